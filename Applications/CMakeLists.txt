@@ -1,0 +1,18 @@
+file(GLOB common_sources CONFIGURE_DEPENDS Common/*.cxx)
+add_library(SARDetectionCommon STATIC ${common_sources})
+target_include_directories(SARDetectionCommon PUBLIC Common)
+target_link_libraries(SARDetectionCommon PUBLIC SARDetectionObjects)
+
+function(sardetection_application name library)
+  otb_create_application(NAME ${name} SOURCES otb${name}.cxx LINK_LIBRARIES SARDetectionCommon ${library})
+endfunction()
+
+sardetection_application(SARGMMDetection SARDetectionMixture)
+sardetection_application(SARSimulation SARDetectionSimulation)
+
+# The generated otbcli_<name> and otbgui_<name> prefer a launcher in their own folder. These find our applications.
+if(NOT OTB_SOURCE_DIR)
+  foreach(launcher otbcli otbgui)
+    configure_file(../CMake/launcher.sh.in ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${launcher} @ONLY)
+  endforeach()
+endif()

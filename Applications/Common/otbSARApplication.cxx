@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARApplication.h"
+
+#include "otbSARError.h"
+#include "otbSARNumberParsing.h"
+#include "otbSARRunScope.h"
+
+#include <boost/algorithm/string/join.hpp>
+
+namespace otb::sar
+{
+namespace
+{
+
+GDALDataType StorageType(const std::string& key, Wrapper::ImagePixelType type, bool needsFloats)
+{
+  using namespace Wrapper;
+  static const std::map<ImagePixelType, GDALDataType> types{
+      {ImagePixelType_uint8, GDT_Byte},    {ImagePixelType_int16, GDT_Int16},   {ImagePixelType_uint16, GDT_UInt16},
+      {ImagePixelType_int32, GDT_Int32},   {ImagePixelType_uint32, GDT_UInt32}, {ImagePixelType_float, GDT_Float32},
+      {ImagePixelType_double, GDT_Float64}};
+  const auto found = types.find(type);
+  if (found == types.end() || (needsFloats && GDALDataTypeIsFloating(found->second) == FALSE))
+  {
+    throw Error("-", key, " cannot be stored as ", OutputImageParameter::ConvertPixelTypeToString(type), ". Use ",
+                needsFloats ? "float or double." : "a real type, such as uint8.");
+  }
+  return found->second;
+}
+
+} // namespace
+
+void Application::AddOption(Wrapper::ParameterType type, const std::string& key, const std::string& name,
+                            const std::string& description)
+{
+  AddParameter(type, key, name);
+  SetParameterDescription(key, description);
+  MandatoryOff(key);
+}
+
+void Application::AddNumber(const std::string& key, const std::string& name, const std::string& byDefault,
+                            const std::string& description)
+{
+  AddOption(Wrapper::ParameterType_String, key, name, Text(description, " Default: ", byDefault, "."));
+  SetParameterString(key, byDefault, false);
+  m_Defaults[key] = byDefault;
+}
+
+void Application::AddChoices(const std::string& key, const std::string& name, const std::string& description,
+                             const std::vector<std::pair<std::string, std::string>>& choices)
+{
+  AddParameter(Wrapper::ParameterType_Choice, key, name);
+  SetParameterDescription(key, description);
+  for (const auto& [choice, choiceName] : choices)
+  {
+    AddChoice(Text(key, ".", choice), choiceName);
+  }
+}
+
+void Application::AddRasterOutput(const std::string& key, const std::string& name, const std::string& description,
+                                  Wrapper::ImagePixelType type)
+{
+  AddOption(Wrapper::ParameterType_OutputImage, key, name, description);
+  SetDefaultOutputPixelType(key, type);
+  m_OutputKeys.push_back(key);
+}
+
+void Application::AddObjectOutput(const std::string& key, const std::string& name, const std::string& description)
+{
+  AddOption(Wrapper::ParameterType_OutputVectorData, key, name,
+            description + " The extension gives the format: .gpkg, .geojson, .shp, .kml or .csv.");
+  m_OutputKeys.push_back(key);
+}
+
+double Application::GetReal(const std::string& key, double lowest, double highest) const
+{
+  return ParseReal("-" + key, GetParameterString(key), lowest, highest);
+}
+
+int Application::GetInteger(const std::string& key, int lowest, int highest) const
+{
+  return static_cast<int>(ParseInteger("-" + key, GetParameterString(key), lowest, highest));
+}
+
+bool Application::IsChanged(const std::string& key) const
+{
+  return GetParameterString(key) != m_Defaults.at(key);
+}
+
+bool Application::IsGiven(const std::string& key) const
+{
+  return IsParameterEnabled(key) && HasValue(key);
+}
+
+bool Application::IsAuto(const std::string& key) const
+{
+  return EQUAL(GetParameterString(key).c_str(), "auto");
+}
+
+bool Application::WritesFiles() const
+{
+  return !m_Written.empty();
+}
+
+void Application::Publish(const std::string& key, Wrapper::ImageBaseType* image)
+{
+  dynamic_cast<Wrapper::OutputImageParameter&>(*GetParameterByKey(key)).SetValue(image);
+}
+
+std::unique_ptr<RasterWriter> Application::OpenRaster(const std::string& key, StagedOutputs& outputs,
+                                                      const GroundModel& ground, bool needsFloats,
+                                                      std::optional<double> noData)
+{
+  if (m_Written.count(key) == 0)
+  {
+    return nullptr;
+  }
+  const RasterRequest request = ParseRasterRequest("-" + key, GetParameterString(key), ground.Image());
+  const GDALDataType type = StorageType(key, GetParameterOutputImagePixelType(key), needsFloats);
+  return std::make_unique<RasterWriter>(request, outputs.Stage("-" + key, request.path), type, noData, ground.Source());
+}
+
+std::unique_ptr<ObjectWriter> Application::OpenObjects(const std::string& key, StagedOutputs& outputs,
+                                                       const GroundModel& ground,
+                                                       const std::vector<std::string>& ownFields)
+{
+  if (m_Written.count(key) == 0)
+  {
+    return nullptr;
+  }
+  const std::filesystem::path target = GetParameterString(key);
+  const std::filesystem::path staged =
+      ObjectWriter::HoldsLayers(target) ? outputs.StageCopy("-" + key, target) : outputs.Stage("-" + key, target);
+  return std::make_unique<ObjectWriter>(staged, ground, ownFields);
+}
+
+void Application::Stream(const Rect& region, const TileCost& cost, const std::vector<RasterWriter*>& writers,
+                         const std::string& description, const std::function<void(const Rect&)>& process)
+{
+  std::vector<RasterWriter*> open;
+  std::copy_if(writers.begin(), writers.end(), std::back_inserter(open),
+               [](const auto* writer) { return writer != nullptr; });
+  StreamingRequest request;
+  for (const RasterWriter* writer : open)
+  {
+    request = writer->Request().streaming.value_or(request);
+  }
+  const Rect first = FirstTile(region, cost, std::max(GetParameterInt("ram"), 1), request);
+
+  const Progress::Pointer progress = StartProgress(description);
+  Index done = 0;
+  for (Index y = region.y; y < region.Bottom(); y += first.height)
+  {
+    for (Index x = region.x; x < region.Right(); x += first.width)
+    {
+      const Rect tile = Rect{x, y, first.width, first.height}.Within(region);
+      process(tile);
+      done += tile.Area();
+      progress->Advance(static_cast<double>(done) / static_cast<double>(region.Area()));
+    }
+    std::for_each(open.begin(), open.end(), std::mem_fn(&RasterWriter::Flush));
+  }
+  std::for_each(open.begin(), open.end(), std::mem_fn(&RasterWriter::Close));
+  progress->Finish();
+}
+
+Progress::Pointer Application::StartProgress(const std::string& description)
+{
+  Progress::Pointer progress = Progress::New();
+  AddProcess(progress, description);
+  progress->InvokeEvent(itk::StartEvent());
+  return progress;
+}
+
+void Application::Log(const Report& report)
+{
+  for (const std::string& finding : report.findings)
+  {
+    otbAppLogINFO(<< finding);
+  }
+  for (const std::string& warning : report.warnings)
+  {
+    otbAppLogWARNING(<< warning);
+  }
+}
+
+void Application::DoUpdateParameters()
+{
+  RestoreOutputs();
+}
+
+void Application::RestoreOutputs()
+{
+  for (const std::string& key : m_Written)
+  {
+    EnableParameter(key);
+  }
+  m_Written.clear();
+}
+
+void Application::DoExecute()
+{
+  std::copy_if(m_OutputKeys.begin(), m_OutputKeys.end(), std::inserter(m_Written, m_Written.end()),
+               [&](const std::string& key) { return IsGiven(key); });
+  const RunScope scope;
+  try
+  {
+    Run();
+  }
+  catch (const Error& error)
+  {
+    otbAppLogFATAL(<< error.what());
+  }
+  catch (const std::bad_alloc&)
+  {
+    otbAppLogFATAL(<< "There is not enough memory. Lower -ram.");
+  }
+  for (const std::string& key : m_OutputKeys)
+  {
+    DisableParameter(key);
+  }
+}
+
+void Application::AfterExecuteAndWriteOutputs()
+{
+  if (!WritesFiles())
+  {
+    otbAppLogFATAL(<< "No output is named. Give at least one of -" << boost::join(m_OutputKeys, ", -") << ".");
+  }
+  RestoreOutputs();
+}
+
+} // namespace otb::sar

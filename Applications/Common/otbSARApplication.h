@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARApplication_h
+#define otbSARApplication_h
+
+#include "otbSARObjectWriter.h"
+#include "otbSARProgress.h"
+#include "otbSARRasterWriter.h"
+#include "otbSARReport.h"
+#include "otbSARStagedOutputs.h"
+
+#include <otbWrapperApplication.h>
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <set>
+
+namespace otb::sar
+{
+
+/** The base of this module's applications: strict numbers, safe outputs, and one message for a failure.
+ *
+ * They write their files themselves, all in one pass and during Execute. With no file named, Execute only builds the
+ * pipeline, so that the image outputs can feed another application in memory. */
+class Application : public Wrapper::Application
+{
+protected:
+  /** The work of the application. It throws Error. */
+  virtual void Run() = 0;
+
+  /** Numbers are text parameters, since OTB and QGIS change or drop values of the numeric ones. */
+  void AddNumber(const std::string& key, const std::string& name, const std::string& byDefault,
+                 const std::string& description);
+  double GetReal(const std::string& key, double lowest, double highest) const;
+  int GetInteger(const std::string& key, int lowest, int highest) const;
+
+  /** Whether a number has another value than its default. */
+  bool IsChanged(const std::string& key) const;
+
+  /** Whether an optional parameter is switched on and has a value. */
+  bool IsGiven(const std::string& key) const;
+
+  /** Whether a number is left to the application. */
+  bool IsAuto(const std::string& key) const;
+
+  void AddOption(Wrapper::ParameterType type, const std::string& key, const std::string& name,
+                 const std::string& description);
+
+  /** The first choice is the default. Each is a key and a name. */
+  void AddChoices(const std::string& key, const std::string& name, const std::string& description,
+                  const std::vector<std::pair<std::string, std::string>>& choices);
+
+  void AddRasterOutput(const std::string& key, const std::string& name, const std::string& description,
+                       Wrapper::ImagePixelType type);
+  void AddObjectOutput(const std::string& key, const std::string& name, const std::string& description);
+
+  /** Whether a file is named for any output. */
+  bool WritesFiles() const;
+
+  /** Offers an image to other applications. */
+  void Publish(const std::string& key, Wrapper::ImageBaseType* image);
+
+  /** Both give null if no file is named. */
+  std::unique_ptr<RasterWriter> OpenRaster(const std::string& key, StagedOutputs& outputs, const GroundModel& ground,
+                                           bool needsFloats, std::optional<double> noData);
+  std::unique_ptr<ObjectWriter> OpenObjects(const std::string& key, StagedOutputs& outputs, const GroundModel& ground,
+                                            const std::vector<std::string>& ownFields);
+
+  /** Calls `process` for each tile of a region, row by row, and flushes the writers. Null writers are skipped. */
+  void Stream(const Rect& region, const TileCost& cost, const std::vector<RasterWriter*>& writers,
+              const std::string& description, const std::function<void(const Rect&)>& process);
+
+  Progress::Pointer StartProgress(const std::string& description);
+  void Log(const Report& report);
+
+private:
+  void DoUpdateParameters() final;
+  void DoExecute() final;
+  void AfterExecuteAndWriteOutputs() final;
+  void RestoreOutputs();
+
+  std::map<std::string, std::string> m_Defaults;
+  std::vector<std::string> m_OutputKeys;
+  /** Outputs that are switched off after the run, so that OTB does not write them again. */
+  std::set<std::string> m_Written;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARDetectionTally_h
+#define otbSARDetectionTally_h
+
+#include "otbSARLabeller.h"
+#include "otbSARObjectWriter.h"
+
+#include <limits>
+#include <vector>
+
+namespace otb::sar
+{
+
+struct ObjectRules
+{
+  Index merge = 0;
+  Index minimumArea = 1;
+  Index maximumArea = std::numeric_limits<Index>::max();
+};
+
+/** Counts the pixels of a detection mask as its tiles go by, and turns the detections into objects.
+ * Memory: the detections of one row of tiles. */
+class DetectionTally
+{
+public:
+  /** `writer` may be null. */
+  DetectionTally(const Rect& region, const ObjectRules& rules, ObjectWriter* writer);
+  DetectionTally(const DetectionTally&) = delete;
+  DetectionTally& operator=(const DetectionTally&) = delete;
+
+  /** Tiles come row by row, from left to right. `score` and `amplitude` are read only if there is a writer. */
+  void Add(const Rect& tile, const PlaneView<const std::uint8_t>& mask, const PlaneView<const float>& score,
+           const PlaneView<const float>& amplitude);
+
+  void Finish();
+
+  std::string Summary(double pfa) const;
+
+private:
+  void Receive(const Blob& blob);
+  void LabelWaitingRows();
+
+  Rect m_Region;
+  ObjectRules m_Rules;
+  ObjectWriter* m_Writer;
+  Labeller m_Labeller;
+  std::vector<std::vector<Run>> m_WaitingRows;
+  Index m_Tested = 0;
+  Index m_Detections = 0;
+  Index m_Objects = 0;
+  Index m_Rejected = 0;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARNumberParsing_h
+#define otbSARNumberParsing_h
+
+#include "otbSARPlane.h"
+
+#include <string>
+
+namespace otb::sar
+{
+
+/** Both read the whole of `text` as a number from `lowest` to `highest`, in any locale, or throw an Error that names
+ * `option`. OTB's own parameters would read "0,001" as 0 and 2.7 as 2, and clamp what is out of range. */
+double ParseReal(const std::string& option, const std::string& text, double lowest, double highest);
+Index ParseInteger(const std::string& option, const std::string& text, Index lowest, Index highest);
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARRasterRequest.h"
+
+#include "otbSARError.h"
+#include "otbSARNumberParsing.h"
+
+#include <boost/algorithm/string.hpp>
+#include <otbExtendedFilenameHelper.h>
+
+#include <limits>
+#include <map>
+
+namespace otb::sar
+{
+namespace
+{
+
+constexpr Index LargestSide = std::numeric_limits<int>::max();
+
+std::string DriverFor(const std::string& option, const std::filesystem::path& path)
+{
+  // OTB's extensions, less the formats that would change the pixels.
+  static const std::map<std::string, std::string> drivers{
+      {".tif", "GTiff"}, {".tiff", "GTiff"}, {".img", "HFA"}, {".hdr", "ENVI"}, {".png", "PNG"}};
+  const auto found = drivers.find(boost::to_lower_copy(path.extension().string()));
+  if (found == drivers.end())
+  {
+    throw Error(option, " cannot be written as ", path.extension(), ". End its name in .tif, .img, .hdr or .png.");
+  }
+  return found->second;
+}
+
+Rect ParseBox(const std::string& option, const std::string& text, const Rect& image)
+{
+  std::vector<std::string> parts;
+  boost::split(parts, text, [](char letter) { return letter == ':'; });
+  if (parts.size() != 4)
+  {
+    throw Error("The box of ", option, " is \"", text, "\". Give it as column:row:width:height.");
+  }
+  const auto part = [&](int index, const char* name, Index lowest, Index highest)
+  { return ParseInteger(Text("The ", name, " in the box of ", option), parts[index], lowest, highest); };
+  return Rect{part(0, "column", 0, image.width - 1), part(1, "row", 0, image.height - 1),
+              part(2, "width", 1, LargestSide), part(3, "height", 1, LargestSide)}
+      .Within(image);
+}
+
+/** Returns false if the pair is no streaming option. */
+bool ParseStreaming(const std::string& key, const std::string& value, StreamingRequest& request)
+{
+  if (key == "streaming:type" && (value == "auto" || value == "tiled" || value == "stripped" || value == "none"))
+  {
+    request.type = value;
+  }
+  else if (key == "streaming:sizemode" && (value == "auto" || value == "height" || value == "nbsplits"))
+  {
+    request.sizeMode = value;
+  }
+  else if (key == "streaming:sizevalue")
+  {
+    request.sizeValue = ParseInteger("&" + key, value, 0, LargestSide);
+  }
+  else
+  {
+    return false;
+  }
+  return true;
+}
+
+} // namespace
+
+RasterRequest ParseRasterRequest(const std::string& option, const std::string& extendedName, const Rect& image)
+{
+  const auto name = ExtendedFilenameHelper::New();
+  name->SetExtendedFileName(extendedName);
+  if (extendedName.find('?') != std::string::npos && name->GetOptionMap().empty())
+  {
+    throw Error("In ", option, ", a \"?\" starts options such as &box=. Give a file name without one.");
+  }
+  RasterRequest request;
+  request.path = name->GetSimpleFileName();
+  if (!request.path.has_extension() && request.path.has_filename())
+  {
+    request.path += ".tif";
+  }
+  request.driver = DriverFor(option, request.path);
+  request.box = image;
+
+  const std::string creation = "gdal:co:";
+  for (const auto& [key, value] : name->GetOptionMap())
+  {
+    StreamingRequest streaming = request.streaming.value_or(StreamingRequest());
+    if (key == "box")
+    {
+      request.box = ParseBox(option, value, image);
+    }
+    else if (boost::starts_with(key, creation))
+    {
+      request.creationOptions.push_back(Text(key.substr(creation.size()), "=", value));
+    }
+    else if (ParseStreaming(key, value, streaming))
+    {
+      request.streaming = streaming;
+    }
+    else if (key != "writegeom" && key != "writerpctags" && key != "multiwrite") // These three change nothing here.
+    {
+      throw Error(option, " does not support &", key, "=", value,
+                  ". It takes &box, &gdal:co: and &streaming: options.");
+    }
+  }
+  return request;
+}
+
+} // namespace otb::sar

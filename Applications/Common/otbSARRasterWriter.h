@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARRasterWriter_h
+#define otbSARRasterWriter_h
+
+#include "otbSARGeoreferencing.h"
+#include "otbSARRasterRequest.h"
+
+#include <cstdint>
+#include <optional>
+
+namespace otb::sar
+{
+
+/** Writes one band, tile by tile. OTB's writer would not notice a full disk, and drops rotations and RPCs.
+ *
+ * Formats other than GeoTIFF are copied from a GeoTIFF at the end, since some cannot be written in parts. Every member
+ * throws WriteError. */
+class RasterWriter
+{
+public:
+  /** Writes to `path`, not to the request's. */
+  RasterWriter(RasterRequest request, std::filesystem::path path, GDALDataType type, std::optional<double> noData,
+               const Georeferencing& georeferencing);
+  ~RasterWriter();
+  RasterWriter(const RasterWriter&) = delete;
+  RasterWriter& operator=(const RasterWriter&) = delete;
+
+  const RasterRequest& Request() const
+  {
+    return m_Request;
+  }
+
+  /** Both write the part of `tile` that lies in the request's box. */
+  void Write(const PlaneView<const std::uint8_t>& pixels, const Rect& tile);
+  void Write(const PlaneView<const float>& pixels, const Rect& tile);
+
+  /** Frees the memory of the rows written so far. */
+  void Flush();
+
+  void Close();
+
+private:
+  template <class T>
+  void WriteAs(GDALDataType type, const PlaneView<const T>& pixels, const Rect& tile);
+  void Check(const GdalFailures& failures, bool succeeded = true) const;
+  void ConvertFormat();
+
+  RasterRequest m_Request;
+  std::filesystem::path m_Path;
+  std::filesystem::path m_TiffPath;
+  GDALDatasetUniquePtr m_Dataset;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARRunScope.h"
+
+#include <atomic>
+
+namespace otb::sar
+{
+namespace
+{
+
+// Holds a row of survey blocks of a 25,000-pixel-wide file, so that compressed strips are decoded once.
+constexpr GIntBig CacheBytes = GIntBig{128} << 20;
+
+std::atomic<int> heldSignal{0};
+
+void HoldSignal(int number)
+{
+  heldSignal = number;
+}
+
+} // namespace
+
+RunScope::RunScope() : m_CacheSize(GDALGetCacheMax64())
+{
+  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGXFSZ})
+  {
+    struct sigaction action = {};
+    sigaction(number, nullptr, &m_Handlers[number]);
+    if (m_Handlers[number].sa_handler != SIG_IGN)
+    {
+      action.sa_handler = number == SIGXFSZ ? SIG_IGN : HoldSignal;
+      action.sa_flags = SA_RESTART;
+      sigaction(number, &action, nullptr);
+    }
+  }
+
+  if (CPLGetConfigOption("GDAL_CACHEMAX", nullptr) == nullptr)
+  {
+    GDALSetCacheMax64(std::min(m_CacheSize, CacheBytes));
+  }
+  // The first reads uncompressed GeoTIFFs past the cache. Without the second, a truncated JPEG reads as grey.
+  for (const char* option : {"GTIFF_DIRECT_IO", "GDAL_ERROR_ON_LIBJPEG_WARNING"})
+  {
+    m_Options.push_back(std::make_unique<CPLConfigOptionSetter>(option, "YES", true));
+  }
+}
+
+RunScope::~RunScope()
+{
+  GDALSetCacheMax64(m_CacheSize);
+  for (const auto& [number, handler] : m_Handlers)
+  {
+    sigaction(number, &handler, nullptr);
+  }
+  if (const int number = heldSignal.exchange(0); number != 0)
+  {
+    static_cast<void>(std::raise(number));
+  }
+}
+
+bool RunScope::IsInterrupted()
+{
+  return heldSignal != 0;
+}
+
+} // namespace otb::sar

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARRunScope_h
+#define otbSARRunScope_h
+
+#include "otbSARGdal.h"
+
+#include <csignal>
+#include <map>
+#include <memory>
+#include <vector>
+
+namespace otb::sar
+{
+
+/** Sets the process up for one run, and puts it back afterwards.
+ *
+ * A signal to stop is held until the run has cleaned up, and then passed on. A file-size limit fails the write instead
+ * of killing the process. GDAL's cache, which -ram does not cover, is bounded. The user's GDAL settings win. */
+class RunScope
+{
+public:
+  RunScope();
+  ~RunScope();
+  RunScope(const RunScope&) = delete;
+  RunScope& operator=(const RunScope&) = delete;
+
+  static bool IsInterrupted();
+
+private:
+  std::map<int, struct sigaction> m_Handlers;
+  GIntBig m_CacheSize;
+  std::vector<std::unique_ptr<CPLConfigOptionSetter>> m_Options;
+  /** The steps that fail report it themselves, once. */
+  GdalFailures m_Unreported;
+};
+
+} // namespace otb::sar
+
+#endif

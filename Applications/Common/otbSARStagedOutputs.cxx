@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARStagedOutputs.h"
+
+#include "otbSARError.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <map>
+#include <strings.h>
+
+namespace otb::sar
+{
+
+namespace fs = std::filesystem;
+
+namespace
+{
+
+bool IsSameFile(const fs::path& a, const fs::path& b)
+{
+  std::error_code missing;
+  return a == b || fs::equivalent(a, b, missing);
+}
+
+/** Files that describe an older output, and would be believed of the new one. */
+std::vector<fs::path> CompanionsOf(const fs::path& target)
+{
+  std::vector<fs::path> companions;
+  for (const char* suffix : {".aux.xml", ".ovr", ".msk"})
+  {
+    companions.emplace_back(target.string() + suffix);
+  }
+  if (strcasecmp(target.extension().c_str(), ".shp") == 0)
+  {
+    for (const char* extension : {".prj", ".cpg", ".qix", ".sbn", ".sbx"})
+    {
+      companions.push_back(fs::path(target).replace_extension(extension));
+    }
+  }
+  return companions;
+}
+
+} // namespace
+
+StagedOutputs::StagedOutputs(std::vector<std::string> inputs) : m_Inputs(std::move(inputs))
+{
+}
+
+StagedOutputs::~StagedOutputs()
+{
+  for (const Output& output : m_Outputs)
+  {
+    std::error_code ignored;
+    fs::remove_all(output.folder, ignored);
+  }
+}
+
+void StagedOutputs::CheckReplaceable(const std::string& option, const fs::path& target) const
+{
+  if (std::any_of(m_Inputs.begin(), m_Inputs.end(),
+                  [&](const std::string& input) { return IsSameFile(input, target); }))
+  {
+    throw Error(option, " would overwrite the input ", target, ". Give it another name.");
+  }
+  if (fs::exists(target) && (!fs::is_regular_file(target) || access(target.c_str(), W_OK) != 0))
+  {
+    throw Error(option, " names ", target, ", which is not a file that can be written. Give it another name.");
+  }
+}
+
+fs::path StagedOutputs::Stage(const std::string& option, const fs::path& target)
+{
+  // Through a symbolic link, it is the linked file that is replaced.
+  std::error_code failure;
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(target), failure);
+  if (failure || !fs::is_directory(resolved.parent_path(), failure))
+  {
+    throw Error("The folder of ", option, " ", target,
+                " does not exist or cannot be entered. Create it, or name another.");
+  }
+  CheckReplaceable(option, resolved);
+  for (const Output& other : m_Outputs)
+  {
+    if (IsSameFile(other.target, resolved))
+    {
+      throw Error(other.option, " and ", option, " both name ", target, ". Give each its own file.");
+    }
+  }
+  std::string folder = resolved.parent_path() / ".unfinished-XXXXXX";
+  if (mkdtemp(folder.data()) == nullptr)
+  {
+    throw WriteError(target, std::generic_category().message(errno));
+  }
+  m_Outputs.push_back({option, resolved, folder});
+  return folder / resolved.filename();
+}
+
+fs::path StagedOutputs::StageCopy(const std::string& option, const fs::path& target)
+{
+  fs::path staged = Stage(option, target);
+  const fs::path& older = m_Outputs.back().target;
+  if (fs::exists(older.string() + "-wal") || fs::exists(older.string() + "-journal"))
+  {
+    throw Error(target, " is open in another program, whose changes would be lost. Close it there, or give ", option,
+                " another name.");
+  }
+  if (std::error_code failure; fs::exists(older) && !fs::copy_file(older, staged, failure))
+  {
+    throw WriteError(target, failure.message());
+  }
+  return staged;
+}
+
+void StagedOutputs::Commit()
+{
+  // Every check comes before the first move.
+  std::map<fs::path, fs::path> stagedFor;
+  for (const Output& output : m_Outputs)
+  {
+    for (const fs::directory_entry& file : fs::directory_iterator(output.folder))
+    {
+      const fs::path target = output.target.parent_path() / file.path().filename();
+      CheckReplaceable(output.option, target);
+      if (!stagedFor.emplace(target, file.path()).second)
+      {
+        throw Error("Two outputs both need the file ", target, ". Give ", output.option, " another name.");
+      }
+    }
+  }
+  std::error_code failure;
+  for (const auto& [target, staged] : stagedFor)
+  {
+    if (fs::exists(target))
+    {
+      fs::permissions(staged, fs::status(target).permissions(), failure);
+    }
+    if (fs::rename(staged, target, failure); failure)
+    {
+      throw WriteError(target, failure.message());
+    }
+  }
+  for (const Output& output : m_Outputs)
+  {
+    for (const fs::path& companion : CompanionsOf(output.target))
+    {
+      if (stagedFor.count(companion) == 0)
+      {
+        fs::remove(companion, failure);
+      }
+    }
+  }
+}
+
+} // namespace otb::sar

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARTiling.h"
+
+#include <cmath>
+
+namespace otb::sar
+{
+namespace
+{
+
+Index SquareRoot(Index value)
+{
+  return static_cast<Index>(std::sqrt(static_cast<double>(value)));
+}
+
+Rect WithinMemory(const Rect& region, const TileCost& cost, Index megabytes, bool tiled)
+{
+  const Index pixels = (megabytes << 20) / cost.bytesPerPixel;
+  const Index padding = 2 * cost.margin;
+  // Taller strips save next to no margin, and touching their memory for the first time costs more.
+  const Index ampleRows = std::max(4 * padding, (4 << 20) / region.width);
+  const Index rows = pixels / (region.width + padding) - padding;
+  if (!tiled && rows >= std::min(std::max<Index>(padding, 1), region.height))
+  {
+    // Whole rows of the usual GeoTIFF tiles, where there is room for them.
+    constexpr Index block = 256;
+    const Index height = std::min(rows, std::max(ampleRows, block));
+    return {0, 0, region.width, height >= block ? height / block * block : height};
+  }
+  const Index side = std::max({SquareRoot(pixels) - padding, cost.margin, Index{64}});
+  return {0, 0, side, side};
+}
+
+} // namespace
+
+Rect FirstTile(const Rect& region, const TileCost& cost, Index megabytes, const StreamingRequest& request)
+{
+  const bool tiled = request.type == "tiled";
+  const Index value = request.sizeValue;
+  Rect tile = region;
+  if (request.type == "none")
+  {
+    return region;
+  }
+  if (request.type == "auto" || request.sizeMode == "auto" || value == 0)
+  {
+    tile = WithinMemory(region, cost, request.sizeMode == "auto" && value > 0 ? value : megabytes, tiled);
+  }
+  else if (request.sizeMode == "height")
+  {
+    tile = {0, 0, tiled ? value : region.width, value};
+  }
+  else
+  {
+    const Index across = tiled ? SquareRoot(value) : 1;
+    tile = {0, 0, DivideRoundingUp(region.width, across),
+            DivideRoundingUp(region.height, DivideRoundingUp(value, across))};
+  }
+  return Rect{region.x, region.y, tile.width, tile.height}.Within(region);
+}
+
+} // namespace otb::sar

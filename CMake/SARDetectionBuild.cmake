@@ -1,0 +1,25 @@
+# Compiler settings, and the function that declares a library of this project.
+
+# After find_package(OTB), which sets the standard to 14.
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+# Warnings from the headers of OTB, ITK and GDAL are not ours to mend.
+get_directory_property(dependency_includes INCLUDE_DIRECTORIES)
+include_directories(SYSTEM ${dependency_includes})
+
+# A contracted multiply-add rounds differently, and the compiler may contract one copy of a loop and not another.
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off)
+if(SARDetection_WARNINGS_AS_ERRORS)
+  add_compile_options(-Werror)
+endif()
+
+# Declares the static library SARDetection<name> from <name>/src, with its headers in <name>/include.
+function(sardetection_library name)
+  cmake_parse_arguments(ARG "" "" "PUBLIC;PRIVATE" ${ARGN})
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/src/*.cxx)
+  add_library(SARDetection${name} STATIC ${sources})
+  # Highway includes a kernel's source file again, by name, for each instruction set.
+  target_include_directories(SARDetection${name} PUBLIC ${name}/include PRIVATE ${name}/src)
+  target_link_libraries(SARDetection${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+endfunction()

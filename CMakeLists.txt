@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.18)
+project(SARDetection VERSION 0.1.0 LANGUAGES C CXX)
+
+option(SARDetection_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+set(SARDetection_DATA_DIR "" CACHE PATH "Folder of real imagery (see Data/README.md); tests that need it skip without it")
+
+if(OTB_SOURCE_DIR)
+  otb_module_impl()
+else()
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  option(BUILD_TESTING "Build the tests" ON)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+  # OTB's targets name Boost's without finding them. Without COMPONENTS, OTB asks for Qt.
+  find_package(Boost REQUIRED COMPONENTS filesystem serialization)
+  find_package(OTB 8 REQUIRED COMPONENTS OTBApplicationEngine OTBExtendedFilename OTBImageIO OTBTransform)
+  include(${OTB_USE_FILE})
+  set(OTB_INSTALL_APP_DIR lib/otb/applications)
+  set(OTB_BUILD_MODULE_AS_STANDALONE ON CACHE BOOL "Build outside OTB's source tree" FORCE)
+  include(OTBModuleExternal)
+endif()
+
+find_package(hwy 1.0 REQUIRED)
+include(CMake/SARDetectionBuild.cmake)
+
+add_subdirectory(Modules)
+add_subdirectory(Applications)
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(Testing)
+endif()

@@ -1,0 +1,6 @@
+sardetection_library(Numerics PRIVATE hwy::hwy)
+sardetection_library(Ground PUBLIC SARDetectionNumerics ${SARDetection_LIBRARIES})
+sardetection_library(Pipeline PUBLIC SARDetectionGround PRIVATE hwy::hwy)
+sardetection_library(Objects PUBLIC SARDetectionPipeline)
+sardetection_library(Mixture PUBLIC SARDetectionPipeline)
+sardetection_library(Simulation PUBLIC SARDetectionPipeline)

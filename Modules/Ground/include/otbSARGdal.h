@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARGdal_h
+#define otbSARGdal_h
+
+#include <cpl_error.h>
+#include <gdal_priv.h>
+
+#include <string>
+#include <vector>
+
+namespace otb::sar
+{
+
+/** While it lives, keeps GDAL's errors on this thread off the console and remembers the first failure. GDAL reports
+ * many failures, those of closing a file among them, in no other way. Warnings go to OTB's log. */
+class GdalFailures
+{
+public:
+  GdalFailures();
+  ~GdalFailures();
+  GdalFailures(const GdalFailures&) = delete;
+  GdalFailures& operator=(const GdalFailures&) = delete;
+
+  bool Any() const
+  {
+    return m_Any;
+  }
+
+  const std::string& First() const
+  {
+    return m_First;
+  }
+
+private:
+  static void CPL_STDCALL Handle(CPLErr level, CPLErrorNum number, const char* message);
+
+  bool m_Any = false;
+  std::string m_First;
+};
+
+/** Opens a file for reading as GDAL_OF_RASTER or GDAL_OF_VECTOR. Null if it is not one. */
+GDALDatasetUniquePtr TryOpen(const std::string& path, unsigned kind);
+
+/** The files that make up a dataset. */
+std::vector<std::string> FilesOf(GDALDataset& dataset);
+
+CPLStringList ToStringList(const std::vector<std::string>& items);
+
+/** Empty for no system, and for the placeholders that stand for none in a GeoPackage. */
+std::string ToWkt(const OGRSpatialReference* system);
+
+/** Easting or longitude comes first. */
+OGRSpatialReference FromWkt(const std::string& wkt);
+
+/** WGS 84 longitude and latitude. */
+OGRSpatialReference LonLatSystem();
+
+} // namespace otb::sar
+
+#endif

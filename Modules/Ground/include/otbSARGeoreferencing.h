@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARGeoreferencing_h
+#define otbSARGeoreferencing_h
+
+#include "otbSARGdal.h"
+#include "otbSARPlane.h"
+
+#include <itkImageBase.h>
+#include <otbImageMetadata.h>
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace otb::sar
+{
+
+/** On the image, (0, 0) is the outer corner of the first pixel, as in GDAL. */
+struct Point
+{
+  double x = 0;
+  double y = 0;
+};
+
+/** GDAL's six coefficients, from image to map. */
+struct Geotransform
+{
+  std::array<double, 6> coefficients{0, 1, 0, 0, 0, 1};
+
+  Point operator()(Point point) const;
+  Geotransform Inverse() const;
+  bool IsIdentity() const;
+};
+
+/** All that ties an image to the ground. OTB's own images lose a geotransform's rotation, and most RPCs. */
+struct Georeferencing
+{
+  struct ControlPoint
+  {
+    Point pixel;
+    Point ground;
+    double height = 0;
+  };
+
+  Geotransform transform;
+  /** WKT, or empty. */
+  std::string crs;
+  std::vector<ControlPoint> controlPoints;
+  std::string controlPointCrs;
+  /** GDAL's RPC metadata, as KEY=VALUE. */
+  std::vector<std::string> rpc;
+  /** Metadata with one of OTB's sensor models, whose coordinates `transform` gives. */
+  std::shared_ptr<const ImageMetadata> sensor;
+  /** In metres along a row and down a column, for an image that has nothing better. */
+  std::optional<Point> pixelSize;
+
+  static Georeferencing FromDataset(GDALDataset& dataset);
+  static Georeferencing FromImage(const itk::ImageBase<2>& image);
+
+  bool HasGround() const;
+
+  /** That of a part of the image that starts at this pixel. */
+  Georeferencing From(Index x, Index y) const;
+
+  void WriteTo(GDALDataset& dataset) const;
+
+  /** GDAL's form of the control points. It points into static text, and needs no freeing. */
+  std::vector<GDAL_GCP> GdalControlPoints() const;
+};
+
+} // namespace otb::sar
+
+#endif

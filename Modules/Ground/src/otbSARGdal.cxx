@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARGdal.h"
+
+#include <otbLogger.h>
+#include <otbMacro.h>
+
+#include <array>
+
+namespace otb::sar
+{
+
+GdalFailures::GdalFailures()
+{
+  CPLPushErrorHandlerEx(Handle, this);
+}
+
+GdalFailures::~GdalFailures()
+{
+  CPLPopErrorHandler();
+}
+
+void GdalFailures::Handle(CPLErr level, CPLErrorNum /*number*/, const char* message)
+{
+  auto& self = *static_cast<GdalFailures*>(CPLGetErrorHandlerUserData());
+  if (level == CE_Warning)
+  {
+    otbLogMacro(Warning, << "GDAL: " << message);
+  }
+  else if (level >= CE_Failure && !self.m_Any)
+  {
+    self.m_Any = true;
+    self.m_First = message;
+  }
+}
+
+GDALDatasetUniquePtr TryOpen(const std::string& path, unsigned kind)
+{
+  GDALAllRegister();
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  return GDALDatasetUniquePtr(GDALDataset::Open(path.c_str(), kind | GDAL_OF_READONLY));
+}
+
+std::vector<std::string> FilesOf(GDALDataset& dataset)
+{
+  const CPLStringList files(dataset.GetFileList());
+  return {files.List(), files.List() + files.size()};
+}
+
+CPLStringList ToStringList(const std::vector<std::string>& items)
+{
+  CPLStringList list;
+  for (const std::string& item : items)
+  {
+    list.AddString(item.c_str());
+  }
+  return list;
+}
+
+std::string ToWkt(const OGRSpatialReference* system)
+{
+  if (system == nullptr || system->IsEmpty() ||
+      (system->GetName() != nullptr && STARTS_WITH_CI(system->GetName(), "Undefined ")))
+  {
+    return {};
+  }
+  char* text = nullptr;
+  const std::array<const char*, 2> options{"FORMAT=WKT2", nullptr};
+  system->exportToWkt(&text, options.data());
+  std::string wkt = text != nullptr ? text : "";
+  CPLFree(text);
+  return wkt;
+}
+
+OGRSpatialReference FromWkt(const std::string& wkt)
+{
+  OGRSpatialReference system(wkt.c_str());
+  system.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  return system;
+}
+
+OGRSpatialReference LonLatSystem()
+{
+  return FromWkt(SRS_WKT_WGS84_LAT_LONG);
+}
+
+} // namespace otb::sar

@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARGroundModel.h"
+
+#include "otbSARError.h"
+#include "otbSARGdal.h"
+
+#include <gdal_alg.h>
+#include <otbGenericRSTransform.h>
+
+#include <cmath>
+#include <limits>
+
+namespace otb::sar
+{
+namespace
+{
+
+constexpr Point Nowhere{std::numeric_limits<double>::quiet_NaN(), std::numeric_limits<double>::quiet_NaN()};
+
+// Solving a spline takes time cubic in its points; with more than this, a cubic polynomial is fitted instead.
+constexpr std::size_t MostSplinePoints = 1500;
+
+/** Takes ownership of a GDAL transformer, and gives its mappings from and to pixels. */
+std::pair<PointMapping, PointMapping> MappingsOf(void* transformer, const char* what)
+{
+  if (transformer == nullptr)
+  {
+    throw Error("The image's ", what, " do not define a position. Mend or remove them with gdal_edit.py.");
+  }
+  const std::shared_ptr<void> owned(transformer, GDALDestroyTransformer);
+  const auto mapping = [owned](int toPixel) -> PointMapping
+  {
+    return [owned, toPixel](Point point)
+    {
+      double height = 0;
+      int succeeded = FALSE;
+      GDALUseTransformer(owned.get(), toPixel, 1, &point.x, &point.y, &height, &succeeded);
+      return succeeded != FALSE ? point : Nowhere;
+    };
+  };
+  return {mapping(FALSE), mapping(TRUE)};
+}
+
+PointMapping Then(PointMapping first, PointMapping second)
+{
+  return [first = std::move(first), second = std::move(second)](Point point) { return second(first(point)); };
+}
+
+using Vector = std::array<double, 3>;
+
+Vector EarthCentred(Point lonLat)
+{
+  constexpr double flattening = 1 / SRS_WGS84_INVFLATTENING;
+  constexpr double eccentricitySquared = flattening * (2 - flattening);
+  const double lon = lonLat.x * M_PI / 180;
+  const double lat = lonLat.y * M_PI / 180;
+  const double radius = SRS_WGS84_SEMIMAJOR / std::sqrt(1 - eccentricitySquared * std::sin(lat) * std::sin(lat));
+  return {radius * std::cos(lat) * std::cos(lon), radius * std::cos(lat) * std::sin(lon),
+          radius * (1 - eccentricitySquared) * std::sin(lat)};
+}
+
+/** Metres east and north from one place to another close by. Unlike a difference of angles, it holds at the poles. */
+Point EastNorth(Point from, Point to)
+{
+  const Vector start = EarthCentred(from);
+  const Vector end = EarthCentred(to);
+  const Vector step{end[0] - start[0], end[1] - start[1], end[2] - start[2]};
+  const double lon = from.x * M_PI / 180;
+  const double lat = from.y * M_PI / 180;
+  return {step[1] * std::cos(lon) - step[0] * std::sin(lon),
+          step[2] * std::cos(lat) - std::sin(lat) * (step[0] * std::cos(lon) + step[1] * std::sin(lon))};
+}
+
+} // namespace
+
+bool IsFinite(Point point)
+{
+  return std::isfinite(point.x) && std::isfinite(point.y);
+}
+
+PointMapping Reprojection(const OGRSpatialReference& from, const OGRSpatialReference& to)
+{
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  const std::shared_ptr<OGRCoordinateTransformation> transformation(OGRCreateCoordinateTransformation(&from, &to));
+  if (!transformation)
+  {
+    return {};
+  }
+  transformation->SetEmitErrors(false);
+  return [transformation](Point point)
+  { return IsFinite(point) && transformation->Transform(1, &point.x, &point.y) != FALSE ? point : Nowhere; };
+}
+
+double LongitudeNear(double longitude, double near)
+{
+  return longitude - 360 * std::nearbyint((longitude - near) / 360);
+}
+
+GroundModel::GroundModel(Georeferencing georeferencing, const Rect& image)
+  : m_Source(std::move(georeferencing)), m_Image(image)
+{
+  if (!m_Source.crs.empty())
+  {
+    PlaceByMap();
+  }
+  else if (m_Source.controlPoints.size() >= (m_Source.sensor ? 9U : 3U) && !m_Source.controlPointCrs.empty())
+  {
+    PlaceByControlPoints();
+  }
+  else if (!m_Source.rpc.empty())
+  {
+    PlaceByRpc();
+  }
+  else if (m_Source.sensor)
+  {
+    PlaceBySensor();
+  }
+}
+
+void GroundModel::PlaceByMap()
+{
+  const OGRSpatialReference system = FromWkt(m_Source.crs);
+  const Geotransform& transform = m_Source.transform;
+  const PointMapping toLonLat = Reprojection(system, LonLatSystem());
+  PointMapping toMap = Reprojection(LonLatSystem(), system);
+  if (!toLonLat || !toMap)
+  {
+    // A local grid is nowhere on Earth, but has a unit.
+    const auto& c = transform.coefficients;
+    const double metres = system.GetLinearUnits();
+    if (system.IsGeographic() == FALSE && !m_Source.pixelSize)
+    {
+      m_Source.pixelSize = {metres * std::hypot(c[1], c[4]), metres * std::hypot(c[2], c[5])};
+    }
+    return;
+  }
+  if (system.IsGeographic() != FALSE)
+  {
+    const double middle =
+        transform({static_cast<double>(m_Image.width) / 2, static_cast<double>(m_Image.height) / 2}).x;
+    toMap = Then(toMap, [middle](Point point) { return Point{LongitudeNear(point.x, middle), point.y}; });
+  }
+  m_ToLonLat = Then(transform, toLonLat);
+  m_ToPixel = Then(toMap, transform.Inverse());
+  m_Method = "its geotransform";
+}
+
+void GroundModel::PlaceByControlPoints()
+{
+  const PointMapping toLonLat = Reprojection(FromWkt(m_Source.controlPointCrs), LonLatSystem());
+  if (!toLonLat)
+  {
+    return;
+  }
+  // On a plane, the spline meets neither the antimeridian nor the converging meridians.
+  std::vector<GDAL_GCP> points = m_Source.GdalControlPoints();
+  const Point middle = toLonLat(m_Source.controlPoints[points.size() / 2].ground);
+  OGRSpatialReference plane = LonLatSystem();
+  plane.SetAE(middle.y, middle.x, 0, 0);
+  const PointMapping toPlane = Reprojection(LonLatSystem(), plane);
+  for (GDAL_GCP& point : points)
+  {
+    const Point onPlane = toPlane ? toPlane(toLonLat({point.dfGCPX, point.dfGCPY})) : Nowhere;
+    if (!IsFinite(onPlane))
+    {
+      throw Error(
+          "A control point of the image is not on Earth. Mend the points, or remove them with gdal_translate -nogcp.");
+    }
+    point.dfGCPX = onPlane.x;
+    point.dfGCPY = onPlane.y;
+  }
+  const auto count = static_cast<int>(points.size());
+  const auto [fromPixel, toPixel] =
+      MappingsOf(points.size() <= MostSplinePoints ? GDALCreateTPSTransformer(count, points.data(), FALSE)
+                                                   : GDALCreateGCPTransformer(count, points.data(), 3, FALSE),
+                 "control points");
+  m_ToLonLat = Then(fromPixel, Reprojection(plane, LonLatSystem()));
+  m_ToPixel = Then(toPlane, toPixel);
+  m_Method = Text("its ", count, " control points");
+}
+
+void GroundModel::PlaceByRpc()
+{
+  CPLStringList items = ToStringList(m_Source.rpc);
+  GDALRPCInfoV2 model{};
+  const bool complete = GDALExtractRPCInfoV2(items.List(), &model) != FALSE;
+  // Axes are differences over one pixel, so the inverse must converge well below that.
+  constexpr double toleranceInPixels = 1e-5;
+  items.Clear();
+  items.SetNameValue("RPC_MAX_ITERATIONS", "100");
+  std::tie(m_ToLonLat, m_ToPixel) = MappingsOf(
+      complete ? GDALCreateRPCTransformerV2(&model, FALSE, toleranceInPixels, items.List()) : nullptr, "RPCs");
+  m_Method = "its RPCs, at height 0";
+}
+
+void GroundModel::PlaceBySensor()
+{
+  const auto mapping = [sensor = m_Source.sensor](bool toPixel) -> PointMapping
+  {
+    const auto model = GenericRSTransform<>::New();
+    toPixel ? model->SetOutputImageMetadata(sensor.get()) : model->SetInputImageMetadata(sensor.get());
+    model->InstantiateTransform();
+    return [model, sensor](Point point)
+    {
+      const auto result = model->TransformPoint(itk::Point<double, 2>(std::array{point.x, point.y}.data()));
+      return Point{result[0], result[1]};
+    };
+  };
+  m_ToLonLat = Then(m_Source.transform, mapping(false));
+  m_ToPixel = Then(mapping(true), m_Source.transform.Inverse());
+  m_Method = "its SAR sensor model";
+}
+
+Point GroundModel::ToLonLat(Point pixel) const
+{
+  const Point place = m_ToLonLat(pixel);
+  return {LongitudeNear(place.x, 0), place.y};
+}
+
+Point GroundModel::ToPixel(Point lonLat) const
+{
+  return m_ToPixel(lonLat);
+}
+
+bool GroundModel::KnowsMetres() const
+{
+  return IsPlaced() || m_Source.pixelSize;
+}
+
+GroundModel::Axes GroundModel::AxesAt(Point pixel) const
+{
+  if (!IsPlaced())
+  {
+    const Point size = m_Source.pixelSize.value_or(Point{1, 1});
+    return {{size.x, 0}, {0, -size.y}};
+  }
+  const Point here = ToLonLat(pixel);
+  return {EastNorth(here, ToLonLat({pixel.x + 1, pixel.y})), EastNorth(here, ToLonLat({pixel.x, pixel.y + 1}))};
+}
+
+} // namespace otb::sar

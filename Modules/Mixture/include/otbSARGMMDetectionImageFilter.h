@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARGMMDetectionImageFilter_h
+#define otbSARGMMDetectionImageFilter_h
+
+#include "otbSARCFARImageFilter.h"
+#include "otbSARLocalContrast.h"
+#include "otbSARTailLaw.h"
+#include "otbSARTexture.h"
+
+namespace otb::sar
+{
+
+/** The Gaussian-mixture CFAR of Zhang, Tian and Huang (Journal of Image and Graphics, 2009).
+ *
+ * Estimator::Published fits one mixture to all the amplitudes by EM, and ignores the ring. Estimator::Calibrated fits
+ * a TailLaw to the contrasts against the ring, for each kind of texture in the scene. See CFARImageFilter for the
+ * input, the outputs and the streaming. */
+class GMMDetectionImageFilter : public CFARImageFilter
+{
+public:
+  using Self = GMMDetectionImageFilter;
+  using Superclass = CFARImageFilter;
+  using Pointer = itk::SmartPointer<Self>;
+
+  itkNewMacro(Self);
+  itkTypeMacro(GMMDetectionImageFilter, CFARImageFilter);
+
+  static constexpr int DefaultComponents = 3;
+  static constexpr int MaximumComponents = 10;
+
+  /** The published estimator uses this many Gaussians; the calibrated one as many of them as the clutter calls for. */
+  itkSetMacro(Components, int);
+  itkGetConstMacro(Components, int);
+
+  /** After a published fit: the mixture of the amplitudes. */
+  itkGetConstReferenceMacro(AmplitudeMixture, GaussianMixture);
+
+  /** After a calibrated fit: the law of each texture class, from the smoothest. */
+  itkGetConstReferenceMacro(TailLaws, std::vector<TailLaw>);
+
+protected:
+  GMMDetectionImageFilter() = default;
+
+  Report Fit(const Scene& scene) override;
+  Index DetectionMargin() const override;
+  void Detect(const PlaneView<const float>& amplitude, const Rect& region, const PlaneView<std::uint8_t>& mask,
+              const PlaneView<float>& score) override;
+
+private:
+  Report FitPublished(const Scene& scene);
+  Report FitCalibrated(const Scene& scene);
+
+  int m_Components = DefaultComponents;
+  GaussianMixture m_AmplitudeMixture;
+  std::vector<TailLaw> m_TailLaws;
+  std::vector<Verdict> m_Verdicts;
+  TextureClasses m_Classes;
+  LocalContrast::Settings m_ContrastSettings;
+  LocalContrast m_Contrast;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARGaussianMixture.h"
+
+#include "otbSARError.h"
+
+#include <boost/math/constants/constants.hpp>
+#include <boost/math/special_functions/erf.hpp>
+#include <boost/math/tools/toms748_solve.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace otb::sar
+{
+
+namespace constants = boost::math::double_constants;
+
+double LogNormalTail(double z)
+{
+  if (z < 0)
+  {
+    return std::log1p(-std::erfc(-z / constants::root_two) / 2);
+  }
+  if (z < 35)
+  {
+    return std::log(std::erfc(z / constants::root_two) / 2);
+  }
+  // erfc underflows here; this is the asymptotic series of Mills' ratio.
+  const double inverseSquare = 1 / (z * z);
+  return -z * z / 2 - std::log(z * constants::root_two_pi) +
+         std::log1p(inverseSquare * (-1 + inverseSquare * (3 - 15 * inverseSquare)));
+}
+
+double GaussianMixture::LogSurvival(double x) const
+{
+  constexpr double farthest = 1e100;
+  double total = -std::numeric_limits<double>::infinity();
+  for (const Component& component : components)
+  {
+    if (component.weight > 0)
+    {
+      const double z = std::min((x - component.mean) / component.sigma, farthest);
+      const double term = std::log(component.weight) + LogNormalTail(z);
+      total = std::max(total, term) + std::log1p(std::exp(-std::abs(total - term)));
+    }
+  }
+  return std::min(total, 0.0);
+}
+
+double GaussianMixture::Threshold(double pfa) const
+{
+  // The root lies between the lowest and the highest of the components' own thresholds.
+  const double z = constants::root_two * boost::math::erfc_inv(2 * pfa);
+  double low = std::numeric_limits<double>::infinity();
+  double high = -low;
+  double widest = 0;
+  for (const Component& component : components)
+  {
+    low = std::min(low, component.mean + (z - 1) * component.sigma);
+    high = std::max(high, component.mean + (z + 1) * component.sigma);
+    widest = std::max(widest, component.sigma);
+  }
+  std::uintmax_t steps = 200;
+  const auto [below, above] =
+      boost::math::tools::toms748_solve([&](double x) { return LogSurvival(x) - std::log(pfa); }, low, high,
+                                        [&](double a, double b) { return std::abs(a - b) <= 1e-12 * widest; }, steps);
+  return (below + above) / 2;
+}
+
+std::vector<std::string> GaussianMixture::Describe() const
+{
+  std::vector<std::string> lines;
+  for (const Component& component : components)
+  {
+    lines.push_back(Text("  component ", lines.size() + 1, ": weight ", component.weight, ", mean ", component.mean,
+                         ", sigma ", component.sigma));
+  }
+  return lines;
+}
+
+} // namespace otb::sar

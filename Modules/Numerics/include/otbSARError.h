@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARError_h
+#define otbSARError_h
+
+#include <filesystem>
+#include <locale>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+
+namespace otb::sar
+{
+
+/** Joins its arguments into text, with a decimal point in any locale. */
+template <class... TParts>
+std::string Text(const TParts&... parts)
+{
+  std::ostringstream stream;
+  stream.imbue(std::locale::classic());
+  (stream << ... << parts);
+  return stream.str();
+}
+
+/** A failure that the user can mend. The message names the cause and the remedy. */
+class Error : public std::runtime_error
+{
+public:
+  template <class... TParts>
+  explicit Error(const TParts&... parts) : std::runtime_error(Text(parts...))
+  {
+  }
+};
+
+class WriteError : public Error
+{
+public:
+  WriteError(const std::filesystem::path& path, const std::string& cause)
+    : Error("Cannot write ", path.filename(), " (", cause,
+            "). Check that the disk has room and the folder is writable.")
+  {
+  }
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARPlane_h
+#define otbSARPlane_h
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+
+namespace otb::sar
+{
+
+/** Pixel coordinates and counts. Signed, since margins reach outside the image. */
+using Index = std::int64_t;
+
+constexpr Index DivideRoundingUp(Index value, Index divisor)
+{
+  return (value + divisor - 1) / divisor;
+}
+
+/** A rectangle of pixels; the image's first pixel is (0, 0). */
+struct Rect
+{
+  Index x = 0;
+  Index y = 0;
+  Index width = 0;
+  Index height = 0;
+
+  static Rect Between(Index left, Index top, Index right, Index bottom)
+  {
+    return {left, top, std::max<Index>(right - left, 0), std::max<Index>(bottom - top, 0)};
+  }
+
+  Index Right() const
+  {
+    return x + width;
+  }
+
+  Index Bottom() const
+  {
+    return y + height;
+  }
+
+  Index Area() const
+  {
+    return width * height;
+  }
+
+  Rect Padded(Index margin) const
+  {
+    return {x - margin, y - margin, width + 2 * margin, height + 2 * margin};
+  }
+
+  Rect Within(const Rect& other) const
+  {
+    return Between(std::max(x, other.x), std::max(y, other.y), std::min(Right(), other.Right()),
+                   std::min(Bottom(), other.Bottom()));
+  }
+
+  /** The cells that this rectangle touches, on a grid of the given step. Needs x, y >= 0. */
+  Rect Cells(Index step) const
+  {
+    return Between(x / step, y / step, DivideRoundingUp(Right(), step), DivideRoundingUp(Bottom(), step));
+  }
+
+  /** The pixels of this rectangle of cells. */
+  Rect Pixels(Index step) const
+  {
+    return {x * step, y * step, width * step, height * step};
+  }
+
+  /** One pixel of this rectangle, counting row by row. */
+  Rect Nth(Index index) const
+  {
+    return {x + index % width, y + index / width, 1, 1};
+  }
+
+  bool operator==(const Rect& other) const
+  {
+    return x == other.x && y == other.y && width == other.width && height == other.height;
+  }
+};
+
+/** Rows of pixels that something else owns, addressed in image coordinates. */
+template <class T>
+struct PlaneView
+{
+  T* data = nullptr;
+  Rect rect;
+  Index components = 1;
+
+  T* At(Index x, Index y) const
+  {
+    return data + ((y - rect.y) * rect.width + (x - rect.x)) * components;
+  }
+
+  operator PlaneView<const T>() const
+  {
+    return {data, rect, components};
+  }
+};
+
+/** Rows of pixels whose memory is kept from one region to the next. Pixels start undefined. */
+template <class T>
+class Plane : public PlaneView<T>
+{
+public:
+  Plane() = default;
+
+  explicit Plane(const Rect& area)
+  {
+    Reset(area);
+  }
+
+  void Reset(const Rect& area)
+  {
+    if (area.Area() > m_Capacity)
+    {
+      m_Storage.reset();
+      m_Storage.reset(new T[area.Area()]);
+      m_Capacity = area.Area();
+    }
+    this->data = m_Storage.get();
+    this->rect = area;
+  }
+
+  void Fill(T value)
+  {
+    std::fill_n(this->data, this->rect.Area(), value);
+  }
+
+private:
+  std::unique_ptr<T[]> m_Storage; // NOLINT(modernize-avoid-c-arrays): a vector would clear every pixel first
+  Index m_Capacity = 0;
+};
+
+template <class TFrom, class TTo>
+void CopyPixels(const PlaneView<TFrom>& from, const PlaneView<TTo>& to, const Rect& rect)
+{
+  for (Index y = rect.y; y < rect.Bottom(); ++y)
+  {
+    std::copy_n(from.At(rect.x, y), rect.width, to.At(rect.x, y));
+  }
+}
+
+} // namespace otb::sar
+
+#endif

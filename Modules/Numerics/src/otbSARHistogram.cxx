@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARHistogram.h"
+
+#include <cmath>
+#include <cstring>
+#include <numeric>
+
+namespace otb::sar
+{
+
+Index DecibelHistogram::Count(int first, int last) const
+{
+  const auto position = [&](int value)
+  { return m_Counts.begin() + std::clamp<int>(value - FixedLeftOut, 1, static_cast<int>(m_Counts.size())); };
+  return std::accumulate(position(first), position(std::max(first, last)), Index{0});
+}
+
+Index DecibelHistogram::Total() const
+{
+  return Count(FixedZero, FixedLimit + 1);
+}
+
+int DecibelHistogram::QuantileOfNonZero(double share) const
+{
+  const double wanted = share * static_cast<double>(Count(-FixedLimit, FixedLimit + 1));
+  int value = -FixedLimit;
+  for (Index seen = 0; value < FixedLimit; ++value)
+  {
+    seen += m_Counts[value - FixedLeftOut];
+    if (static_cast<double>(seen) >= wanted)
+    {
+      break;
+    }
+  }
+  return value;
+}
+
+void AmplitudeHistogram::Add(const float* amplitude, Index count)
+{
+  for (Index i = 0; i < count; ++i)
+  {
+    if (std::isfinite(amplitude[i]))
+    {
+      std::uint32_t bits = 0;
+      if (amplitude[i] > 0)
+      {
+        std::memcpy(&bits, amplitude + i, sizeof bits);
+      }
+      Tally& tally = m_Tallies[bits >> RemainderBits];
+      ++tally.count;
+      tally.remainders += bits & ((1U << RemainderBits) - 1);
+    }
+  }
+}
+
+void AmplitudeHistogram::Merge(const AmplitudeHistogram& other)
+{
+  for (std::size_t bin = 0; bin < m_Tallies.size(); ++bin)
+  {
+    m_Tallies[bin].count += other.m_Tallies[bin].count;
+    m_Tallies[bin].remainders += other.m_Tallies[bin].remainders;
+  }
+}
+
+std::vector<AmplitudeHistogram::Bin> AmplitudeHistogram::Bins() const
+{
+  const auto floatOf = [](std::uint32_t bits)
+  {
+    float value = 0;
+    std::memcpy(&value, &bits, sizeof value);
+    return static_cast<double>(value);
+  };
+  std::vector<Bin> bins;
+  for (std::uint32_t bin = 0; bin < m_Tallies.size(); ++bin)
+  {
+    if (m_Tallies[bin].count > 0)
+    {
+      const auto count = static_cast<double>(m_Tallies[bin].count);
+      const double edge = floatOf(bin << RemainderBits);
+      const double unit = floatOf((bin << RemainderBits) + 1) - edge;
+      bins.push_back({edge + unit * static_cast<double>(m_Tallies[bin].remainders) / count, count});
+    }
+  }
+  return bins;
+}
+
+} // namespace otb::sar

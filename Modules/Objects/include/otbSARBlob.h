@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARBlob_h
+#define otbSARBlob_h
+
+#include "otbSARPlane.h"
+
+#include <array>
+#include <vector>
+
+namespace otb::sar
+{
+
+/** Detections side by side in one row. */
+struct Run
+{
+  Index row = 0;
+  Index first = 0;
+  /** Inclusive. */
+  Index last = 0;
+  float score = 0;
+  float peak = 0;
+};
+
+/** What is kept of a group of pixels: its moments, its convex outline and its maxima, however many pixels it has. */
+class Blob
+{
+public:
+  using Pixel = std::array<Index, 2>;
+
+  /** Column, row; and for the second moments column-column, column-row, row-row. */
+  struct Moments
+  {
+    std::array<double, 2> centroid;
+    std::array<double, 3> covariance;
+  };
+
+  explicit Blob(const Run& run);
+
+  void Add(const Run& run);
+  void Add(const Blob& other);
+
+  Index Area() const
+  {
+    return m_Area;
+  }
+
+  float Score() const
+  {
+    return m_Score;
+  }
+
+  float Peak() const
+  {
+    return m_Peak;
+  }
+
+  Index LastRow() const
+  {
+    return m_LastRow;
+  }
+
+  Moments GetMoments() const;
+
+  /** Pixels of the blob that include every corner of its convex hull. */
+  const std::vector<Pixel>& Outline() const
+  {
+    return m_Outline;
+  }
+
+private:
+  // Exact for any image that GDAL can hold, so the order of the runs does not matter.
+  __extension__ using Sum = __int128;
+
+  void TrimOutline();
+
+  Index m_Area = 0;
+  Index m_LastRow;
+  float m_Score;
+  float m_Peak;
+  std::array<Sum, 5> m_Sums{};
+  std::vector<Pixel> m_Outline;
+  std::size_t m_TrimAt = 64;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARObjectWriter_h
+#define otbSARObjectWriter_h
+
+#include "otbSARBlob.h"
+#include "otbSARGdal.h"
+#include "otbSARGroundModel.h"
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+class OGRLayer;
+
+namespace otb::sar
+{
+
+/** Measures objects and writes them one by one, in the format that the file's extension names.
+ *
+ * Fields: id, col, row, area_px, the caller's own, length, width, heading, unit; and lon, lat if the image is placed.
+ * GeoPackage and Shapefile keep the image's CRS; the other formats, and images without a map, use WGS 84. */
+class ObjectWriter
+{
+public:
+  struct Format;
+
+  /** Whether the format holds several layers, so that the others in an existing file must be kept. */
+  static bool HoldsLayers(const std::filesystem::path& path);
+
+  /** The layer is named after the file. A GeoPackage that exists keeps its other layers. Throws Error if the format is
+   * unknown or cannot hold objects from this image. */
+  ObjectWriter(std::filesystem::path path, GroundModel ground, const std::vector<std::string>& ownFields);
+  ~ObjectWriter();
+  ObjectWriter(const ObjectWriter&) = delete;
+  ObjectWriter& operator=(const ObjectWriter&) = delete;
+
+  /** Both throw WriteError. */
+  void Write(const Blob& blob, const std::vector<double>& ownValues);
+  void Close();
+
+private:
+  void CreateLayer(const std::vector<std::string>& ownFields);
+  bool IsWhole() const;
+
+  std::filesystem::path m_Path;
+  GroundModel m_Ground;
+  const Format& m_Format;
+  bool m_InLonLat;
+  GDALDatasetUniquePtr m_Dataset;
+  OGRLayer* m_Layer = nullptr;
+  Index m_Count = 0;
+};
+
+} // namespace otb::sar
+
+#endif

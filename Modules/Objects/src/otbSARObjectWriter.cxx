@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARObjectWriter.h"
+
+#include "otbSARError.h"
+#include "otbSARMeasurement.h"
+
+#include <ogrsf_frmts.h>
+
+#include <cmath>
+#include <fstream>
+
+namespace otb::sar
+{
+
+struct ObjectWriter::Format
+{
+  const char* extension;
+  const char* driver;
+  bool keepsCrs;
+  /** GDAL's text drivers ignore failed writes, so their files are read back. Each object leaves one line with this
+   * mark, and the last line has the other. */
+  const char* objectMark = nullptr;
+  const char* endMark = nullptr;
+  std::vector<std::string> layerOptions{};
+};
+
+namespace
+{
+
+const ObjectWriter::Format& FormatOf(const std::filesystem::path& path)
+{
+  static const std::vector<ObjectWriter::Format> formats{
+      {".gpkg", "GPKG", true, nullptr, nullptr, {"OVERWRITE=YES"}},
+      {".shp", "ESRI Shapefile", true},
+      {".geojson", "GeoJSON", false, "\"Polygon\"", "}", {"COORDINATE_PRECISION=8"}},
+      {".json", "GeoJSON", false, "\"Polygon\"", "}", {"COORDINATE_PRECISION=8"}},
+      {".kml", "KML", false, "</Placemark>", "</kml>"},
+      {".csv", "CSV", false, "POLYGON", "", {"GEOMETRY=AS_WKT", "STRING_QUOTING=IF_NEEDED"}}};
+  for (const auto& format : formats)
+  {
+    if (EQUAL(path.extension().c_str(), format.extension))
+    {
+      return format;
+    }
+  }
+  throw Error("The name ", path.filename(),
+              " does not tell a format for objects. End it in .gpkg, .geojson, .shp, .kml or .csv.");
+}
+
+/** More digits than this would be noise, and would make the text formats differ from the others. */
+double Rounded(double value, int decimals)
+{
+  const double scale = std::pow(10.0, decimals);
+  return std::round(value * scale) / scale;
+}
+
+} // namespace
+
+bool ObjectWriter::HoldsLayers(const std::filesystem::path& path)
+{
+  return EQUAL(FormatOf(path).driver, "GPKG");
+}
+
+ObjectWriter::ObjectWriter(std::filesystem::path path, GroundModel ground, const std::vector<std::string>& ownFields)
+  : m_Path(std::move(path)),
+    m_Ground(std::move(ground)),
+    m_Format(FormatOf(m_Path)),
+    m_InLonLat(m_Ground.IsPlaced() && (m_Ground.Source().crs.empty() || !m_Format.keepsCrs))
+{
+  if (EQUAL(m_Format.driver, "KML") && !m_Ground.IsPlaced())
+  {
+    throw Error("KML needs longitudes and latitudes, and the image is not georeferenced. Use .gpkg, .shp or .csv.");
+  }
+  GDALAllRegister();
+  const GdalFailures failures;
+  if (HoldsLayers(m_Path) && std::filesystem::exists(m_Path) && std::filesystem::file_size(m_Path) > 0)
+  {
+    const std::array<const char*, 2> drivers{m_Format.driver, nullptr};
+    m_Dataset.reset(
+        GDALDataset::Open(m_Path.c_str(), GDAL_OF_VECTOR | GDAL_OF_RASTER | GDAL_OF_UPDATE, drivers.data()));
+  }
+  if (!m_Dataset && !failures.Any())
+  {
+    // What is there is no GeoPackage, and is replaced like any older output.
+    std::filesystem::remove(m_Path);
+    m_Dataset.reset(GetGDALDriverManager()
+                        ->GetDriverByName(m_Format.driver)
+                        ->Create(m_Path.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+  }
+  if (m_Dataset)
+  {
+    CreateLayer(ownFields);
+  }
+  if (m_Layer == nullptr || failures.Any())
+  {
+    m_Dataset.reset();
+    throw WriteError(m_Path, failures.First());
+  }
+}
+
+ObjectWriter::~ObjectWriter()
+{
+  const GdalFailures ofNoMoreInterest;
+  m_Dataset.reset();
+}
+
+void ObjectWriter::CreateLayer(const std::vector<std::string>& ownFields)
+{
+  const std::string& crs = m_Ground.Source().crs;
+  // Drivers may keep a reference.
+  const std::shared_ptr<OGRSpatialReference> system(m_InLonLat ? LonLatSystem().Clone() : FromWkt(crs).Clone(),
+                                                    [](OGRSpatialReference* held) { held->Release(); });
+  if (!m_InLonLat && crs.empty() && HoldsLayers(m_Path))
+  {
+    system->SetLocalCS("Undefined Cartesian SRS"); // Given none, the driver would claim degrees.
+  }
+  CPLStringList options = ToStringList(m_Format.layerOptions);
+  m_Layer = m_Dataset->CreateLayer(m_Path.stem().c_str(), system->IsEmpty() ? nullptr : system.get(), wkbPolygon,
+                                   options.List());
+  if (m_Layer == nullptr)
+  {
+    return;
+  }
+
+  std::vector<std::string> names{"id", "col", "row", "area_px"};
+  names.insert(names.end(), ownFields.begin(), ownFields.end());
+  names.insert(names.end(), {"length", "width", "heading", "unit"});
+  if (m_Ground.IsPlaced())
+  {
+    names.insert(names.end(), {"lon", "lat"});
+  }
+  for (const std::string& name : names)
+  {
+    // KML has no 64-bit integers.
+    const OGRFieldType whole = EQUAL(m_Format.driver, "KML") ? OFTInteger : OFTInteger64;
+    OGRFieldDefn field(name.c_str(),
+                       name == "id" || name == "area_px" ? whole : (name == "unit" ? OFTString : OFTReal));
+    m_Layer->CreateField(&field);
+  }
+  if (HoldsLayers(m_Path))
+  {
+    m_Dataset->StartTransaction();
+  }
+}
+
+void ObjectWriter::Write(const Blob& blob, const std::vector<double>& ownValues)
+{
+  const Measurement object = Measure(blob, m_Ground);
+  OGRFeature feature(m_Layer->GetLayerDefn());
+  feature.SetField("id", static_cast<GIntBig>(++m_Count));
+  feature.SetField("col", Rounded(object.centroid.x - 0.5, 3));
+  feature.SetField("row", Rounded(object.centroid.y - 0.5, 3));
+  feature.SetField("area_px", static_cast<GIntBig>(blob.Area()));
+  int field = feature.GetFieldIndex("area_px");
+  for (const double value : ownValues)
+  {
+    feature.SetField(++field, value);
+  }
+  feature.SetField("length", Rounded(object.length, 4));
+  feature.SetField("width", Rounded(object.width, 4));
+  feature.SetField("heading", object.heading);
+  feature.SetField("unit", m_Ground.KnowsMetres() ? "m" : "px");
+  Point place;
+  if (m_Ground.IsPlaced())
+  {
+    place = m_Ground.ToLonLat(object.centroid);
+    feature.SetField("lon", Rounded(place.x, 8));
+    feature.SetField("lat", Rounded(place.y, 8));
+  }
+
+  OGRLinearRing outline;
+  for (const Point corner : object.corners)
+  {
+    const Point point = m_InLonLat ? m_Ground.ToLonLat(corner) : m_Ground.Source().transform(corner);
+    outline.addPoint(m_InLonLat ? LongitudeNear(point.x, place.x) : point.x, point.y);
+  }
+  outline.closeRings();
+  if (outline.isClockwise() != FALSE)
+  {
+    outline.reverseWindingOrder();
+  }
+  OGRPolygon box;
+  box.addRing(&outline);
+  feature.SetGeometry(&box);
+
+  const GdalFailures failures;
+  if (m_Layer->CreateFeature(&feature) != OGRERR_NONE || failures.Any())
+  {
+    throw WriteError(m_Path, failures.First());
+  }
+}
+
+void ObjectWriter::Close()
+{
+  const GdalFailures failures;
+  const bool committed = !HoldsLayers(m_Path) || m_Dataset->CommitTransaction() == OGRERR_NONE;
+  m_Dataset.reset();
+  if (!committed || failures.Any() || !IsWhole())
+  {
+    throw WriteError(m_Path, failures.Any() ? failures.First() : "the file came out incomplete");
+  }
+}
+
+bool ObjectWriter::IsWhole() const
+{
+  if (m_Format.objectMark == nullptr)
+  {
+    const GDALDatasetUniquePtr written = TryOpen(m_Path, GDAL_OF_VECTOR);
+    OGRLayer* layer = written ? written->GetLayerByName(m_Path.stem().c_str()) : nullptr;
+    const bool needsCrs = m_InLonLat || !m_Ground.Source().crs.empty();
+    return layer != nullptr && layer->GetFeatureCount() == m_Count && (!needsCrs || layer->GetSpatialRef() != nullptr);
+  }
+  std::ifstream file(m_Path);
+  Index objects = 0;
+  bool endsWell = false;
+  for (std::string line; std::getline(file, line);)
+  {
+    objects += line.find(m_Format.objectMark) != std::string::npos ? 1 : 0;
+    const std::size_t markSize = std::strlen(m_Format.endMark);
+    endsWell = !file.eof() && line.size() >= markSize && line.substr(line.size() - markSize) == m_Format.endMark &&
+               (markSize == 0 || line.find(m_Format.objectMark) == std::string::npos);
+  }
+  return endsWell && objects == m_Count;
+}
+
+} // namespace otb::sar

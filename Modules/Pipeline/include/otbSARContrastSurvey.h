@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARContrastSurvey_h
+#define otbSARContrastSurvey_h
+
+#include "otbSARHistogram.h"
+#include "otbSARLocalContrast.h"
+#include "otbSARScene.h"
+#include "otbSARTexture.h"
+
+#include <vector>
+
+namespace otb::sar
+{
+
+/** A sample of a scene's local contrasts, sorted into texture classes, for a detector to fit its law to.
+ *
+ * It takes all of a scene up to 8 Mpx, and a twelfth of a large one up to 32 Mpx. Memory: 2 bytes a sampled pixel. */
+class ContrastSurvey
+{
+public:
+  /** Throws Error if the scene has too little clutter. */
+  ContrastSurvey(const Scene& scene, const Ring& ring);
+
+  /** How far from a pixel the image is read, to find its contrast and its class. */
+  static Index Margin(const Ring& ring);
+
+  const LocalContrast::Settings& ContrastSettings() const
+  {
+    return m_Settings;
+  }
+
+  const TextureClasses& Classes() const
+  {
+    return m_Classes;
+  }
+
+  /** One histogram for each class. */
+  std::vector<DecibelHistogram> Histograms() const;
+
+  /** Drops the pixels around each one that is above its class's threshold (in dB), since they hold the skirts and
+   * sidelobes of a target. Returns how many it dropped. */
+  Index DropAroundTargets(const std::vector<double>& thresholds);
+
+private:
+  struct Block
+  {
+    Plane<FixedDecibel> contrast;
+    Plane<TextureClasses::Cell> cells;
+  };
+
+  void FindSettings(const Scene& scene);
+  Index AddBlock(const Scene& scene, const Rect& rect, LocalContrast& contrast);
+  template <class TVisitor>
+  void ForEachCellRow(const Block& block, const TVisitor& visitor) const;
+
+  LocalContrast::Settings m_Settings;
+  TextureClasses m_Classes;
+  std::vector<Block> m_Blocks;
+};
+
+} // namespace otb::sar
+
+#endif

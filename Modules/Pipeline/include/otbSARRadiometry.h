@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARRadiometry_h
+#define otbSARRadiometry_h
+
+#include "otbSARImageDescription.h"
+#include "otbSARPixelFormat.h"
+#include "otbSARReport.h"
+#include "otbSARScene.h"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace otb::sar
+{
+
+/** What the user says of an image's pixels. What is unset is found from its metadata and a sample of its values. */
+struct ReadingOptions
+{
+  std::optional<PixelScale> scale;
+  /** From 1. */
+  std::optional<int> channel;
+  bool findNoData = true;
+  /** Used if findNoData is off. */
+  std::optional<double> noData;
+};
+
+struct Radiometry
+{
+  PixelFormat format;
+  /** From 0. */
+  int band = 0;
+  /** What was chosen, and why. */
+  Report report;
+};
+
+/** Decides how to read an image. `scene` gives its pixels as stored. Throws Error if they contradict the options. */
+Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const ReadingOptions& options,
+                            const Scene& scene);
+
+} // namespace otb::sar
+
+#endif

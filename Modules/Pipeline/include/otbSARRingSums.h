@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARRingSums_h
+#define otbSARRingSums_h
+
+#include "otbSARPlane.h"
+
+#include <cstdint>
+#include <vector>
+
+namespace otb::sar
+{
+
+/** The clutter ring: the pixels of a square `window` around a pixel, less those of a square `guard`. */
+struct Ring
+{
+  static constexpr int MaximumWindow = 1001;
+
+  int window = 101;
+  int guard = 41;
+
+  /** A ring with the default proportions. */
+  static Ring ForWindow(int window);
+
+  /** Throws Error unless both sides are odd and 1 <= guard < window <= MaximumWindow. */
+  void Check() const;
+
+  int OuterRadius() const
+  {
+    return window / 2;
+  }
+
+  int GuardRadius() const
+  {
+    return guard / 2;
+  }
+};
+
+/** Sums over the ring of every pixel in a row, at a cost per pixel that does not depend on the ring.
+ *
+ * The ring is cut into four equal quadrants that turn about its centre. The sums come from a summed-area table in
+ * wrapping 32-bit integers, so they are exact wherever the table starts, as long as a quadrant's sum fits an int32.
+ * Memory: 8 bytes for each of (window + 1) x (width + window) entries. */
+class RingSums
+{
+public:
+  RingSums(const Ring& ring, Index width);
+
+  /** The length of the rows to push: `width` and the outer radius on either side. */
+  Index PaddedWidth() const;
+
+  /** Adds the next row down. `sums[i]` is a total of `counts[i]` samples; both are 0 where there is none. */
+  void PushRow(const std::int32_t* sums, const std::int32_t* counts);
+
+  /** The greatest of the four quadrant means, for the middle one of the last `window` rows; NaN for an empty ring.
+   *
+   * Beside a straight edge of any direction, one quadrant lies wholly on the bright side. A quadrant with under an
+   * eighth of the samples of the fullest is too noisy to take part. */
+  void GreatestQuadrantMean(float* means) const;
+
+private:
+  Index RowStart(Index row) const;
+
+  Ring m_Ring;
+  Index m_Width;
+  Index m_Rows = 0;
+  Index m_CompleteRows = 0;
+  std::vector<std::uint32_t> m_Sums;
+  std::vector<std::uint32_t> m_Counts;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARSampleGrid_h
+#define otbSARSampleGrid_h
+
+#include "otbSARPlane.h"
+
+#include <functional>
+
+namespace otb::sar
+{
+
+/** Surveys an image in square blocks, on a grid tied to the image and in an order that depends on its size alone.
+ *
+ * However early the survey stops, the blocks seen are spread over the whole image. They come a few at a time from
+ * one row of blocks, since a file in strips is decoded by whole rows. `visit` returns how many usable pixels a block
+ * gave; the survey stops at `wantedPixels`, or when it has seen every block. */
+void SurveyBlocks(const Rect& image, Index side, Index wantedPixels, const std::function<Index(const Rect&)>& visit);
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARThreads_h
+#define otbSARThreads_h
+
+#include "otbSARPlane.h"
+
+#include <functional>
+
+namespace otb::sar
+{
+
+/** Runs independent jobs on ITK's threads. No result may depend on which thread takes which job. */
+class Threads
+{
+public:
+  explicit Threads(unsigned count = 1) : m_Count(std::max(count, 1U))
+  {
+  }
+
+  Index Count() const
+  {
+    return m_Count;
+  }
+
+  /** Calls job(0) ... job(count - 1), and rethrows the first exception that one of them throws. */
+  void ForEach(Index count, const std::function<void(Index)>& job) const;
+
+  /** Calls job(row) for each row of a rectangle. */
+  void ForEachRow(const Rect& rect, const std::function<void(const Rect&)>& job) const;
+
+  /** Cuts a rectangle into full-height parts of about `width` columns, or fewer so as to give every thread one. */
+  void ForEachColumnBlock(const Rect& rect, Index width, const std::function<void(const Rect&)>& job) const;
+
+private:
+  Index m_Count;
+};
+
+} // namespace otb::sar
+
+#endif

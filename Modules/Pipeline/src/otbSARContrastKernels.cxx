@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARContrastKernels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "otbSARContrastKernels.cxx"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace otb::sar::HWY_NAMESPACE
+{
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <class D>
+HWY_INLINE hn::Vec<D> LoadWide(D d, const FixedDecibel* decibels)
+{
+  return hn::PromoteTo(d, hn::LoadU(hn::Rebind<FixedDecibel, D>(), decibels));
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> ToRingSample(D d, hn::Vec<D> value)
+{
+  return hn::Clamp(value, hn::Set(d, -RingSampleLimit), hn::Set(d, RingSampleLimit));
+}
+
+template <class D>
+Index ColumnLanes(D d, Index i, Index count, const FixedDecibel* decibels, std::int32_t* sums, std::int32_t* counts)
+{
+  for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
+  {
+    const auto value = LoadWide(d, decibels + i);
+    const auto usable = hn::Gt(value, hn::Set(d, FixedZero));
+    hn::StoreU(hn::Add(hn::LoadU(d, sums + i), hn::IfThenElseZero(usable, ToRingSample(d, value))), d, sums + i);
+    hn::StoreU(hn::Add(hn::LoadU(d, counts + i), hn::IfThenElseZero(usable, hn::Set(d, 1))), d, counts + i);
+  }
+  return i;
+}
+
+template <class D>
+Index CensorLanes(D d, Index i, Index count, const FixedDecibel* decibels, const FixedDecibel* coarseLevels,
+                  int targetHeight, std::int32_t* sums, std::int32_t* counts)
+{
+  for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
+  {
+    const auto value = LoadWide(d, decibels + i);
+    const auto level = LoadWide(d, coarseLevels + i);
+    const auto replaced =
+        hn::Or(hn::Gt(value, hn::Add(level, hn::Set(d, targetHeight))), hn::Eq(value, hn::Set(d, FixedZero)));
+    const auto leftOut = hn::Eq(value, hn::Set(d, FixedLeftOut));
+    hn::StoreU(hn::IfThenZeroElse(leftOut, hn::IfThenElse(replaced, level, ToRingSample(d, value))), d, sums + i);
+    hn::StoreU(hn::IfThenZeroElse(leftOut, hn::Set(d, 1)), d, counts + i);
+  }
+  return i;
+}
+
+template <class D>
+Index ContrastLanes(D d, Index i, Index count, const FixedDecibel* decibels, float* levels)
+{
+  for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
+  {
+    const auto value = hn::ConvertTo(d, LoadWide(hn::RebindToSigned<D>(), decibels + i));
+    const auto level = hn::LoadU(d, levels + i);
+    auto contrast = hn::Mul(hn::Sub(value, level), hn::Set(d, 1.0F / StepsPerDecibel));
+    contrast = hn::IfThenElse(hn::Eq(value, hn::Set(d, FixedZero)), hn::Set(d, DecibelsOfZero), contrast);
+    const auto untested = hn::Or(hn::Eq(value, hn::Set(d, FixedLeftOut)), hn::IsNaN(level));
+    hn::StoreU(hn::IfThenElse(untested, hn::NaN(d), contrast), d, levels + i);
+  }
+  return i;
+}
+
+void ColumnRow(const FixedDecibel* decibels, Index count, std::int32_t* sums, std::int32_t* counts)
+{
+  const Index done = ColumnLanes(hn::ScalableTag<std::int32_t>(), 0, count, decibels, sums, counts);
+  ColumnLanes(hn::CappedTag<std::int32_t, 1>(), done, count, decibels, sums, counts);
+}
+
+void CensorRow(const FixedDecibel* decibels, const FixedDecibel* levels, Index count, int targetHeight,
+               std::int32_t* sums, std::int32_t* counts)
+{
+  const Index done =
+      CensorLanes(hn::ScalableTag<std::int32_t>(), 0, count, decibels, levels, targetHeight, sums, counts);
+  CensorLanes(hn::CappedTag<std::int32_t, 1>(), done, count, decibels, levels, targetHeight, sums, counts);
+}
+
+void ContrastRow(const FixedDecibel* decibels, Index count, float* levels)
+{
+  const Index done = ContrastLanes(hn::ScalableTag<float>(), 0, count, decibels, levels);
+  ContrastLanes(hn::CappedTag<float, 1>(), done, count, decibels, levels);
+}
+
+} // namespace otb::sar::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace otb::sar
+{
+
+HWY_EXPORT(ColumnRow);
+HWY_EXPORT(CensorRow);
+HWY_EXPORT(ContrastRow);
+
+void AddToColumns(const FixedDecibel* decibels, Index count, std::int32_t* sums, std::int32_t* counts)
+{
+  HWY_DYNAMIC_DISPATCH(ColumnRow)(decibels, count, sums, counts);
+}
+
+void CensorTargets(const FixedDecibel* decibels, const FixedDecibel* coarseLevels, Index count, int targetHeight,
+                   std::int32_t* sums, std::int32_t* counts)
+{
+  HWY_DYNAMIC_DISPATCH(CensorRow)(decibels, coarseLevels, count, targetHeight, sums, counts);
+}
+
+void LevelsToContrasts(const FixedDecibel* decibels, Index count, float* levels)
+{
+  HWY_DYNAMIC_DISPATCH(ContrastRow)(decibels, count, levels);
+}
+
+} // namespace otb::sar
+#endif

@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARContrastSurvey.h"
+
+#include "otbSARError.h"
+#include "otbSARQuantile.h"
+#include "otbSARSampleGrid.h"
+
+#include <atomic>
+#include <cmath>
+
+namespace otb::sar
+{
+namespace
+{
+
+constexpr Index BlockSide = 8 * TextureCellSide;
+constexpr Index FewestPixels = 1000;
+constexpr Index SkirtRadius = 4;
+
+// About 1 clutter pixel in 10,000 stands this many times the roughness above the level, whatever the law.
+constexpr float TargetHeightInRoughness = 5;
+
+Index SampleSize(const Rect& image)
+{
+  return std::clamp<Index>(image.Area() / 12, 8 << 20, 32 << 20);
+}
+
+/** Rounds down, so that a value stands for the bin that starts at it. */
+void ToFixed(const float* contrast, Index count, FixedDecibel* fixed)
+{
+  for (Index i = 0; i < count; ++i)
+  {
+    const bool missing = std::isnan(contrast[i]);
+    // The offset makes the value positive, where truncation rounds down.
+    const float steps = std::clamp<float>(missing ? 0 : contrast[i] * StepsPerDecibel, FixedZero, FixedLimit);
+    fixed[i] =
+        static_cast<FixedDecibel>(missing ? FixedLeftOut : static_cast<int>(steps - FixedLeftOut) + FixedLeftOut);
+  }
+}
+
+} // namespace
+
+Index ContrastSurvey::Margin(const Ring& ring)
+{
+  return std::max(LocalContrast::Margin(ring), TextureCellSide - 1);
+}
+
+ContrastSurvey::ContrastSurvey(const Scene& scene, const Ring& ring)
+{
+  m_Settings.ring = ring;
+  FindSettings(scene);
+
+  const Index wanted = SampleSize(scene.image);
+  LocalContrast contrast;
+  Index tested = 0;
+  Index seen = 0;
+  SurveyBlocks(scene.image, BlockSide, wanted,
+               [&](const Rect& rect)
+               {
+                 const Index added = AddBlock(scene, rect, contrast);
+                 tested += added;
+                 seen += rect.Area();
+                 scene.progress(std::max(static_cast<double>(tested) / static_cast<double>(wanted),
+                                         static_cast<double>(seen) / static_cast<double>(scene.image.Area())));
+                 // A block that is nearly all left out still takes its memory.
+                 return added > 0 ? std::max(added, rect.Area() / 2) : 0;
+               });
+  if (tested < FewestPixels)
+  {
+    throw Error("Only ", tested, " pixels have clutter in their ring, and a fit needs ", FewestPixels,
+                ". Use a larger image, a smaller -guard or a smaller mask.");
+  }
+
+  std::vector<TextureClasses::Cell> cells;
+  for (const Block& block : m_Blocks)
+  {
+    cells.insert(cells.end(), block.cells.data, block.cells.data + block.cells.rect.Area());
+  }
+  m_Classes = TextureClasses(std::move(cells));
+}
+
+void ContrastSurvey::FindSettings(const Scene& scene)
+{
+  constexpr Index side = 2 * TextureCellSide;
+  std::vector<float> levels;
+  std::vector<float> roughnesses;
+  const auto visit = [&](const Rect& rect)
+  {
+    const auto amplitude = scene.read(rect.Padded(TextureCellSide - 1).Within(scene.image));
+    std::vector<float> positive;
+    for (Index y = rect.y; y < rect.Bottom(); ++y)
+    {
+      std::copy_if(amplitude.At(rect.x, y), amplitude.At(rect.Right(), y), std::back_inserter(positive),
+                   [](float value) { return value > 0 && std::isfinite(value); });
+    }
+    if (!positive.empty())
+    {
+      levels.push_back(Quantile(positive, 0.5));
+    }
+    const Rect cells = rect.Cells(TextureCellSide);
+    for (Index cell = 0; cell < cells.Area(); ++cell)
+    {
+      const float roughness = Roughness(amplitude, scene.image, cells.Nth(cell).x, cells.Nth(cell).y);
+      if (!std::isnan(roughness))
+      {
+        roughnesses.push_back(roughness);
+      }
+    }
+    return static_cast<Index>(positive.size());
+  };
+  SurveyBlocks(scene.image, side, 32 * side * side, visit);
+  if (levels.empty())
+  {
+    throw Error("No pixel is left to test: all are zero, no-data or masked. Check -nodata, -inscale and -mask.");
+  }
+  m_Settings.reference = 20 * std::log10(Quantile(levels, 0.5));
+  if (!roughnesses.empty())
+  {
+    m_Settings.targetHeight = TargetHeightInRoughness * Quantile(roughnesses, 0.5);
+  }
+}
+
+Index ContrastSurvey::AddBlock(const Scene& scene, const Rect& rect, LocalContrast& contrast)
+{
+  const auto amplitude = scene.read(rect.Padded(Margin(m_Settings.ring)).Within(scene.image));
+  Block block{Plane<FixedDecibel>(rect), Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide))};
+  contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads);
+  contrast.Visit(scene.threads, [&](const Rect& row, const float* values)
+                 { ToFixed(values, row.width, block.contrast.At(row.x, row.y)); });
+
+  const Rect cells = block.cells.rect;
+  std::atomic<Index> tested{0};
+  const auto describeCell = [&](Index cell)
+  {
+    const Rect place = cells.Nth(cell);
+    const Rect pixels = place.Pixels(TextureCellSide).Within(rect);
+    Index count = pixels.Area();
+    for (Index y = pixels.y; y < pixels.Bottom(); ++y)
+    {
+      count -= std::count(block.contrast.At(pixels.x, y), block.contrast.At(pixels.Right(), y), FixedLeftOut);
+    }
+    block.cells.data[cell] = {Roughness(amplitude, scene.image, place.x, place.y), count};
+    tested += count;
+  };
+  scene.threads.ForEach(cells.Area(), describeCell);
+  if (tested > 0)
+  {
+    m_Blocks.push_back(std::move(block));
+  }
+  return tested;
+}
+
+template <class TVisitor>
+void ContrastSurvey::ForEachCellRow(const Block& block, const TVisitor& visitor) const
+{
+  const Rect cells = block.cells.rect;
+  for (Index cell = 0; cell < cells.Area(); ++cell)
+  {
+    const Rect place = cells.Nth(cell);
+    const Rect pixels = place.Pixels(TextureCellSide).Within(block.contrast.rect);
+    const int textureClass = m_Classes.ClassOf(block.cells.data[cell].roughness);
+    for (Index y = pixels.y; y < pixels.Bottom(); ++y)
+    {
+      visitor(textureClass, Rect{pixels.x, y, pixels.width, 1}, block.contrast.At(pixels.x, y));
+    }
+  }
+}
+
+std::vector<DecibelHistogram> ContrastSurvey::Histograms() const
+{
+  std::vector<DecibelHistogram> histograms(m_Classes.Count());
+  for (const Block& block : m_Blocks)
+  {
+    ForEachCellRow(block,
+                   [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
+                   {
+                     DecibelHistogram& histogram = histograms[textureClass];
+                     std::for_each(contrast, contrast + row.width, [&](FixedDecibel value) { histogram.Add(value); });
+                   });
+  }
+  return histograms;
+}
+
+Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds)
+{
+  Index dropped = 0;
+  for (const Block& block : m_Blocks)
+  {
+    std::vector<std::pair<Rect, FixedDecibel>> targets;
+    ForEachCellRow(block,
+                   [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
+                   {
+                     const auto limit =
+                         static_cast<int>(std::min<double>(thresholds[textureClass] * StepsPerDecibel, FixedLimit));
+                     for (Index i = 0; i < row.width; ++i)
+                     {
+                       if (contrast[i] > limit)
+                       {
+                         targets.emplace_back(Rect{row.x + i, row.y, 1, 1}, contrast[i]);
+                       }
+                     }
+                   });
+    for (const auto& [pixel, contrast] : targets)
+    {
+      const Rect skirt = pixel.Padded(SkirtRadius).Within(block.contrast.rect);
+      for (Index y = skirt.y; y < skirt.Bottom(); ++y)
+      {
+        dropped +=
+            skirt.width - std::count(block.contrast.At(skirt.x, y), block.contrast.At(skirt.Right(), y), FixedLeftOut);
+        std::fill_n(block.contrast.At(skirt.x, y), skirt.width, FixedLeftOut);
+      }
+    }
+    // The targets stay: a histogram that ended at the threshold would pass for a lighter tail.
+    for (const auto& [pixel, contrast] : targets)
+    {
+      *block.contrast.At(pixel.x, pixel.y) = contrast;
+    }
+    dropped -= static_cast<Index>(targets.size());
+  }
+  return dropped;
+}
+
+} // namespace otb::sar

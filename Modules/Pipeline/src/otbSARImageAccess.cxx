@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARImageAccess.h"
+
+#include <itkProcessObject.h>
+
+#include <vector>
+
+namespace otb::sar
+{
+
+Rect ToRect(const AnyImage& image, const AnyImage::RegionType& region)
+{
+  const auto offset = region.GetIndex() - image.GetLargestPossibleRegion().GetIndex();
+  return {offset[0], offset[1], static_cast<Index>(region.GetSize(0)), static_cast<Index>(region.GetSize(1))};
+}
+
+AnyImage::RegionType ToRegion(const AnyImage& image, const Rect& rect)
+{
+  const AnyImage::OffsetType offset{{rect.x, rect.y}};
+  const AnyImage::SizeType size{
+      {static_cast<itk::SizeValueType>(rect.width), static_cast<itk::SizeValueType>(rect.height)}};
+  return {image.GetLargestPossibleRegion().GetIndex() + offset, size};
+}
+
+Rect WholeImage(const AnyImage& image)
+{
+  return ToRect(image, image.GetLargestPossibleRegion());
+}
+
+void Pull(AnyImage& image, const Rect& rect)
+{
+  image.SetRequestedRegion(ToRegion(image, rect));
+  image.PropagateRequestedRegion();
+  image.UpdateOutputData();
+}
+
+void RequestWithMargin(AnyImage& input, const AnyImage& output, Index margin)
+{
+  const Rect wanted = ToRect(output, output.GetRequestedRegion());
+  input.SetRequestedRegion(ToRegion(input, wanted.Padded(margin).Within(WholeImage(input))));
+}
+
+itk::ModifiedTimeType LastChange(itk::ProcessObject& filter)
+{
+  itk::ModifiedTimeType latest = 0;
+  for (std::vector<itk::ProcessObject*> pending{&filter}; !pending.empty();)
+  {
+    itk::ProcessObject* current = pending.back();
+    pending.pop_back();
+    latest = std::max(latest, current->GetMTime());
+    for (const auto& input : current->GetInputs())
+    {
+      if (input && input->GetSource())
+      {
+        pending.push_back(input->GetSource());
+      }
+      else if (input)
+      {
+        latest = std::max(latest, input->GetMTime());
+      }
+    }
+  }
+  return latest;
+}
+
+Threads ThreadsOf(const itk::ProcessObject& filter)
+{
+  return Threads(filter.GetNumberOfThreads());
+}
+
+void DeclareSingleBand(ImageCommons& image, double noData)
+{
+  ImageMetadata metadata = image.GetImageMetadata();
+  metadata.Bands.assign(1, ImageMetadataBase());
+  metadata.Bands[0].Add(MDNum::NoData, noData);
+  image.SetImageMetadata(metadata);
+}
+
+} // namespace otb::sar

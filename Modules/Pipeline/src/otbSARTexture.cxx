@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARTexture.h"
+
+#include "otbSARDecibels.h"
+
+#include <array>
+#include <cmath>
+#include <limits>
+#include <optional>
+
+namespace otb::sar
+{
+namespace
+{
+
+// Wider than the correlation of speckle in oversampled products.
+constexpr Index Lag = 8;
+constexpr Index FewestPairs = 64;
+constexpr double KeptShare = 0.75;
+
+// A class needs pixels enough for its own tail fit, and must differ from its neighbour by more than chance.
+constexpr double FewestClassPixels = 150000;
+constexpr double LeastRoughnessRatio = 1.18;
+
+/** The mean of the lowest KeptShare of a histogram's samples, in bins. */
+template <class TCounts>
+double TrimmedMean(const TCounts& counts, Index total)
+{
+  const double kept = KeptShare * static_cast<double>(total);
+  double missing = kept;
+  double sum = 0;
+  for (std::size_t bin = 0; missing > 0; ++bin)
+  {
+    const double taken = std::min<double>(counts[bin], missing);
+    sum += taken * (static_cast<double>(bin) + 0.5);
+    missing -= taken;
+  }
+  return sum / kept;
+}
+
+using CellIterator = std::vector<TextureClasses::Cell>::const_iterator;
+
+/** Otsu's split of sorted cells on the logarithm of their roughness, if both parts would make a class. */
+std::optional<CellIterator> FindSplit(CellIterator first, CellIterator last)
+{
+  double pixels = 0;
+  double logSum = 0;
+  for (auto cell = first; cell != last; ++cell)
+  {
+    pixels += static_cast<double>(cell->pixels);
+    logSum += static_cast<double>(cell->pixels) * std::log(double{cell->roughness});
+  }
+  std::optional<CellIterator> best;
+  double bestSeparation = 0;
+  double bestGap = 0;
+  double lowPixels = 0;
+  double lowLogSum = 0;
+  for (auto cell = first; cell != last; ++cell)
+  {
+    const double highPixels = pixels - lowPixels;
+    if (std::min(lowPixels, highPixels) >= FewestClassPixels && cell->roughness > (cell - 1)->roughness)
+    {
+      const double gap = (logSum - lowLogSum) / highPixels - lowLogSum / lowPixels;
+      if (const double separation = lowPixels * highPixels * gap * gap; separation > bestSeparation)
+      {
+        best = cell;
+        bestSeparation = separation;
+        bestGap = gap;
+      }
+    }
+    lowPixels += static_cast<double>(cell->pixels);
+    lowLogSum += static_cast<double>(cell->pixels) * std::log(double{cell->roughness});
+  }
+  return bestGap >= std::log(LeastRoughnessRatio) ? best : std::nullopt;
+}
+
+} // namespace
+
+float Roughness(const PlaneView<const float>& amplitude, const Rect& image, Index cellX, Index cellY)
+{
+  // A cell that the border cuts moves inwards, to keep its size.
+  const Rect cell =
+      Rect{std::min(cellX * TextureCellSide, image.width - TextureCellSide),
+           std::min(cellY * TextureCellSide, image.height - TextureCellSide), TextureCellSide, TextureCellSide}
+          .Within(image);
+  std::array<std::array<FixedDecibel, TextureCellSide>, TextureCellSide> decibels; // NOLINT(*-member-init)
+  for (Index y = 0; y < cell.height; y += 2)
+  {
+    ToFixedDecibels(amplitude.At(cell.x, cell.y + y), cell.width, 0, decibels[y].data());
+  }
+
+  constexpr int stepsPerBin = 4;
+  constexpr int lastBin = 1023;
+  std::array<int, lastBin + 1> counts{};
+  Index pairs = 0;
+  for (Index y = Lag; y < cell.height; y += 2)
+  {
+    for (Index x = Lag; x < cell.width; ++x)
+    {
+      const int here = decibels[y][x];
+      const int there = decibels[y - Lag][x - Lag];
+      if (std::min(here, there) > FixedZero)
+      {
+        ++counts[std::min(std::abs(here - there) / stepsPerBin, lastBin)];
+        ++pairs;
+      }
+    }
+  }
+  return pairs < FewestPairs ? std::numeric_limits<float>::quiet_NaN()
+                             : static_cast<float>(TrimmedMean(counts, pairs) * stepsPerBin / StepsPerDecibel);
+}
+
+TextureClasses::TextureClasses(std::vector<Cell> sample)
+{
+  const auto unknown = [](const Cell& cell) { return std::isnan(cell.roughness); };
+  sample.erase(std::remove_if(sample.begin(), sample.end(), unknown), sample.end());
+  if (sample.empty())
+  {
+    return;
+  }
+  std::stable_sort(sample.begin(), sample.end(),
+                   [](const Cell& a, const Cell& b) { return a.roughness < b.roughness; });
+  m_MedianRoughness = sample[sample.size() / 2].roughness;
+
+  std::vector<std::pair<CellIterator, CellIterator>> pending{{sample.begin(), sample.end()}};
+  while (!pending.empty())
+  {
+    const auto [first, last] = pending.back();
+    pending.pop_back();
+    if (const auto split = FindSplit(first, last))
+    {
+      m_Bounds.push_back(((*split - 1)->roughness + (*split)->roughness) / 2);
+      pending.emplace_back(first, *split);
+      pending.emplace_back(*split, last);
+    }
+  }
+  std::sort(m_Bounds.begin(), m_Bounds.end());
+}
+
+int TextureClasses::ClassOf(float roughness) const
+{
+  const float known = std::isnan(roughness) ? m_MedianRoughness : roughness;
+  return static_cast<int>(std::upper_bound(m_Bounds.begin(), m_Bounds.end(), known) - m_Bounds.begin());
+}
+
+ClassMap::ClassMap(const TextureClasses& classes, const PlaneView<const float>& amplitude, const Rect& image,
+                   const Rect& region, const Threads& threads)
+  : m_Classes(region.Cells(TextureCellSide))
+{
+  m_Classes.Fill(0);
+  if (classes.Count() > 1)
+  {
+    const auto classify = [&](Index index)
+    {
+      const Rect cell = m_Classes.rect.Nth(index);
+      m_Classes.data[index] = classes.ClassOf(Roughness(amplitude, image, cell.x, cell.y));
+    };
+    threads.ForEach(m_Classes.rect.Area(), classify);
+  }
+}
+
+} // namespace otb::sar

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARValueProfile.h"
+
+#include "otbSARQuantile.h"
+#include "otbSARSampleGrid.h"
+
+#include <cmath>
+
+namespace otb::sar
+{
+
+std::optional<ValueProfile> ProfileValues(const Scene& scene, int component, std::optional<float> noData)
+{
+  constexpr Index side = 64;
+  constexpr std::size_t fewestValues = 32;
+  std::vector<ValueProfile> blocks;
+  const auto visit = [&](const Rect& rect) -> Index
+  {
+    const auto pixels = scene.read(rect);
+    std::vector<float> values;
+    for (Index index = 0; index < rect.Area(); ++index)
+    {
+      const float value = pixels.At(rect.Nth(index).x, rect.Nth(index).y)[component];
+      if (std::isfinite(value) && value != 0 && value != CommonFill && value != noData)
+      {
+        values.push_back(value);
+      }
+    }
+    if (values.size() < fewestValues)
+    {
+      return 0;
+    }
+    ValueProfile block{Quantile(values, 0.05), Quantile(values, 0.5), Quantile(values, 0.95)};
+    if (block.high == block.low)
+    {
+      return 0;
+    }
+    const auto negatives = std::count_if(values.begin(), values.end(), [](float value) { return value < 0; });
+    block.negativeShare = static_cast<double>(negatives) / static_cast<double>(values.size());
+    block.skew = (block.high + block.low - 2 * block.median) / (block.high - block.low);
+    blocks.push_back(block);
+    return static_cast<Index>(values.size());
+  };
+  SurveyBlocks(scene.image, side, 32 * side * side, visit);
+  if (blocks.empty())
+  {
+    return std::nullopt;
+  }
+
+  const auto sortBy = [&](double ValueProfile::*field)
+  {
+    std::stable_sort(blocks.begin(), blocks.end(), [&](const auto& a, const auto& b) { return a.*field < b.*field; });
+    return blocks[blocks.size() / 2];
+  };
+  const double negativeShare = sortBy(&ValueProfile::negativeShare).negativeShare;
+  ValueProfile typical = sortBy(&ValueProfile::skew);
+  typical.negativeShare = negativeShare;
+  return typical;
+}
+
+} // namespace otb::sar

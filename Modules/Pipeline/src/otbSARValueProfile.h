@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARValueProfile_h
+#define otbSARValueProfile_h
+
+#include "otbSARScene.h"
+
+#include <optional>
+
+namespace otb::sar
+{
+
+/** The shape of one component's values: medians over small blocks, which neither targets nor coasts nor fill move. */
+struct ValueProfile
+{
+  /** The 5th, 50th and 95th percentiles of the most typical block. */
+  double low = 0;
+  double median = 0;
+  double high = 0;
+  double negativeShare = 0;
+  /** (high + low - 2 median) / (high - low). */
+  double skew = 0;
+};
+
+constexpr float CommonFill = -9999;
+
+/** Zeros and no-data do not count. Gives nothing if no block has values that differ. */
+std::optional<ValueProfile> ProfileValues(const Scene& scene, int component, std::optional<float> noData);
+
+} // namespace otb::sar
+
+#endif
