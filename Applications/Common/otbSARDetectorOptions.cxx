@@ -71,7 +71,7 @@ void DetectorApplication::AddReadingOptions()
 
 void DetectorApplication::AddObjectOptions()
 {
-  AddNumber("merge", "Merging gap", "5",
+  AddNumber("merge", "Merging gap", "10",
             "Detections with at most this many pixels between them form one object. With 0 they must touch.");
   AddNumber("minarea", "Smallest object", "1", "Objects of fewer detected pixels are dropped from the object layer.");
   AddNumber("maxarea", "Largest object", "none", "Objects of more detected pixels are dropped from the object layer.");

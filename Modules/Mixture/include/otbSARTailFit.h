@@ -20,7 +20,7 @@ struct TailFit
   Index pixels = 0;
 };
 
-/** Fits a TailLaw of at most `components` Gaussians to the brightest fifth of a histogram of contrasts.
+/** Fits a TailLaw of at most `components` Gaussians to the brightest 15 % of a histogram of contrasts.
  *
  * Targets are kept out in two ways. The fit stops at TailFitDepth, and an excess of pixels that grows towards the far
  * tail goes to a component of its own, which is then discarded. Clutter components are added while each lowers the

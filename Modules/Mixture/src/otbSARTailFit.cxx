@@ -6,6 +6,9 @@
 
 #include <array>
 #include <cmath>
+#include <limits>
+#include <numeric>
+#include <utility>
 
 // All fitting is in the units of TailLaw's u: 0 at the median contrast, and 1 at its 90th percentile.
 
@@ -14,22 +17,24 @@ namespace otb::sar
 namespace
 {
 
-constexpr double FittedShare = 0.2;
+constexpr double FittedShare = 0.15;
 constexpr double BinWidth = 0.06;
 constexpr double FarthestEnd = 20;
+constexpr double GreatestExcess = 8;
 constexpr int LeastScaleInSteps = 3;
 
 // No law is exact. Allowing each bin this relative error keeps the full bins from outvoting the tail.
 constexpr double ModelError = 0.01;
 
 // What tells clutter from targets: a clutter component is common, while the targets are rare and centred far out.
-constexpr double LeastClutterWeight = 0.02;
+constexpr double LeastClutterWeight = 0.05;
 constexpr double GreatestTargetShare = 0.05;
+constexpr double BodyDepth = 2e-3;
 constexpr double TargetsCentredBeyond = 1e-4;
 
 // In units of chi-squared: the price of a target component, and the least gain of a clutter component.
 constexpr double TargetPenalty = 12;
-constexpr double LeastComponentGain = 20;
+constexpr double LeastComponentGain = 15;
 constexpr double LeastComponentGainShare = 0.35;
 
 double NormalTail(double z)
@@ -57,6 +62,15 @@ struct Candidate
   std::vector<double> clutter;
   std::vector<double> targets;
   double misfit = 0;
+  /** The part of it from the bins that targets cannot reach in numbers. */
+  double bodyMisfit = 0;
+
+  vnl_vector<double> Joined() const
+  {
+    vnl_vector<double> joined(clutter.size() + targets.size());
+    std::copy(targets.begin(), targets.end(), std::copy(clutter.begin(), clutter.end(), joined.begin()));
+    return joined;
+  }
 };
 
 constexpr std::size_t GroupSize = 3;
@@ -87,6 +101,15 @@ TailLaw ClutterLaw(const double* parameters, std::size_t count)
 TailLaw ClutterLaw(const Candidate& candidate)
 {
   return ClutterLaw(candidate.clutter.data(), candidate.clutter.size());
+}
+
+/** In decibels, the tail of clutter falls about as fast far out as nearer in, or faster. One that levels off has taken
+ * in targets. */
+bool KeepsFalling(const TailLaw& law)
+{
+  const double nearDecade = law.Threshold(1e-2) - law.Threshold(1e-1);
+  const double farDecade = (law.Threshold(1e-5) - law.Threshold(1e-2)) / 3;
+  return farDecade < 1.15 * nearDecade;
 }
 
 /** Poisson deviance residuals of the bins, followed by weak priors that keep every parameter determined. */
@@ -151,27 +174,31 @@ private:
 class ModelSearch
 {
 public:
-  ModelSearch(TailBins bins, double nearestTargets) : m_Bins(std::move(bins)), m_NearestTargets(nearestTargets)
+  /** `guess` tells where the body of the clutter ends, and where targets may lie. */
+  ModelSearch(TailBins bins, const TailLaw& guess)
+    : m_Bins(std::move(bins)),
+      m_NearestTargets(guess.Threshold(TargetsCentredBeyond)),
+      m_BodyBins(std::lower_bound(m_Bins.edges.begin(), m_Bins.edges.end(), guess.Threshold(BodyDepth)) -
+                 m_Bins.edges.begin())
   {
   }
 
   Candidate Optimise(Candidate candidate) const
   {
-    std::vector<double> joined = candidate.clutter;
-    joined.insert(joined.end(), candidate.targets.begin(), candidate.targets.end());
-    vnl_vector<double> parameters(joined.data(), joined.size());
-    Misfit misfit(m_Bins, candidate.clutter.size(), joined.size(), m_NearestTargets);
+    vnl_vector<double> parameters = candidate.Joined();
+    Misfit misfit(m_Bins, candidate.clutter.size(), parameters.size(), m_NearestTargets);
     vnl_levenberg_marquardt optimiser(misfit);
     optimiser.set_f_tolerance(1e-5);
-    optimiser.set_max_function_evals(static_cast<int>(60 * joined.size()));
+    optimiser.set_max_function_evals(static_cast<int>(60 * parameters.size()));
     optimiser.set_epsilon_function(1e-12);
     optimiser.minimize_without_gradient(parameters);
-
-    vnl_vector<double> residuals(misfit.get_number_of_residuals());
-    misfit.f(parameters, residuals);
-    candidate.misfit = residuals.squared_magnitude() + (candidate.targets.empty() ? 0 : TargetPenalty);
     std::copy_n(parameters.begin(), candidate.clutter.size(), candidate.clutter.begin());
     std::copy_n(parameters.begin() + candidate.clutter.size(), candidate.targets.size(), candidate.targets.begin());
+    candidate = Evaluate(candidate);
+    if (!KeepsFalling(ClutterLaw(candidate)))
+    {
+      candidate.misfit = std::numeric_limits<double>::infinity();
+    }
     return candidate;
   }
 
@@ -179,7 +206,7 @@ public:
   {
     Candidate best = WithOrWithoutTargets(oneComponent);
     std::vector<double> grown = best.clutter;
-    for (int count = 2; count <= components && best.misfit > ChanceMisfit(); ++count)
+    for (int count = 2; count <= components && best.bodyMisfit > LeastComponentGain; ++count)
     {
       std::optional<Candidate> richer;
       for (const Start& start : {Start{-2, 0.3, 0.3}, Start{0, -0.2, 0.7}})
@@ -190,7 +217,9 @@ public:
         richer = richer && richer->misfit <= trial.misfit ? richer : trial;
       }
       grown = richer->clutter;
-      if (best.misfit - richer->misfit > std::max(LeastComponentGain, LeastComponentGainShare * best.misfit))
+      // A gain in the far tail alone would come from the targets.
+      if (richer->misfit < (1 - LeastComponentGainShare) * best.misfit &&
+          richer->bodyMisfit < best.bodyMisfit - LeastComponentGain)
       {
         best = *richer;
       }
@@ -204,11 +233,43 @@ private:
     return 1.2 * static_cast<double>(m_Bins.counts.size());
   }
 
+  /** For a narrow, a middling and a wide target component, the share and place that suit this clutter best. From
+   * further off, the optimiser's first steps would bend the clutter towards the targets. */
+  std::vector<Start> TargetStarts(const std::vector<double>& clutter) const
+  {
+    std::vector<Start> starts;
+    for (const double width : {-3.0, -1.8, -0.5})
+    {
+      std::pair<double, Start> best{std::numeric_limits<double>::infinity(), {}};
+      for (const double share : {-7.0, -5.0, -3.5, -2.0})
+      {
+        for (const double place : {-4.5, -3.0, -2.3, -1.5})
+        {
+          const Start start{share, place, width};
+          best = std::min(best, {Evaluate({clutter, {start.begin(), start.end()}}).misfit, start});
+        }
+      }
+      starts.push_back(best.second);
+    }
+    return starts;
+  }
+
+  Candidate Evaluate(Candidate candidate) const
+  {
+    const vnl_vector<double> parameters = candidate.Joined();
+    Misfit misfit(m_Bins, candidate.clutter.size(), parameters.size(), m_NearestTargets);
+    vnl_vector<double> residuals(misfit.get_number_of_residuals());
+    misfit.f(parameters, residuals);
+    candidate.misfit = residuals.squared_magnitude() + (candidate.targets.empty() ? 0 : TargetPenalty);
+    candidate.bodyMisfit = residuals.extract(m_BodyBins).squared_magnitude();
+    return candidate;
+  }
+
   Candidate WithOrWithoutTargets(const std::vector<double>& clutter) const
   {
     const Candidate without = Optimise({clutter, {}});
     Candidate best = without;
-    for (const Start& start : {Start{-4, -2, -1}, Start{-3, -1, 0}, Start{-3, -3.5, -2}})
+    for (const Start& start : TargetStarts(clutter))
     {
       const Candidate trial = Optimise({clutter, {start.begin(), start.end()}});
       // Correlated pixels inflate every misfit, and the gain that chance alone can bring with it.
@@ -224,7 +285,26 @@ private:
 
   TailBins m_Bins;
   double m_NearestTargets;
+  std::size_t m_BodyBins;
 };
+
+/** Drops the bins from where the pixels outnumber the clutter that `law` expects many times over. They hold targets
+ * alone, in a shape that would only strain the model. */
+TailBins EndAtExcess(TailBins bins, const TailLaw& law)
+{
+  constexpr std::size_t span = 4;
+  const auto survival = [&](std::size_t bin) { return std::exp(law.LogSurvival(bins.edges[bin])); };
+  for (std::size_t last = span; last < bins.counts.size(); ++last)
+  {
+    const double seen = std::accumulate(&bins.counts[last - span] + 1, &bins.counts[last] + 1, 0.0);
+    if (seen > GreatestExcess * (bins.total * (survival(last - span) - survival(last)) + 1))
+    {
+      bins.counts.resize(last + 1);
+      bins.edges.resize(last + 1);
+    }
+  }
+  return bins;
+}
 
 } // namespace
 
@@ -253,13 +333,20 @@ std::optional<TailFit> FitTail(const DecibelHistogram& contrasts, int components
   };
 
   // Targets are too rare to bend a fit that stops at the 98th percentile. It tells how far to go.
-  const Candidate rough =
-      ModelSearch(binsUpTo(toUnits(contrasts.QuantileOfNonZero(0.98))), 0).Optimise({{0.15, 0, -0.05}, {}});
+  const Candidate speckle{{0.15, 0, -0.05}, {}};
+  const TailBins body = binsUpTo(toUnits(contrasts.QuantileOfNonZero(0.98)));
+  const Candidate rough = ModelSearch(body, ClutterLaw(speckle)).Optimise(speckle);
   TailLaw law = ClutterLaw(rough);
-  for (int round = 0; round < 2; ++round)
+  std::size_t previousBins = 0;
+  for (int round = 0; round < 3; ++round)
   {
-    const ModelSearch search(binsUpTo(law.Threshold(TailFitDepth)), law.Threshold(TargetsCentredBeyond));
-    law = ClutterLaw(search.Best(rough.clutter, components));
+    const TailBins bins = EndAtExcess(binsUpTo(law.Threshold(TailFitDepth)), law);
+    if (std::exchange(previousBins, bins.counts.size()) == bins.counts.size())
+    {
+      break;
+    }
+    const Candidate best = ModelSearch(bins, law).Best(rough.clutter, components);
+    law = std::isfinite(best.misfit) ? ClutterLaw(best) : law;
   }
   law.centre = static_cast<double>(centre) / StepsPerDecibel;
   law.scale = static_cast<double>(scale) / StepsPerDecibel;

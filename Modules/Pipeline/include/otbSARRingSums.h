@@ -37,12 +37,15 @@ struct Ring
 
 /** Sums over the ring of every pixel in a row, at a cost per pixel that does not depend on the ring.
  *
- * The ring is cut into four equal quadrants that turn about its centre. The sums come from a summed-area table in
- * wrapping 32-bit integers, so they are exact wherever the table starts, as long as a quadrant's sum fits an int32.
- * Memory: 8 bytes for each of (window + 1) x (width + window) entries. */
+ * The ring is cut into four quadrants, which share the pixel's own row and column. The sums come from a summed-area
+ * table in wrapping 32-bit integers, so they are exact wherever the table starts, as long as a quadrant's sum fits an
+ * int32. Memory: 8 bytes for each of (window + 1) x (width + window) entries. */
 class RingSums
 {
 public:
+  /** A quadrant with fewer samples than this, and under half those of the fullest, is too noisy to use. */
+  static constexpr int EnoughSamples = 16;
+
   RingSums(const Ring& ring, Index width);
 
   /** The length of the rows to push: `width` and the outer radius on either side. */
@@ -53,8 +56,7 @@ public:
 
   /** The greatest of the four quadrant means, for the middle one of the last `window` rows; NaN for an empty ring.
    *
-   * Beside a straight edge of any direction, one quadrant lies wholly on the bright side. A quadrant with under an
-   * eighth of the samples of the fullest is too noisy to take part. */
+   * Beside a straight edge of any direction, one quadrant lies wholly on the bright side. */
   void GreatestQuadrantMean(float* means) const;
 
 private:

@@ -72,7 +72,8 @@ Index PartialLanes(D d, Index x, Index width, const RingCorners& sums, const Rin
     const auto count2 = QuadrantSum(d, counts[2], x);
     const auto count3 = QuadrantSum(d, counts[3], x);
     const auto fullest = hn::Max(hn::Max(count0, count1), hn::Max(count2, count3));
-    const auto enough = hn::Max(hn::Mul(fullest, hn::Set(d, 0.125F)), hn::Set(d, 1));
+    const auto enough =
+        hn::Clamp(hn::Mul(fullest, hn::Set(d, 0.5F)), hn::Set(d, 1), hn::Set(d, RingSums::EnoughSamples));
     const auto greatest = hn::Max(hn::Max(MeanIfEnough(d, QuadrantSum(d, sums[0], x), count0, enough),
                                           MeanIfEnough(d, QuadrantSum(d, sums[1], x), count1, enough)),
                                   hn::Max(MeanIfEnough(d, QuadrantSum(d, sums[2], x), count2, enough),
@@ -211,15 +212,15 @@ void RingSums::GreatestQuadrantMean(float* means) const
     const int far = outer + 1;
     const int near = guard + 1;
     return RingCorners{{
-        {{at(far, 1), at(1, -outer), at(near, -guard)}, {at(far, -outer), at(near, 1), at(1, -guard)}},
-        {{at(far, far), at(near, 1), at(0, near)}, {at(far, 1), at(0, far), at(near, near)}},
-        {{at(0, far), at(-outer, 0), at(-guard, near)}, {at(-outer, far), at(0, near), at(-guard, 0)}},
-        {{at(-outer, -outer), at(1, -guard), at(-guard, 0)}, {at(1, -outer), at(-outer, 0), at(-guard, -guard)}},
+        {{at(far, 1), at(0, -outer), at(near, -guard)}, {at(far, -outer), at(near, 1), at(0, -guard)}},
+        {{at(far, far), at(near, 0), at(0, near)}, {at(far, 0), at(0, far), at(near, near)}},
+        {{at(1, far), at(-outer, 0), at(-guard, near)}, {at(-outer, far), at(1, near), at(-guard, 0)}},
+        {{at(-outer, -outer), at(1, -guard), at(-guard, 1)}, {at(1, -outer), at(-outer, 1), at(-guard, -guard)}},
     }};
   };
   if (m_CompleteRows >= m_Ring.window)
   {
-    const auto count = static_cast<float>(outer * (outer + 1) - guard * (guard + 1));
+    const auto count = static_cast<float>((outer + 1) * (outer + 1) - (guard + 1) * (guard + 1));
     HWY_DYNAMIC_DISPATCH(CompleteRow)(m_Width, cornersIn(m_Sums), count, means);
   }
   else
