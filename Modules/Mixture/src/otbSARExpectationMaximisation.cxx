@@ -59,6 +59,23 @@ Moments Slice(const Bins& bins, double first, double last)
   return moments;
 }
 
+/** Cuts the sorted samples into shares, each `falloff` times the one before. */
+GaussianMixture Start(const Bins& bins, int components, double falloff, double total, double leastSigma)
+{
+  std::vector<double> bounds{0};
+  for (int m = 0; m < components; ++m)
+  {
+    bounds.push_back(bounds.back() + std::pow(falloff, m));
+  }
+  GaussianMixture mixture;
+  for (int m = 0; m < components; ++m)
+  {
+    const Moments slice = Slice(bins, total * bounds[m] / bounds.back(), total * bounds[m + 1] / bounds.back());
+    mixture.components.push_back(slice.ToComponent(total, leastSigma));
+  }
+  return mixture;
+}
+
 /** One step. Returns the mean log-likelihood before it, less a constant. */
 double Improve(GaussianMixture& mixture, const Bins& bins, double total, double leastSigma)
 {
@@ -116,22 +133,31 @@ GaussianMixture FitByExpectationMaximisation(const Bins& bins, int components)
   const double middleSigma = Slice(bins, 0.1 * total, 0.9 * total).ToComponent(total, 0).sigma;
   const double leastSigma = 1e-3 * (middleSigma > 0 ? middleSigma : Slice(bins, 0, total).ToComponent(total, 0).sigma);
 
-  GaussianMixture mixture;
-  for (int m = 0; m < components; ++m)
+  const auto converge = [&](GaussianMixture& trial, int steps)
   {
-    const Moments slice = Slice(bins, total * m / components, total * (m + 1) / components);
-    mixture.components.push_back(slice.ToComponent(total, leastSigma));
-  }
-  double previous = -std::numeric_limits<double>::infinity();
-  for (int step = 0; step < 3000; ++step)
-  {
-    const double likelihood = Improve(mixture, bins, total, leastSigma);
-    if (likelihood - previous < 1e-10)
+    double likelihood = -std::numeric_limits<double>::infinity();
+    for (double gain = 1; steps > 0 && gain >= 1e-10; --steps)
     {
-      break;
+      gain = -likelihood;
+      likelihood = Improve(trial, bins, total, leastSigma);
+      gain += likelihood;
     }
-    previous = likelihood;
+    return likelihood;
+  };
+
+  // EM stops at the nearest maximum, so it is tried from even shares and from shares that favour the tail.
+  GaussianMixture mixture;
+  double best = -std::numeric_limits<double>::infinity();
+  for (const double falloff : {1.0, 0.5, 0.1})
+  {
+    GaussianMixture trial = Start(bins, components, falloff, total, leastSigma);
+    if (const double likelihood = converge(trial, 100); likelihood > best)
+    {
+      best = likelihood;
+      mixture = trial;
+    }
   }
+  converge(mixture, 3000);
   std::sort(mixture.components.begin(), mixture.components.end(),
             [](const auto& a, const auto& b) { return a.mean < b.mean; });
   return mixture;

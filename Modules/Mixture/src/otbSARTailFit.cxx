@@ -148,6 +148,11 @@ public:
       }
       residuals[bin] = Residual(m_Bins.counts[bin], std::max((previous - survival) * m_Bins.total, 1e-30));
       previous = survival;
+      // Targets need not be Gaussian in dB. An excess that their component misses must not pull at the clutter.
+      if (u > m_NearestTargets && residuals[bin] > 0)
+      {
+        residuals[bin] = 2 * std::asinh(residuals[bin] / 2);
+      }
     }
 
     // The bend's prior spans speckle and log-normal clutter. It matters in small images only.

@@ -47,6 +47,20 @@ const ObjectWriter::Format& FormatOf(const std::filesystem::path& path)
               " does not tell a format for objects. End it in .gpkg, .geojson, .shp, .kml or .csv.");
 }
 
+/** The driver does not notice if the last write to one of the three files fails. */
+bool ShapefileEndsWell(std::filesystem::path path, std::uintmax_t boxes)
+{
+  constexpr std::uintmax_t header = 100;
+  constexpr std::uintmax_t bytesPerBox = 136;
+  constexpr std::uintmax_t bytesPerIndexEntry = 8;
+  constexpr char endOfTable = 0x1A;
+  std::error_code missing;
+  std::ifstream table(path.replace_extension(".dbf"), std::ios::binary);
+  return table.seekg(-1, std::ios::end).get() == endOfTable &&
+         std::filesystem::file_size(path.replace_extension(".shp"), missing) == header + boxes * bytesPerBox &&
+         std::filesystem::file_size(path.replace_extension(".shx"), missing) == header + boxes * bytesPerIndexEntry;
+}
+
 /** More digits than this would be noise, and would make the text formats differ from the others. */
 double Rounded(double value, int decimals)
 {
@@ -203,6 +217,10 @@ void ObjectWriter::Close()
 
 bool ObjectWriter::IsWhole() const
 {
+  if (EQUAL(m_Format.extension, ".shp") && !ShapefileEndsWell(m_Path, m_Count))
+  {
+    return false;
+  }
   if (m_Format.objectMark == nullptr)
   {
     const GDALDatasetUniquePtr written = TryOpen(m_Path, GDAL_OF_VECTOR);

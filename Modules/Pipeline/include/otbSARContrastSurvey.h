@@ -54,6 +54,7 @@ private:
   void ForEachCellRow(const Block& block, const TVisitor& visitor) const;
 
   LocalContrast::Settings m_Settings;
+  float m_RoundingStep = 0;
   TextureClasses m_Classes;
   std::vector<Block> m_Blocks;
 };

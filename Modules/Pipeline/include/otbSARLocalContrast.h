@@ -30,7 +30,7 @@ public:
   };
 
   /** Receives a row's contrasts: NaN if left out or the ring is empty, DecibelsOfZero for a zero. */
-  using RowVisitor = std::function<void(const Rect& row, const float* contrast)>;
+  using RowVisitor = std::function<void(const Rect& row, float* contrast)>;
 
   /** How far from a pixel the image is read. */
   static Index Margin(const Ring& ring);

@@ -7,6 +7,7 @@
 
 #include <atomic>
 #include <cmath>
+#include <limits>
 
 namespace otb::sar
 {
@@ -17,12 +18,39 @@ constexpr Index BlockSide = 8 * TextureCellSide;
 constexpr Index FewestPixels = 1000;
 constexpr Index SkirtRadius = 4;
 
-// About 1 clutter pixel in 10,000 stands this many times the roughness above the level, whatever the law.
+// Under any of the usual laws, at most 1 clutter pixel in 1,000 stands this many times the roughness above the level.
 constexpr float TargetHeightInRoughness = 5;
 
 Index SampleSize(const Rect& image)
 {
   return std::clamp<Index>(image.Area() / 12, 8 << 20, 32 << 20);
+}
+
+/** The spacing of the values around their median, if they are coarsely rounded; else 0. */
+float RoundingStep(const std::vector<float>& values, float median)
+{
+  std::size_t ties = 0;
+  float next = std::numeric_limits<float>::infinity();
+  for (const float value : values)
+  {
+    ties += value == median ? 1 : 0;
+    next = value > median ? std::min(next, value) : next;
+  }
+  const double share = static_cast<double>(ties) / static_cast<double>(values.size());
+  return share > 0.01 && share < 0.95 && next <= 2.5F * median ? next - median : 0;
+}
+
+/** Moves each contrast to a place within the rounding step of its amplitude. Rounded amplitudes would give the
+ * histogram teeth, which no law fits. The places follow Roberts' evenly spread sequence over the image. */
+void UndoRounding(const Rect& row, const float* amplitude, float step, float* contrast)
+{
+  auto phase = static_cast<std::uint32_t>(row.x) * 3242174889U + static_cast<std::uint32_t>(row.y) * 2447445414U;
+  for (Index i = 0; i < row.width; ++i, phase += 3242174889U)
+  {
+    const float change =
+        static_cast<float>(static_cast<std::int32_t>(phase)) * 0x1p-32F * step / std::max(step, amplitude[i]);
+    contrast[i] += 8.686F * 2 * change / (2 + change); // 20 log10(1 + change), within 2 %
+  }
 }
 
 /** Rounds down, so that a value stands for the bin that starts at it. */
@@ -31,10 +59,10 @@ void ToFixed(const float* contrast, Index count, FixedDecibel* fixed)
   for (Index i = 0; i < count; ++i)
   {
     const bool missing = std::isnan(contrast[i]);
+    const float steps =
+        missing ? FixedLeftOut : std::clamp<float>(contrast[i] * StepsPerDecibel, FixedZero, FixedLimit);
     // The offset makes the value positive, where truncation rounds down.
-    const float steps = std::clamp<float>(missing ? 0 : contrast[i] * StepsPerDecibel, FixedZero, FixedLimit);
-    fixed[i] =
-        static_cast<FixedDecibel>(missing ? FixedLeftOut : static_cast<int>(steps - FixedLeftOut) + FixedLeftOut);
+    fixed[i] = static_cast<FixedDecibel>(static_cast<int>(steps - FixedLeftOut) + FixedLeftOut);
   }
 }
 
@@ -83,6 +111,7 @@ void ContrastSurvey::FindSettings(const Scene& scene)
 {
   constexpr Index side = 2 * TextureCellSide;
   std::vector<float> levels;
+  std::vector<float> steps;
   std::vector<float> roughnesses;
   const auto visit = [&](const Rect& rect)
   {
@@ -96,6 +125,7 @@ void ContrastSurvey::FindSettings(const Scene& scene)
     if (!positive.empty())
     {
       levels.push_back(Quantile(positive, 0.5));
+      steps.push_back(RoundingStep(positive, levels.back()));
     }
     const Rect cells = rect.Cells(TextureCellSide);
     for (Index cell = 0; cell < cells.Area(); ++cell)
@@ -114,6 +144,7 @@ void ContrastSurvey::FindSettings(const Scene& scene)
     throw Error("No pixel is left to test: all are zero, no-data or masked. Check -nodata, -inscale and -mask.");
   }
   m_Settings.reference = 20 * std::log10(Quantile(levels, 0.5));
+  m_RoundingStep = Quantile(steps, 0.5);
   if (!roughnesses.empty())
   {
     m_Settings.targetHeight = TargetHeightInRoughness * Quantile(roughnesses, 0.5);
@@ -125,8 +156,15 @@ Index ContrastSurvey::AddBlock(const Scene& scene, const Rect& rect, LocalContra
   const auto amplitude = scene.read(rect.Padded(Margin(m_Settings.ring)).Within(scene.image));
   Block block{Plane<FixedDecibel>(rect), Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide))};
   contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads);
-  contrast.Visit(scene.threads, [&](const Rect& row, const float* values)
-                 { ToFixed(values, row.width, block.contrast.At(row.x, row.y)); });
+  contrast.Visit(scene.threads,
+                 [&](const Rect& row, float* values)
+                 {
+                   if (m_RoundingStep > 0)
+                   {
+                     UndoRounding(row, amplitude.At(row.x, row.y), m_RoundingStep, values);
+                   }
+                   ToFixed(values, row.width, block.contrast.At(row.x, row.y));
+                 });
 
   const Rect cells = block.cells.rect;
   std::atomic<Index> tested{0};

@@ -79,6 +79,26 @@ std::vector<BandDescription> BandsOf(GDALDataset& dataset)
   return bands;
 }
 
+/** GDAL reads the missing end of an ENVI file as zeros. */
+void CheckLength(GDALDataset& dataset)
+{
+  GDALDataset::RawBinaryLayout layout;
+  VSIStatBufL status{};
+  if (!EQUAL(dataset.GetDriverName(), "ENVI") || !dataset.GetRawBinaryLayout(layout) ||
+      VSIStatL(layout.osRawFilename.c_str(), &status) != 0)
+  {
+    return;
+  }
+  const Index needed = static_cast<Index>(layout.nImageOffset) +
+                       Index{dataset.GetRasterXSize()} * dataset.GetRasterYSize() * dataset.GetRasterCount() *
+                           GDALGetDataTypeSizeBytes(layout.eDataType);
+  if (status.st_size < needed)
+  {
+    throw Error("Cannot read ", dataset.GetDescription(), ": it has ", status.st_size,
+                " bytes, and its header calls for ", needed, ". Replace it with a whole copy.");
+  }
+}
+
 /** The dataset that OTB reads: a container gives one of its subdatasets. */
 GDALDatasetUniquePtr OpenAsOtbDoes(const ExtendedFilenameToReaderOptions& name)
 {
@@ -111,6 +131,7 @@ ImageDescription DescribeImage(const BandsImage& image, const std::string& fileN
   description.dataset = OpenAsOtbDoes(*name);
   if (description.dataset)
   {
+    CheckLength(*description.dataset);
     description.bands = BandsOf(*description.dataset);
     description.files = FilesOf(*description.dataset);
     Georeferencing stored = Georeferencing::FromDataset(*description.dataset);
