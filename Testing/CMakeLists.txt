@@ -1,0 +1,24 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB unit_tests CONFIGURE_DEPENDS */*Test.cxx)
+add_executable(SARDetectionTests ${unit_tests})
+target_include_directories(SARDetectionTests PRIVATE Support)
+target_link_libraries(SARDetectionTests PRIVATE SARDetectionCommon SARDetectionMixture hwy::hwy GTest::gtest_main)
+target_compile_definitions(SARDetectionTests PRIVATE
+  APPLICATION_FOLDER="$<TARGET_FILE_DIR:otbapp_SARGMMDetection>")
+add_dependencies(SARDetectionTests otbapp_SARGMMDetection otbapp_SARSimulation)
+gtest_discover_tests(SARDetectionTests DISCOVERY_MODE PRE_TEST)
+
+# Debian's Python modules belong to the system's interpreter, which may not be the first on the PATH.
+find_program(SARDetection_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB application_tests CONFIGURE_DEPENDS Applications/test_*.py)
+foreach(file IN LISTS application_tests)
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME ${name} COMMAND ${SARDetection_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "SARDETECTION_BUILD=${CMAKE_BINARY_DIR};SARDETECTION_DATA=${SARDetection_DATA_DIR}")
+endforeach()
+if(NOT SARDetection_DATA_DIR)
+  set_tests_properties(test_real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
+endif()

@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+from osgeo import gdal
+from scipy import ndimage, stats
+
+from clutter import k_law, lognormal, multilook, weibull
+from harness import detect, read, read_objects, simulate
+
+
+def intensity(folder, suffix="", **options):
+    simulate(out=f"{folder}/scene.tif{suffix}", **options)
+    return read(folder / "scene.tif").astype(float) ** 2
+
+
+@pytest.mark.parametrize("options, law", [
+    ({}, multilook(1)), ({"looks": 4.4}, multilook(4.4)), ({"law": "k", "order": 0.7}, k_law(0.7)),
+    ({"law": "weibull", "shape": 1.2}, weibull(1.2)), ({"law": "lognormal", "sigma": 0.6}, lognormal(0.6))])
+def test_clutter_follows_its_law_and_is_white(tmp_path, options, law):
+    pixels = intensity(tmp_path, **options)
+    for rate in (0.9, 0.5, 0.1, 1e-2, 1e-4):
+        count = np.count_nonzero(pixels > 10 ** (law.threshold_db(rate) / 10))
+        assert stats.binomtest(count, pixels.size, rate).pvalue > 1e-4
+    logs = stats.zscore(np.log(pixels), axis=None)
+    for shift in [(0, 1), (1, 0), (1, 1)]:
+        assert abs(np.mean(logs * np.roll(logs, shift, (0, 1)))) < 4 / 1024
+
+
+def test_texture_is_constant_on_its_squares(tmp_path):
+    squares = intensity(tmp_path, law="k", order=2, looks=100, texturesize=8).reshape(128, 8, 128, 8)
+    texture = squares.mean(axis=(1, 3), keepdims=True)
+    assert np.std(squares / texture) == pytest.approx(0.1, rel=0.02)
+    assert stats.kstest(texture.ravel(), stats.gamma(2, scale=0.5).cdf).pvalue > 1e-3
+
+
+def test_ramp_and_edge_scale_the_same_clutter(tmp_path):
+    size = {"width": 101, "height": 60}
+    gain = 10 * np.log10(intensity(tmp_path, ramp=10, edge=-3, edgeangle=180, **size) / intensity(tmp_path, **size))
+    assert np.allclose(gain, np.arange(101) / 10 - 3 * (np.arange(60)[:, None] >= 30), atol=1e-4)
+
+
+def test_only_the_seed_changes_the_pixels(tmp_path):
+    options = {"law": "k", "targets": 40, "targetlength": 15, "targetwidth": 4, "width": 500, "height": 300}
+    whole = intensity(tmp_path, **options)
+    tiles = "?&streaming:type=tiled&streaming:sizemode=height&streaming:sizevalue=23"
+    assert np.array_equal(intensity(tmp_path, tiles, **options), whole)
+    assert np.array_equal(intensity(tmp_path, "?&box=100:50:77:99", **options), whole[50:149, 100:177])
+    assert np.mean(intensity(tmp_path, seed=2, **options) == whole) < 1e-3
+
+
+@pytest.mark.parametrize("count, length, width", [(1, 1, 1), (333, 1, 1), (25, 20, 5)])
+def test_truth_names_exactly_the_pixels_that_changed(tmp_path, count, length, width):
+    pixels = intensity(tmp_path, targets=count, targetlength=length, targetwidth=width, scr=17,
+                       outtruth=tmp_path / "truth.gpkg")
+    labels, found = ndimage.label(pixels != intensity(tmp_path), np.ones((3, 3)))
+    truth = read_objects(tmp_path / "truth.gpkg")
+    assert found == len(truth) == count
+    for target in truth:
+        assert np.count_nonzero(labels == labels[round(target["row"]), round(target["col"])]) == target["area_px"]
+        # A pixel, and what two degrees of error in the axis add.
+        tolerance = 10 * (1 + length * np.sin(np.radians(2)))
+        assert (target["length"], target["width"]) == pytest.approx((10 * length, 10 * width), abs=tolerance)
+    echoes = pixels[labels > 0]
+    assert echoes.mean() == pytest.approx(10 ** 1.7 + 1, abs=4 * (2 * 10 ** 1.7 / echoes.size) ** 0.5)
+
+
+def test_detector_finds_the_truth_where_the_scene_was_put(tmp_path):
+    simulate(out=tmp_path / "scene.tif", outtruth=tmp_path / "truth.gpkg", lon=-70.5, lat=-33, pixelsize=5, law="k",
+             looks=4.4, targets=12, targetlength=20, targetwidth=5, ramp=6, scr=22)
+    info = gdal.Info(str(tmp_path / "scene.tif"), format="json")
+    assert np.mean(info["wgs84Extent"]["coordinates"][0][:4], axis=0) == pytest.approx((-70.5, -33), abs=1e-4)
+    assert info["geoTransform"][1::4] == [5, -5]
+    detect(tmp_path / "scene.tif", outvec=tmp_path / "found.gpkg")
+    truth, found = ([[each[field] for field in ("lon", "lat", "heading", "area_px")] for each in read_objects(path)]
+                    for path in (tmp_path / "truth.gpkg", tmp_path / "found.gpkg"))
+    assert sorted(found) == sorted(truth)

@@ -1,0 +1,76 @@
+#!/usr/bin/python3
+"""Prints the accuracy tables of docs/gmm.md."""
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+from typing import Iterable
+
+import numpy as np
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
+import measures  # noqa: E402
+from clutter import LAWS  # noqa: E402
+from harness import DATA  # noqa: E402
+
+
+def table(*titles: str) -> None:
+    print()
+    row(*titles)
+    row(*["---"] * len(titles))
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def numbers(values: Iterable[float]) -> str:
+    return " / ".join(f"{value:.2f}" if value < 10 else f"{value:.0f}" for value in values)
+
+
+def false_alarms(folder: Path, random: np.random.Generator, side: int) -> None:
+    table("Clutter", "Even", "10 dB ramp", "Beside 10 dB edges", "`published`, even")
+    for name, law in LAWS.items():
+        intensity = law.draw(random, (side, side))
+        beside = []
+        for angle in (0, 30, 45):
+            levels, near = measures.stripes(side, angle)
+            beside.append(measures.score(folder, law.draw(random, (side, side)) * levels)[near])
+        row(name,
+            numbers(measures.ratios(measures.score(folder, intensity))),
+            numbers(measures.ratios(measures.score(folder, law.draw(random, (side, side)) * measures.ramp(side)))),
+            numbers(measures.ratios(np.concatenate(beside))),
+            numbers(measures.ratios(measures.score(folder, intensity, estimator="published"))))
+
+
+def sensitivity(folder: Path, random: np.random.Generator, side: int) -> None:
+    table("Clutter", "No targets", "Point targets", "5×5 targets", "15×15 targets")
+    for name, law in LAWS.items():
+        results = [measures.sensitivity(folder, random, law, side, size) for size in (None, 1, 5, 15)]
+        row(name, *[f"{loss:+.2f} dB ({ratio:.2f})" for loss, ratio in results])
+
+
+def real_scene(folder: Path, data: Path) -> None:
+    table("Estimator", "Ships found as one object", "Other objects", "Open sea at 1e-3 / 1e-4")
+    for estimator in ("calibrated", "published"):
+        per_ship, others, sea = measures.ships(folder, data, estimator=estimator)
+        row(f"`{estimator}`", f"{per_ship.count(1)} of {len(per_ship)}", str(others), numbers(sea))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--side", type=int, default=4096, help="of the simulated scenes, in pixels")
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+    random = np.random.default_rng(arguments.seed)
+    with tempfile.TemporaryDirectory() as name:
+        false_alarms(Path(name), random, arguments.side)
+        sensitivity(Path(name), random, arguments.side)
+        if DATA:
+            real_scene(Path(name), DATA)
+        else:
+            print("\nSet SARDETECTION_DATA to measure the real scene too (see Data/README.md).")
+
+
+if __name__ == "__main__":
+    main()

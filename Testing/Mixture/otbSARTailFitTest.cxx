@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARTailFit.h"
+#include "otbSARTestSupport.h"
+
+#include <boost/math/special_functions/gamma.hpp>
+
+#include <functional>
+
+namespace otb::sar
+{
+namespace
+{
+
+/** The probability that the intensity exceeds a value. */
+using Tail = std::function<double(double)>;
+
+constexpr double Pixels = 4e6;
+
+double Intensity(double decibels)
+{
+  return std::pow(10.0, decibels / 10);
+}
+
+Tail KTail(double order)
+{
+  return [=](double t)
+  {
+    return 2 / std::tgamma(order) * std::pow(order * t, order / 2) * std::cyl_bessel_k(order, 2 * std::sqrt(order * t));
+  };
+}
+
+Tail GammaTail(double looks)
+{
+  return [=](double t) { return boost::math::gamma_q(looks, looks * t); };
+}
+
+std::vector<Tail> Tails()
+{
+  return {GammaTail(1),
+          GammaTail(4.4),
+          KTail(1),
+          KTail(10),
+          [](double t) { return std::exp(-std::pow(t, 0.6)); },
+          [](double t) { return std::erfc(std::log(t) / 1.2 / M_SQRT2) / 2; }};
+}
+
+DecibelHistogram Draw(const Tail& tail, std::mt19937& random)
+{
+  DecibelHistogram histogram;
+  double above = 1;
+  for (FixedDecibel value = -15 * StepsPerDecibel; above > 1e-12; ++value)
+  {
+    const double mass = above - tail(Intensity((value + 1.0) / StepsPerDecibel));
+    for (int count = std::poisson_distribution(Pixels * mass)(random); count > 0; --count)
+    {
+      histogram.Add(value);
+    }
+    above -= mass;
+  }
+  return histogram;
+}
+
+void ExpectRateHolds(const TailLaw& law, const Tail& tail, std::initializer_list<double> rates)
+{
+  for (const double pfa : rates)
+  {
+    const double ratio = tail(Intensity(law.Threshold(pfa))) / pfa;
+    EXPECT_TRUE(ratio > 0.5 && ratio < 2) << "ratio " << ratio << " at " << pfa;
+  }
+}
+
+} // namespace
+
+TEST(TailFit, HoldsTheRateFromTheBodyToBeyondTheSample)
+{
+  std::mt19937 random(6);
+  for (const Tail& tail : Tails())
+  {
+    ExpectRateHolds(FitTail(Draw(tail, random), 3)->law, tail, {0.5, 0.1, 1e-3, 1e-5, 1e-7});
+  }
+}
+
+TEST(TailFit, IsNotMovedByTwoPopulationsOfTargets)
+{
+  std::mt19937 random(7);
+  for (const Tail& tail : Tails())
+  {
+    DecibelHistogram histogram = Draw(tail, random);
+    const double threshold = FitTail(histogram, 3)->law.Threshold(1e-5);
+    const auto addTargets = [&](double share, double from, double to)
+    {
+      std::uniform_real_distribution<double> decibels(threshold + from, threshold + to);
+      for (int target = 0; target < share * Pixels; ++target)
+      {
+        histogram.Add(static_cast<FixedDecibel>(decibels(random) * StepsPerDecibel));
+      }
+    };
+    addTargets(0.005, 2, 20);
+    addTargets(0.0005, -4, 4);
+    ExpectRateHolds(FitTail(histogram, 3)->law, tail, {1e-3, 1e-4, 1e-5});
+  }
+}
+
+TEST(TailFit, AddsComponentsOnlyForClutterThatNeedsThem)
+{
+  std::mt19937 random(8);
+  EXPECT_EQ(FitTail(Draw(GammaTail(4.4), random), 3)->law.mixture.components.size(), 1U);
+
+  const Tail mixed = [](double t) { return 0.8 * GammaTail(4.4)(t) + 0.2 * GammaTail(1)(t); };
+  const DecibelHistogram histogram = Draw(mixed, random);
+  const TailLaw law = FitTail(histogram, 3)->law;
+  EXPECT_GT(law.mixture.components.size(), 1U);
+  ExpectRateHolds(law, mixed, {1e-3, 1e-4, 1e-5});
+  EXPECT_EQ(FitTail(histogram, 1)->law.mixture.components.size(), 1U);
+}
+
+} // namespace otb::sar
