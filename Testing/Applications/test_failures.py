@@ -101,7 +101,7 @@ def test_truncated_input(folder, sea, name, layout, kept):
 
 
 @pytest.mark.parametrize("option, name", [("out", "m.tif"), ("out", "m.img"), ("outscore", "s.tif"),
-                                          *[("outvec", f"o.{end}") for end in ["gpkg", "shp", "geojson", "kml", "csv"]]])
+                                          *[("outvec", f"o.{end}") for end in "gpkg shp geojson kml csv".split()]])
 def test_full_disk_keeps_the_older_output(folder, option, name):
     options = {"input": "in.tif", option: name, "pfa": 0.005, "merge": 0}
     detect(folder / "in.tif", **{option: folder / name}, pfa=0.005, merge=0)
