@@ -5,6 +5,8 @@ target_link_libraries(SARDetectionCommon PUBLIC SARDetectionObjects)
 
 function(sardetection_application name library)
   otb_create_application(NAME ${name} SOURCES otb${name}.cxx LINK_LIBRARIES SARDetectionCommon ${library})
+  # A plugin exports its entry point alone: it loads faster, and shares no state with another.
+  target_link_options(otbapp_${name} PRIVATE LINKER:--exclude-libs,ALL)
 endfunction()
 
 sardetection_application(SARGMMDetection SARDetectionMixture)

@@ -6,6 +6,9 @@
 #include "otbSARRunScope.h"
 
 #include <boost/algorithm/string/join.hpp>
+#include <unistd.h>
+
+#include <iostream>
 
 namespace otb::sar
 {
@@ -167,6 +170,14 @@ void Application::Stream(const Rect& region, const TileCost& cost, const std::ve
 Progress::Pointer Application::StartProgress(const std::string& description)
 {
   Progress::Pointer progress = Progress::New();
+  // Without a terminal, OTB shows a bar only once it is full.
+  if (isatty(STDOUT_FILENO) == 0)
+  {
+    progress->ReportNowAndThen(
+        [this, description](double share) {
+          Log({{Text(description, ": ", std::lround(100 * share), " %")}, {}});
+        });
+  }
   AddProcess(progress, description);
   progress->InvokeEvent(itk::StartEvent());
   return progress;
@@ -182,6 +193,7 @@ void Application::Log(const Report& report)
   {
     otbAppLogWARNING(<< warning);
   }
+  std::cout.flush(); // OTB does not, so a pipe would get the whole log at the end.
 }
 
 void Application::DoUpdateParameters()

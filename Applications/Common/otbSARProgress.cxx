@@ -9,6 +9,11 @@
 namespace otb::sar
 {
 
+void Progress::ReportNowAndThen(std::function<void(double)> reporter)
+{
+  m_Reporter = std::move(reporter);
+}
+
 void Progress::Advance(double share)
 {
   if (GetAbortGenerateData() || RunScope::IsInterrupted())
@@ -16,6 +21,11 @@ void Progress::Advance(double share)
     throw Error("Stopped on request. Nothing was written; run the command again to get its outputs.");
   }
   UpdateProgress(static_cast<float>(share));
+  if (const auto now = std::chrono::steady_clock::now(); m_Reporter && now - m_LastReport > std::chrono::seconds(2))
+  {
+    m_LastReport = now;
+    m_Reporter(share);
+  }
 }
 
 unsigned long Progress::Follow(itk::ProcessObject& filter)

@@ -4,6 +4,9 @@
 
 #include <itkProcessObject.h>
 
+#include <chrono>
+#include <functional>
+
 namespace otb::sar
 {
 
@@ -17,6 +20,9 @@ public:
   itkNewMacro(Self);
   itkTypeMacro(Progress, ProcessObject);
 
+  /** Calls `reporter` with the share that is done, every few seconds. */
+  void ReportNowAndThen(std::function<void(double)> reporter);
+
   /** Throws Error if the user has asked to stop. */
   void Advance(double share);
 
@@ -27,6 +33,9 @@ public:
 
 private:
   void OnProgress(itk::Object* filter, const itk::EventObject& event);
+
+  std::function<void(double)> m_Reporter;
+  std::chrono::steady_clock::time_point m_LastReport = std::chrono::steady_clock::now();
 };
 
 } // namespace otb::sar
