@@ -114,3 +114,9 @@ def test_a_pixel_with_an_empty_ring_is_not_tested(tmp_path, sea):
     sea[150:290, 150:290] = np.nan
     sea[220, 220] = 50
     assert scores(write(tmp_path / "in.tif", sea))[0][220, 220] == -1
+
+
+def test_clipping_below_the_threshold_is_warned_of(tmp_path, sea):
+    for gain, warned in [(30, False), (130, True)]:
+        log = scores(write(tmp_path / "in.tif", np.uint8(np.minimum(gain * sea + 0.5, 255))))[1]
+        assert ("pixels are clipped" in log) == warned

@@ -3,6 +3,7 @@
 #include "otbSARTestSupport.h"
 #include "otbSARTexture.h"
 
+#include <numeric>
 #include <set>
 
 namespace otb::sar
@@ -43,16 +44,24 @@ TEST(SampleGrid, SpreadsASmallSampleOverTheImage)
   }
 }
 
-TEST(Texture, RoughnessIsThatOfSpeckleAtAnyLevelAndDespiteATarget)
+TEST(Texture, RoughnessIsThatOfSpeckleAtAnyLevelAndDespiteALargeTarget)
 {
-  // The difference of two single-look pixels is logistic, of scale 10 / ln 10 dB. The mean of its lowest three quarters
-  // in magnitude is 3.77 dB, and varies by 3.3 % over a cell's 1568 pairs.
+  std::mt19937 random(3);
+  const auto blockDecibels = [&]
+  {
+    return 20 * std::log10(std::max({RayleighAmplitude(random), RayleighAmplitude(random), RayleighAmplitude(random),
+                                     RayleighAmplitude(random)}));
+  };
+  std::vector<double> differences(40000);
+  std::generate(differences.begin(), differences.end(), [&] { return std::abs(blockDecibels() - blockDecibels()); });
+  std::sort(differences.begin(), differences.end());
+  const double expected = std::accumulate(differences.begin(), differences.begin() + 30000, 0.0) / 30000;
+
+  // From cell to cell it varies by 3.3 %.
   const Plane<float> amplitude = Speckle({0, 0, 64, 64}, 3);
-  const float plain = Roughness(amplitude, amplitude.rect, 0, 0);
-  EXPECT_NEAR(plain, 3.77, 4 * 0.033 * 3.77);
-  ForEachPixel(amplitude.rect,
-               [&](Index x, Index y) { *amplitude.At(x, y) *= x / 5 == 5 && y / 5 == 5 ? 1e8F : 1e4F; });
-  EXPECT_NEAR(Roughness(amplitude, amplitude.rect, 0, 0), plain, 0.04 * plain);
+  EXPECT_NEAR(Roughness(amplitude, amplitude.rect, 0, 0), expected, 4 * 0.033 * expected);
+  ForEachPixel(amplitude.rect, [&](Index x, Index y) { *amplitude.At(x, y) *= x / 12 == 2 && y < 50 ? 3e5F : 1e4F; });
+  EXPECT_NEAR(Roughness(amplitude, amplitude.rect, 0, 0), expected, 4 * 0.033 * expected);
 }
 
 TEST(Texture, ClassesFollowTheKindsOfClutterThatAreLargeEnough)

@@ -140,6 +140,13 @@ Report GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
                                    " dB, bend ", law.bend, "):"));
     Append(report.findings, law.mixture.Describe());
     report.findings.push_back(Text("  threshold: ", m_Verdicts.back().Threshold(), " dB above the local level"));
+    if (const auto headroom = survey.Headroom(); headroom && m_Verdicts.back().Threshold() - law.centre > *headroom)
+    {
+      report.warnings.push_back(
+          Text("The pixels are clipped ", std::lround(*headroom),
+               " dB above the typical one, which is below the threshold of class ", m_TailLaws.size(),
+               ", so even the brightest targets may be missed. Raise -pfa, or use the unclipped product."));
+    }
     if (fit.pixels < FewPixels)
     {
       report.warnings.push_back(Text("The clutter law rests on only ", fit.pixels,

@@ -7,6 +7,7 @@
 #include "otbSARScene.h"
 #include "otbSARTexture.h"
 
+#include <optional>
 #include <vector>
 
 namespace otb::sar
@@ -34,6 +35,9 @@ public:
     return m_Classes;
   }
 
+  /** If the pixels are clipped, how many dB above the typical one. */
+  std::optional<double> Headroom() const;
+
   /** One histogram for each class. */
   std::vector<DecibelHistogram> Histograms() const;
 
@@ -49,12 +53,15 @@ private:
   };
 
   void FindSettings(const Scene& scene);
+  void NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect);
   Index AddBlock(const Scene& scene, const Rect& rect, LocalContrast& contrast);
   template <class TVisitor>
   void ForEachCellRow(const Block& block, const TVisitor& visitor) const;
 
   LocalContrast::Settings m_Settings;
   float m_RoundingStep = 0;
+  float m_Brightest = 0;
+  Index m_BrightestCount = 0;
   TextureClasses m_Classes;
   std::vector<Block> m_Blocks;
 };

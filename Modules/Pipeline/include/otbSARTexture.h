@@ -13,9 +13,10 @@ namespace otb::sar
 /** Texture is judged on cells of this side, on a grid tied to the image. */
 constexpr Index TextureCellSide = 64;
 
-/** How rough a cell is: the trimmed mean, in dB, of the differences between pixels 8 rows and 8 columns apart.
+/** How rough a cell is: the trimmed mean, in dB, of the differences between the maxima of 2 x 2 blocks that lie 8 rows
+ * and 8 columns apart.
  *
- * The trimming hides targets and edges, and the level cancels. Reads up to TextureCellSide - 1 pixels from any pixel
+ * The level cancels, and targets and edges are kept out. Reads up to TextureCellSide - 1 pixels from any pixel
  * of the cell. NaN if too few pixels are usable. */
 float Roughness(const PlaneView<const float>& amplitude, const Rect& image, Index cellX, Index cellY);
 

@@ -19,7 +19,7 @@ constexpr Index FewestPixels = 1000;
 constexpr Index SkirtRadius = 4;
 
 // Under any of the usual laws, at most 1 clutter pixel in 1,000 stands this many times the roughness above the level.
-constexpr float TargetHeightInRoughness = 5;
+constexpr float TargetHeightInRoughness = 7;
 
 Index SampleSize(const Rect& image)
 {
@@ -155,6 +155,7 @@ Index ContrastSurvey::AddBlock(const Scene& scene, const Rect& rect, LocalContra
 {
   const auto amplitude = scene.read(rect.Padded(Margin(m_Settings.ring)).Within(scene.image));
   Block block{Plane<FixedDecibel>(rect), Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide))};
+  NoteBrightest(amplitude, rect);
   contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads);
   contrast.Visit(scene.threads,
                  [&](const Rect& row, float* values)
@@ -186,6 +187,32 @@ Index ContrastSurvey::AddBlock(const Scene& scene, const Rect& rect, LocalContra
     m_Blocks.push_back(std::move(block));
   }
   return tested;
+}
+
+void ContrastSurvey::NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect)
+{
+  // Clipping that matters shows in every fourth row too.
+  for (Index y = rect.y; y < rect.Bottom(); y += 4)
+  {
+    for (const float* value = amplitude.At(rect.x, y); value != amplitude.At(rect.Right(), y); ++value)
+    {
+      if (*value >= m_Brightest && std::isfinite(*value))
+      {
+        m_BrightestCount = *value == m_Brightest ? m_BrightestCount + 1 : 1;
+        m_Brightest = *value;
+      }
+    }
+  }
+}
+
+std::optional<double> ContrastSurvey::Headroom() const
+{
+  constexpr Index tiesOfClipping = 10;
+  if (m_BrightestCount < tiesOfClipping)
+  {
+    return std::nullopt;
+  }
+  return 20 * std::log10(double{m_Brightest}) - m_Settings.reference;
 }
 
 template <class TVisitor>

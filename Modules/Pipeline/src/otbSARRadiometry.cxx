@@ -208,9 +208,9 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
   radiometry.format.component = band.component;
   radiometry.format.gain = static_cast<float>(band.gain);
   radiometry.format.offset = static_cast<float>(band.offset);
-  radiometry.report.findings.push_back(Text("Band ", radiometry.band + 1, " is read as ", NameOf(choice.scale),
-                                            ", because ", choice.reason,
-                                            options.scale ? "." : ". Set -inscale if that is wrong."));
+  radiometry.report.findings.push_back(
+      Text("Band ", radiometry.band + 1, " is read as ", NameOf(choice.scale), ", because ", choice.reason,
+           options.scale || band.isComplex ? "." : ". Set -inscale if that is wrong."));
   if (band.gain != 1 || band.offset != 0)
   {
     radiometry.report.findings.push_back(

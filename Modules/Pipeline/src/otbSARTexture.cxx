@@ -2,6 +2,7 @@
 #include "otbSARTexture.h"
 
 #include "otbSARDecibels.h"
+#include "otbSARQuantile.h"
 
 #include <array>
 #include <cmath>
@@ -13,14 +14,19 @@ namespace otb::sar
 namespace
 {
 
-// Wider than the correlation of speckle in oversampled products.
-constexpr Index Lag = 8;
-constexpr Index FewestPairs = 64;
+constexpr Index BlocksAcross = TextureCellSide / 2;
+// In blocks. Wider than the correlation of speckle in oversampled products.
+constexpr Index Lag = 4;
+constexpr Index FewestPairs = 48;
 constexpr double KeptShare = 0.75;
+constexpr float TargetHeightInRoughness = 5;
+
+/** The greatest of each 2 x 2 pixels of a cell. The dark pixels of speckle would hide the texture. */
+using Blocks = std::array<FixedDecibel, BlocksAcross * BlocksAcross>;
 
 // A class needs pixels enough for its own tail fit, and must differ from its neighbour by more than chance.
 constexpr double FewestClassPixels = 150000;
-constexpr double LeastRoughnessRatio = 1.18;
+constexpr double LeastRoughnessRatio = 1.15;
 
 /** The mean of the lowest KeptShare of a histogram's samples, in bins. */
 template <class TCounts>
@@ -36,6 +42,54 @@ double TrimmedMean(const TCounts& counts, Index total)
     missing -= taken;
   }
   return sum / kept;
+}
+
+Blocks BlocksOf(const PlaneView<const float>& amplitude, const Rect& cell)
+{
+  Blocks blocks;
+  blocks.fill(FixedLeftOut);
+  std::array<FixedDecibel, TextureCellSide> upper{};
+  std::array<FixedDecibel, TextureCellSide> lower{};
+  for (Index row = 0; row < cell.height / 2; ++row)
+  {
+    ToFixedDecibels(amplitude.At(cell.x, cell.y + 2 * row), cell.width, 0, upper.data());
+    ToFixedDecibels(amplitude.At(cell.x, cell.y + 2 * row + 1), cell.width, 0, lower.data());
+    for (Index x = 0; x < cell.width / 2; ++x)
+    {
+      blocks[row * BlocksAcross + x] =
+          std::max(std::max(upper[2 * x], upper[2 * x + 1]), std::max(lower[2 * x], lower[2 * x + 1]));
+    }
+  }
+  return blocks;
+}
+
+/** In steps, over both diagonals. Blocks above `ceiling` take no part. */
+float MeanDifference(const Blocks& blocks, int ceiling)
+{
+  constexpr int stepsPerBin = 4;
+  constexpr int lastBin = 1023;
+  std::array<int, lastBin + 1> counts{};
+  Index pairs = 0;
+  const auto add = [&](int a, int b)
+  {
+    if (std::min(a, b) > FixedZero && std::max(a, b) <= ceiling)
+    {
+      ++counts[std::min(std::abs(a - b) / stepsPerBin, lastBin)];
+      ++pairs;
+    }
+  };
+  for (Index row = Lag; row < BlocksAcross; ++row)
+  {
+    const FixedDecibel* here = &blocks[row * BlocksAcross];
+    const FixedDecibel* above = here - Lag * BlocksAcross;
+    for (Index x = Lag; x < BlocksAcross; ++x)
+    {
+      add(here[x], above[x - Lag]);
+      add(here[x - Lag], above[x]);
+    }
+  }
+  return pairs < FewestPairs ? std::numeric_limits<float>::quiet_NaN()
+                             : static_cast<float>(TrimmedMean(counts, pairs) * stepsPerBin);
 }
 
 using CellIterator = std::vector<TextureClasses::Cell>::const_iterator;
@@ -83,31 +137,24 @@ float Roughness(const PlaneView<const float>& amplitude, const Rect& image, Inde
       Rect{std::min(cellX * TextureCellSide, image.width - TextureCellSide),
            std::min(cellY * TextureCellSide, image.height - TextureCellSide), TextureCellSide, TextureCellSide}
           .Within(image);
-  std::array<std::array<FixedDecibel, TextureCellSide>, TextureCellSide> decibels; // NOLINT(*-member-init)
-  for (Index y = 0; y < cell.height; y += 2)
-  {
-    ToFixedDecibels(amplitude.At(cell.x, cell.y + y), cell.width, 0, decibels[y].data());
-  }
+  const Blocks blocks = BlocksOf(amplitude, cell);
+  float roughness = MeanDifference(blocks, FixedLimit);
 
-  constexpr int stepsPerBin = 4;
-  constexpr int lastBin = 1023;
-  std::array<int, lastBin + 1> counts{};
-  Index pairs = 0;
-  for (Index y = Lag; y < cell.height; y += 2)
+  // Once more without targets, or the cell of a large ship would pass for land. A few blocks give the level.
+  std::vector<FixedDecibel> some;
+  for (std::size_t index = 0; index < blocks.size(); index += 7)
   {
-    for (Index x = Lag; x < cell.width; ++x)
+    if (blocks[index] > FixedZero)
     {
-      const int here = decibels[y][x];
-      const int there = decibels[y - Lag][x - Lag];
-      if (std::min(here, there) > FixedZero)
-      {
-        ++counts[std::min(std::abs(here - there) / stepsPerBin, lastBin)];
-        ++pairs;
-      }
+      some.push_back(blocks[index]);
     }
   }
-  return pairs < FewestPairs ? std::numeric_limits<float>::quiet_NaN()
-                             : static_cast<float>(TrimmedMean(counts, pairs) * stepsPerBin / StepsPerDecibel);
+  if (!std::isnan(roughness) && !some.empty())
+  {
+    const int ceiling = Quantile(some, 0.5) + static_cast<int>(TargetHeightInRoughness * roughness);
+    roughness = *std::max_element(blocks.begin(), blocks.end()) > ceiling ? MeanDifference(blocks, ceiling) : roughness;
+  }
+  return roughness / StepsPerDecibel;
 }
 
 TextureClasses::TextureClasses(std::vector<Cell> sample)
