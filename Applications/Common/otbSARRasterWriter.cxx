@@ -54,7 +54,7 @@ void RasterWriter::Check(const GdalFailures& failures, bool succeeded) const
 {
   if (!succeeded || failures.Any())
   {
-    throw WriteError(m_Path, failures.Any() ? failures.First() : "GDAL gives no reason");
+    throw WriteError(m_Path, failures.First());
   }
 }
 

@@ -6,9 +6,11 @@
 
 #include <gdal_alg.h>
 #include <otbGenericRSTransform.h>
+#include <otbSARMetadata.h>
 
 #include <cmath>
 #include <limits>
+#include <set>
 
 namespace otb::sar
 {
@@ -17,8 +19,47 @@ namespace
 
 constexpr Point Nowhere{std::numeric_limits<double>::quiet_NaN(), std::numeric_limits<double>::quiet_NaN()};
 
-// Solving a spline takes time cubic in its points; with more than this, a cubic polynomial is fitted instead.
-constexpr std::size_t MostSplinePoints = 1500;
+/** Solving a spline takes time cubic in its points, so of a dense grid it gets one for each of these cells a side. */
+constexpr int SplineCells = 36;
+
+std::vector<GDAL_GCP> Thinned(std::vector<GDAL_GCP> points)
+{
+  if (points.size() <= std::size_t{SplineCells} * SplineCells)
+  {
+    return points;
+  }
+  OGREnvelope extent;
+  for (const GDAL_GCP& point : points)
+  {
+    extent.Merge(point.dfGCPPixel, point.dfGCPLine);
+  }
+  std::set<std::pair<long, long>> taken;
+  std::vector<GDAL_GCP> kept;
+  for (const GDAL_GCP& point : points)
+  {
+    if (taken
+            .emplace(std::lround(SplineCells * (point.dfGCPPixel - extent.MinX) / (extent.MaxX - extent.MinX + 1)),
+                     std::lround(SplineCells * (point.dfGCPLine - extent.MinY) / (extent.MaxY - extent.MinY + 1)))
+            .second)
+    {
+      kept.push_back(point);
+    }
+  }
+  return kept;
+}
+
+/** OTB's model starts from a control point, and crashes on a ground-range product without its range conversions. */
+bool HasUsableSensorModel(const Georeferencing& georeferencing)
+{
+  if (!georeferencing.sensor || georeferencing.controlPoints.empty() || !georeferencing.sensor->Has(MDStr::ProductType))
+  {
+    return false;
+  }
+  const auto& model = boost::any_cast<const SARParam&>((*georeferencing.sensor)[MDGeom::SAR]);
+  const bool isGroundRange =
+      std::set<std::string>{"GRD", "MGD", "GEC", "EEC"}.count((*georeferencing.sensor)[MDStr::ProductType]) > 0;
+  return !model.orbits.empty() && !(isGroundRange && model.slantRangeToGroundRangeRecords.empty());
+}
 
 /** Takes ownership of a GDAL transformer, and gives its mappings from and to pixels. */
 std::pair<PointMapping, PointMapping> MappingsOf(void* transformer, const char* what)
@@ -103,7 +144,8 @@ GroundModel::GroundModel(Georeferencing georeferencing, const Rect& image)
   {
     PlaceByMap();
   }
-  else if (m_Source.controlPoints.size() >= (m_Source.sensor ? 9U : 3U) && !m_Source.controlPointCrs.empty())
+  else if (m_Source.controlPoints.size() >= (HasUsableSensorModel(m_Source) ? 9U : 3U) &&
+           !m_Source.controlPointCrs.empty())
   {
     PlaceByControlPoints();
   }
@@ -111,7 +153,7 @@ GroundModel::GroundModel(Georeferencing georeferencing, const Rect& image)
   {
     PlaceByRpc();
   }
-  else if (m_Source.sensor)
+  else if (HasUsableSensorModel(m_Source))
   {
     PlaceBySensor();
   }
@@ -153,8 +195,8 @@ void GroundModel::PlaceByControlPoints()
     return;
   }
   // On a plane, the spline meets neither the antimeridian nor the converging meridians.
-  std::vector<GDAL_GCP> points = m_Source.GdalControlPoints();
-  const Point middle = toLonLat(m_Source.controlPoints[points.size() / 2].ground);
+  std::vector<GDAL_GCP> points = Thinned(m_Source.GdalControlPoints());
+  const Point middle = toLonLat(m_Source.controlPoints[m_Source.controlPoints.size() / 2].ground);
   OGRSpatialReference plane = LonLatSystem();
   plane.SetAE(middle.y, middle.x, 0, 0);
   const PointMapping toPlane = Reprojection(LonLatSystem(), plane);
@@ -170,13 +212,10 @@ void GroundModel::PlaceByControlPoints()
     point.dfGCPY = onPlane.y;
   }
   const auto count = static_cast<int>(points.size());
-  const auto [fromPixel, toPixel] =
-      MappingsOf(points.size() <= MostSplinePoints ? GDALCreateTPSTransformer(count, points.data(), FALSE)
-                                                   : GDALCreateGCPTransformer(count, points.data(), 3, FALSE),
-                 "control points");
+  const auto [fromPixel, toPixel] = MappingsOf(GDALCreateTPSTransformer(count, points.data(), FALSE), "control points");
   m_ToLonLat = Then(fromPixel, Reprojection(plane, LonLatSystem()));
   m_ToPixel = Then(toPlane, toPixel);
-  m_Method = Text("its ", count, " control points");
+  m_Method = Text(count, " of its control points");
 }
 
 void GroundModel::PlaceByRpc()

@@ -35,8 +35,8 @@ class WriteError : public Error
 {
 public:
   WriteError(const std::filesystem::path& path, const std::string& cause)
-    : Error("Cannot write ", path.filename(), " (", cause,
-            "). Check that the disk has room and the folder is writable.")
+    : Error("Cannot write ", path.filename(), cause.empty() ? "" : " (" + cause + ")",
+            ". Check that the disk has room and the folder is writable.")
   {
   }
 };

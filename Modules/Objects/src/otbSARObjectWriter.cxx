@@ -85,6 +85,10 @@ ObjectWriter::ObjectWriter(std::filesystem::path path, GroundModel ground, const
   {
     throw Error("KML needs longitudes and latitudes, and the image is not georeferenced. Use .gpkg, .shp or .csv.");
   }
+  if (EQUAL(m_Format.extension, ".shp"))
+  {
+    m_Path.replace_extension(".shp"); // The driver writes no capitals.
+  }
   GDALAllRegister();
   const GdalFailures failures;
   if (HoldsLayers(m_Path) && std::filesystem::exists(m_Path) && std::filesystem::file_size(m_Path) > 0)
