@@ -64,7 +64,7 @@ private:
     AddNumber("lon", "Longitude", "3", "Of the centre, in degrees.");
     AddNumber("lat", "Latitude", "54", "Of the centre, in degrees.");
     AddNumber("pixelsize", "Pixel size", "10", "In metres.");
-    AddRAMParameter();
+    AddMemoryLimit();
 
     SetDocExampleParameterValue("law", "k");
     SetDocExampleParameterValue("looks", "4.4");

@@ -6,6 +6,8 @@
 #include "otbSARRunScope.h"
 
 #include <boost/algorithm/string/join.hpp>
+#include <otbConfigurationManager.h>
+#include <otbWrapperNumericalParameter.h>
 #include <unistd.h>
 
 #include <iostream>
@@ -14,6 +16,21 @@ namespace otb::sar
 {
 namespace
 {
+
+/** OTB's own would read what is no number as 1 MB. */
+class StrictRAMParameter : public Wrapper::RAMParameter
+{
+public:
+  using Self = StrictRAMParameter;
+  using Pointer = itk::SmartPointer<Self>;
+
+  itkNewMacro(Self);
+
+  void FromString(const std::string& text) override
+  {
+    FromInt(static_cast<int>(ParseInteger("-ram", text, 1, std::numeric_limits<int>::max())));
+  }
+};
 
 GDALDataType StorageType(const std::string& key, Wrapper::ImagePixelType type, bool needsFloats)
 {
@@ -73,6 +90,17 @@ void Application::AddObjectOutput(const std::string& key, const std::string& nam
   AddOption(Wrapper::ParameterType_OutputVectorData, key, name,
             description + " The extension gives the format: .gpkg, .geojson, .shp, .kml or .csv.");
   m_OutputKeys.push_back(key);
+}
+
+void Application::AddMemoryLimit()
+{
+  const StrictRAMParameter::Pointer parameter = StrictRAMParameter::New();
+  parameter->SetKey("ram");
+  parameter->SetName("Available RAM (MB)");
+  parameter->SetDescription("Memory for the tiles of the image, in MB. It does not change the result.");
+  GetParameterList()->AddParameter(parameter.GetPointer());
+  SetDefaultParameterInt("ram", static_cast<int>(ConfigurationManager::GetMaxRAMHint()));
+  MandatoryOff("ram");
 }
 
 double Application::GetReal(const std::string& key, double lowest, double highest) const
@@ -148,7 +176,7 @@ void Application::Stream(const Rect& region, const TileCost& cost, const std::ve
   {
     request = writer->Request().streaming.value_or(request);
   }
-  const Rect first = FirstTile(region, cost, std::max(GetParameterInt("ram"), 1), request);
+  const Rect first = FirstTile(region, cost, GetParameterInt("ram"), request);
 
   const Progress::Pointer progress = StartProgress(description);
   Index done = 0;

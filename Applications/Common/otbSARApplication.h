@@ -54,6 +54,9 @@ protected:
                        Wrapper::ImagePixelType type);
   void AddObjectOutput(const std::string& key, const std::string& name, const std::string& description);
 
+  /** Every application has -ram, which Stream reads. */
+  void AddMemoryLimit();
+
   /** Whether a file is named for any output. */
   bool WritesFiles() const;
 

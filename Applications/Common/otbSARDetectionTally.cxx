@@ -20,6 +20,18 @@ const std::uint8_t* Find(const std::uint8_t* first, const std::uint8_t* last, st
   return found != nullptr ? static_cast<const std::uint8_t*>(found) : last;
 }
 
+/** Mends a run that a seam has cut, since the pieces could change the order of the objects. */
+void Append(std::vector<Run>& runs, const Run& run)
+{
+  if (runs.empty() || runs.back().last + 1 != run.first)
+  {
+    runs.push_back(run);
+    return;
+  }
+  Run& left = runs.back();
+  left = {run.row, left.first, run.last, std::max(left.score, run.score), std::max(left.peak, run.peak)};
+}
+
 /** The shortest decimal that gives this float back, as a double. */
 double AsWritten(float value)
 {
@@ -67,7 +79,7 @@ void DetectionTally::Add(const Rect& tile, const PlaneView<const std::uint8_t>& 
       }
       else
       {
-        m_WaitingRows[y - tile.y].push_back(run);
+        Append(m_WaitingRows[y - tile.y], run);
       }
       first = Find(last, end, MaskDetection);
     }

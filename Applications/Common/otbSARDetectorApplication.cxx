@@ -10,18 +10,24 @@ namespace
 
 Report DescribeGround(const GroundModel& ground, bool pixelSizeGiven)
 {
+  Report report;
   if (ground.IsPlaced())
   {
-    Report report{{Text("The image is placed by ", ground.Method(), ". Object sizes are in metres.")}, {}};
+    report.findings.push_back(Text("The image is placed by ", ground.Method(), ". Object sizes are in metres."));
     if (pixelSizeGiven)
     {
       report.warnings.emplace_back("-pixelsize is not used, since the georeferencing gives the size.");
     }
     return report;
   }
-  return {{Text("The image is not georeferenced, so objects have no lon and lat. Their sizes are in ",
-                ground.KnowsMetres() ? "metres." : "pixels; set -pixelsize to have metres.")},
-          {}};
+  report.findings.push_back(Text("The image is not georeferenced, so objects have no lon and lat. Their sizes are in ",
+                                 ground.KnowsMetres() ? "metres." : "pixels; set -pixelsize to have metres."));
+  if (!ground.Method().empty())
+  {
+    report.warnings.push_back(Text("The image cannot be placed on Earth by ", ground.Method(),
+                                   ". Mend its georeferencing with gdal_edit.py."));
+  }
+  return report;
 }
 
 /** The smallest rectangle that holds what the outputs ask for. Objects are always those of the whole image. */

@@ -37,7 +37,7 @@ void DetectorApplication::AddCommonOptions()
   AddRingOptions();
   AddReadingOptions();
   AddObjectOptions();
-  AddRAMParameter();
+  AddMemoryLimit();
 }
 
 void DetectorApplication::AddRingOptions()

@@ -39,6 +39,7 @@ def folder(tmp_path, sea):
     ({"window": 1003}, "from 3 to 1001"),
     ({"guard": 10}, "odd -guard"),
     ({"window": 41, "guard": 41}, "leaves no ring"),
+    *[({"ram": text}, "-ram cannot be") for text in ["abc", "0", "2.7"]],
     ({"components": 0}, "-components cannot be"),
     ({"channel": 2}, "no band 2"),
     ({"inscale": "iq"}, "no next band"),
@@ -72,6 +73,15 @@ def test_an_input_is_protected_behind_a_link_or_a_vrt(folder):
     gdal.Translate(str(folder / "in.vrt"), str(folder / "in.tif"))
     assert_refused(folder, "overwrite the input", {"input": "in.tif", "out": "link.tif"})
     assert_refused(folder, "overwrite the input", {"input": "in.vrt", "out": "in.tif"})
+    gdal.BuildVRT(str(folder / "outer.vrt"), [str(folder / "in.vrt")])
+    assert_refused(folder, "overwrite the input", {"input": "outer.vrt", "out": "in.tif"})
+
+
+def test_bands_of_different_types_are_refused(folder):
+    stack = gdal.BuildVRT(str(folder / "stack.vrt"), [str(folder / "in.tif")])
+    stack.AddBand(gdal.GDT_CFloat32)
+    del stack
+    assert_refused(folder, "differ in type", {"input": "stack.vrt", "out": "m.tif"})
 
 
 @pytest.mark.parametrize("make, options, cause", [

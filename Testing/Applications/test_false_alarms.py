@@ -82,6 +82,15 @@ def test_rate_holds_on_dark_eight_bit_sea(tmp_path, random, level):
     assert_rate(scores, min(0.5, 0.8 / step ** 0.5), max(2, 1.25 * step ** 0.5))
 
 
+@pytest.mark.parametrize("looks, level", [(4.4, 1.5), (4.4, 3), (4.4, 3.3), (10, 4), (1, 2)])
+def test_a_handful_of_values_is_warned_of_and_gives_no_false_objects(tmp_path, random, looks, level):
+    counts = np.round(level * amplitude(speckle(random, (1500, 1500), looks))).astype(np.uint8)
+    counts[700, 700] = 6 * level
+    log = detect(write(tmp_path / "in.tif", counts), out=tmp_path / "mask.tif")
+    assert "few distinct values" in log
+    assert np.argwhere(read(tmp_path / "mask.tif")).tolist() == [[700, 700]]
+
+
 @pytest.mark.parametrize("name", CORE_LAWS)
 def test_sensitivity_is_near_that_of_the_true_law_even_among_targets(tmp_path, random, name):
     alone, _ = measures.sensitivity(tmp_path, random, LAWS[name], SIDE)

@@ -54,6 +54,13 @@ def test_layout_of_the_file_changes_nothing(folder, layout):
     assert outputs(folder, {}, source="other.tif") == outputs(folder, {})
 
 
+def test_a_seam_through_an_object_leaves_the_order_of_objects(folder, sea):
+    sea[200, 150] = sea[200:202, 300] = sea[201, 40:151] = 30
+    write(folder / "seam.tif", sea)
+    tiles = "?&streaming:type=tiled&streaming:sizemode=height&streaming:sizevalue=130"
+    assert outputs(folder, {"pfa": 1e-9}, tiles, source="seam.tif") == outputs(folder, {"pfa": 1e-9}, source="seam.tif")
+
+
 def test_a_box_is_a_window_of_the_whole_result(folder):
     outputs(folder, {})
     run("SARGMMDetection", {"input": folder / "in.tif", "pfa": 1e-3, "out": f"{folder}/a.tif?&box=33:501:700:99",

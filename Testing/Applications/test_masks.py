@@ -56,6 +56,12 @@ def test_buffer_is_a_disc_and_follows_inversion(tmp_path, image, invert):
     assert np.array_equal(found, ndimage.distance_transform_edt(marked == invert) <= 7)
 
 
+@pytest.mark.parametrize("value, declared", [(255, 255), (np.nan, None), (-9999, -9999)])
+def test_no_data_in_a_raster_marks_nothing(tmp_path, image, value, declared):
+    mask = write(tmp_path / "mask.tif", np.float32(np.where(COLUMNS < 90, 1, value)), nodata=declared)
+    assert np.array_equal(left_out(image, mask), COLUMNS < 90)
+
+
 def test_polygon_with_a_hole_and_land_just_outside(tmp_path, image):
     island = f"POLYGON({ring(501000, 5999000, 503000, 5997000)},{ring(501500, 5998500, 502500, 5997500)})"
     mask = polygons(tmp_path / "land.gpkg", 32631, island, f"POLYGON({ring(490000, 6100000, 499980, 5900000)})")

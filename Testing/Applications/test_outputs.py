@@ -135,6 +135,17 @@ def test_control_points_even_at_the_antimeridian_and_the_pole(tmp_path, sea, eps
                 == [(each.GCPPixel, each.GCPLine, each.GCPX) for each in points])
 
 
+def test_georeferencing_that_gives_no_place_is_warned_of_and_not_used(tmp_path, sea):
+    mislabelled = write(tmp_path / "metres.tif", sea, UTM, 4326)
+    in_line = tmp_path / "line.tif"
+    gdal.Translate(str(in_line), str(mislabelled), outputSRS="EPSG:4326",
+                   GCPs=[gdal.GCP(3 + 0.01 * step, 54 - 0.01 * step, 0, 250 * step, 200 * step) for step in range(3)])
+    for image in (mislabelled, in_line):
+        assert "cannot be placed on Earth" in detect(image, out=tmp_path / "m.tif")
+        ship = ship_of(image)
+        assert (ship["length"], ship["unit"], "lon" in ship) == (21, "px", False)
+
+
 def test_rpcs_place_the_objects_and_stay_on_the_rasters(tmp_path, sea):
     def terms(*first):
         return " ".join(map(str, [*first, *[0] * (20 - len(first))]))

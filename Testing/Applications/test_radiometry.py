@@ -89,7 +89,8 @@ def test_every_way_to_mark_a_gap_gives_one_result(tmp_path, sea):
     gap = (columns < 40 + rows / 5) | (rows > 380)
     expected = scores(write(tmp_path / "nan.tif", np.where(gap, np.nan, sea)))[0]
     assert np.array_equal(expected < 0, gap)
-    for value, declared, options in [(np.inf, None, {}), (-9999, None, {}), (0, None, {}), (0, 0, {}), (77, 77, {}),
+    for value, declared, options in [(np.inf, None, {}), (-9999, None, {}), (-32768, None, {}), (-1, None, {}),
+                                     (0, None, {}), (0, 0, {}), (77, 77, {}),
                                      (-3.4028234663852886e38, -3.4028234663852886e38, {}),
                                      (1e6, None, {"nodata": "1e6"}), (-1, 5, {"nodata": -1})]:
         path = write(tmp_path / "in.tif", np.where(gap, np.float32(value), sea), nodata=declared)
@@ -120,3 +121,15 @@ def test_clipping_below_the_threshold_is_warned_of(tmp_path, sea):
     for gain, warned in [(30, False), (130, True)]:
         log = scores(write(tmp_path / "in.tif", np.uint8(np.minimum(gain * sea + 0.5, 255))))[1]
         assert ("pixels are clipped" in log) == warned
+
+
+@pytest.mark.parametrize("floor", [1e-3, 1e-9])
+def test_a_floor_left_by_noise_removal_is_read_as_zero(tmp_path, sea, floor):
+    denoised = sea ** 2 - np.linspace(0.3, 1, sea.shape[1], dtype=np.float32)
+    expected = scores(write(tmp_path / "zero.tif", np.where(denoised > floor, denoised, np.float32(0))),
+                      inscale="intensity", nodata="none")[0]
+    assert np.array_equal(scores(write(tmp_path / "floor.tif", np.maximum(denoised, np.float32(floor))))[0], expected)
+
+
+def test_hundredths_of_a_decibel_without_their_scale_are_warned_of(tmp_path, sea):
+    assert "as no radar image does" in scores(write(tmp_path / "in.tif", np.int16(2000 * np.log10(sea) - 300)))[1]

@@ -16,8 +16,7 @@ def test_finds_each_ship_once_and_holds_the_rate_on_open_sea(tmp_path):
 
 
 def test_unmasked_land_leaves_the_sea_its_own_rate(tmp_path):
-    detect(DATA / "s1-slc-azores" / "vv.tif", outscore=tmp_path / "score.tif")
-    assert all(0.5 <= ratio <= 2 for ratio in measures.ratios(read(tmp_path / "score.tif")[450:], [1e-2, 1e-3]))
+    assert all(0.5 <= ratio <= 2 for ratio in measures.sea_beside_land(tmp_path, DATA, [1e-2, 1e-3]))
 
 
 def test_complex_scene_gives_the_result_of_its_modulus(tmp_path):

@@ -61,6 +61,12 @@ def sensitivity(folder: Path, random: Generator, law: Law, side: int, target_siz
     return 8 * float(np.mean(scores[probes] < -np.log10(pfa))) - 4, ratios(scores[clutter & ~probes], [pfa])[0]
 
 
+def sea_beside_land(folder: Path, data: Path, rates: Sequence[float]) -> list[float]:
+    """On s1-slc-azores, with its land unmasked: the ratios of the sea."""
+    detect(data / "s1-slc-azores" / "vv.tif", outscore=folder / "score.tif")
+    return ratios(read(folder / "score.tif")[450:], rates)
+
+
 def ships(folder: Path, data: Path, **options: Any) -> tuple[list[int], int, list[float]]:
     """On s1-grd-ships: the objects within 20 pixels of each ship, the others, and the open sea's ratios."""
     detect(data / "s1-grd-ships" / "vh.tif", outvec=folder / "ships.gpkg", outscore=folder / "score.tif", **options)

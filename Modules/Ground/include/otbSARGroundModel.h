@@ -54,7 +54,7 @@ public:
     return static_cast<bool>(m_ToLonLat);
   }
 
-  /** What places the image, in words; empty if nothing does. */
+  /** What places the image, in words. Unless IsPlaced(), it is what gave no place on Earth, or empty. */
   const std::string& Method() const
   {
     return m_Method;
@@ -74,6 +74,7 @@ private:
   void PlaceByControlPoints();
   void PlaceByRpc();
   void PlaceBySensor();
+  bool IsPlausible() const;
 
   Georeferencing m_Source;
   Rect m_Image;

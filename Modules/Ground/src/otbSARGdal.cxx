@@ -5,6 +5,8 @@
 #include <otbMacro.h>
 
 #include <array>
+#include <filesystem>
+#include <set>
 
 namespace otb::sar
 {
@@ -42,8 +44,27 @@ GDALDatasetUniquePtr TryOpen(const std::string& path, unsigned kind)
 
 std::vector<std::string> FilesOf(GDALDataset& dataset)
 {
-  const CPLStringList files(dataset.GetFileList());
-  return {files.List(), files.List() + files.size()};
+  std::vector<std::string> files;
+  const auto addFilesOf = [&](GDALDataset& source)
+  {
+    const CPLStringList list(source.GetFileList());
+    files.insert(files.end(), list.List(), list.List() + list.size());
+  };
+  addFilesOf(dataset);
+  // GDAL lists the sources of a VRT, but not theirs.
+  std::set<std::filesystem::path> opened;
+  for (std::size_t next = 1; next < files.size(); ++next) // NOLINT(modernize-loop-convert): it grows
+  {
+    const std::filesystem::path file = files[next];
+    if (EQUAL(file.extension().c_str(), ".vrt") && opened.insert(file.lexically_normal()).second)
+    {
+      if (const GDALDatasetUniquePtr source = TryOpen(file, GDAL_OF_RASTER))
+      {
+        addFilesOf(*source);
+      }
+    }
+  }
+  return files;
 }
 
 CPLStringList ToStringList(const std::vector<std::string>& items)

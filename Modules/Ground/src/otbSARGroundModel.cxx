@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARGroundModel.h"
 
-#include "otbSARError.h"
 #include "otbSARGdal.h"
 
 #include <gdal_alg.h>
@@ -61,12 +60,12 @@ bool HasUsableSensorModel(const Georeferencing& georeferencing)
   return !model.orbits.empty() && !(isGroundRange && model.slantRangeToGroundRangeRecords.empty());
 }
 
-/** Takes ownership of a GDAL transformer, and gives its mappings from and to pixels. */
-std::pair<PointMapping, PointMapping> MappingsOf(void* transformer, const char* what)
+/** Takes ownership of a GDAL transformer, and gives its mappings from and to pixels; empty ones for null. */
+std::pair<PointMapping, PointMapping> MappingsOf(void* transformer)
 {
   if (transformer == nullptr)
   {
-    throw Error("The image's ", what, " do not define a position. Mend or remove them with gdal_edit.py.");
+    return {};
   }
   const std::shared_ptr<void> owned(transformer, GDALDestroyTransformer);
   const auto mapping = [owned](int toPixel) -> PointMapping
@@ -84,6 +83,10 @@ std::pair<PointMapping, PointMapping> MappingsOf(void* transformer, const char* 
 
 PointMapping Then(PointMapping first, PointMapping second)
 {
+  if (!first || !second)
+  {
+    return {};
+  }
   return [first = std::move(first), second = std::move(second)](Point point) { return second(first(point)); };
 }
 
@@ -157,6 +160,18 @@ GroundModel::GroundModel(Georeferencing georeferencing, const Rect& image)
   {
     PlaceBySensor();
   }
+  if (!m_Method.empty() && !(IsPlaced() && IsPlausible()))
+  {
+    m_ToLonLat = m_ToPixel = nullptr;
+  }
+}
+
+bool GroundModel::IsPlausible() const
+{
+  const Point middle{static_cast<double>(m_Image.width) / 2, static_cast<double>(m_Image.height) / 2};
+  const auto [column, row] = AxesAt(middle);
+  const double longest = std::max(std::hypot(column.x, column.y), std::hypot(row.x, row.y));
+  return std::abs(ToLonLat(middle).y) <= 90 && std::abs(column.x * row.y - column.y * row.x) > 1e-3 * longest * longest;
 }
 
 void GroundModel::PlaceByMap()
@@ -189,6 +204,7 @@ void GroundModel::PlaceByMap()
 
 void GroundModel::PlaceByControlPoints()
 {
+  m_Method = "its control points";
   const PointMapping toLonLat = Reprojection(FromWkt(m_Source.controlPointCrs), LonLatSystem());
   if (!toLonLat)
   {
@@ -205,17 +221,15 @@ void GroundModel::PlaceByControlPoints()
     const Point onPlane = toPlane ? toPlane(toLonLat({point.dfGCPX, point.dfGCPY})) : Nowhere;
     if (!IsFinite(onPlane))
     {
-      throw Error(
-          "A control point of the image is not on Earth. Mend the points, or remove them with gdal_translate -nogcp.");
+      return;
     }
     point.dfGCPX = onPlane.x;
     point.dfGCPY = onPlane.y;
   }
   const auto count = static_cast<int>(points.size());
-  const auto [fromPixel, toPixel] = MappingsOf(GDALCreateTPSTransformer(count, points.data(), FALSE), "control points");
+  const auto [fromPixel, toPixel] = MappingsOf(GDALCreateTPSTransformer(count, points.data(), FALSE));
   m_ToLonLat = Then(fromPixel, Reprojection(plane, LonLatSystem()));
   m_ToPixel = Then(toPlane, toPixel);
-  m_Method = Text(count, " of its control points");
 }
 
 void GroundModel::PlaceByRpc()
@@ -227,8 +241,8 @@ void GroundModel::PlaceByRpc()
   constexpr double toleranceInPixels = 1e-5;
   items.Clear();
   items.SetNameValue("RPC_MAX_ITERATIONS", "100");
-  std::tie(m_ToLonLat, m_ToPixel) = MappingsOf(
-      complete ? GDALCreateRPCTransformerV2(&model, FALSE, toleranceInPixels, items.List()) : nullptr, "RPCs");
+  std::tie(m_ToLonLat, m_ToPixel) =
+      MappingsOf(complete ? GDALCreateRPCTransformerV2(&model, FALSE, toleranceInPixels, items.List()) : nullptr);
   m_Method = "its RPCs, at height 0";
 }
 

@@ -4,13 +4,24 @@
 #include "otbSARMaskSources.h"
 
 #include <cmath>
+#include <limits>
 
 namespace otb::sar
 {
 namespace
 {
 
-/** Reads a band as flags. Outside the band they are 0. */
+/** NaN if there is none, or it is beyond a float. */
+float NoDataOf(GDALRasterBand& band)
+{
+  int declared = FALSE;
+  const double value = band.GetNoDataValue(&declared);
+  return declared != FALSE && std::abs(value) <= std::numeric_limits<float>::max()
+             ? static_cast<float>(value)
+             : std::numeric_limits<float>::quiet_NaN();
+}
+
+/** Reads a band as flags. Its no-data counts as zero, and outside it the flags are 0. */
 class BandMask : public Mask
 {
 public:
@@ -39,7 +50,8 @@ public:
       for (Index y = top; y < top + height; ++y)
       {
         std::transform(m_Values.At(rect.x, y), m_Values.At(rect.Right(), y), flags.At(rect.x, y),
-                       [zeroIsLeftOut = m_ZeroIsLeftOut](float value) { return (value == 0) == zeroIsLeftOut; });
+                       [zeroIsLeftOut = m_ZeroIsLeftOut, noData = NoDataOf(m_Band)](float value)
+                       { return (value == 0 || value == noData || !std::isfinite(value)) == zeroIsLeftOut; });
       }
     }
   }
@@ -164,6 +176,12 @@ MaskSource OpenRasterMask(const std::shared_ptr<GDALDataset>& dataset, const Gro
   if (dataset->GetRasterCount() > 1)
   {
     warnings.push_back(Text("The mask has ", dataset->GetRasterCount(), " bands; only the first is used."));
+  }
+  if (const float noData = NoDataOf(*dataset->GetRasterBand(1)); noData > 0)
+  {
+    warnings.push_back(Text("The mask declares ", noData,
+                            " as no-data, so that value marks nothing. If it should, remove the declaration with "
+                            "gdal_edit.py -unsetnodata."));
   }
 
   const PointMapping toMask = MappingBetween(ground, GroundModel(Georeferencing::FromDataset(*dataset), size));

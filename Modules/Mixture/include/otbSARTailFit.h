@@ -24,8 +24,9 @@ struct TailFit
  *
  * Targets are kept out in two ways. The fit stops at TailFitDepth, and an excess of pixels that grows towards the far
  * tail goes to a component of its own, which is then discarded. Clutter components are added while each lowers the
- * misfit by much more than chance. Gives nothing if the contrasts have next to no spread. */
-std::optional<TailFit> FitTail(const DecibelHistogram& contrasts, int components);
+ * misfit by much more than chance. `roundingStep` is that of a typical pixel, in dB. Gives nothing if the contrasts
+ * have next to no spread. */
+std::optional<TailFit> FitTail(const DecibelHistogram& contrasts, int components, double roundingStep = 0);
 
 } // namespace otb::sar
 

@@ -16,6 +16,10 @@ namespace
 // Under this, the fitted tail is uncertain by more than a factor of 2 at a rate of 1e-5.
 constexpr Index FewPixels = 50000;
 
+// Both concern TailLaw::scale, which is 5 dB for single-look speckle: a step as a share of it, and its own dB.
+constexpr double CoarseRounding = 0.25;
+constexpr double WidestClutter = 30;
+
 AmplitudeHistogram HistogramOfAllPixels(const Scene& scene)
 {
   constexpr Index tilePixels = 2 << 20;
@@ -52,7 +56,7 @@ std::vector<TailFit> FitClasses(const ContrastSurvey& survey, int components)
   std::optional<TailFit> fit;
   for (std::size_t index = histograms.size(); index-- > 0;)
   {
-    if (auto own = FitTail(histograms[index], components))
+    if (auto own = FitTail(histograms[index], components, survey.RoundingInDecibels()))
     {
       fit = std::move(own);
     }
@@ -64,6 +68,34 @@ std::vector<TailFit> FitClasses(const ContrastSurvey& survey, int components)
     fits[index] = {fit->law, histograms[index].Total()};
   }
   return fits;
+}
+
+/** What keeps a fit from holding its rate, or from finding targets. `threshold` is a contrast in dB. */
+std::vector<std::string> DoubtsAbout(const TailFit& fit, const ContrastSurvey& survey, double threshold)
+{
+  std::vector<std::string> doubts;
+  if (fit.pixels < FewPixels)
+  {
+    doubts.push_back(Text("The clutter law rests on only ", fit.pixels,
+                          " pixels, so low false-alarm rates are approximate. A larger image mends that."));
+  }
+  if (survey.RoundingInDecibels() > CoarseRounding * fit.law.scale)
+  {
+    doubts.emplace_back("The clutter takes only a few distinct values, so no threshold can give the false-alarm rate "
+                        "exactly. Use a product with finer values.");
+  }
+  if (const auto headroom = survey.Headroom(); headroom && threshold - fit.law.centre > *headroom)
+  {
+    doubts.push_back(Text("The pixels are clipped ", std::lround(*headroom),
+                          " dB above the typical one, which is below that threshold, so even the brightest targets may "
+                          "be missed. Raise -pfa, or use the unclipped product."));
+  }
+  if (fit.law.scale > WidestClutter)
+  {
+    doubts.push_back(Text("The clutter spreads over ", std::lround(2 * fit.law.scale),
+                          " dB, as no radar image does. Check -inscale, and that the band declares its scale factor."));
+  }
+  return doubts;
 }
 
 void Append(std::vector<std::string>& lines, const std::vector<std::string>& more)
@@ -140,18 +172,7 @@ Report GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
                                    " dB, bend ", law.bend, "):"));
     Append(report.findings, law.mixture.Describe());
     report.findings.push_back(Text("  threshold: ", m_Verdicts.back().Threshold(), " dB above the local level"));
-    if (const auto headroom = survey.Headroom(); headroom && m_Verdicts.back().Threshold() - law.centre > *headroom)
-    {
-      report.warnings.push_back(
-          Text("The pixels are clipped ", std::lround(*headroom),
-               " dB above the typical one, which is below the threshold of class ", m_TailLaws.size(),
-               ", so even the brightest targets may be missed. Raise -pfa, or use the unclipped product."));
-    }
-    if (fit.pixels < FewPixels)
-    {
-      report.warnings.push_back(Text("The clutter law rests on only ", fit.pixels,
-                                     " pixels, so low false-alarm rates are approximate. A larger image mends that."));
-    }
+    Append(report.warnings, DoubtsAbout(fit, survey, m_Verdicts.back().Threshold()));
   }
   return report;
 }

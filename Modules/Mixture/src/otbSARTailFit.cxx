@@ -53,6 +53,8 @@ struct TailBins
   std::vector<double> edges;
   std::vector<double> counts;
   double total = 0;
+  /** The relative error that each bin is allowed. */
+  double modelError = 0;
 };
 
 /** A model's unbounded parameters: the bend, and a mean and a log deviation; then three for each further clutter
@@ -164,10 +166,11 @@ public:
   }
 
 private:
-  static double Residual(double seen, double expected)
+  double Residual(double seen, double expected) const
   {
     const double deviance = 2 * ((seen > 0 ? seen * std::log(seen / expected) : 0) - seen + expected);
-    return std::copysign(std::sqrt(std::max(deviance, 0.0) / (1 + ModelError * ModelError * seen)), seen - expected);
+    return std::copysign(std::sqrt(std::max(deviance, 0.0) / (1 + m_Bins.modelError * m_Bins.modelError * seen)),
+                         seen - expected);
   }
 
   const TailBins& m_Bins;
@@ -313,7 +316,7 @@ TailBins EndAtExcess(TailBins bins, const TailLaw& law)
 
 } // namespace
 
-std::optional<TailFit> FitTail(const DecibelHistogram& contrasts, int components)
+std::optional<TailFit> FitTail(const DecibelHistogram& contrasts, int components, double roundingStep)
 {
   const int centre = contrasts.QuantileOfNonZero(0.5);
   const int scale = contrasts.QuantileOfNonZero(0.9) - centre;
@@ -323,12 +326,15 @@ std::optional<TailFit> FitTail(const DecibelHistogram& contrasts, int components
   }
   const int first = contrasts.QuantileOfNonZero(1 - FittedShare);
   const int step = std::max(1, static_cast<int>(std::lround(BinWidth * scale)));
+  // Rounding leaves stairs in the histogram, which the law is not to follow.
+  const double coarseness = roundingStep * StepsPerDecibel / scale;
   const auto toUnits = [&](int value) { return static_cast<double>(value - centre) / scale; };
   const auto binsUpTo = [&](double end)
   {
     TailBins bins{{toUnits(first)},
                   {static_cast<double>(contrasts.Count(FixedZero, first))},
-                  static_cast<double>(contrasts.Total())};
+                  static_cast<double>(contrasts.Total()),
+                  ModelError + coarseness * coarseness};
     for (int edge = first + step; toUnits(edge) <= std::clamp(end, 1.5, FarthestEnd); edge += step)
     {
       bins.edges.push_back(toUnits(edge));

@@ -35,6 +35,9 @@ public:
     return m_Classes;
   }
 
+  /** How coarsely a typical pixel is rounded, in dB; 0 if finely. */
+  double RoundingInDecibels() const;
+
   /** If the pixels are clipped, how many dB above the typical one. */
   std::optional<double> Headroom() const;
 

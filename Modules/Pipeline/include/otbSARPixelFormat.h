@@ -29,12 +29,14 @@ struct PixelFormat
   float offset = 0;
   /** Compared with the stored value. */
   std::optional<float> noData;
-  /** Leave out solid areas of stored zeros, as products have for a border. Scattered zeros are data. */
-  bool zeroFillIsNoData = false;
+  /** Leave out solid areas of fill, as products have for a border. Scattered zeros are data. */
+  bool fillIsNoData = false;
+  /** A stored value that stands for zero, as noise removal leaves to keep the logarithm finite. */
+  std::optional<float> floor = std::nullopt;
 };
 
 /** Converts `count` pixels of `components` values each. No-data, NaN and infinities give NaN. Negative amplitudes and
- * intensities, as noise removal leaves them, give 0. Zero fill is not looked for. */
+ * intensities, as noise removal leaves them, give 0. Fill is not looked for. */
 void ToAmplitude(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude);
 
 } // namespace otb::sar

@@ -2,7 +2,7 @@
 #include "otbSARAmplitudeImageFilter.h"
 
 #include "otbSARError.h"
-#include "otbSARZeroFill.h"
+#include "otbSARFill.h"
 
 #include <limits>
 
@@ -25,7 +25,7 @@ void AmplitudeImageFilter::AddMask(std::shared_ptr<Mask> mask)
 
 Index AmplitudeImageFilter::GetMargin() const
 {
-  return m_Format.zeroFillIsNoData ? ZeroFillMargin : 0;
+  return m_Format.fillIsNoData ? FillMargin : 0;
 }
 
 void AmplitudeImageFilter::GenerateOutputInformation()
@@ -59,9 +59,9 @@ void AmplitudeImageFilter::GenerateData()
                      {
                        float* values = amplitude.At(row.x, row.y);
                        ToAmplitude(m_Format, pixels.At(row.x, row.y), pixels.components, row.width, values);
-                       if (m_Format.zeroFillIsNoData)
+                       if (m_Format.fillIsNoData)
                        {
-                         FlagZeroFill(m_Format, pixels, image, row, values);
+                         FlagFill(m_Format, pixels, image, row, values);
                        }
                      });
   for (const auto& mask : m_Masks)

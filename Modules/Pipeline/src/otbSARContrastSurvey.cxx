@@ -205,6 +205,11 @@ void ContrastSurvey::NoteBrightest(const PlaneView<const float>& amplitude, cons
   }
 }
 
+double ContrastSurvey::RoundingInDecibels() const
+{
+  return 20 * std::log10(1 + m_RoundingStep / std::pow(10.0, m_Settings.reference / 20));
+}
+
 std::optional<double> ContrastSurvey::Headroom() const
 {
   constexpr Index tiesOfClipping = 10;

@@ -60,6 +60,11 @@ std::vector<BandDescription> BandsOf(GDALDataset& dataset)
   std::vector<BandDescription> bands;
   for (GDALRasterBand* source : dataset.GetBands())
   {
+    if (source->GetRasterDataType() != dataset.GetRasterBand(1)->GetRasterDataType())
+    {
+      // OTB's reader would convert them all to the type of the first.
+      throw Error("The image's bands differ in type. Take out the one that you need with gdal_translate -b.");
+    }
     BandDescription band;
     band.isComplex = GDALDataTypeIsComplex(source->GetRasterDataType()) != FALSE;
     band.component = static_cast<int>(bands.size()) * (band.isComplex ? 2 : 1);

@@ -41,6 +41,7 @@ Index AmplitudeLanes(D d, Index i, Index count, const PixelFormat& format, const
 {
   constexpr float nepersPerDecibel = 0.11512925465F;
   const auto noData = hn::Set(d, format.noData.value_or(std::numeric_limits<float>::infinity()));
+  const auto floor = hn::Set(d, format.floor.value_or(std::numeric_limits<float>::infinity()));
   const auto gain = hn::Set(d, format.gain);
   const auto offset = hn::Set(d, format.offset);
   const PixelScale scale = format.scale;
@@ -70,7 +71,7 @@ Index AmplitudeLanes(D d, Index i, Index count, const PixelFormat& format, const
       break;
     }
     }
-    hn::StoreU(hn::IfThenElse(valid, value, hn::NaN(d)), d, amplitude + i);
+    hn::StoreU(hn::IfThenElse(valid, hn::IfThenZeroElse(hn::Eq(stored, floor), value), hn::NaN(d)), d, amplitude + i);
   }
   return i;
 }

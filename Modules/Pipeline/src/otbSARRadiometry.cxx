@@ -108,7 +108,8 @@ Choice ScaleFromValues(const BandDescription& band, const std::optional<ValuePro
   return {PixelScale::Amplitude, "the values are spread and skewed like speckle in amplitude"};
 }
 
-Choice ChooseScale(const BandDescription& band, const ReadingOptions& options, const Scene& scene)
+Choice ChooseScale(const BandDescription& band, const ReadingOptions& options,
+                   const std::optional<ValueProfile>& profile)
 {
   if (band.isComplex)
   {
@@ -118,7 +119,6 @@ Choice ChooseScale(const BandDescription& band, const ReadingOptions& options, c
     }
     return {PixelScale::Complex, "the band's type is complex"};
   }
-  const std::optional<ValueProfile> profile = ProfileOf(band, options, scene);
   if (!options.scale)
   {
     if (SwingsAboutZero(profile) && !ScaleFromLabel(band.label))
@@ -183,8 +183,8 @@ void ChooseNoData(const BandDescription& band, const ReadingOptions& options, Ra
       format.noData = CommonFill;
       rule += Text(", ", CommonFill, " as a common fill value");
     }
-    format.zeroFillIsNoData = format.noData != 0.0F;
-    rule += format.zeroFillIsNoData ? ", and solid areas of zeros, which products leave undeclared" : "";
+    format.fillIsNoData = true;
+    rule += ", and solid areas of zero or of a negative fill, which products leave undeclared";
   }
   radiometry.report.findings.push_back(rule + ".");
 }
@@ -202,7 +202,8 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
   }
   const BandDescription& band = bands[radiometry.band];
   const std::optional<Choice> iq = ChooseIq(bands, radiometry.band, options, scene);
-  const Choice choice = iq ? *iq : ChooseScale(band, options, scene);
+  const std::optional<ValueProfile> profile = iq || band.isComplex ? std::nullopt : ProfileOf(band, options, scene);
+  const Choice choice = iq ? *iq : ChooseScale(band, options, profile);
 
   radiometry.format.scale = choice.scale;
   radiometry.format.component = band.component;
@@ -215,6 +216,13 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
   {
     radiometry.report.findings.push_back(
         Text("Its declared scale ", band.gain, " and offset ", band.offset, " are applied."));
+  }
+  // In very dark counts, 1 is common without being a floor.
+  if (profile && profile->floor && band.gain > 0 && (!band.isInteger || choice.scale == PixelScale::Decibel))
+  {
+    radiometry.format.floor = profile->floor;
+    radiometry.report.findings.push_back(
+        Text("Many pixels lie on a floor of ", *profile->floor, ", which is read as no echo."));
   }
   const auto dataBands = std::count_if(bands.begin(), bands.end(), [](const auto& other) { return !other.isAlpha; });
   if (dataBands > (iq ? 2 : 1) && !options.channel)

@@ -9,11 +9,30 @@
 namespace otb::sar
 {
 
+namespace
+{
+
+std::optional<float> FloorOf(std::vector<float> values)
+{
+  const auto takeLowest = [&]
+  {
+    const float lowest = *std::min_element(values.begin(), values.end());
+    const std::size_t before = values.size();
+    values.erase(std::remove(values.begin(), values.end(), lowest), values.end());
+    return std::pair{lowest, before - values.size()};
+  };
+  const auto [lowest, ties] = takeLowest();
+  return ties > 30 * takeLowest().second ? std::optional(lowest) : std::nullopt;
+}
+
+} // namespace
+
 std::optional<ValueProfile> ProfileValues(const Scene& scene, int component, std::optional<float> noData)
 {
   constexpr Index side = 64;
   constexpr std::size_t fewestValues = 32;
   std::vector<ValueProfile> blocks;
+  std::vector<float> all;
   const auto visit = [&](const Rect& rect) -> Index
   {
     const auto pixels = scene.read(rect);
@@ -39,6 +58,7 @@ std::optional<ValueProfile> ProfileValues(const Scene& scene, int component, std
     block.negativeShare = static_cast<double>(negatives) / static_cast<double>(values.size());
     block.skew = (block.high + block.low - 2 * block.median) / (block.high - block.low);
     blocks.push_back(block);
+    all.insert(all.end(), values.begin(), values.end());
     return static_cast<Index>(values.size());
   };
   SurveyBlocks(scene.image, side, 32 * side * side, visit);
@@ -55,6 +75,7 @@ std::optional<ValueProfile> ProfileValues(const Scene& scene, int component, std
   const double negativeShare = sortBy(&ValueProfile::negativeShare).negativeShare;
   ValueProfile typical = sortBy(&ValueProfile::skew);
   typical.negativeShare = negativeShare;
+  typical.floor = FloorOf(std::move(all));
   return typical;
 }
 

@@ -19,6 +19,8 @@ struct ValueProfile
   double negativeShare = 0;
   /** (high + low - 2 median) / (high - low). */
   double skew = 0;
+  /** The lowest stored value, if many pixels have it and next to none the one above. */
+  std::optional<float> floor = std::nullopt;
 };
 
 constexpr float CommonFill = -9999;
