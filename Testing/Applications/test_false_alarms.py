@@ -17,7 +17,7 @@ def assert_rate(scores, lowest=0.5, highest=2, rates=measures.RATES):
     """Fails if a count is one that a rate within the bounds gives less than once in a thousand."""
     for pfa in rates:
         count, expected = np.count_nonzero(scores >= -np.log10(pfa)), pfa * scores.size
-        assert count >= stats.poisson.ppf(1e-3, lowest * expected) or lowest == 0, (pfa, count / expected)
+        assert count >= stats.poisson.ppf(1e-3, lowest * expected), (pfa, count / expected)
         assert count <= stats.poisson.isf(1e-3, highest * expected), (pfa, count / expected)
 
 
