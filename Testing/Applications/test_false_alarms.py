@@ -100,6 +100,17 @@ def test_sensitivity_is_near_that_of_the_true_law_even_among_targets(tmp_path, r
         assert abs(crowded - alone) < 1
 
 
+@pytest.mark.parametrize("size", [1, 7])
+@pytest.mark.parametrize("share", [0.03, 0.15])
+def test_crowded_targets_are_found_or_the_fit_is_warned_of(tmp_path, random, share, size):
+    intensity = speckle(random, (1500, 1500), 4.4)
+    targets = measures.scatter_targets(random, 1500, share, size)
+    intensity[targets] = 10 ** random.uniform(1.5, 3, np.count_nonzero(targets))
+    log = detect(write(tmp_path / "in.tif", amplitude(intensity)), inscale="amplitude", out=tmp_path / "mask.tif")
+    assert ("fits its clutter badly" in log) == (share > 0.1)
+    assert share > 0.1 or np.array_equal(read(tmp_path / "mask.tif"), targets)
+
+
 def test_published_is_em_on_all_amplitudes_with_equation_ten_solved(tmp_path, random):
     pixels = amplitude(speckle(random, (200, 200)))
     log = detect(write(tmp_path / "in.tif", pixels), estimator="published", pfa=1e-3, out=tmp_path / "mask.tif")

@@ -18,6 +18,8 @@ struct TailFit
   TailLaw law;
   /** The pixels that the fit saw. */
   Index pixels = 0;
+  /** False if no law of clutter comes near the histogram. */
+  bool followsTail = true;
 };
 
 /** Fits a TailLaw of at most `components` Gaussians to the brightest 15 % of a histogram of contrasts.

@@ -65,7 +65,7 @@ std::vector<TailFit> FitClasses(const ContrastSurvey& survey, int components)
       throw Error("The image has no speckle: nearly all its pixels equal their surroundings, so there is no clutter "
                   "to fit. Check -channel and -nodata, and use an image that is neither constant nor saturated.");
     }
-    fits[index] = {fit->law, histograms[index].Total()};
+    fits[index] = {fit->law, histograms[index].Total(), fit->followsTail};
   }
   return fits;
 }
@@ -74,6 +74,11 @@ std::vector<TailFit> FitClasses(const ContrastSurvey& survey, int components)
 std::vector<std::string> DoubtsAbout(const TailFit& fit, const ContrastSurvey& survey, double threshold)
 {
   std::vector<std::string> doubts;
+  if (!fit.followsTail)
+  {
+    doubts.emplace_back("That mixture fits its clutter badly, so the rate may not hold there and targets may be "
+                        "missed. Mask land and crowded harbours.");
+  }
   if (fit.pixels < FewPixels)
   {
     doubts.push_back(Text("The clutter law rests on only ", fit.pixels,
@@ -154,7 +159,15 @@ Report GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
                  [](const TailFit& fit) { return fit.law.Threshold(TailFitDepth); });
   if (survey.DropAroundTargets(targetThresholds) > 0)
   {
-    fits = FitClasses(survey, m_Components);
+    // Among crowded targets too little may be left, and the first fit stands.
+    const std::vector<DecibelHistogram> cleaned = survey.Histograms();
+    for (std::size_t index = 0; index < fits.size(); ++index)
+    {
+      if (cleaned[index].Total() > fits[index].pixels / 4)
+      {
+        fits[index] = FitTail(cleaned[index], m_Components, survey.RoundingInDecibels()).value_or(fits[index]);
+      }
+    }
   }
 
   Report report;

@@ -19,6 +19,7 @@ namespace
 
 constexpr double FittedShare = 0.15;
 constexpr double BinWidth = 0.06;
+constexpr double FarthestBody = 1.9;
 constexpr double FarthestEnd = 20;
 constexpr double GreatestExcess = 8;
 constexpr int LeastScaleInSteps = 3;
@@ -36,6 +37,9 @@ constexpr double TargetsCentredBeyond = 1e-4;
 constexpr double TargetPenalty = 12;
 constexpr double LeastComponentGain = 15;
 constexpr double LeastComponentGainShare = 0.35;
+
+// For each bin. Chance gives under 1, and a few times that where pixels are correlated.
+constexpr double GreatestBodyMisfit = 10;
 
 double NormalTail(double z)
 {
@@ -343,11 +347,13 @@ std::optional<TailFit> FitTail(const DecibelHistogram& contrasts, int components
     return bins;
   };
 
-  // Targets are too rare to bend a fit that stops at the 98th percentile. It tells how far to go.
+  // A first fit, which stops short of the targets, tells how far to go. The 98th percentile of clutter is within
+  // FarthestBody; if it lies beyond, it is that of crowded targets.
   const Candidate speckle{{0.15, 0, -0.05}, {}};
-  const TailBins body = binsUpTo(toUnits(contrasts.QuantileOfNonZero(0.98)));
+  const TailBins body = binsUpTo(std::min(toUnits(contrasts.QuantileOfNonZero(0.98)), FarthestBody));
   const Candidate rough = ModelSearch(body, ClutterLaw(speckle)).Optimise(speckle);
   TailLaw law = ClutterLaw(rough);
+  bool followsTail = false;
   std::size_t previousBins = 0;
   for (int round = 0; round < 3; ++round)
   {
@@ -357,11 +363,15 @@ std::optional<TailFit> FitTail(const DecibelHistogram& contrasts, int components
       break;
     }
     const Candidate best = ModelSearch(bins, law).Best(rough.clutter, components);
-    law = std::isfinite(best.misfit) ? ClutterLaw(best) : law;
+    if (std::isfinite(best.misfit))
+    {
+      law = ClutterLaw(best);
+      followsTail = best.bodyMisfit < GreatestBodyMisfit * static_cast<double>(bins.counts.size());
+    }
   }
   law.centre = static_cast<double>(centre) / StepsPerDecibel;
   law.scale = static_cast<double>(scale) / StepsPerDecibel;
-  return TailFit{law, contrasts.Total()};
+  return TailFit{law, contrasts.Total(), followsTail};
 }
 
 } // namespace otb::sar

@@ -66,6 +66,42 @@ void ToFixed(const float* contrast, Index count, FixedDecibel* fixed)
   }
 }
 
+using Targets = std::vector<std::pair<Rect, FixedDecibel>>;
+
+/** Returns how many pixels other than the targets it left out. */
+Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const Targets& targets)
+{
+  if (targets.empty())
+  {
+    return 0;
+  }
+  const auto countKept = [&]
+  { return contrast.rect.Area() - std::count(contrast.data, contrast.data + contrast.rect.Area(), FixedLeftOut); };
+  const Index before = countKept() - static_cast<Index>(targets.size());
+  for (const auto& target : targets)
+  {
+    const Rect skirt = target.first.Padded(SkirtRadius).Within(contrast.rect);
+    for (Index y = skirt.y; y < skirt.Bottom(); ++y)
+    {
+      std::fill_n(contrast.At(skirt.x, y), skirt.width, FixedLeftOut);
+    }
+  }
+  const Index after = countKept();
+
+  // The same share of the targets stays as of the clutter. With none, the histogram would end at the threshold and pass
+  // for a lighter tail; with all, crowded targets would outnumber what is left.
+  Index credit = before / 2;
+  for (const auto& [pixel, value] : targets)
+  {
+    if (credit += after; credit >= before)
+    {
+      credit -= before;
+      *contrast.At(pixel.x, pixel.y) = value;
+    }
+  }
+  return before - after;
+}
+
 } // namespace
 
 Index ContrastSurvey::Margin(const Ring& ring)
@@ -256,7 +292,7 @@ Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds)
   Index dropped = 0;
   for (const Block& block : m_Blocks)
   {
-    std::vector<std::pair<Rect, FixedDecibel>> targets;
+    Targets targets;
     ForEachCellRow(block,
                    [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
                    {
@@ -270,22 +306,7 @@ Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds)
                        }
                      }
                    });
-    for (const auto& [pixel, contrast] : targets)
-    {
-      const Rect skirt = pixel.Padded(SkirtRadius).Within(block.contrast.rect);
-      for (Index y = skirt.y; y < skirt.Bottom(); ++y)
-      {
-        dropped +=
-            skirt.width - std::count(block.contrast.At(skirt.x, y), block.contrast.At(skirt.Right(), y), FixedLeftOut);
-        std::fill_n(block.contrast.At(skirt.x, y), skirt.width, FixedLeftOut);
-      }
-    }
-    // The targets stay: a histogram that ended at the threshold would pass for a lighter tail.
-    for (const auto& [pixel, contrast] : targets)
-    {
-      *block.contrast.At(pixel.x, pixel.y) = contrast;
-    }
-    dropped -= static_cast<Index>(targets.size());
+    dropped += DropSkirts(block.contrast, targets);
   }
   return dropped;
 }
