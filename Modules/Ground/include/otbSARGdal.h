@@ -5,6 +5,7 @@
 #include <cpl_error.h>
 #include <gdal_priv.h>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -43,6 +44,12 @@ GDALDatasetUniquePtr TryOpen(const std::string& path, unsigned kind);
 
 /** The files that make up a dataset. */
 std::vector<std::string> FilesOf(GDALDataset& dataset);
+
+std::optional<double> DeclaredNoData(GDALRasterBand& band);
+
+/** A no-data value as it stands among pixels read as floats. One beyond a float's range reads as an infinity, which
+ * needs no value to be left out. */
+std::optional<float> AsStored(std::optional<double> noData);
 
 CPLStringList ToStringList(const std::vector<std::string>& items);
 

@@ -5,7 +5,9 @@
 #include <otbMacro.h>
 
 #include <array>
+#include <cmath>
 #include <filesystem>
+#include <limits>
 #include <set>
 
 namespace otb::sar
@@ -65,6 +67,22 @@ std::vector<std::string> FilesOf(GDALDataset& dataset)
     }
   }
   return files;
+}
+
+std::optional<double> DeclaredNoData(GDALRasterBand& band)
+{
+  int declared = FALSE;
+  const double value = band.GetNoDataValue(&declared);
+  return declared != FALSE ? std::optional(value) : std::nullopt;
+}
+
+std::optional<float> AsStored(std::optional<double> noData)
+{
+  if (!noData || !(std::abs(*noData) <= std::numeric_limits<float>::max()))
+  {
+    return std::nullopt;
+  }
+  return static_cast<float>(*noData);
 }
 
 CPLStringList ToStringList(const std::vector<std::string>& items)

@@ -4,29 +4,21 @@
 #include "otbSARMaskSources.h"
 
 #include <cmath>
-#include <limits>
 
 namespace otb::sar
 {
 namespace
 {
 
-/** NaN if there is none, or it is beyond a float. */
-float NoDataOf(GDALRasterBand& band)
-{
-  int declared = FALSE;
-  const double value = band.GetNoDataValue(&declared);
-  return declared != FALSE && std::abs(value) <= std::numeric_limits<float>::max()
-             ? static_cast<float>(value)
-             : std::numeric_limits<float>::quiet_NaN();
-}
-
 /** Reads a band as flags. Its no-data counts as zero, and outside it the flags are 0. */
 class BandMask : public Mask
 {
 public:
   BandMask(std::shared_ptr<GDALDataset> owner, GDALRasterBand& band, bool zeroIsLeftOut)
-    : m_Owner(std::move(owner)), m_Band(band), m_ZeroIsLeftOut(zeroIsLeftOut)
+    : m_Owner(std::move(owner)),
+      m_Band(band),
+      m_ZeroIsLeftOut(zeroIsLeftOut),
+      m_NoData(AsStored(DeclaredNoData(band)).value_or(0))
   {
   }
 
@@ -50,7 +42,7 @@ public:
       for (Index y = top; y < top + height; ++y)
       {
         std::transform(m_Values.At(rect.x, y), m_Values.At(rect.Right(), y), flags.At(rect.x, y),
-                       [zeroIsLeftOut = m_ZeroIsLeftOut, noData = NoDataOf(m_Band)](float value)
+                       [zeroIsLeftOut = m_ZeroIsLeftOut, noData = m_NoData](float value)
                        { return (value == 0 || value == noData || !std::isfinite(value)) == zeroIsLeftOut; });
       }
     }
@@ -60,6 +52,7 @@ private:
   std::shared_ptr<GDALDataset> m_Owner;
   GDALRasterBand& m_Band;
   bool m_ZeroIsLeftOut;
+  float m_NoData;
   Plane<float> m_Values;
 };
 
@@ -177,7 +170,7 @@ MaskSource OpenRasterMask(const std::shared_ptr<GDALDataset>& dataset, const Gro
   {
     warnings.push_back(Text("The mask has ", dataset->GetRasterCount(), " bands; only the first is used."));
   }
-  if (const float noData = NoDataOf(*dataset->GetRasterBand(1)); noData > 0)
+  if (const float noData = AsStored(DeclaredNoData(*dataset->GetRasterBand(1))).value_or(0); noData > 0)
   {
     warnings.push_back(Text("The mask declares ", noData,
                             " as no-data, so that value marks nothing. If it should, remove the declaration with "

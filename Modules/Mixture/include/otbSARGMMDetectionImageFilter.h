@@ -3,8 +3,8 @@
 #define otbSARGMMDetectionImageFilter_h
 
 #include "otbSARCFARImageFilter.h"
+#include "otbSARGaussianMixture.h"
 #include "otbSARLocalContrast.h"
-#include "otbSARTailLaw.h"
 #include "otbSARTexture.h"
 
 namespace otb::sar
@@ -35,9 +35,6 @@ public:
   /** After a published fit: the mixture of the amplitudes. */
   itkGetConstReferenceMacro(AmplitudeMixture, GaussianMixture);
 
-  /** After a calibrated fit: the law of each texture class, from the smoothest. */
-  itkGetConstReferenceMacro(TailLaws, std::vector<TailLaw>);
-
 protected:
   GMMDetectionImageFilter() = default;
 
@@ -52,7 +49,6 @@ private:
 
   int m_Components = DefaultComponents;
   GaussianMixture m_AmplitudeMixture;
-  std::vector<TailLaw> m_TailLaws;
   std::vector<Verdict> m_Verdicts;
   TextureClasses m_Classes;
   LocalContrast::Settings m_ContrastSettings;

@@ -117,7 +117,6 @@ Report GMMDetectionImageFilter::Fit(const Scene& scene)
     throw Error("The mixture has ", m_Components, " components. Give it from 1 to ", MaximumComponents, ".");
   }
   m_AmplitudeMixture = {};
-  m_TailLaws.clear();
   m_Verdicts.clear();
   return GetEstimator() == Estimator::Published ? FitPublished(scene) : FitCalibrated(scene);
 }
@@ -174,13 +173,12 @@ Report GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
   for (const TailFit& fit : fits)
   {
     const TailLaw& law = fit.law;
-    m_TailLaws.push_back(law);
     const double highest = std::max(law.centre + 64 * law.scale, law.Threshold(LowestPfa) + 1);
     const ScoreTable table([&](double contrast) { return law.LogSurvival(contrast); }, law.centre - 8 * law.scale,
                            highest);
     m_Verdicts.emplace_back(table, GetPfa());
 
-    report.findings.push_back(Text("Gaussian mixture of clutter class ", m_TailLaws.size(), " of ", fits.size(),
+    report.findings.push_back(Text("Gaussian mixture of clutter class ", m_Verdicts.size(), " of ", fits.size(),
                                    ", fitted to ", fit.pixels, " pixels (centre ", law.centre, " dB, scale ", law.scale,
                                    " dB, bend ", law.bend, "):"));
     Append(report.findings, law.mixture.Describe());

@@ -66,6 +66,17 @@ void ToFixed(const float* contrast, Index count, FixedDecibel* fixed)
   }
 }
 
+/** How many pixels of a rectangle are not left out. */
+Index CountKept(const PlaneView<const FixedDecibel>& contrast, const Rect& rect)
+{
+  Index kept = rect.Area();
+  for (Index y = rect.y; y < rect.Bottom(); ++y)
+  {
+    kept -= std::count(contrast.At(rect.x, y), contrast.At(rect.Right(), y), FixedLeftOut);
+  }
+  return kept;
+}
+
 using Targets = std::vector<std::pair<Rect, FixedDecibel>>;
 
 /** Returns how many pixels other than the targets it left out. */
@@ -75,9 +86,7 @@ Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const Targets& targets
   {
     return 0;
   }
-  const auto countKept = [&]
-  { return contrast.rect.Area() - std::count(contrast.data, contrast.data + contrast.rect.Area(), FixedLeftOut); };
-  const Index before = countKept() - static_cast<Index>(targets.size());
+  const Index before = CountKept(contrast, contrast.rect) - static_cast<Index>(targets.size());
   for (const auto& target : targets)
   {
     const Rect skirt = target.first.Padded(SkirtRadius).Within(contrast.rect);
@@ -86,7 +95,7 @@ Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const Targets& targets
       std::fill_n(contrast.At(skirt.x, y), skirt.width, FixedLeftOut);
     }
   }
-  const Index after = countKept();
+  const Index after = CountKept(contrast, contrast.rect);
 
   // The same share of the targets stays as of the clutter. With none, the histogram would end at the threshold and pass
   // for a lighter tail; with all, crowded targets would outnumber what is left.
@@ -208,12 +217,7 @@ Index ContrastSurvey::AddBlock(const Scene& scene, const Rect& rect, LocalContra
   const auto describeCell = [&](Index cell)
   {
     const Rect place = cells.Nth(cell);
-    const Rect pixels = place.Pixels(TextureCellSide).Within(rect);
-    Index count = pixels.Area();
-    for (Index y = pixels.y; y < pixels.Bottom(); ++y)
-    {
-      count -= std::count(block.contrast.At(pixels.x, y), block.contrast.At(pixels.Right(), y), FixedLeftOut);
-    }
+    const Index count = CountKept(block.contrast, place.Pixels(TextureCellSide).Within(rect));
     block.cells.data[cell] = {Roughness(amplitude, scene.image, place.x, place.y), count};
     tested += count;
   };

@@ -71,11 +71,7 @@ std::vector<BandDescription> BandsOf(GDALDataset& dataset)
     band.isInteger = GDALDataTypeIsInteger(source->GetRasterDataType()) != FALSE;
     band.isAlpha = source->GetColorInterpretation() == GCI_AlphaBand;
     band.hasValidityMask = (source->GetMaskFlags() & GMF_PER_DATASET) != 0;
-    int hasNoData = FALSE;
-    if (const double noData = source->GetNoDataValue(&hasNoData); hasNoData != FALSE)
-    {
-      band.noData = noData;
-    }
+    band.noData = DeclaredNoData(*source);
     band.gain = source->GetScale();
     band.offset = source->GetOffset();
     band.label = Text(source->GetDescription(), " ", source->GetUnitType());

@@ -2,12 +2,12 @@
 #include "otbSARRadiometry.h"
 
 #include "otbSARError.h"
+#include "otbSARGdal.h"
 #include "otbSARValueProfile.h"
 
 #include <cpl_string.h>
 
 #include <cmath>
-#include <limits>
 
 namespace otb::sar
 {
@@ -24,16 +24,6 @@ const char* NameOf(PixelScale scale)
 {
   constexpr std::array<const char*, 4> names{"amplitude", "intensity", "dB", "complex"};
   return names[static_cast<std::size_t>(scale)];
-}
-
-/** As OTB's reader narrows the pixels. Values beyond a float are left out whatever the no-data value is. */
-std::optional<float> AsStored(std::optional<double> value)
-{
-  if (!value || !(std::abs(*value) <= std::numeric_limits<float>::max()))
-  {
-    return std::nullopt;
-  }
-  return static_cast<float>(*value);
 }
 
 std::optional<ValueProfile> ProfileOf(const BandDescription& band, const ReadingOptions& options, const Scene& scene)

@@ -19,7 +19,7 @@ constexpr Index BlocksAcross = TextureCellSide / 2;
 constexpr Index Lag = 4;
 constexpr Index FewestPairs = 48;
 constexpr double KeptShare = 0.75;
-constexpr float TargetHeightInRoughness = 5;
+constexpr float BlockCeilingInRoughness = 5;
 
 /** The greatest of each 2 x 2 pixels of a cell. The dark pixels of speckle would hide the texture. */
 using Blocks = std::array<FixedDecibel, BlocksAcross * BlocksAcross>;
@@ -151,7 +151,7 @@ float Roughness(const PlaneView<const float>& amplitude, const Rect& image, Inde
   }
   if (!std::isnan(roughness) && !some.empty())
   {
-    const int ceiling = Quantile(some, 0.5) + static_cast<int>(TargetHeightInRoughness * roughness);
+    const int ceiling = Quantile(some, 0.5) + static_cast<int>(BlockCeilingInRoughness * roughness);
     roughness = *std::max_element(blocks.begin(), blocks.end()) > ceiling ? MeanDifference(blocks, ceiling) : roughness;
   }
   return roughness / StepsPerDecibel;
