@@ -65,7 +65,8 @@ void DetectorApplication::AddReadingOptions()
               {"iq", "I in the chosen band, Q in the next"}});
   AddNumber("channel", "Band", "auto", "The band to read, from 1. With auto it is the first, or both of an I/Q pair.");
   AddNumber("nodata", "No-data value", "auto",
-            "A number, none or auto. With auto it is the declared value (else -9999), and solid areas of zeros. NaN "
+            "A number, none or auto. With auto it is the declared value (else -9999), and solid areas of zero or of a "
+            "negative fill. NaN "
             "and infinities are always left out.");
 }
 
