@@ -26,8 +26,7 @@ private:
     SetDescription("Finds ships and other bright targets in a SAR image, at a chosen false-alarm rate.");
     SetDocLongDescription(
         "Models the clutter as a Gaussian mixture, so that its law need not be known, and flags the pixels that are "
-        "too "
-        "bright for it.\n\n"
+        "too bright for it.\n\n"
         "The calibrated estimator compares each pixel with the level of a ring around it, and fits the mixture to the "
         "tail of these contrasts, for each kind of texture in the scene and with the targets kept out. The published "
         "estimator fits one mixture to all amplitudes by EM, and applies one threshold.\n\n"
@@ -43,9 +42,8 @@ private:
     AddDocTag("SAR Detection");
     AddDocTag(Wrapper::Tags::SAR);
 
-    AddParameter(Wrapper::ParameterType_InputImage, "in", "SAR image");
-    SetParameterDescription(
-        "in",
+    AddImageInput(
+        "in", "SAR image",
         "Amplitude, intensity, dB, complex, or I and Q bands. It needs no calibration, and must not be despeckled.");
     AddOutputsAndRate();
     AddNumber("components", "Components", Text(Filter::DefaultComponents),
@@ -59,11 +57,12 @@ private:
     SetDocExampleParameterValue("outvec", "ships.gpkg");
   }
 
-  void Run() override
+  void Process() override
   {
     const Filter::Pointer filter = Filter::New();
     filter->SetComponents(GetInteger("components", 1, Filter::MaximumComponents));
-    RunDetector(*filter, "in");
+    filter->SetInput(Read<FloatImage>(OpenInputs({"in"})[0]));
+    RunDetector(*filter);
   }
 };
 

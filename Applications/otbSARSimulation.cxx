@@ -144,8 +144,8 @@ private:
 
     const GroundModel ground(Georeferencing::FromImage(image), WholeImage(image));
     StagedOutputs outputs({});
-    const auto scene = OpenRaster("out", outputs, ground, true, std::nullopt);
-    if (const auto truth = OpenObjects("outtruth", outputs, ground, {"scr_db"}))
+    const auto scene = OpenRaster("out", outputs, ground, image, std::nullopt);
+    if (const auto truth = OpenObjects("outtruth", outputs, ground, {{"scr_db"}}))
     {
       WriteTruth(settings, *truth, *StartProgress("Writing the truth"));
     }
@@ -155,7 +155,7 @@ private:
              [&](const Rect& tile)
              {
                Pull(image, tile);
-               scene->Write(BufferOf(image), tile);
+               scene->Write(image, tile);
              });
     }
     outputs.Commit();

@@ -32,18 +32,32 @@ public:
   }
 };
 
-GDALDataType StorageType(const std::string& key, Wrapper::ImagePixelType type, bool needsFloats)
+GDALDataType StorageType(const std::string& key, Wrapper::ImagePixelType type, const AnyImage& image)
 {
   using namespace Wrapper;
-  static const std::map<ImagePixelType, GDALDataType> types{
-      {ImagePixelType_uint8, GDT_Byte},    {ImagePixelType_int16, GDT_Int16},   {ImagePixelType_uint16, GDT_UInt16},
-      {ImagePixelType_int32, GDT_Int32},   {ImagePixelType_uint32, GDT_UInt32}, {ImagePixelType_float, GDT_Float32},
-      {ImagePixelType_double, GDT_Float64}};
+  using Types = std::map<ImagePixelType, GDALDataType>;
+  Types types{{ImagePixelType_float, GDT_Float32}, {ImagePixelType_double, GDT_Float64}};
+  const bool isMask = dynamic_cast<const MaskImage*>(&image) != nullptr;
+  if (isMask)
+  {
+    types.insert({{ImagePixelType_uint8, GDT_Byte},
+                  {ImagePixelType_int16, GDT_Int16},
+                  {ImagePixelType_uint16, GDT_UInt16},
+                  {ImagePixelType_int32, GDT_Int32},
+                  {ImagePixelType_uint32, GDT_UInt32}});
+  }
+  else if (dynamic_cast<const ComplexImage*>(&image) != nullptr)
+  {
+    types = {{ImagePixelType_float, GDT_CFloat32},
+             {ImagePixelType_cfloat, GDT_CFloat32},
+             {ImagePixelType_double, GDT_CFloat64},
+             {ImagePixelType_cdouble, GDT_CFloat64}};
+  }
   const auto found = types.find(type);
-  if (found == types.end() || (needsFloats && GDALDataTypeIsFloating(found->second) == FALSE))
+  if (found == types.end())
   {
     throw Error("-", key, " cannot be stored as ", OutputImageParameter::ConvertPixelTypeToString(type), ". Use ",
-                needsFloats ? "float or double." : "a real type, such as uint8.");
+                isMask ? "a real type, such as uint8." : "float or double.");
   }
   return found->second;
 }
@@ -139,21 +153,22 @@ void Application::Publish(const std::string& key, Wrapper::ImageBaseType* image)
 }
 
 std::unique_ptr<RasterWriter> Application::OpenRaster(const std::string& key, StagedOutputs& outputs,
-                                                      const GroundModel& ground, bool needsFloats,
-                                                      std::optional<double> noData)
+                                                      const GroundModel& ground, const AnyImage& image,
+                                                      std::optional<double> noData, int bands)
 {
   if (m_Written.count(key) == 0)
   {
     return nullptr;
   }
   const RasterRequest request = ParseRasterRequest("-" + key, GetParameterString(key), ground.Image());
-  const GDALDataType type = StorageType(key, GetParameterOutputImagePixelType(key), needsFloats);
-  return std::make_unique<RasterWriter>(request, outputs.Stage("-" + key, request.path), type, noData, ground.Source());
+  const GDALDataType type = StorageType(key, GetParameterOutputImagePixelType(key), image);
+  return std::make_unique<RasterWriter>(request, outputs.Stage("-" + key, request.path), type, bands, noData,
+                                        ground.Source());
 }
 
 std::unique_ptr<ObjectWriter> Application::OpenObjects(const std::string& key, StagedOutputs& outputs,
                                                        const GroundModel& ground,
-                                                       const std::vector<std::string>& ownFields)
+                                                       const std::vector<ObjectField>& ownFields)
 {
   if (m_Written.count(key) == 0)
   {
@@ -168,11 +183,8 @@ std::unique_ptr<ObjectWriter> Application::OpenObjects(const std::string& key, S
 void Application::Stream(const Rect& region, const TileCost& cost, const std::vector<RasterWriter*>& writers,
                          const std::string& description, const std::function<void(const Rect&)>& process)
 {
-  std::vector<RasterWriter*> open;
-  std::copy_if(writers.begin(), writers.end(), std::back_inserter(open),
-               [](const auto* writer) { return writer != nullptr; });
   StreamingRequest request;
-  for (const RasterWriter* writer : open)
+  for (const RasterWriter* writer : writers)
   {
     request = writer->Request().streaming.value_or(request);
   }
@@ -189,9 +201,9 @@ void Application::Stream(const Rect& region, const TileCost& cost, const std::ve
       done += tile.Area();
       progress->Advance(static_cast<double>(done) / static_cast<double>(region.Area()));
     }
-    std::for_each(open.begin(), open.end(), std::mem_fn(&RasterWriter::Flush));
+    std::for_each(writers.begin(), writers.end(), std::mem_fn(&RasterWriter::Flush));
   }
-  std::for_each(open.begin(), open.end(), std::mem_fn(&RasterWriter::Close));
+  std::for_each(writers.begin(), writers.end(), std::mem_fn(&RasterWriter::Close));
   progress->Finish();
 }
 
@@ -224,6 +236,22 @@ void Application::Log(const Report& report)
   std::cout.flush(); // OTB does not, so a pipe would get the whole log at the end.
 }
 
+void Application::ThrowReadError(const std::string& name, const itk::ExceptionObject& exception)
+{
+  if (dynamic_cast<const itk::MemoryAllocationError*>(&exception) != nullptr)
+  {
+    throw std::bad_alloc();
+  }
+  // ITK's messages start with the name and address of the object that failed.
+  std::string cause = exception.GetDescription();
+  if (const std::size_t end = cause.find("): "); cause.rfind("itk::ERROR", 0) == 0 && end != std::string::npos)
+  {
+    cause.erase(0, end + 3);
+  }
+  std::replace(cause.begin(), cause.end(), '\n', ' ');
+  throw Error("Cannot read ", name, " (", cause, "). Check that it names a whole image, in a format that GDAL reads.");
+}
+
 void Application::DoUpdateParameters()
 {
   RestoreOutputs();
@@ -245,7 +273,14 @@ void Application::DoExecute()
   const RunScope scope;
   try
   {
-    Run();
+    try
+    {
+      Run();
+    }
+    catch (const itk::ExceptionObject& exception)
+    {
+      ThrowReadError("an input", exception);
+    }
   }
   catch (const Error& error)
   {

@@ -63,18 +63,20 @@ protected:
   /** Offers an image to other applications. */
   void Publish(const std::string& key, Wrapper::ImageBaseType* image);
 
-  /** Both give null if no file is named. */
+  /** Both give null if no file is named. `image` tells the kind of pixel. */
   std::unique_ptr<RasterWriter> OpenRaster(const std::string& key, StagedOutputs& outputs, const GroundModel& ground,
-                                           bool needsFloats, std::optional<double> noData);
+                                           const AnyImage& image, std::optional<double> noData, int bands = 1);
   std::unique_ptr<ObjectWriter> OpenObjects(const std::string& key, StagedOutputs& outputs, const GroundModel& ground,
-                                            const std::vector<std::string>& ownFields);
+                                            const std::vector<ObjectField>& ownFields);
 
-  /** Calls `process` for each tile of a region, row by row, and flushes the writers. Null writers are skipped. */
+  /** Calls `process` for each tile of a region, row by row, and flushes the writers. */
   void Stream(const Rect& region, const TileCost& cost, const std::vector<RasterWriter*>& writers,
               const std::string& description, const std::function<void(const Rect&)>& process);
 
   Progress::Pointer StartProgress(const std::string& description);
   void Log(const Report& report);
+  /** Throws what ITK has thrown, as an Error that names the input. */
+  [[noreturn]] static void ThrowReadError(const std::string& name, const itk::ExceptionObject& exception);
 
 private:
   void DoUpdateParameters() final;

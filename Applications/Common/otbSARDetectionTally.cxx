@@ -20,16 +20,18 @@ const std::uint8_t* Find(const std::uint8_t* first, const std::uint8_t* last, st
   return found != nullptr ? static_cast<const std::uint8_t*>(found) : last;
 }
 
-/** Mends a run that a seam has cut, since the pieces could change the order of the objects. */
+/** Joins a pixel to the run before it, across a seam too, since the pieces could change the order of the objects. */
 void Append(std::vector<Run>& runs, const Run& run)
 {
-  if (runs.empty() || runs.back().last + 1 != run.first)
+  if (runs.empty() || runs.back().last + 1 != run.first || runs.back().traits.Kind() != run.traits.Kind())
   {
     runs.push_back(run);
     return;
   }
   Run& left = runs.back();
-  left = {run.row, left.first, run.last, std::max(left.score, run.score), std::max(left.peak, run.peak)};
+  left.last = run.last;
+  left.score = std::max(left.score, run.score);
+  left.traits.Add(run.traits);
 }
 
 /** The shortest decimal that gives this float back, as a double. */
@@ -44,44 +46,41 @@ double AsWritten(float value)
 
 } // namespace
 
-DetectionTally::DetectionTally(const Rect& region, const ObjectRules& rules, ObjectWriter* writer)
-  : m_Region(region),
-    m_Rules(rules),
-    m_Writer(writer),
-    m_Labeller(region.Right(), rules.merge, [this](const Blob& blob) { Receive(blob); })
+std::vector<ObjectField> DetectionTally::Fields(const OwnFields& own)
 {
+  std::vector<ObjectField> fields{{"score"}, {"peak"}};
+  fields.insert(fields.end(), own.fields.begin(), own.fields.end());
+  return fields;
 }
 
-void DetectionTally::Add(const Rect& tile, const PlaneView<const std::uint8_t>& mask,
-                         const PlaneView<const float>& score, const PlaneView<const float>& amplitude)
+DetectionTally::DetectionTally(const Rect& region, const ObjectRules& rules, ObjectWriter* writer, OwnFields own)
+  : m_Region(region), m_Rules(rules), m_Writer(writer), m_Own(std::move(own))
 {
-  const auto greatest = [&](const PlaneView<const float>& plane, const Run& run)
-  { return *std::max_element(plane.At(run.first, run.row), plane.At(run.last + 1, run.row)); };
-  m_WaitingRows.resize(tile.height);
+  for (int kind = 0; kind < Traits::KindCount; ++kind)
+  {
+    m_Labellers.emplace_back(region.Right(), rules.merge, [this](const Blob& blob) { Receive(blob); });
+  }
+}
+
+void DetectionTally::Add(const Rect& tile, const Decisions& decisions, const TraitsOfPixel& traitsOf)
+{
+  const bool wholeRows = tile.width == m_Region.width;
+  m_WaitingRows.resize(wholeRows ? 1 : tile.height);
   for (Index y = tile.y; y < tile.Bottom(); ++y)
   {
-    const std::uint8_t* row = mask.At(tile.x, y);
+    const std::uint8_t* row = decisions.mask.At(tile.x, y);
     const std::uint8_t* end = row + tile.width;
     m_Tested += tile.width - std::count(Find(row, end, MaskNoData), end, MaskNoData);
-    for (const std::uint8_t* first = Find(row, end, MaskDetection); first != end;)
+    for (const auto* pixel = Find(row, end, MaskDetection); pixel != end; pixel = Find(pixel + 1, end, MaskDetection))
     {
-      const std::uint8_t* last = std::find_if(first, end, [](std::uint8_t value) { return value != MaskDetection; });
-      Run run{y, tile.x + (first - row), tile.x + (last - row) - 1};
-      if (m_Writer != nullptr)
-      {
-        run.score = greatest(score, run);
-        run.peak = greatest(amplitude, run);
-      }
-      m_Detections += last - first;
-      if (tile.width == m_Region.width)
-      {
-        m_Labeller.Add(run);
-      }
-      else
-      {
-        Append(m_WaitingRows[y - tile.y], run);
-      }
-      first = Find(last, end, MaskDetection);
+      const Index x = tile.x + (pixel - row);
+      Append(m_WaitingRows[wholeRows ? 0 : y - tile.y],
+             {y, x, x, m_Writer != nullptr ? *decisions.score.At(x, y) : 0, traitsOf(x, y)});
+      ++m_Detections;
+    }
+    if (wholeRows)
+    {
+      LabelWaitingRows();
     }
   }
   if (tile.Right() == m_Region.Right())
@@ -92,11 +91,11 @@ void DetectionTally::Add(const Rect& tile, const PlaneView<const std::uint8_t>& 
 
 void DetectionTally::LabelWaitingRows()
 {
-  for (const std::vector<Run>& runs : m_WaitingRows)
+  for (std::vector<Run>& runs : m_WaitingRows)
   {
-    std::for_each(runs.begin(), runs.end(), [&](const Run& run) { m_Labeller.Add(run); });
+    std::for_each(runs.begin(), runs.end(), [&](const Run& run) { m_Labellers[run.traits.Kind()].Add(run); });
+    runs.clear();
   }
-  m_WaitingRows.clear();
 }
 
 void DetectionTally::Receive(const Blob& blob)
@@ -109,13 +108,15 @@ void DetectionTally::Receive(const Blob& blob)
   ++m_Objects;
   if (m_Writer != nullptr)
   {
-    m_Writer->Write(blob, {AsWritten(blob.Score()), AsWritten(blob.Peak())});
+    std::vector<FieldValue> values = m_Own.values ? m_Own.values(blob) : std::vector<FieldValue>();
+    values.insert(values.begin(), {AsWritten(blob.Score()), AsWritten(blob.GetTraits().Peak())});
+    m_Writer->Write(blob, values);
   }
 }
 
 void DetectionTally::Finish()
 {
-  m_Labeller.Finish();
+  std::for_each(m_Labellers.begin(), m_Labellers.end(), std::mem_fn(&Labeller::Finish));
   if (m_Writer != nullptr)
   {
     m_Writer->Close();

@@ -4,6 +4,7 @@
 
 #include "otbSARLabeller.h"
 #include "otbSARObjectWriter.h"
+#include "otbSARVerdict.h"
 
 #include <limits>
 #include <vector>
@@ -18,20 +19,30 @@ struct ObjectRules
   Index maximumArea = std::numeric_limits<Index>::max();
 };
 
+/** What a detector's objects carry after their score and peak. */
+struct OwnFields
+{
+  std::vector<ObjectField> fields;
+  std::function<std::vector<FieldValue>(const Blob&)> values;
+};
+
 /** Counts the pixels of a detection mask as its tiles go by, and turns the detections into objects.
  * Memory: the detections of one row of tiles. */
 class DetectionTally
 {
 public:
+  using TraitsOfPixel = std::function<Traits(Index, Index)>;
+
+  /** The fields to give the writer. */
+  static std::vector<ObjectField> Fields(const OwnFields& own);
+
   /** `writer` may be null. */
-  DetectionTally(const Rect& region, const ObjectRules& rules, ObjectWriter* writer);
+  DetectionTally(const Rect& region, const ObjectRules& rules, ObjectWriter* writer, OwnFields own);
   DetectionTally(const DetectionTally&) = delete;
   DetectionTally& operator=(const DetectionTally&) = delete;
 
-  /** Tiles come row by row, from left to right. `score` and `amplitude` are read only if there is a writer. */
-  void Add(const Rect& tile, const PlaneView<const std::uint8_t>& mask, const PlaneView<const float>& score,
-           const PlaneView<const float>& amplitude);
-
+  /** Tiles come row by row, from left to right. The score is read only if there is a writer. */
+  void Add(const Rect& tile, const Decisions& decisions, const TraitsOfPixel& traitsOf);
   void Finish();
 
   std::string Summary(double pfa) const;
@@ -43,7 +54,9 @@ private:
   Rect m_Region;
   ObjectRules m_Rules;
   ObjectWriter* m_Writer;
-  Labeller m_Labeller;
+  OwnFields m_Own;
+  /** One for each kind of detection. */
+  std::vector<Labeller> m_Labellers;
   std::vector<std::vector<Run>> m_WaitingRows;
   Index m_Tested = 0;
   Index m_Detections = 0;

@@ -10,26 +10,22 @@ namespace otb::sar
 
 constexpr int LargestInt = std::numeric_limits<int>::max();
 
-void DetectorApplication::AddOutputsAndRate()
+void DetectorApplication::AddOutputsAndRate(const std::string& ownFields)
 {
   AddRasterOutput("out", "Detection mask", "0 for clutter, 1 for a detection, 255 where a pixel was not tested.",
                   Wrapper::ImagePixelType_uint8);
   AddObjectOutput("outvec", "Objects",
                   "One rotated box for each object, with the fields id, col, row, area_px, score, peak, length, width, "
-                  "heading, unit, and lon and lat where they are known.");
-  AddRasterOutput("outscore", "Score",
-                  "Minus log10 of the probability that clutter is this bright; -1 where a pixel was not tested. A "
-                  "pixel is a detection if its score is at least minus log10 of -pfa.",
-                  Wrapper::ImagePixelType_float);
+                  "heading, unit, and lon and lat where they are known." +
+                      ownFields);
+  AddRasterOutput(
+      "outscore", "Score",
+      "Minus log10 of the probability that clutter stands out this much; -1 where a pixel was not tested. A "
+      "pixel is a detection if its score is at least minus log10 of -pfa.",
+      Wrapper::ImagePixelType_float);
   AddNumber("pfa", "False-alarm probability", Text(CFARImageFilter::DefaultPfa),
             "The probability that one clutter pixel is flagged, from 1e-30 to 0.5. A Sentinel-1 scene has 4e8 pixels.");
-  AddOption(Wrapper::ParameterType_InputFilename, "mask", "Mask",
-            "Pixels to leave out, such as land: a raster (non-zero is left out) or polygons in any coordinate system "
-            "(inside is left out). They are neither tested nor counted as clutter.");
-  AddNumber("maskbuffer", "Mask buffer", "0",
-            "Also leave out the pixels within this many pixels of those that the mask leaves out.");
-  AddOption(Wrapper::ParameterType_Bool, "maskinvert", "Invert the mask",
-            "Keep what the mask marks, and leave out the rest. The buffer comes after this.");
+  AddMaskOptions();
 }
 
 void DetectorApplication::AddCommonOptions()
@@ -55,21 +51,6 @@ void DetectorApplication::AddRingOptions()
             "keeps all.");
 }
 
-void DetectorApplication::AddReadingOptions()
-{
-  AddChoices("inscale", "Pixel scale", "What the values of the input are. A complex band is always read as complex.",
-             {{"auto", "From the metadata and the values; the log says why"},
-              {"amplitude", "Amplitude"},
-              {"intensity", "Intensity (power)"},
-              {"db", "Decibels"},
-              {"iq", "I in the chosen band, Q in the next"}});
-  AddNumber("channel", "Band", "auto", "The band to read, from 1. With auto it is the first, or both of an I/Q pair.");
-  AddNumber("nodata", "No-data value", "auto",
-            "A number, none or auto. With auto it is the declared value (else -9999), and solid areas of zero or of a "
-            "negative fill. NaN "
-            "and infinities are always left out.");
-}
-
 void DetectorApplication::AddObjectOptions()
 {
   AddNumber("merge", "Merging gap", "10",
@@ -83,7 +64,7 @@ void DetectorApplication::AddObjectOptions()
 
 void DetectorApplication::Configure(CFARImageFilter& detector) const
 {
-  detector.SetPfa(GetReal("pfa", CFARImageFilter::LowestPfa, CFARImageFilter::HighestPfa));
+  detector.SetPfa(GetReal("pfa", LowestPfa, HighestPfa));
   detector.SetEstimator(GetParameterString("estimator") == "published" ? Estimator::Published : Estimator::Calibrated);
   detector.SetOpeningRadius(GetInteger("opening", 0, CFARImageFilter::MaximumOpeningRadius));
   Ring ring = Ring::ForWindow(GetInteger("window", 3, Ring::MaximumWindow));
@@ -93,44 +74,6 @@ void DetectorApplication::Configure(CFARImageFilter& detector) const
   }
   ring.Check();
   detector.SetRing(ring);
-}
-
-ReadingOptions DetectorApplication::GetReadingOptions() const
-{
-  static const std::map<std::string, std::optional<PixelScale>> scales{{"auto", std::nullopt},
-                                                                       {"amplitude", PixelScale::Amplitude},
-                                                                       {"intensity", PixelScale::Intensity},
-                                                                       {"db", PixelScale::Decibel},
-                                                                       {"iq", PixelScale::Complex}};
-  ReadingOptions options;
-  options.scale = scales.at(GetParameterString("inscale"));
-  if (!IsAuto("channel"))
-  {
-    options.channel = GetInteger("channel", 1, 65535);
-  }
-  options.findNoData = IsAuto("nodata");
-  const std::string noData = GetParameterString("nodata");
-  if (!options.findNoData && !EQUAL(noData.c_str(), "none") && !EQUAL(noData.c_str(), "nan"))
-  {
-    options.noData = GetReal("nodata", std::numeric_limits<double>::lowest(), std::numeric_limits<double>::max());
-  }
-  return options;
-}
-
-MaskOptions DetectorApplication::GetMaskOptions() const
-{
-  MaskOptions options;
-  options.invert = GetParameterInt("maskinvert") != 0;
-  options.buffer = GetInteger("maskbuffer", 0, MaskOptions::MaximumBuffer);
-  if (IsGiven("mask"))
-  {
-    options.path = GetParameterString("mask");
-  }
-  else if (options.invert || options.buffer > 0)
-  {
-    throw Error("-maskbuffer and -maskinvert have no mask to work on. Give one with -mask.");
-  }
-  return options;
 }
 
 ObjectRules DetectorApplication::GetObjectRules() const

@@ -16,7 +16,7 @@ GDALDriver& Driver(const std::string& name)
 
 } // namespace
 
-RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GDALDataType type,
+RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GDALDataType type, int bands,
                            std::optional<double> noData, const Georeferencing& georeferencing)
   : m_Request(std::move(request)), m_Path(std::move(path)), m_TiffPath(m_Path)
 {
@@ -33,12 +33,12 @@ RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GD
   const GdalFailures failures;
   const Rect& box = m_Request.box;
   GDALDatasetUniquePtr dataset(Driver("GTiff").Create(m_TiffPath.c_str(), static_cast<int>(box.width),
-                                                      static_cast<int>(box.height), 1, type, options.List()));
+                                                      static_cast<int>(box.height), bands, type, options.List()));
   Check(failures, dataset != nullptr);
   georeferencing.From(box.x, box.y).WriteTo(*dataset);
-  if (noData)
+  for (int band = 1; noData && band <= bands; ++band)
   {
-    dataset->GetRasterBand(1)->SetNoDataValue(*noData);
+    dataset->GetRasterBand(band)->SetNoDataValue(*noData);
   }
   Check(failures);
   m_Dataset = std::move(dataset);
@@ -70,27 +70,41 @@ void RasterWriter::WriteAs(GDALDataType type, const PlaneView<const T>& pixels, 
   const auto width = static_cast<int>(part.width);
   const auto height = static_cast<int>(part.height);
   const GdalFailures failures;
-  const CPLErr result = m_Dataset->GetRasterBand(1)->RasterIO(GF_Write, static_cast<int>(part.x - box.x),
-                                                              static_cast<int>(part.y - box.y), width, height,
-                                                              const_cast<T*>(pixels.At(part.x, part.y)), width, height,
-                                                              type, sizeof(T), pixels.rect.width * sizeof(T), nullptr);
+  const GSpacing pixelBytes = pixels.components * GSpacing{sizeof(T)};
+  const CPLErr result = m_Dataset->RasterIO(
+      GF_Write, static_cast<int>(part.x - box.x), static_cast<int>(part.y - box.y), width, height,
+      const_cast<T*>(pixels.At(part.x, part.y)), width, height, type, static_cast<int>(pixels.components), nullptr,
+      pixelBytes, pixels.rect.width * pixelBytes, sizeof(T), nullptr);
   Check(failures, result == CE_None);
 }
 
-void RasterWriter::Write(const PlaneView<const std::uint8_t>& pixels, const Rect& tile)
+void RasterWriter::Write(const AnyImage& image, const Rect& tile)
 {
-  WriteAs(GDT_Byte, pixels, tile);
-}
-
-void RasterWriter::Write(const PlaneView<const float>& pixels, const Rect& tile)
-{
-  WriteAs(GDT_Float32, pixels, tile);
+  if (const auto* mask = dynamic_cast<const MaskImage*>(&image))
+  {
+    WriteAs(GDT_Byte, BufferOf(*mask), tile);
+  }
+  else if (const auto* complex = dynamic_cast<const ComplexImage*>(&image))
+  {
+    WriteAs(GDT_CFloat32, BufferOf(*complex), tile);
+  }
+  else if (const auto* bands = dynamic_cast<const BandsImage*>(&image))
+  {
+    WriteAs(GDT_Float32, BufferOf(*bands), tile);
+  }
+  else
+  {
+    WriteAs(GDT_Float32, BufferOf(dynamic_cast<const FloatImage&>(image)), tile);
+  }
 }
 
 void RasterWriter::Flush()
 {
   const GdalFailures failures;
-  Check(failures, m_Dataset->GetRasterBand(1)->FlushCache() == CE_None);
+  for (GDALRasterBand* band : m_Dataset->GetBands())
+  {
+    Check(failures, band->FlushCache() == CE_None);
+  }
 }
 
 void RasterWriter::Close()

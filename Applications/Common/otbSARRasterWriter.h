@@ -3,6 +3,7 @@
 #define otbSARRasterWriter_h
 
 #include "otbSARGeoreferencing.h"
+#include "otbSARImageAccess.h"
 #include "otbSARRasterRequest.h"
 
 #include <cstdint>
@@ -11,7 +12,7 @@
 namespace otb::sar
 {
 
-/** Writes one band, tile by tile. OTB's writer would not notice a full disk, and drops rotations and RPCs.
+/** Writes a raster, tile by tile. OTB's writer would not notice a full disk, and drops rotations and RPCs.
  *
  * Formats other than GeoTIFF are copied from a GeoTIFF at the end, since some cannot be written in parts. Every member
  * throws WriteError. */
@@ -19,8 +20,8 @@ class RasterWriter
 {
 public:
   /** Writes to `path`, not to the request's. */
-  RasterWriter(RasterRequest request, std::filesystem::path path, GDALDataType type, std::optional<double> noData,
-               const Georeferencing& georeferencing);
+  RasterWriter(RasterRequest request, std::filesystem::path path, GDALDataType type, int bands,
+               std::optional<double> noData, const Georeferencing& georeferencing);
   ~RasterWriter();
   RasterWriter(const RasterWriter&) = delete;
   RasterWriter& operator=(const RasterWriter&) = delete;
@@ -30,10 +31,8 @@ public:
     return m_Request;
   }
 
-  /** Both write the part of `tile` that lies in the request's box. */
-  void Write(const PlaneView<const std::uint8_t>& pixels, const Rect& tile);
-  void Write(const PlaneView<const float>& pixels, const Rect& tile);
-
+  /** Writes the part of `tile` that lies in the request's box, from the buffer of one of this module's images. */
+  void Write(const AnyImage& image, const Rect& tile);
   /** Frees the memory of the rows written so far. */
   void Flush();
 

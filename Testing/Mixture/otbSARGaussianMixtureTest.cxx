@@ -2,6 +2,7 @@
 #include "otbSARError.h"
 #include "otbSARExpectationMaximisation.h"
 #include "otbSARTailLaw.h"
+#include "otbSARSpecialFunctions.h"
 #include "otbSARTestSupport.h"
 
 #include <boost/math/special_functions/erf.hpp>

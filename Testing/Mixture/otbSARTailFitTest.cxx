@@ -60,6 +60,11 @@ DecibelHistogram Draw(const Tail& tail, std::mt19937& random)
   return histogram;
 }
 
+TailLaw LawOf(const DecibelHistogram& histogram, int components)
+{
+  return FitTail(histogram, TailUnits::Of(histogram).value(), components).law;
+}
+
 void ExpectRateHolds(const TailLaw& law, const Tail& tail, std::initializer_list<double> rates)
 {
   for (const double pfa : rates)
@@ -76,7 +81,7 @@ TEST(TailFit, HoldsTheRateFromTheBodyToBeyondTheSample)
   std::mt19937 random(6);
   for (const Tail& tail : Tails())
   {
-    ExpectRateHolds(FitTail(Draw(tail, random), 3)->law, tail, {0.5, 0.1, 1e-3, 1e-5, 1e-7});
+    ExpectRateHolds(LawOf(Draw(tail, random), 3), tail, {0.5, 0.1, 1e-3, 1e-5, 1e-7});
   }
 }
 
@@ -86,7 +91,7 @@ TEST(TailFit, IsNotMovedByTwoPopulationsOfTargets)
   for (const Tail& tail : Tails())
   {
     DecibelHistogram histogram = Draw(tail, random);
-    const double threshold = FitTail(histogram, 3)->law.Threshold(1e-5);
+    const double threshold = LawOf(histogram, 3).Threshold(1e-5);
     const auto addTargets = [&](double share, double from, double to)
     {
       std::uniform_real_distribution<double> decibels(threshold + from, threshold + to);
@@ -97,21 +102,21 @@ TEST(TailFit, IsNotMovedByTwoPopulationsOfTargets)
     };
     addTargets(0.005, 2, 20);
     addTargets(0.0005, -4, 4);
-    ExpectRateHolds(FitTail(histogram, 3)->law, tail, {1e-3, 1e-4, 1e-5});
+    ExpectRateHolds(LawOf(histogram, 3), tail, {1e-3, 1e-4, 1e-5});
   }
 }
 
 TEST(TailFit, AddsComponentsOnlyForClutterThatNeedsThem)
 {
   std::mt19937 random(8);
-  EXPECT_EQ(FitTail(Draw(GammaTail(4.4), random), 3)->law.mixture.components.size(), 1U);
+  EXPECT_EQ(LawOf(Draw(GammaTail(4.4), random), 3).mixture.components.size(), 1U);
 
   const Tail mixed = [](double t) { return 0.8 * GammaTail(4.4)(t) + 0.2 * GammaTail(1)(t); };
   const DecibelHistogram histogram = Draw(mixed, random);
-  const TailLaw law = FitTail(histogram, 3)->law;
+  const TailLaw law = LawOf(histogram, 3);
   EXPECT_GT(law.mixture.components.size(), 1U);
   ExpectRateHolds(law, mixed, {1e-3, 1e-4, 1e-5});
-  EXPECT_EQ(FitTail(histogram, 1)->law.mixture.components.size(), 1U);
+  EXPECT_EQ(LawOf(histogram, 1).mixture.components.size(), 1U);
 }
 
 } // namespace otb::sar

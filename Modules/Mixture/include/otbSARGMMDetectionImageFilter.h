@@ -3,9 +3,8 @@
 #define otbSARGMMDetectionImageFilter_h
 
 #include "otbSARCFARImageFilter.h"
+#include "otbSARCalibratedCFAR.h"
 #include "otbSARGaussianMixture.h"
-#include "otbSARLocalContrast.h"
-#include "otbSARTexture.h"
 
 namespace otb::sar
 {
@@ -28,6 +27,9 @@ public:
   static constexpr int DefaultComponents = 3;
   static constexpr int MaximumComponents = 10;
 
+  /** Amplitudes. */
+  void SetInput(const FloatImage* image);
+
   /** The published estimator uses this many Gaussians; the calibrated one as many of them as the clutter calls for. */
   itkSetMacro(Components, int);
   itkGetConstMacro(Components, int);
@@ -35,24 +37,25 @@ public:
   /** After a published fit: the mixture of the amplitudes. */
   itkGetConstReferenceMacro(AmplitudeMixture, GaussianMixture);
 
-protected:
-  GMMDetectionImageFilter() = default;
+  Traits TraitsOf(Index x, Index y) const override;
 
-  Report Fit(const Scene& scene) override;
+protected:
+  GMMDetectionImageFilter();
+
+  Report Fit() override;
   Index DetectionMargin() const override;
-  void Detect(const PlaneView<const float>& amplitude, const Rect& region, const PlaneView<std::uint8_t>& mask,
-              const PlaneView<float>& score) override;
+  Index DetectionBytesPerPixel() const override;
+  void Detect(const Rect& region, const Decisions& decisions) override;
 
 private:
+  PlaneView<const float> Amplitudes() const;
   Report FitPublished(const Scene& scene);
   Report FitCalibrated(const Scene& scene);
 
   int m_Components = DefaultComponents;
   GaussianMixture m_AmplitudeMixture;
-  std::vector<Verdict> m_Verdicts;
-  TextureClasses m_Classes;
-  LocalContrast::Settings m_ContrastSettings;
-  LocalContrast m_Contrast;
+  std::optional<Verdict> m_PublishedVerdict;
+  CalibratedCFAR m_Calibrated;
 };
 
 } // namespace otb::sar

@@ -8,9 +8,6 @@
 namespace otb::sar
 {
 
-/** ln P(Z > z) of the standard normal law, to 1e-12 relative for any finite z. */
-double LogNormalTail(double z);
-
 /** A mixture of Gaussians on the real line. Weights add up to 1; deviations are positive. */
 struct GaussianMixture
 {

@@ -2,6 +2,7 @@
 #include "otbSARGaussianMixture.h"
 
 #include "otbSARError.h"
+#include "otbSARSpecialFunctions.h"
 
 #include <boost/math/constants/constants.hpp>
 #include <boost/math/special_functions/erf.hpp>
@@ -15,22 +16,6 @@ namespace otb::sar
 {
 
 namespace constants = boost::math::double_constants;
-
-double LogNormalTail(double z)
-{
-  if (z < 0)
-  {
-    return std::log1p(-std::erfc(-z / constants::root_two) / 2);
-  }
-  if (z < 35)
-  {
-    return std::log(std::erfc(z / constants::root_two) / 2);
-  }
-  // erfc underflows here; this is the asymptotic series of Mills' ratio.
-  const double inverseSquare = 1 / (z * z);
-  return -z * z / 2 - std::log(z * constants::root_two_pi) +
-         std::log1p(inverseSquare * (-1 + inverseSquare * (3 - 15 * inverseSquare)));
-}
 
 double GaussianMixture::LogSurvival(double x) const
 {

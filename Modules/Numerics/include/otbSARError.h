@@ -31,6 +31,15 @@ public:
   }
 };
 
+/** Throws unless a setting lies in its range. NaN does not. */
+inline void CheckRange(const char* name, double value, double lowest, double highest)
+{
+  if (!(value >= lowest && value <= highest))
+  {
+    throw Error(name, " is ", value, ". Give a value from ", lowest, " to ", highest, ".");
+  }
+}
+
 class WriteError : public Error
 {
 public:

@@ -19,6 +19,8 @@ public:
     ++m_Counts[value - FixedLeftOut];
   }
 
+  void Add(const FixedDecibel* values, Index count);
+
   /** How many values lie in [first, last). */
   Index Count(int first, int last) const;
 

@@ -3,7 +3,9 @@
 #define otbSARPlane_h
 
 #include <algorithm>
+#include <complex>
 #include <cstdint>
+#include <limits>
 #include <memory>
 
 namespace otb::sar
@@ -11,6 +13,11 @@ namespace otb::sar
 
 /** Pixel coordinates and counts. Signed, since margins reach outside the image. */
 using Index = std::int64_t;
+
+using ComplexPixel = std::complex<float>;
+
+/** Marks a pixel to leave out; of a complex one, the real part. */
+constexpr float LeftOut = std::numeric_limits<float>::quiet_NaN();
 
 constexpr Index DivideRoundingUp(Index value, Index divisor)
 {
@@ -48,6 +55,11 @@ struct Rect
   Rect Padded(Index margin) const
   {
     return {x - margin, y - margin, width + 2 * margin, height + 2 * margin};
+  }
+
+  Rect Moved(Index right, Index down) const
+  {
+    return {x + right, y + down, width, height};
   }
 
   Rect Within(const Rect& other) const

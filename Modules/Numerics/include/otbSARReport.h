@@ -13,6 +13,18 @@ struct Report
 {
   std::vector<std::string> findings;
   std::vector<std::string> warnings;
+
+  /** Appends another, with `prefix` before each of its lines that is not indented. */
+  void Add(const Report& other, const std::string& prefix = "")
+  {
+    for (const auto lines : {&Report::findings, &Report::warnings})
+    {
+      for (const std::string& line : other.*lines)
+      {
+        (this->*lines).push_back(line.front() == ' ' ? line : prefix + line);
+      }
+    }
+  }
 };
 
 } // namespace otb::sar

@@ -8,6 +8,11 @@
 namespace otb::sar
 {
 
+void DecibelHistogram::Add(const FixedDecibel* values, Index count)
+{
+  std::for_each(values, values + count, [&](FixedDecibel value) { Add(value); });
+}
+
 Index DecibelHistogram::Count(int first, int last) const
 {
   const auto position = [&](int value)

@@ -3,6 +3,7 @@
 #define otbSARBlob_h
 
 #include "otbSARPlane.h"
+#include "otbSARTraits.h"
 
 #include <array>
 #include <vector>
@@ -18,7 +19,7 @@ struct Run
   /** Inclusive. */
   Index last = 0;
   float score = 0;
-  float peak = 0;
+  Traits traits{};
 };
 
 /** What is kept of a group of pixels: its moments, its convex outline and its maxima, however many pixels it has. */
@@ -49,9 +50,9 @@ public:
     return m_Score;
   }
 
-  float Peak() const
+  const Traits& GetTraits() const
   {
-    return m_Peak;
+    return m_Traits;
   }
 
   Index LastRow() const
@@ -71,12 +72,13 @@ private:
   // Exact for any image that GDAL can hold, so the order of the runs does not matter.
   __extension__ using Sum = __int128;
 
+  void AddPixels(const Run& run);
   void TrimOutline();
 
   Index m_Area = 0;
   Index m_LastRow;
   float m_Score;
-  float m_Peak;
+  Traits m_Traits;
   std::array<Sum, 5> m_Sums{};
   std::vector<Pixel> m_Outline;
   std::size_t m_TrimAt = 64;

@@ -8,12 +8,33 @@
 
 #include <filesystem>
 #include <string>
+#include <variant>
 #include <vector>
 
 class OGRLayer;
 
 namespace otb::sar
 {
+
+struct ObjectField
+{
+  enum class Type
+  {
+    Real,
+    Whole,
+    Words
+  };
+
+  /** At most 10 characters, for Shapefiles. */
+  std::string name;
+  Type type = Type::Real;
+  /** A real is rounded to this many, since more would be noise and would make the text formats differ from the others.
+   */
+  std::optional<int> decimals = std::nullopt;
+};
+
+/** NaN leaves a field empty. */
+using FieldValue = std::variant<double, std::string>;
 
 /** Measures objects and writes them one by one, in the format that the file's extension names.
  *
@@ -29,21 +50,22 @@ public:
 
   /** The layer is named after the file. A GeoPackage that exists keeps its other layers. Throws Error if the format is
    * unknown or cannot hold objects from this image. */
-  ObjectWriter(std::filesystem::path path, GroundModel ground, const std::vector<std::string>& ownFields);
+  ObjectWriter(std::filesystem::path path, GroundModel ground, std::vector<ObjectField> ownFields);
   ~ObjectWriter();
   ObjectWriter(const ObjectWriter&) = delete;
   ObjectWriter& operator=(const ObjectWriter&) = delete;
 
   /** Both throw WriteError. */
-  void Write(const Blob& blob, const std::vector<double>& ownValues);
+  void Write(const Blob& blob, const std::vector<FieldValue>& ownValues);
   void Close();
 
 private:
-  void CreateLayer(const std::vector<std::string>& ownFields);
+  void CreateLayer();
   bool IsWhole() const;
 
   std::filesystem::path m_Path;
   GroundModel m_Ground;
+  std::vector<ObjectField> m_OwnFields;
   const Format& m_Format;
   bool m_InLonLat;
   GDALDatasetUniquePtr m_Dataset;

@@ -4,12 +4,19 @@
 namespace otb::sar
 {
 
-Blob::Blob(const Run& run) : m_LastRow(run.row), m_Score(run.score), m_Peak(run.peak)
+Blob::Blob(const Run& run) : m_LastRow(run.row), m_Score(run.score), m_Traits(run.traits)
 {
-  Add(run);
+  AddPixels(run);
 }
 
 void Blob::Add(const Run& run)
+{
+  m_Score = std::max(m_Score, run.score);
+  m_Traits.Add(run.traits);
+  AddPixels(run);
+}
+
+void Blob::AddPixels(const Run& run)
 {
   const auto sumOfSquaresTo = [](Sum n) { return n * (n + 1) * (2 * n + 1) / 6; };
   const Sum count = run.last - run.first + 1;
@@ -21,8 +28,6 @@ void Blob::Add(const Run& run)
   m_Sums[4] += count * run.row * run.row;
   m_Area += static_cast<Index>(count);
   m_LastRow = std::max(m_LastRow, run.row);
-  m_Score = std::max(m_Score, run.score);
-  m_Peak = std::max(m_Peak, run.peak);
 
   // A pixel between two others of its row is no corner.
   const std::size_t size = m_Outline.size();
@@ -43,7 +48,7 @@ void Blob::Add(const Blob& other)
   m_Area += other.m_Area;
   m_LastRow = std::max(m_LastRow, other.m_LastRow);
   m_Score = std::max(m_Score, other.m_Score);
-  m_Peak = std::max(m_Peak, other.m_Peak);
+  m_Traits.Add(other.m_Traits);
   m_Outline.insert(m_Outline.end(), other.m_Outline.begin(), other.m_Outline.end());
   TrimOutline();
 }

@@ -61,11 +61,22 @@ bool ShapefileEndsWell(std::filesystem::path path, std::uintmax_t boxes)
          std::filesystem::file_size(path.replace_extension(".shx"), missing) == header + boxes * bytesPerIndexEntry;
 }
 
-/** More digits than this would be noise, and would make the text formats differ from the others. */
 double Rounded(double value, int decimals)
 {
   const double scale = std::pow(10.0, decimals);
   return std::round(value * scale) / scale;
+}
+
+void SetOwnField(OGRFeature& feature, const ObjectField& field, const FieldValue& value)
+{
+  if (const auto* words = std::get_if<std::string>(&value))
+  {
+    feature.SetField(field.name.c_str(), words->c_str());
+  }
+  else if (const double number = std::get<double>(value); !std::isnan(number))
+  {
+    feature.SetField(field.name.c_str(), field.decimals ? Rounded(number, *field.decimals) : number);
+  }
 }
 
 } // namespace
@@ -75,9 +86,10 @@ bool ObjectWriter::HoldsLayers(const std::filesystem::path& path)
   return EQUAL(FormatOf(path).driver, "GPKG");
 }
 
-ObjectWriter::ObjectWriter(std::filesystem::path path, GroundModel ground, const std::vector<std::string>& ownFields)
+ObjectWriter::ObjectWriter(std::filesystem::path path, GroundModel ground, std::vector<ObjectField> ownFields)
   : m_Path(std::move(path)),
     m_Ground(std::move(ground)),
+    m_OwnFields(std::move(ownFields)),
     m_Format(FormatOf(m_Path)),
     m_InLonLat(m_Ground.IsPlaced() && (m_Ground.Source().crs.empty() || !m_Format.keepsCrs))
 {
@@ -107,7 +119,7 @@ ObjectWriter::ObjectWriter(std::filesystem::path path, GroundModel ground, const
   }
   if (m_Dataset)
   {
-    CreateLayer(ownFields);
+    CreateLayer();
   }
   if (m_Layer == nullptr || failures.Any())
   {
@@ -122,7 +134,7 @@ ObjectWriter::~ObjectWriter()
   m_Dataset.reset();
 }
 
-void ObjectWriter::CreateLayer(const std::vector<std::string>& ownFields)
+void ObjectWriter::CreateLayer()
 {
   const std::string& crs = m_Ground.Source().crs;
   // Drivers may keep a reference.
@@ -140,19 +152,20 @@ void ObjectWriter::CreateLayer(const std::vector<std::string>& ownFields)
     return;
   }
 
-  std::vector<std::string> names{"id", "col", "row", "area_px"};
-  names.insert(names.end(), ownFields.begin(), ownFields.end());
-  names.insert(names.end(), {"length", "width", "heading", "unit"});
+  using Type = ObjectField::Type;
+  std::vector<ObjectField> fields{{"id", Type::Whole}, {"col"}, {"row"}, {"area_px", Type::Whole}};
+  fields.insert(fields.end(), m_OwnFields.begin(), m_OwnFields.end());
+  fields.insert(fields.end(), {{"length"}, {"width"}, {"heading"}, {"unit", Type::Words}});
   if (m_Ground.IsPlaced())
   {
-    names.insert(names.end(), {"lon", "lat"});
+    fields.insert(fields.end(), {{"lon"}, {"lat"}});
   }
-  for (const std::string& name : names)
+  for (const ObjectField& each : fields)
   {
     // KML has no 64-bit integers.
     const OGRFieldType whole = EQUAL(m_Format.driver, "KML") ? OFTInteger : OFTInteger64;
-    OGRFieldDefn field(name.c_str(),
-                       name == "id" || name == "area_px" ? whole : (name == "unit" ? OFTString : OFTReal));
+    OGRFieldDefn field(each.name.c_str(),
+                       each.type == Type::Whole ? whole : (each.type == Type::Words ? OFTString : OFTReal));
     m_Layer->CreateField(&field);
   }
   if (HoldsLayers(m_Path))
@@ -161,7 +174,7 @@ void ObjectWriter::CreateLayer(const std::vector<std::string>& ownFields)
   }
 }
 
-void ObjectWriter::Write(const Blob& blob, const std::vector<double>& ownValues)
+void ObjectWriter::Write(const Blob& blob, const std::vector<FieldValue>& ownValues)
 {
   const Measurement object = Measure(blob, m_Ground);
   OGRFeature feature(m_Layer->GetLayerDefn());
@@ -169,10 +182,9 @@ void ObjectWriter::Write(const Blob& blob, const std::vector<double>& ownValues)
   feature.SetField("col", Rounded(object.centroid.x - 0.5, 3));
   feature.SetField("row", Rounded(object.centroid.y - 0.5, 3));
   feature.SetField("area_px", static_cast<GIntBig>(blob.Area()));
-  int field = feature.GetFieldIndex("area_px");
-  for (const double value : ownValues)
+  for (std::size_t index = 0; index < m_OwnFields.size(); ++index)
   {
-    feature.SetField(++field, value);
+    SetOwnField(feature, m_OwnFields[index], ownValues.at(index));
   }
   feature.SetField("length", Rounded(object.length, 4));
   feature.SetField("width", Rounded(object.width, 4));

@@ -2,13 +2,10 @@
 #ifndef otbSARCFARImageFilter_h
 #define otbSARCFARImageFilter_h
 
-#include "otbSARImageAccess.h"
-#include "otbSARReport.h"
 #include "otbSARRingSums.h"
-#include "otbSARScene.h"
-#include "otbSARScoreTable.h"
-
-#include <itkImageToImageFilter.h>
+#include "otbSARSceneFilter.h"
+#include "otbSARTraits.h"
+#include "otbSARVerdict.h"
 
 namespace otb::sar
 {
@@ -23,24 +20,17 @@ enum class Estimator
 
 /** The base of the detectors that hold a false-alarm rate.
  *
- * The input is an amplitude image in which NaN marks the pixels to leave out; AmplitudeImageFilter makes one. The
- * outputs are a mask (MaskClutter, MaskDetection, MaskNoData) and a score (-log10 of the tail probability, or
- * ScoreNoData).
- *
- * The clutter is fitted when the output information is first updated, which streams parts of the input, and again
- * only if a setting here or upstream changes. No output pixel depends on the requested region or the threads. */
-class CFARImageFilter : public itk::ImageToImageFilter<FloatImage, MaskImage>
+ * In the inputs, NaN marks the pixels to leave out; ReadingImageFilter makes such images. The outputs are a mask
+ * (MaskClutter, MaskDetection, MaskNoData) and a score (-log10 of the tail probability, or ScoreNoData). */
+class CFARImageFilter : public SceneFilter
 {
 public:
   using Self = CFARImageFilter;
-  using Superclass = itk::ImageToImageFilter<FloatImage, MaskImage>;
+  using Superclass = SceneFilter;
   using Pointer = itk::SmartPointer<Self>;
-
-  itkTypeMacro(CFARImageFilter, ImageToImageFilter);
+  itkTypeMacro(CFARImageFilter, SceneFilter);
 
   static constexpr double DefaultPfa = 1e-9;
-  static constexpr double LowestPfa = 1e-30;
-  static constexpr double HighestPfa = 0.5;
   static constexpr int MaximumOpeningRadius = 50;
 
   /** The probability that a clutter pixel is flagged. */
@@ -51,9 +41,9 @@ public:
   itkSetMacro(OpeningRadius, int);
   itkGetConstMacro(OpeningRadius, int);
 
-  /** On by default. Off saves time and memory, and leaves the score output without pixels. */
-  itkSetMacro(ScoreEnabled, bool);
-  itkGetConstMacro(ScoreEnabled, bool);
+  /** Whether TraitsOf will be called, which may take more time and memory. Off by default. */
+  itkSetMacro(TraitsEnabled, bool);
+  itkGetConstMacro(TraitsEnabled, bool);
 
   void SetEstimator(Estimator estimator);
   itkGetConstMacro(Estimator, Estimator);
@@ -61,62 +51,38 @@ public:
   void SetRing(const Ring& ring);
   itkGetConstReferenceMacro(Ring, Ring);
 
-  itkGetConstReferenceMacro(FitReport, Report);
-
   MaskImage* GetMaskOutput();
   FloatImage* GetScoreOutput();
 
-  /** How far from an output pixel the input is read. */
-  Index GetMargin() const;
+  Index GetMargin() const final;
+
+  /** Both describe a detected pixel of the region that was last generated. */
+  virtual Traits TraitsOf(Index x, Index y) const = 0;
+  virtual int KindOf(Index /*x*/, Index /*y*/) const
+  {
+    return 0;
+  }
 
 protected:
-  /** Turns a statistic into both outputs. */
-  class Verdict
-  {
-  public:
-    Verdict(ScoreTable table, double pfa);
-
-    float Threshold() const
-    {
-      return m_Threshold;
-    }
-
-    /** `score.data` is null if no score is wanted. */
-    void Apply(const Rect& row, const float* statistic, const PlaneView<std::uint8_t>& mask,
-               const PlaneView<float>& score) const;
-
-  private:
-    ScoreTable m_Table;
-    float m_Threshold;
-  };
-
   CFARImageFilter();
 
-  virtual Report Fit(const Scene& scene) = 0;
-
+  virtual Report Fit() = 0;
   /** How far from a pixel Detect reads. */
   virtual Index DetectionMargin() const = 0;
-
-  /** Decides every pixel of `region`. */
-  virtual void Detect(const PlaneView<const float>& amplitude, const Rect& region, const PlaneView<std::uint8_t>& mask,
-                      const PlaneView<float>& score) = 0;
-
-  using Superclass::MakeOutput;
-  itk::DataObject::Pointer MakeOutput(DataObjectPointerArraySizeType index) override;
-  void GenerateOutputInformation() override;
-  void GenerateInputRequestedRegion() override;
-  void GenerateData() override;
+  virtual Index DetectionBytesPerPixel() const = 0;
+  /** Decides every pixel of `region`, which may reach beyond the outputs. */
+  virtual void Detect(const Rect& region, const Decisions& decisions) = 0;
 
 private:
-  void CheckSettings() const;
+  Report Survey() final;
+  void Generate(const Rect& region) final;
+  Index WorkingBytesPerPixel() const final;
 
   double m_Pfa = DefaultPfa;
   int m_OpeningRadius = 0;
-  bool m_ScoreEnabled = true;
+  bool m_TraitsEnabled = false;
   Estimator m_Estimator = Estimator::Calibrated;
   Ring m_Ring;
-  Report m_FitReport;
-  itk::TimeStamp m_FitTime;
 };
 
 } // namespace otb::sar

@@ -13,14 +13,31 @@
 namespace otb::sar
 {
 
+/** What a detector tests, as an amplitude; and the amplitude whose roughness best tells kinds of clutter apart. */
+struct Statistic
+{
+  PlaneView<const float> amplitude;
+  PlaneView<const float> texture;
+};
+
 /** A sample of a scene's local contrasts, sorted into texture classes, for a detector to fit its law to.
  *
  * It takes all of a scene up to 8 Mpx, and a twelfth of a large one up to 32 Mpx. Memory: 2 bytes a sampled pixel. */
 class ContrastSurvey
 {
 public:
+  struct Settings
+  {
+    Ring ring;
+    /** About this share of the scene, the highest above its surroundings, is kept out of the rings. Unset, the
+     * roughness says what is a target. */
+    std::optional<double> censoredShare = std::nullopt;
+    /** How far the statistic spreads one pixel of the image. */
+    Index spread = 0;
+  };
+
   /** Throws Error if the scene has too little clutter. */
-  ContrastSurvey(const Scene& scene, const Ring& ring);
+  ContrastSurvey(const SceneWith<Statistic>& scene, const Settings& settings);
 
   /** How far from a pixel the image is read, to find its contrast and its class. */
   static Index Margin(const Ring& ring);
@@ -55,13 +72,14 @@ private:
     Plane<TextureClasses::Cell> cells;
   };
 
-  void FindSettings(const Scene& scene);
+  void FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare);
   void NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect);
-  Index AddBlock(const Scene& scene, const Rect& rect, LocalContrast& contrast);
+  Index AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast);
   template <class TVisitor>
   void ForEachCellRow(const Block& block, const TVisitor& visitor) const;
 
   LocalContrast::Settings m_Settings;
+  Index m_SkirtRadius;
   float m_RoundingStep = 0;
   float m_Brightest = 0;
   Index m_BrightestCount = 0;

@@ -14,6 +14,7 @@ namespace otb::sar
 {
 
 using FloatImage = otb::Image<float, 2>;
+using ComplexImage = otb::Image<ComplexPixel, 2>;
 using MaskImage = otb::Image<std::uint8_t, 2>;
 using BandsImage = otb::VectorImage<float, 2>;
 using AnyImage = itk::ImageBase<2>;
@@ -35,15 +36,16 @@ itk::ModifiedTimeType LastChange(itk::ProcessObject& filter);
 
 Threads ThreadsOf(const itk::ProcessObject& filter);
 
-/** Leaves one band, with this no-data value, in place of the bands that an output inherits from its input. */
-void DeclareSingleBand(ImageCommons& image, double noData);
+/** Leaves `count` bands, with this no-data value, in place of those that an output inherits from its input. */
+void DeclareBands(ImageCommons& image, std::size_t count, double noData);
 
 template <class TImage>
 auto BufferOf(TImage& image)
 {
   using Pixel = std::remove_pointer_t<decltype(image.GetBufferPointer())>;
-  return PlaneView<Pixel>{image.GetBufferPointer(), ToRect(image, image.GetBufferedRegion()),
-                          image.GetNumberOfComponentsPerPixel()};
+  return PlaneView<Pixel>{
+      image.GetBufferPointer(), ToRect(image, image.GetBufferedRegion()),
+      std::is_same_v<std::remove_const_t<TImage>, BandsImage> ? image.GetNumberOfComponentsPerPixel() : 1};
 }
 
 /** Serves an image of floats to a survey. The image must outlive the scene. */

@@ -38,6 +38,8 @@ struct ImageDescription
   /** Null for an image in memory. */
   std::shared_ptr<GDALDataset> dataset;
   std::vector<std::string> files;
+  /** The image holds the dataset's bands as they are: no palette is expanded. */
+  bool isReadAsStored = false;
 };
 
 /** `fileName` is the extended file name that `image` is read from, or empty. Throws Error for reader options that

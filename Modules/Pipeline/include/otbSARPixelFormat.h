@@ -39,6 +39,9 @@ struct PixelFormat
  * intensities, as noise removal leaves them, give 0. Fill is not looked for. */
 void ToAmplitude(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude);
 
+/** The same for a complex format, with both parts kept. */
+void ToComplex(const PixelFormat& format, const float* pixels, Index components, Index count, ComplexPixel* values);
+
 } // namespace otb::sar
 
 #endif

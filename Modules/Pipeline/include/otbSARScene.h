@@ -11,15 +11,25 @@ namespace otb::sar
 {
 
 /** An image as a survey sees it, free of the pipeline that serves it. */
-struct Scene
+template <class TView>
+struct SceneWith
 {
   Rect image;
   /** Gives the pixels of a rectangle inside the image. The view lasts until the next call. */
-  std::function<PlaneView<const float>(const Rect&)> read;
+  std::function<TView(const Rect&)> read;
   /** Is told the share of the work that is done. */
   std::function<void(double)> progress = [](double /*share*/) {};
   Threads threads{};
+
+  /** The same scene, with pixels that are derived from these. */
+  template <class TRead>
+  auto Through(const TRead& other) const
+  {
+    return SceneWith<decltype(other(image))>{image, other, progress, threads};
+  }
 };
+
+using Scene = SceneWith<PlaneView<const float>>;
 
 } // namespace otb::sar
 

@@ -7,30 +7,10 @@
 namespace otb::sar
 {
 
-CFARImageFilter::Verdict::Verdict(ScoreTable table, double pfa)
-  : m_Table(std::move(table)), m_Threshold(m_Table.Threshold(pfa))
-{
-}
-
-void CFARImageFilter::Verdict::Apply(const Rect& row, const float* statistic, const PlaneView<std::uint8_t>& mask,
-                                     const PlaneView<float>& score) const
-{
-  Decide(statistic, row.width, m_Threshold, mask.At(row.x, row.y));
-  if (score.data != nullptr)
-  {
-    m_Table.Score(statistic, row.width, score.At(row.x, row.y));
-  }
-}
-
 CFARImageFilter::CFARImageFilter()
 {
-  SetNumberOfRequiredOutputs(2);
-  SetNthOutput(1, FloatImage::New());
-}
-
-itk::DataObject::Pointer CFARImageFilter::MakeOutput(DataObjectPointerArraySizeType index)
-{
-  return index == 1 ? itk::DataObject::Pointer(FloatImage::New().GetPointer()) : Superclass::MakeOutput(index);
+  AddImageOutput<MaskImage>(MaskNoData);
+  AddImageOutput<FloatImage>(ScoreNoData);
 }
 
 void CFARImageFilter::SetEstimator(Estimator estimator)
@@ -47,12 +27,12 @@ void CFARImageFilter::SetRing(const Ring& ring)
 
 MaskImage* CFARImageFilter::GetMaskOutput()
 {
-  return GetOutput();
+  return OutputAs<MaskImage>(0);
 }
 
 FloatImage* CFARImageFilter::GetScoreOutput()
 {
-  return static_cast<FloatImage*>(itk::ProcessObject::GetOutput(1));
+  return OutputAs<FloatImage>(1);
 }
 
 Index CFARImageFilter::GetMargin() const
@@ -60,70 +40,37 @@ Index CFARImageFilter::GetMargin() const
   return DetectionMargin() + Index{2} * m_OpeningRadius;
 }
 
-void CFARImageFilter::CheckSettings() const
+Index CFARImageFilter::WorkingBytesPerPixel() const
+{
+  return DetectionBytesPerPixel() + (m_OpeningRadius > 0 ? 8 : 0);
+}
+
+Report CFARImageFilter::Survey()
 {
   m_Ring.Check();
-  if (!(m_Pfa >= LowestPfa && m_Pfa <= HighestPfa))
-  {
-    throw Error("The false-alarm probability is ", m_Pfa, ". Give one from ", LowestPfa, " to ", HighestPfa, ".");
-  }
-  if (m_OpeningRadius < 0 || m_OpeningRadius > MaximumOpeningRadius)
-  {
-    throw Error("The opening radius is ", m_OpeningRadius, ". Give one from 0 to ", MaximumOpeningRadius, ".");
-  }
+  CheckRange("The false-alarm probability", m_Pfa, LowestPfa, HighestPfa);
+  CheckRange("The opening radius", m_OpeningRadius, 0, MaximumOpeningRadius);
+  return Fit();
 }
 
-void CFARImageFilter::GenerateOutputInformation()
+void CFARImageFilter::Generate(const Rect& region)
 {
-  CheckSettings();
-  Superclass::GenerateOutputInformation();
-  DeclareSingleBand(*GetMaskOutput(), MaskNoData);
-  DeclareSingleBand(*GetScoreOutput(), ScoreNoData);
-
-  // Any later, and streaming the input would undo the regions that other branches of the pipeline have requested.
-  if (LastChange(*this) > m_FitTime.GetMTime())
-  {
-    Scene scene = SceneOf(const_cast<FloatImage&>(*GetInput()));
-    scene.progress = [&](double share) { UpdateProgress(static_cast<float>(std::min(share, 1.0))); };
-    scene.threads = ThreadsOf(*this);
-    m_FitReport = Fit(scene);
-    m_FitTime.Modified();
-  }
-}
-
-void CFARImageFilter::GenerateInputRequestedRegion()
-{
-  RequestWithMargin(const_cast<FloatImage&>(*GetInput()), *GetOutput(), GetMargin());
-}
-
-void CFARImageFilter::GenerateData()
-{
-  MaskImage& mask = *GetMaskOutput();
-  mask.SetBufferedRegion(mask.GetRequestedRegion());
-  mask.Allocate();
-  PlaneView<float> score;
-  if (m_ScoreEnabled)
-  {
-    GetScoreOutput()->SetBufferedRegion(mask.GetRequestedRegion());
-    GetScoreOutput()->Allocate();
-    score = BufferOf(*GetScoreOutput());
-  }
-
-  const Rect region = BufferOf(mask).rect;
+  const Decisions outputs{OutputBuffer<MaskImage>(0), OutputBuffer<FloatImage>(1)};
   if (m_OpeningRadius == 0)
   {
-    Detect(BufferOf(*GetInput()), region, BufferOf(mask), score);
+    Detect(region, outputs);
     return;
   }
-  const Rect padded = region.Padded(Index{2} * m_OpeningRadius).Within(WholeImage(mask));
-  const Plane<std::uint8_t> paddedMask(padded);
-  const Plane<float> paddedScore(m_ScoreEnabled ? padded : Rect{});
-  Detect(BufferOf(*GetInput()), padded, paddedMask, paddedScore);
-  OpenDetections(paddedMask, m_OpeningRadius);
-  CopyPixels(paddedMask, BufferOf(mask), region);
-  if (m_ScoreEnabled)
+  const bool scored = outputs.score.data != nullptr;
+  const Rect padded = region.Padded(Index{2} * m_OpeningRadius).Within(ImageRect());
+  const Plane<std::uint8_t> mask(padded);
+  const Plane<float> score(scored ? padded : Rect{});
+  Detect(padded, {mask, score});
+  OpenDetections(mask, m_OpeningRadius);
+  CopyPixels(mask, outputs.mask, region);
+  if (scored)
   {
-    CopyPixels(paddedScore, score, region);
+    CopyPixels(score, outputs.score, region);
   }
 }
 

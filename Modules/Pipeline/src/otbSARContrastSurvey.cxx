@@ -8,6 +8,7 @@
 #include <atomic>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace otb::sar
 {
@@ -38,6 +39,16 @@ float RoundingStep(const std::vector<float>& values, float median)
   }
   const double share = static_cast<double>(ties) / static_cast<double>(values.size());
   return share > 0.01 && share < 0.95 && next <= 2.5F * median ? next - median : 0;
+}
+
+void AddHeightsAboveMean(const std::vector<float>& amplitudes, DecibelHistogram& heights)
+{
+  const auto count = static_cast<Index>(amplitudes.size());
+  std::vector<FixedDecibel> fixed(count);
+  ToFixedDecibels(amplitudes.data(), count, 0, fixed.data());
+  const auto mean = static_cast<float>(std::accumulate(fixed.begin(), fixed.end(), Index{0}) / count);
+  ToFixedDecibels(amplitudes.data(), count, mean / StepsPerDecibel, fixed.data());
+  heights.Add(fixed.data(), count);
 }
 
 /** Moves each contrast to a place within the rounding step of its amplitude. Rounded amplitudes would give the
@@ -80,7 +91,7 @@ Index CountKept(const PlaneView<const FixedDecibel>& contrast, const Rect& rect)
 using Targets = std::vector<std::pair<Rect, FixedDecibel>>;
 
 /** Returns how many pixels other than the targets it left out. */
-Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const Targets& targets)
+Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const Targets& targets, Index radius)
 {
   if (targets.empty())
   {
@@ -89,7 +100,7 @@ Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const Targets& targets
   const Index before = CountKept(contrast, contrast.rect) - static_cast<Index>(targets.size());
   for (const auto& target : targets)
   {
-    const Rect skirt = target.first.Padded(SkirtRadius).Within(contrast.rect);
+    const Rect skirt = target.first.Padded(radius).Within(contrast.rect);
     for (Index y = skirt.y; y < skirt.Bottom(); ++y)
     {
       std::fill_n(contrast.At(skirt.x, y), skirt.width, FixedLeftOut);
@@ -118,10 +129,10 @@ Index ContrastSurvey::Margin(const Ring& ring)
   return std::max(LocalContrast::Margin(ring), TextureCellSide - 1);
 }
 
-ContrastSurvey::ContrastSurvey(const Scene& scene, const Ring& ring)
+ContrastSurvey::ContrastSurvey(const SceneWith<Statistic>& scene, const Settings& settings)
+  : m_Settings{settings.ring}, m_SkirtRadius(SkirtRadius + settings.spread)
 {
-  m_Settings.ring = ring;
-  FindSettings(scene);
+  FindSettings(scene, settings.censoredShare);
 
   const Index wanted = SampleSize(scene.image);
   LocalContrast contrast;
@@ -152,15 +163,16 @@ ContrastSurvey::ContrastSurvey(const Scene& scene, const Ring& ring)
   m_Classes = TextureClasses(std::move(cells));
 }
 
-void ContrastSurvey::FindSettings(const Scene& scene)
+void ContrastSurvey::FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare)
 {
   constexpr Index side = 2 * TextureCellSide;
   std::vector<float> levels;
   std::vector<float> steps;
   std::vector<float> roughnesses;
+  DecibelHistogram heights;
   const auto visit = [&](const Rect& rect)
   {
-    const auto amplitude = scene.read(rect.Padded(TextureCellSide - 1).Within(scene.image));
+    const auto amplitude = scene.read(rect.Padded(TextureCellSide - 1).Within(scene.image)).amplitude;
     std::vector<float> positive;
     for (Index y = rect.y; y < rect.Bottom(); ++y)
     {
@@ -171,6 +183,10 @@ void ContrastSurvey::FindSettings(const Scene& scene)
     {
       levels.push_back(Quantile(positive, 0.5));
       steps.push_back(RoundingStep(positive, levels.back()));
+      if (censoredShare)
+      {
+        AddHeightsAboveMean(positive, heights);
+      }
     }
     const Rect cells = rect.Cells(TextureCellSide);
     for (Index cell = 0; cell < cells.Area(); ++cell)
@@ -190,15 +206,22 @@ void ContrastSurvey::FindSettings(const Scene& scene)
   }
   m_Settings.reference = 20 * std::log10(Quantile(levels, 0.5));
   m_RoundingStep = Quantile(steps, 0.5);
-  if (!roughnesses.empty())
+  if (censoredShare)
+  {
+    m_Settings.targetHeight =
+        static_cast<float>(*censoredShare > 0 ? heights.QuantileOfNonZero(1 - *censoredShare) : FixedLimit) /
+        StepsPerDecibel;
+  }
+  else if (!roughnesses.empty())
   {
     m_Settings.targetHeight = TargetHeightInRoughness * Quantile(roughnesses, 0.5);
   }
 }
 
-Index ContrastSurvey::AddBlock(const Scene& scene, const Rect& rect, LocalContrast& contrast)
+Index ContrastSurvey::AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast)
 {
-  const auto amplitude = scene.read(rect.Padded(Margin(m_Settings.ring)).Within(scene.image));
+  const Statistic statistic = scene.read(rect.Padded(Margin(m_Settings.ring)).Within(scene.image));
+  const PlaneView<const float>& amplitude = statistic.amplitude;
   Block block{Plane<FixedDecibel>(rect), Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide))};
   NoteBrightest(amplitude, rect);
   contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads);
@@ -218,7 +241,7 @@ Index ContrastSurvey::AddBlock(const Scene& scene, const Rect& rect, LocalContra
   {
     const Rect place = cells.Nth(cell);
     const Index count = CountKept(block.contrast, place.Pixels(TextureCellSide).Within(rect));
-    block.cells.data[cell] = {Roughness(amplitude, scene.image, place.x, place.y), count};
+    block.cells.data[cell] = {Roughness(statistic.texture, scene.image, place.x, place.y), count};
     tested += count;
   };
   scene.threads.ForEach(cells.Area(), describeCell);
@@ -281,12 +304,8 @@ std::vector<DecibelHistogram> ContrastSurvey::Histograms() const
   std::vector<DecibelHistogram> histograms(m_Classes.Count());
   for (const Block& block : m_Blocks)
   {
-    ForEachCellRow(block,
-                   [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
-                   {
-                     DecibelHistogram& histogram = histograms[textureClass];
-                     std::for_each(contrast, contrast + row.width, [&](FixedDecibel value) { histogram.Add(value); });
-                   });
+    ForEachCellRow(block, [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
+                   { histograms[textureClass].Add(contrast, row.width); });
   }
   return histograms;
 }
@@ -310,7 +329,7 @@ Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds)
                        }
                      }
                    });
-    dropped += DropSkirts(block.contrast, targets);
+    dropped += DropSkirts(block.contrast, targets, m_SkirtRadius);
   }
   return dropped;
 }

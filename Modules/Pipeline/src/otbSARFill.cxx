@@ -60,13 +60,12 @@ bool MayHoldFill(const float* values, Index count, float highestFill)
   return found != 0;
 }
 
-} // namespace
-
+template <class TPixel>
 void FlagFill(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& row,
-              float* amplitude)
+              TPixel* values)
 {
   const float highestFill = HighestFill(format);
-  if (!MayHoldFill(pixels.At(row.x, row.y), row.width * pixels.components, highestFill))
+  if (!format.fillIsNoData || !MayHoldFill(pixels.At(row.x, row.y), row.width * pixels.components, highestFill))
   {
     return;
   }
@@ -88,10 +87,26 @@ void FlagFill(const PixelFormat& format, const PlaneView<const float>& pixels, c
       const auto isSameInColumn = [&](Index y) { return isSame(x, y); };
       if (across.isFill || FindRun(row.y, row.y - FillMargin, row.y + FillRun, image.height, isSameInColumn).isFill)
       {
-        amplitude[x - row.x] = std::numeric_limits<float>::quiet_NaN();
+        values[x - row.x] = LeftOut;
       }
     }
   }
+}
+
+} // namespace
+
+void ReadRow(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& row,
+             float* amplitude)
+{
+  ToAmplitude(format, pixels.At(row.x, row.y), pixels.components, row.width, amplitude);
+  FlagFill(format, pixels, image, row, amplitude);
+}
+
+void ReadRow(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& row,
+             ComplexPixel* values)
+{
+  ToComplex(format, pixels.At(row.x, row.y), pixels.components, row.width, values);
+  FlagFill(format, pixels, image, row, values);
 }
 
 } // namespace otb::sar

@@ -68,11 +68,12 @@ Threads ThreadsOf(const itk::ProcessObject& filter)
   return Threads(filter.GetNumberOfThreads());
 }
 
-void DeclareSingleBand(ImageCommons& image, double noData)
+void DeclareBands(ImageCommons& image, std::size_t count, double noData)
 {
   ImageMetadata metadata = image.GetImageMetadata();
-  metadata.Bands.assign(1, ImageMetadataBase());
-  metadata.Bands[0].Add(MDNum::NoData, noData);
+  ImageMetadataBase band;
+  band.Add(MDNum::NoData, noData);
+  metadata.Bands.assign(count, band);
   image.SetImageMetadata(metadata);
 }
 

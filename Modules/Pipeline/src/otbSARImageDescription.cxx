@@ -31,6 +31,12 @@ std::vector<BandDescription> BandsOf(const BandsImage& image)
   return bands;
 }
 
+bool HasPalette(GDALDataset& dataset)
+{
+  GDALRasterBand& first = *dataset.GetRasterBand(1);
+  return first.GetColorInterpretation() == GCI_PaletteIndex && first.GetColorTable() != nullptr;
+}
+
 /** OTB expands a palette to red, green, blue and alpha. */
 BandDescription DescribePalette(GDALRasterBand& source)
 {
@@ -52,10 +58,9 @@ BandDescription DescribePalette(GDALRasterBand& source)
 
 std::vector<BandDescription> BandsOf(GDALDataset& dataset)
 {
-  if (GDALRasterBand& first = *dataset.GetRasterBand(1);
-      first.GetColorInterpretation() == GCI_PaletteIndex && first.GetColorTable() != nullptr)
+  if (HasPalette(dataset))
   {
-    return {DescribePalette(first)};
+    return {DescribePalette(*dataset.GetRasterBand(1))};
   }
   std::vector<BandDescription> bands;
   for (GDALRasterBand* source : dataset.GetBands())
@@ -134,6 +139,9 @@ ImageDescription DescribeImage(const BandsImage& image, const std::string& fileN
   {
     CheckLength(*description.dataset);
     description.bands = BandsOf(*description.dataset);
+    description.isReadAsStored =
+        !HasPalette(*description.dataset) &&
+        WholeImage(image) == Rect{0, 0, description.dataset->GetRasterXSize(), description.dataset->GetRasterYSize()};
     description.files = FilesOf(*description.dataset);
     Georeferencing stored = Georeferencing::FromDataset(*description.dataset);
     if (stored.HasGround() && !name->GetSkipCarto() && !name->ExtGEOMFileNameIsSet())

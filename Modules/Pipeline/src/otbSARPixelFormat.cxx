@@ -35,6 +35,45 @@ HWY_INLINE hn::Vec<D> Modulus(D d, hn::Vec<D> real, hn::Vec<D> imaginary)
   return hn::Mul(larger, hn::Sqrt(hn::Add(hn::Set(d, 1), hn::Mul(ratio, ratio))));
 }
 
+/** A no-data value fills both parts, or the real part alone. */
+template <class D>
+HWY_INLINE auto IsValidPair(D d, hn::Vec<D> real, hn::Vec<D> imaginary, hn::Vec<D> noData)
+{
+  const auto missing = hn::And(hn::Eq(real, noData), hn::Or(hn::Eq(imaginary, noData), hn::Eq(imaginary, hn::Zero(d))));
+  return hn::AndNot(missing, hn::And(hn::IsFinite(real), hn::IsFinite(imaginary)));
+}
+
+template <class D>
+HWY_INLINE void LoadPair(D d, const float* first, Index components, hn::Vec<D>& real, hn::Vec<D>& imaginary)
+{
+  if (components == 2)
+  {
+    hn::LoadInterleaved2(d, first, real, imaginary);
+    return;
+  }
+  real = LoadComponent(d, first, components);
+  imaginary = LoadComponent(d, first + 1, components);
+}
+
+template <class D>
+Index ComplexLanes(D d, Index i, Index count, const PixelFormat& format, const float* pixels, Index components,
+                   float* parts)
+{
+  const auto noData = hn::Set(d, format.noData.value_or(std::numeric_limits<float>::infinity()));
+  const auto gain = hn::Set(d, format.gain);
+  const auto offset = hn::Set(d, format.offset);
+  for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
+  {
+    auto real = hn::Zero(d);
+    auto imaginary = hn::Zero(d);
+    LoadPair(d, pixels + i * components, components, real, imaginary);
+    const auto valid = IsValidPair(d, real, imaginary, noData);
+    hn::StoreInterleaved2(hn::IfThenElse(valid, hn::Add(hn::Mul(real, gain), offset), hn::NaN(d)),
+                          hn::IfThenElseZero(valid, hn::Add(hn::Mul(imaginary, gain), offset)), d, parts + 2 * i);
+  }
+  return i;
+}
+
 template <class D>
 Index AmplitudeLanes(D d, Index i, Index count, const PixelFormat& format, const float* pixels, Index components,
                      float* amplitude)
@@ -63,10 +102,8 @@ Index AmplitudeLanes(D d, Index i, Index count, const PixelFormat& format, const
       break;
     case PixelScale::Complex:
     {
-      // A no-data value fills both parts, or the real part alone.
       const auto second = LoadComponent(d, pixels + i * components + 1, components);
-      const auto missing = hn::And(hn::Eq(stored, noData), hn::Or(hn::Eq(second, noData), hn::Eq(second, hn::Zero(d))));
-      valid = hn::AndNot(missing, hn::And(hn::IsFinite(stored), hn::IsFinite(second)));
+      valid = IsValidPair(d, stored, second, noData);
       value = Modulus(d, value, hn::Add(hn::Mul(second, gain), offset));
       break;
     }
@@ -74,6 +111,13 @@ Index AmplitudeLanes(D d, Index i, Index count, const PixelFormat& format, const
     hn::StoreU(hn::IfThenElse(valid, hn::IfThenZeroElse(hn::Eq(stored, floor), value), hn::NaN(d)), d, amplitude + i);
   }
   return i;
+}
+
+void ComplexRow(const PixelFormat& format, const float* pixels, Index components, Index count, float* parts)
+{
+  const float* first = pixels + format.component;
+  const Index done = ComplexLanes(hn::ScalableTag<float>(), 0, count, format, first, components, parts);
+  ComplexLanes(hn::CappedTag<float, 1>(), done, count, format, first, components, parts);
 }
 
 void AmplitudeRow(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude)
@@ -91,6 +135,12 @@ namespace otb::sar
 {
 
 HWY_EXPORT(AmplitudeRow);
+HWY_EXPORT(ComplexRow);
+
+void ToComplex(const PixelFormat& format, const float* pixels, Index components, Index count, ComplexPixel* values)
+{
+  HWY_DYNAMIC_DISPATCH(ComplexRow)(format, pixels, components, count, reinterpret_cast<float*>(values));
+}
 
 void ToAmplitude(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude)
 {

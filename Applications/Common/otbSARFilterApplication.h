@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARFilterApplication_h
+#define otbSARFilterApplication_h
+
+#include "otbSARApplication.h"
+#include "otbSARRadiometry.h"
+#include "otbSARReadingImageFilter.h"
+#include "otbSARSceneFilter.h"
+
+namespace otb::sar
+{
+
+/** The base of the applications that run a SceneFilter on images: how they read them, and how they stream. */
+class FilterApplication : public Application
+{
+protected:
+  /** An image as stored, and how to read it. */
+  struct Input
+  {
+    /** For messages, such as "-in1". */
+    std::string name;
+    BandsImage* image;
+    ImageDescription description;
+    Radiometry radiometry;
+  };
+
+  /** An output option, and the filter's output that it takes. */
+  struct RasterOutput
+  {
+    std::string key;
+    AnyImage* image;
+    double noData = LeftOut;
+    int bands = 1;
+  };
+
+  /** The work of the application. It throws Error. */
+  virtual void Process() = 0;
+
+  void AddImageInput(const std::string& key, const std::string& name, const std::string& description);
+  void AddMaskOptions();
+  void AddReadingOptions();
+  ReadingOptions GetReadingOptions(std::size_t input = 0, std::size_t inputs = 1) const;
+  /** In metres, for an image without georeferencing. */
+  virtual std::optional<Point> GetPixelSize() const;
+
+  /** Opens the images that these options name, and logs how they are read. */
+  std::vector<Input> OpenInputs(const std::vector<std::string>& keys);
+
+  /** The pixels of an input, or of a part of it. The first that is read gives the outputs their georeferencing, and
+   * takes the user's mask. */
+  template <class TImage>
+  TImage* Read(const Input& input, std::optional<Rect> window = std::nullopt);
+  /** Opens and reads inputs that must be complex. */
+  std::vector<ComplexImage*> ReadComplex(const std::vector<std::string>& keys);
+
+  const GroundModel& Ground() const
+  {
+    return *m_Ground;
+  }
+
+  /** Offers the outputs to other applications, and writes those that name a file. */
+  void RunFilter(SceneFilter& filter, const std::vector<RasterOutput>& rasters, const std::string& description);
+
+  /** The steps of RunFilter, for an application that has more outputs than rasters. */
+  struct Writing
+  {
+    StagedOutputs staged;
+    std::vector<std::unique_ptr<RasterWriter>> writers{};
+    std::vector<AnyImage*> images{};
+
+    /** The smallest rectangle that holds what the rasters ask for. */
+    Rect Region() const;
+  };
+  void Offer(SceneFilter& filter, const std::vector<RasterOutput>& rasters);
+  /** Switches off the filter's outputs that name no file. */
+  std::unique_ptr<Writing> StartWriting(SceneFilter& filter, const std::vector<RasterOutput>& rasters);
+  void Survey(SceneFilter& filter);
+  void StreamFilter(SceneFilter& filter, const Writing& writing, const Rect& region, const std::string& description,
+                    const std::function<void(const Rect&)>& afterTile);
+
+private:
+  void Run() final;
+  MaskOptions GetMaskOptions() const;
+  /** The input's stored pixels, with no more bands than needed if the source allows. Mends `format` to suit. */
+  const BandsImage* StoredPixels(const Input& input, PixelFormat& format);
+  std::vector<std::shared_ptr<Mask>> MasksOf(const Input& input, const Rect& window);
+
+  /** An application that takes our images in memory needs their pipeline to live on. */
+  std::vector<itk::ProcessObject::Pointer> m_Pipeline;
+  std::vector<std::string> m_InputFiles;
+  std::optional<GroundModel> m_Ground;
+  TileCost m_ReadingCost;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: Apache-2.0
+// The part of FilterApplication that declares the options for reading, and opens the inputs.
+#include "otbSARDatasetImageSource.h"
+#include "otbSARError.h"
+#include "otbSARFilterApplication.h"
+#include "otbSARNumberParsing.h"
+
+namespace otb::sar
+{
+
+void FilterApplication::AddImageInput(const std::string& key, const std::string& name, const std::string& description)
+{
+  AddParameter(Wrapper::ParameterType_InputImage, key, name);
+  SetParameterDescription(key, description);
+}
+
+void FilterApplication::AddMaskOptions()
+{
+  AddOption(Wrapper::ParameterType_InputFilename, "mask", "Mask",
+            "Pixels to leave out, such as land: a raster (non-zero is left out) or polygons in any coordinate system "
+            "(inside is left out). They are neither tested nor counted as clutter.");
+  AddNumber("maskbuffer", "Mask buffer", "0",
+            "Also leave out the pixels within this many pixels of those that the mask leaves out.");
+  AddOption(Wrapper::ParameterType_Bool, "maskinvert", "Invert the mask",
+            "Keep what the mask marks, and leave out the rest. The buffer comes after this.");
+}
+
+void FilterApplication::AddReadingOptions()
+{
+  AddChoices("inscale", "Pixel scale", "What the values of the input are. A complex band is always read as complex.",
+             {{"auto", "From the metadata and the values; the log says why"},
+              {"amplitude", "Amplitude"},
+              {"intensity", "Intensity (power)"},
+              {"db", "Decibels"},
+              {"iq", "I in the chosen band, Q in the next"}});
+  AddNumber("channel", "Band", "auto",
+            "The band to read, from 1. With auto it is the first, or both of an I/Q pair. With two inputs, 1:2 reads "
+            "band 1 of the first and band 2 of the second.");
+  AddNumber("nodata", "No-data value", "auto",
+            "A number, none or auto. With auto it is the declared value (else -9999), and solid areas of zero or of a "
+            "negative fill. NaN and infinities are always left out.");
+}
+
+ReadingOptions FilterApplication::GetReadingOptions(std::size_t input, std::size_t inputs) const
+{
+  static const std::map<std::string, std::optional<PixelScale>> scales{{"auto", std::nullopt},
+                                                                       {"amplitude", PixelScale::Amplitude},
+                                                                       {"intensity", PixelScale::Intensity},
+                                                                       {"db", PixelScale::Decibel},
+                                                                       {"iq", PixelScale::Complex}};
+  ReadingOptions options;
+  options.scale = scales.at(GetParameterString("inscale"));
+  if (!IsAuto("channel"))
+  {
+    std::string band = GetParameterString("channel");
+    if (const std::size_t colon = band.find(':'); inputs == 2 && colon != std::string::npos)
+    {
+      band = input == 0 ? band.substr(0, colon) : band.substr(colon + 1);
+    }
+    options.channel = static_cast<int>(ParseInteger("-channel", band, 1, 65535));
+  }
+  options.findNoData = IsAuto("nodata");
+  const std::string noData = GetParameterString("nodata");
+  if (!options.findNoData && !EQUAL(noData.c_str(), "none") && !EQUAL(noData.c_str(), "nan"))
+  {
+    options.noData = GetReal("nodata", std::numeric_limits<double>::lowest(), std::numeric_limits<double>::max());
+  }
+  return options;
+}
+
+MaskOptions FilterApplication::GetMaskOptions() const
+{
+  MaskOptions options;
+  options.invert = GetParameterInt("maskinvert") != 0;
+  options.buffer = GetInteger("maskbuffer", 0, MaskOptions::MaximumBuffer);
+  if (IsGiven("mask"))
+  {
+    options.path = GetParameterString("mask");
+  }
+  else if (options.invert || options.buffer > 0)
+  {
+    throw Error("-maskbuffer and -maskinvert have no mask to work on. Give one with -mask.");
+  }
+  return options;
+}
+
+std::optional<Point> FilterApplication::GetPixelSize() const
+{
+  return std::nullopt;
+}
+
+std::vector<FilterApplication::Input> FilterApplication::OpenInputs(const std::vector<std::string>& keys)
+{
+  std::vector<Input> inputs;
+  for (const std::string& key : keys)
+  {
+    const ReadingOptions options = GetReadingOptions(inputs.size(), keys.size());
+    const std::string prefix = keys.size() > 1 ? Text("-", key, ": ") : "";
+    try
+    {
+      BandsImage& image = *GetParameterImage(key);
+      image.UpdateOutputInformation();
+      const ImageDescription description = DescribeImage(image, GetParameterString(key));
+      inputs.push_back({"-" + key, &image, description, ChooseRadiometry(description.bands, options, SceneOf(image))});
+    }
+    catch (const itk::ExceptionObject& exception)
+    {
+      ThrowReadError("-" + key, exception);
+    }
+    catch (const Error& error)
+    {
+      throw Error(prefix, error.what());
+    }
+    Report report;
+    report.Add(inputs.back().radiometry.report, prefix);
+    Log(report);
+  }
+  return inputs;
+}
+
+const BandsImage* FilterApplication::StoredPixels(const Input& input, PixelFormat& format)
+{
+  const BandDescription& band = input.description.bands[input.radiometry.band];
+  const Index parts = format.scale == PixelScale::Complex ? 2 : 1;
+  if (!input.description.isReadAsStored)
+  {
+    m_ReadingCost.bytesPerPixel += Index{6} * input.image->GetNumberOfComponentsPerPixel();
+    return input.image;
+  }
+  const DatasetImageSource::Pointer source = DatasetImageSource::New();
+  source->SetDataset(input.description.dataset, input.radiometry.band, band.isComplex ? 1 : static_cast<int>(parts),
+                     *input.image);
+  m_Pipeline.emplace_back(source.GetPointer());
+  m_ReadingCost.bytesPerPixel += parts * Index{sizeof(float)};
+  format.component = 0;
+  return source->GetOutput();
+}
+
+std::vector<std::shared_ptr<Mask>> FilterApplication::MasksOf(const Input& input, const Rect& window)
+{
+  std::vector<std::shared_ptr<Mask>> masks;
+  if (input.description.bands[input.radiometry.band].hasValidityMask && IsAuto("nodata"))
+  {
+    Log({{Text("The pixels that the alpha or mask band of ", input.name, " marks as invalid are left out.")}, {}});
+    masks.push_back(ValidityMask(input.description.dataset, input.radiometry.band));
+  }
+  if (m_Ground)
+  {
+    return masks;
+  }
+  Georeferencing georeferencing = input.description.georeferencing;
+  georeferencing.pixelSize = GetPixelSize();
+  m_Ground.emplace(georeferencing, WholeImage(*input.image));
+  if (const MaskOptions options = GetMaskOptions(); !options.path.empty())
+  {
+    const OpenedMask opened = OpenMask(options, *m_Ground);
+    Log({{}, opened.warnings});
+    masks.push_back(opened.mask);
+    m_InputFiles.insert(m_InputFiles.end(), opened.files.begin(), opened.files.end());
+  }
+  if (!(window == m_Ground->Image()))
+  {
+    m_Ground.emplace(georeferencing.From(window.x, window.y), Rect{0, 0, window.width, window.height});
+  }
+  return masks;
+}
+
+template <class TImage>
+TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window)
+{
+  const auto filter = ReadingImageFilter<TImage>::New();
+  const Rect part = window.value_or(WholeImage(*input.image));
+  PixelFormat format = input.radiometry.format;
+  filter->SetInput(StoredPixels(input, format));
+  filter->SetPixelFormat(format);
+  filter->SetWindow(part);
+  for (const auto& mask : MasksOf(input, part))
+  {
+    filter->AddMask(mask);
+  }
+  m_Pipeline.emplace_back(filter.GetPointer());
+  m_InputFiles.insert(m_InputFiles.end(), input.description.files.begin(), input.description.files.end());
+  m_ReadingCost.margin = std::max(m_ReadingCost.margin, filter->GetMargin());
+  m_ReadingCost.bytesPerPixel += 1 + Index{sizeof(typename TImage::PixelType)};
+  return filter->GetOutput();
+}
+
+template FloatImage* FilterApplication::Read(const Input&, std::optional<Rect>);
+template ComplexImage* FilterApplication::Read(const Input&, std::optional<Rect>);
+
+std::vector<ComplexImage*> FilterApplication::ReadComplex(const std::vector<std::string>& keys)
+{
+  std::vector<ComplexImage*> images;
+  for (const Input& input : OpenInputs(keys))
+  {
+    if (input.radiometry.format.scale != PixelScale::Complex)
+    {
+      throw Error(input.name, " is real-valued, so it has no phase. Give a single-look complex image: a complex band, "
+                              "or I and Q bands with -inscale iq.");
+    }
+    images.push_back(Read<ComplexImage>(input));
+  }
+  return images;
+}
+
+} // namespace otb::sar

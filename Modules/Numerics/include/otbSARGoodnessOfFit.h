@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARGoodnessOfFit_h
+#define otbSARGoodnessOfFit_h
+
+#include "otbSARHistogram.h"
+
+#include <functional>
+#include <string>
+
+namespace otb::sar
+{
+
+/** How far a law lies from a histogram, in bins of half a decibel. Zeros take no part. */
+struct GoodnessOfFit
+{
+  /** The Kullback-Leibler distance from the histogram to the law, in nats. */
+  double kullbackLeibler = 0;
+  /** The greatest gap between the two cumulative distributions. */
+  double kolmogorovSmirnov = 0;
+  /** Between the two densities per dB, over the bins from the first value to the last. */
+  double meanSquareError = 0;
+
+  /** `logSurvival` takes decibels. The histogram needs a non-zero value. */
+  GoodnessOfFit(const DecibelHistogram& histogram, const std::function<double(double)>& logSurvival);
+
+  std::string Describe() const;
+};
+
+} // namespace otb::sar
+
+#endif

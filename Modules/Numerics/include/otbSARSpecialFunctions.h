@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARSpecialFunctions_h
+#define otbSARSpecialFunctions_h
+
+// The functions behind the laws, from Boost.Math. Tails come as logarithms, which stay finite and keep their relative
+// accuracy of 1e-10 far below the smallest double. No argument may be NaN.
+#include <cmath>
+#include <functional>
+
+namespace otb::sar
+{
+
+constexpr double NepersPerDecibel = M_LN10 / 10;
+
+inline double Logistic(double t)
+{
+  return 1 / (1 + std::exp(-t));
+}
+
+/** P(Z > z) for a standard Gaussian. */
+inline double NormalTail(double z)
+{
+  return std::erfc(z * M_SQRT1_2) / 2;
+}
+double LogNormalTail(double z);
+
+/** ln P(G > x) for a Gamma variate of unit scale, and x >= 0. */
+double LogGammaTail(double shape, double x);
+double GammaThreshold(double shape, double pfa);
+
+/** ln P(G / H > x) for independent Gamma variates of unit scale, and x >= 0: the beta-prime law. */
+double LogGammaRatioTail(double shapeAbove, double shapeBelow, double x);
+double GammaRatioThreshold(double shapeAbove, double shapeBelow, double pfa);
+
+/** The derivative of this order of the digamma function, for x > 0. Order 0 is the digamma function. */
+double Polygamma(int order, double x);
+
+/** Where a falling function crosses zero, to 1e-12 of `step`. It looks outwards from `guess` in doubling steps, and
+ * gives the last place tried if 60 of them find no crossing. */
+double SolveFalling(const std::function<double(double)>& function, double guess, double step);
+
+/** The logarithm of the integral of exp(f) over the real line, to 1e-8, for a smooth f with one peak that falls at
+ * least linearly on both sides. `width` is a guess at the peak's. */
+double LogIntegralOfPeak(const std::function<double(double)>& f, double guess, double width);
+
+/** A cheap stand-in for a smooth log-survival function: a cubic spline through `knots` of its values. */
+std::function<double(double)> InterpolateTail(const std::function<double(double)>& logSurvival, double lowest,
+                                              double highest, int knots);
+
+} // namespace otb::sar
+
+#endif

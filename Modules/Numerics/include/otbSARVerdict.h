@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARVerdict_h
+#define otbSARVerdict_h
+
+#include "otbSARScoreTable.h"
+
+namespace otb::sar
+{
+
+/** Where a detector writes. `score.data` is null if no score is wanted. */
+struct Decisions
+{
+  PlaneView<std::uint8_t> mask;
+  PlaneView<float> score;
+
+  /** For a detector that computes the scores themselves. NaN is a pixel that was not tested. */
+  void SetFromScores(const Rect& row, const float* scores, double pfa) const;
+};
+
+/** Turns a statistic into both outputs. */
+class Verdict
+{
+public:
+  Verdict(ScoreTable table, double pfa);
+
+  float Threshold() const
+  {
+    return m_Threshold;
+  }
+
+  void Apply(const Rect& row, const float* statistic, const Decisions& decisions) const;
+
+private:
+  ScoreTable m_Table;
+  float m_Threshold;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARCalibratedCFAR_h
+#define otbSARCalibratedCFAR_h
+
+#include "otbSARContrastSurvey.h"
+#include "otbSARReport.h"
+#include "otbSARTailSearch.h"
+#include "otbSARVerdict.h"
+
+namespace otb::sar
+{
+
+/** The law of a clutter pixel's contrast in dB. */
+struct ContrastLaw
+{
+  std::function<double(double)> logSurvival;
+  /** For the log: its name and its parameters, then indented lines if it needs more. */
+  std::string name;
+  std::vector<std::string> details;
+  bool followsTail = true;
+};
+
+/** The calibrated estimator, for any statistic: each pixel's contrast against its ring is judged by a law that is
+ * fitted to the tail of these contrasts, for each kind of texture in the scene and with the targets kept out. */
+class CalibratedCFAR
+{
+public:
+  /** Takes a histogram of contrasts, its units, and the rounding step of a typical pixel in dB. */
+  using Fitter = std::function<ContrastLaw(const DecibelHistogram&, const TailUnits&, double)>;
+
+  struct Settings
+  {
+    ContrastSurvey::Settings survey;
+    double pfa = 0;
+    /** Tail probabilities are multiplied by this, for a detector that gives a pixel several chances. */
+    double chances = 1;
+    /** What to tell a user whose clutter the law does not fit. */
+    std::string remedy = "Mask land and crowded harbours.";
+  };
+
+  static constexpr Index BytesPerPixel = 3;
+
+  /** How far from a pixel the statistic is read. */
+  static Index Margin(const Ring& ring)
+  {
+    return ContrastSurvey::Margin(ring);
+  }
+
+  /** Throws Error if the scene has no clutter to fit. */
+  Report Fit(const SceneWith<Statistic>& scene, const Settings& settings, const Fitter& fitter);
+
+  /** Whether Detect reads the statistic's texture. */
+  bool NeedsTexture() const
+  {
+    return m_Classes.Count() > 1;
+  }
+
+  /** `statistic` holds `region` with its margin, as far as `image` reaches. */
+  void Detect(const Statistic& statistic, const Rect& image, const Rect& region, const Threads& threads,
+              const Decisions& decisions);
+
+private:
+  LocalContrast::Settings m_ContrastSettings;
+  TextureClasses m_Classes;
+  std::vector<Verdict> m_Verdicts;
+  LocalContrast m_Contrast;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARCalibratedCFAR.h"
+
+#include "otbSARError.h"
+#include "otbSARSpecialFunctions.h"
+
+namespace otb::sar
+{
+namespace
+{
+
+// Under this, the fitted tail is uncertain by more than a factor of 2 at a rate of 1e-5.
+constexpr Index FewPixels = 50000;
+// Both concern TailUnits::scale, which is 5 dB for single-look speckle: a step as a share of it, and its own dB.
+constexpr double CoarseRounding = 0.25;
+constexpr double WidestClutter = 30;
+
+struct ClassFit
+{
+  ContrastLaw law;
+  TailUnits units;
+  Index pixels = 0;
+
+  double Threshold(double pfa) const
+  {
+    return SolveFalling([&](double contrast) { return law.logSurvival(contrast) - std::log(pfa); },
+                        units.centre + units.scale, units.scale);
+  }
+};
+
+std::optional<ClassFit> FitClass(const DecibelHistogram& histogram, const ContrastSurvey& survey,
+                                 const CalibratedCFAR::Fitter& fitter)
+{
+  const std::optional<TailUnits> units = TailUnits::Of(histogram);
+  if (!units)
+  {
+    return std::nullopt;
+  }
+  return ClassFit{fitter(histogram, *units, survey.RoundingInDecibels()), *units, histogram.Total()};
+}
+
+std::vector<std::optional<ClassFit>> FitEach(const std::vector<DecibelHistogram>& histograms,
+                                             const ContrastSurvey& survey, const CalibratedCFAR::Fitter& fitter,
+                                             const Threads& threads)
+{
+  std::vector<std::optional<ClassFit>> fits(histograms.size());
+  threads.ForEach(static_cast<Index>(fits.size()),
+                  [&](Index index) { fits[index] = FitClass(histograms[index], survey, fitter); });
+  return fits;
+}
+
+/** A class without speckle, such as a saturated or painted area, borrows the law of the next rougher one. */
+std::vector<ClassFit> FitClasses(const ContrastSurvey& survey, const CalibratedCFAR::Fitter& fitter,
+                                 const Threads& threads)
+{
+  const std::vector<DecibelHistogram> histograms = survey.Histograms();
+  const std::vector<std::optional<ClassFit>> own = FitEach(histograms, survey, fitter, threads);
+  if (!own.back())
+  {
+    throw Error("The image has no speckle: nearly all its pixels equal their surroundings, so there is no clutter "
+                "to fit. Check -channel and -nodata, and use an image that is neither constant nor saturated.");
+  }
+  std::vector<ClassFit> fits(own.size());
+  for (std::size_t index = fits.size(); index-- > 0;)
+  {
+    fits[index] = own[index] ? *own[index] : fits[index + 1];
+    fits[index].pixels = histograms[index].Total();
+  }
+  return fits;
+}
+
+void RefitWithoutTargets(ContrastSurvey& survey, const CalibratedCFAR::Fitter& fitter, const Threads& threads,
+                         std::vector<ClassFit>& fits)
+{
+  std::vector<double> thresholds(fits.size());
+  std::transform(fits.begin(), fits.end(), thresholds.begin(),
+                 [](const ClassFit& fit) { return fit.Threshold(TailFitDepth); });
+  if (survey.DropAroundTargets(thresholds) == 0)
+  {
+    return;
+  }
+  const std::vector<std::optional<ClassFit>> cleaned = FitEach(survey.Histograms(), survey, fitter, threads);
+  for (std::size_t index = 0; index < fits.size(); ++index)
+  {
+    // Among crowded targets too little may be left, and the first fit stands.
+    if (cleaned[index] && cleaned[index]->pixels > fits[index].pixels / 4)
+    {
+      fits[index] = *cleaned[index];
+    }
+  }
+}
+
+/** What keeps a fit from holding its rate, or from finding targets. `threshold` is a contrast in dB. */
+std::vector<std::string> DoubtsAbout(const ClassFit& fit, const ContrastSurvey& survey, double threshold,
+                                     const std::string& remedy)
+{
+  std::vector<std::string> doubts;
+  if (!fit.law.followsTail)
+  {
+    doubts.push_back("That law fits its clutter badly, so the rate may not hold there and targets may be missed. " +
+                     remedy);
+  }
+  if (fit.pixels < FewPixels)
+  {
+    doubts.push_back(Text("The clutter law rests on only ", fit.pixels,
+                          " pixels, so low false-alarm rates are approximate. A larger image mends that."));
+  }
+  if (survey.RoundingInDecibels() > CoarseRounding * fit.units.scale)
+  {
+    doubts.emplace_back("The clutter takes only a few distinct values, so no threshold can give the false-alarm rate "
+                        "exactly. Use a product with finer values.");
+  }
+  if (const auto headroom = survey.Headroom(); headroom && threshold - fit.units.centre > *headroom)
+  {
+    doubts.push_back(Text("The pixels are clipped ", std::lround(*headroom),
+                          " dB above the typical one, which is below that threshold, so even the brightest targets may "
+                          "be missed. Raise -pfa, or use the unclipped product."));
+  }
+  if (fit.units.scale > WidestClutter)
+  {
+    doubts.push_back(Text("The clutter spreads over ", std::lround(2 * fit.units.scale),
+                          " dB, as no radar image does. Check -inscale, and that the band declares its scale factor."));
+  }
+  return doubts;
+}
+
+ScoreTable TableOf(const ClassFit& fit, double chances)
+{
+  const double lowest = fit.units.centre - 8 * fit.units.scale;
+  const double highest = std::max(fit.units.centre + 64 * fit.units.scale, fit.Threshold(LowestPfa / chances) + 1);
+  return {[&](double contrast) { return fit.law.logSurvival(contrast) + std::log(chances); }, lowest, highest};
+}
+
+} // namespace
+
+Report CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& settings, const Fitter& fitter)
+{
+  ContrastSurvey survey(scene, settings.survey);
+  m_ContrastSettings = survey.ContrastSettings();
+  m_Classes = survey.Classes();
+  std::vector<ClassFit> fits = FitClasses(survey, fitter, scene.threads);
+  RefitWithoutTargets(survey, fitter, scene.threads, fits);
+
+  m_Verdicts.clear();
+  Report report;
+  for (const ClassFit& fit : fits)
+  {
+    const float threshold = m_Verdicts.emplace_back(TableOf(fit, settings.chances), settings.pfa).Threshold();
+    report.findings.push_back(Text("Clutter class ", m_Verdicts.size(), " of ", fits.size(), ", fitted to ", fit.pixels,
+                                   " pixels: ", fit.law.name));
+    report.Add({fit.law.details, DoubtsAbout(fit, survey, threshold, settings.remedy)});
+    report.findings.push_back(Text("  threshold: ", threshold, " dB above the local level"));
+  }
+  return report;
+}
+
+void CalibratedCFAR::Detect(const Statistic& statistic, const Rect& image, const Rect& region, const Threads& threads,
+                            const Decisions& decisions)
+{
+  const ClassMap classes(m_Classes, statistic.texture, image, region, threads);
+  m_Contrast.Prepare(m_ContrastSettings, statistic.amplitude, image, region, threads);
+  m_Contrast.Visit(threads,
+                   [&](const Rect& row, const float* contrast)
+                   {
+                     classes.ForEachRun(row,
+                                        [&](int textureClass, const Rect& run) {
+                                          m_Verdicts[textureClass].Apply(run, contrast + (run.x - row.x), decisions);
+                                        });
+                   });
+}
+
+} // namespace otb::sar
