@@ -10,7 +10,11 @@ function(sardetection_application name library)
 endfunction()
 
 sardetection_application(SARGMMDetection SARDetectionMixture)
+sardetection_application(SARIMPMetric SARDetectionInterferometry)
+sardetection_application(SARIMPDetection SARDetectionInterferometry)
 sardetection_application(SARSimulation SARDetectionSimulation)
+target_sources(otbapp_SARSimulation PRIVATE Simulation/otbSARSimulationOptions.cxx)
+target_include_directories(otbapp_SARSimulation PRIVATE Simulation)
 
 # The generated otbcli_<name> and otbgui_<name> prefer a launcher in their own folder. These find our applications.
 if(NOT OTB_SOURCE_DIR)

@@ -22,25 +22,19 @@ private:
 
   void DoInit() override
   {
-    SetName("SARGMMDetection");
-    SetDescription("Finds ships and other bright targets in a SAR image, at a chosen false-alarm rate.");
-    SetDocLongDescription(
-        "Models the clutter as a Gaussian mixture, so that its law need not be known, and flags the pixels that are "
-        "too bright for it.\n\n"
-        "The calibrated estimator compares each pixel with the level of a ring around it, and fits the mixture to the "
-        "tail of these contrasts, for each kind of texture in the scene and with the targets kept out. The published "
-        "estimator fits one mixture to all amplitudes by EM, and applies one threshold.\n\n"
-        "Name at least one output. All come from one pass, and appear only when all are whole.");
-    SetDocLimitations(
-        "Land is full of bright targets: mask it. Within half a window of a brighter area the detector is less "
-        "sensitive. Rare spikes of clutter and azimuth ambiguities look like targets. Rates below 1e-7 are "
-        "extrapolated. The published estimator does not hold the false-alarm rate.");
-    SetDocAuthors("The SARDetection project");
-    SetDocSeeAlso(
-        "SARSimulation. Zhang, Tian and Huang, A novel CFAR algorithm for detecting targets in SAR images using "
-        "Gaussian mixture model, Journal of Image and Graphics 14(1), 2009.");
-    AddDocTag("SAR Detection");
-    AddDocTag(Wrapper::Tags::SAR);
+    Describe(
+        {"SARGMMDetection", "Finds ships and other bright targets in a SAR image, at a chosen false-alarm rate.",
+         "Models the clutter as a Gaussian mixture, so that its law need not be known, and flags the pixels that are "
+         "too bright for it.\n\n"
+         "The calibrated estimator compares each pixel with the level of a ring around it, and fits the mixture to the "
+         "tail of these contrasts, for each kind of texture in the scene and with the targets kept out. The published "
+         "estimator fits one mixture to all amplitudes by EM, and applies one threshold.\n\n"
+         "Name at least one output. All come from one pass, and appear only when all are whole.",
+         "Land is full of bright targets: mask it. Within half a window of a brighter area the detector is less "
+         "sensitive. Rare spikes of clutter and azimuth ambiguities look like targets. Rates below 1e-7 are "
+         "extrapolated. The published estimator does not hold the false-alarm rate.",
+         "SARSimulation. Zhang, Tian and Huang, A novel CFAR algorithm for detecting targets in SAR images using "
+         "Gaussian mixture model, Journal of Image and Graphics 14(1), 2009."});
 
     AddImageInput(
         "in", "SAR image",
@@ -51,10 +45,7 @@ private:
               "calls for.");
     AddCommonOptions();
 
-    SetDocExampleParameterValue("in", "scene.tif");
-    SetDocExampleParameterValue("pfa", "1e-7");
-    SetDocExampleParameterValue("out", "mask.tif");
-    SetDocExampleParameterValue("outvec", "ships.gpkg");
+    SetExample({{"in", "scene.tif"}, {"pfa", "1e-7"}, {"out", "mask.tif"}, {"outvec", "ships.gpkg"}});
   }
 
   void Process() override

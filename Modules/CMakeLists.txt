@@ -3,4 +3,5 @@ sardetection_library(Ground PUBLIC SARDetectionNumerics ${SARDetection_LIBRARIES
 sardetection_library(Pipeline PUBLIC SARDetectionGround PRIVATE hwy::hwy)
 sardetection_library(Objects PUBLIC SARDetectionPipeline)
 sardetection_library(Mixture PUBLIC SARDetectionPipeline)
+sardetection_library(Interferometry PUBLIC SARDetectionPipeline PRIVATE hwy::hwy)
 sardetection_library(Simulation PUBLIC SARDetectionPipeline)

@@ -4,7 +4,8 @@ include(GoogleTest)
 file(GLOB unit_tests CONFIGURE_DEPENDS */*Test.cxx)
 add_executable(SARDetectionTests ${unit_tests})
 target_include_directories(SARDetectionTests PRIVATE Support)
-target_link_libraries(SARDetectionTests PRIVATE SARDetectionCommon SARDetectionMixture hwy::hwy GTest::gtest_main)
+target_link_libraries(SARDetectionTests PRIVATE SARDetectionCommon SARDetectionMixture SARDetectionInterferometry
+  hwy::hwy GTest::gtest_main)
 target_compile_definitions(SARDetectionTests PRIVATE
   APPLICATION_FOLDER="$<TARGET_FILE_DIR:otbapp_SARGMMDetection>")
 add_dependencies(SARDetectionTests otbapp_SARGMMDetection otbapp_SARSimulation)

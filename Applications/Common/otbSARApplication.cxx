@@ -64,6 +64,26 @@ GDALDataType StorageType(const std::string& key, Wrapper::ImagePixelType type, c
 
 } // namespace
 
+void Application::Describe(const Help& help)
+{
+  SetName(help.name);
+  SetDescription(help.summary);
+  SetDocLongDescription(help.description);
+  SetDocLimitations(help.limitations);
+  SetDocSeeAlso(help.references);
+  SetDocAuthors("The SARDetection project");
+  AddDocTag("SAR Detection");
+  AddDocTag(Wrapper::Tags::SAR);
+}
+
+void Application::SetExample(const std::vector<std::pair<std::string, std::string>>& options)
+{
+  for (const auto& [key, value] : options)
+  {
+    SetDocExampleParameterValue(key, value);
+  }
+}
+
 void Application::AddOption(Wrapper::ParameterType type, const std::string& key, const std::string& name,
                             const std::string& description)
 {
@@ -125,6 +145,15 @@ double Application::GetReal(const std::string& key, double lowest, double highes
 int Application::GetInteger(const std::string& key, int lowest, int highest) const
 {
   return static_cast<int>(ParseInteger("-" + key, GetParameterString(key), lowest, highest));
+}
+
+std::optional<double> Application::GetOptionalReal(const std::string& key, double lowest, double highest) const
+{
+  if (EQUAL(GetParameterString(key).c_str(), m_Defaults.at(key).c_str()))
+  {
+    return std::nullopt;
+  }
+  return GetReal(key, lowest, highest);
 }
 
 bool Application::IsChanged(const std::string& key) const

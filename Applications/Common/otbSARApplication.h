@@ -28,12 +28,32 @@ protected:
   /** The work of the application. It throws Error. */
   virtual void Run() = 0;
 
+  struct Help
+  {
+    std::string name;
+    std::string summary;
+    std::string description;
+    std::string limitations;
+    std::string references;
+  };
+  void Describe(const Help& help);
+  /** Each is an option and its value. */
+  void SetExample(const std::vector<std::pair<std::string, std::string>>& options);
+
   /** Numbers are text parameters, since OTB and QGIS change or drop values of the numeric ones. */
   void AddNumber(const std::string& key, const std::string& name, const std::string& byDefault,
                  const std::string& description);
   double GetReal(const std::string& key, double lowest, double highest) const;
   int GetInteger(const std::string& key, int lowest, int highest) const;
 
+  /** Nothing for none or auto, whichever is the default. */
+  std::optional<double> GetOptionalReal(const std::string& key, double lowest, double highest) const;
+  /** The choices must have been added in the order of the enumeration. */
+  template <class TEnumeration>
+  TEnumeration GetChoice(const std::string& key) const
+  {
+    return static_cast<TEnumeration>(GetParameterInt(key));
+  }
   /** Whether a number has another value than its default. */
   bool IsChanged(const std::string& key) const;
 

@@ -65,7 +65,7 @@ void DetectorApplication::AddObjectOptions()
 void DetectorApplication::Configure(CFARImageFilter& detector) const
 {
   detector.SetPfa(GetReal("pfa", LowestPfa, HighestPfa));
-  detector.SetEstimator(GetParameterString("estimator") == "published" ? Estimator::Published : Estimator::Calibrated);
+  detector.SetEstimator(GetChoice<Estimator>("estimator"));
   detector.SetOpeningRadius(GetInteger("opening", 0, CFARImageFilter::MaximumOpeningRadius));
   Ring ring = Ring::ForWindow(GetInteger("window", 3, Ring::MaximumWindow));
   if (!IsAuto("guard"))

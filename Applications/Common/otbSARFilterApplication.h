@@ -81,8 +81,6 @@ protected:
 private:
   void Run() final;
   MaskOptions GetMaskOptions() const;
-  /** The input's stored pixels, with no more bands than needed if the source allows. Mends `format` to suit. */
-  const BandsImage* StoredPixels(const Input& input, PixelFormat& format);
   std::vector<std::shared_ptr<Mask>> MasksOf(const Input& input, const Rect& window);
 
   /** An application that takes our images in memory needs their pipeline to live on. */

@@ -1,12 +1,37 @@
 // SPDX-License-Identifier: Apache-2.0
 // The part of FilterApplication that declares the options for reading, and opens the inputs.
-#include "otbSARDatasetImageSource.h"
 #include "otbSARError.h"
+#include "otbSARFill.h"
 #include "otbSARFilterApplication.h"
 #include "otbSARNumberParsing.h"
 
+#include <otbLogger.h>
+
 namespace otb::sar
 {
+
+namespace
+{
+
+/** OTB warns that it reads a complex file as pairs of reals, which is just what is wanted. */
+BandsImage& OpenImage(Wrapper::InputImageParameter& parameter)
+{
+  const std::string fileName = parameter.GetFileName();
+  const GDALDatasetUniquePtr dataset = TryOpen(fileName.substr(0, fileName.find('?')), GDAL_OF_RASTER);
+  Logger& logger = *Logger::Instance();
+  const auto restore = [level = logger.GetPriorityLevel()](Logger* quiet) { quiet->SetPriorityLevel(level); };
+  const std::unique_ptr<Logger, decltype(restore)> scope(&logger, restore);
+  if (dataset && dataset->GetRasterCount() > 0 &&
+      GDALDataTypeIsComplex(dataset->GetRasterBand(1)->GetRasterDataType()) != FALSE)
+  {
+    logger.SetPriorityLevel(Logger::CRITICAL);
+  }
+  BandsImage& image = *parameter.GetFloatVectorImage();
+  image.UpdateOutputInformation();
+  return image;
+}
+
+} // namespace
 
 void FilterApplication::AddImageInput(const std::string& key, const std::string& name, const std::string& description)
 {
@@ -98,8 +123,7 @@ std::vector<FilterApplication::Input> FilterApplication::OpenInputs(const std::v
     const std::string prefix = keys.size() > 1 ? Text("-", key, ": ") : "";
     try
     {
-      BandsImage& image = *GetParameterImage(key);
-      image.UpdateOutputInformation();
+      BandsImage& image = OpenImage(dynamic_cast<Wrapper::InputImageParameter&>(*GetParameterByKey(key)));
       const ImageDescription description = DescribeImage(image, GetParameterString(key));
       inputs.push_back({"-" + key, &image, description, ChooseRadiometry(description.bands, options, SceneOf(image))});
     }
@@ -116,24 +140,6 @@ std::vector<FilterApplication::Input> FilterApplication::OpenInputs(const std::v
     Log(report);
   }
   return inputs;
-}
-
-const BandsImage* FilterApplication::StoredPixels(const Input& input, PixelFormat& format)
-{
-  const BandDescription& band = input.description.bands[input.radiometry.band];
-  const Index parts = format.scale == PixelScale::Complex ? 2 : 1;
-  if (!input.description.isReadAsStored)
-  {
-    m_ReadingCost.bytesPerPixel += Index{6} * input.image->GetNumberOfComponentsPerPixel();
-    return input.image;
-  }
-  const DatasetImageSource::Pointer source = DatasetImageSource::New();
-  source->SetDataset(input.description.dataset, input.radiometry.band, band.isComplex ? 1 : static_cast<int>(parts),
-                     *input.image);
-  m_Pipeline.emplace_back(source.GetPointer());
-  m_ReadingCost.bytesPerPixel += parts * Index{sizeof(float)};
-  format.component = 0;
-  return source->GetOutput();
 }
 
 std::vector<std::shared_ptr<Mask>> FilterApplication::MasksOf(const Input& input, const Rect& window)
@@ -171,7 +177,20 @@ TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window)
   const auto filter = ReadingImageFilter<TImage>::New();
   const Rect part = window.value_or(WholeImage(*input.image));
   PixelFormat format = input.radiometry.format;
-  filter->SetInput(StoredPixels(input, format));
+  if (input.description.isReadAsStored)
+  {
+    const bool isComplex = input.description.bands[input.radiometry.band].isComplex;
+    filter->SetInput(
+        {input.description.dataset, input.radiometry.band, isComplex ? 1 : static_cast<int>(format.Parts())},
+        input.image);
+    format.component = 0;
+  }
+  else
+  {
+    filter->SetInput(input.image);
+    m_ReadingCost.margin = FillMargin;
+    m_ReadingCost.bytesPerPixel += Index{6} * input.image->GetNumberOfComponentsPerPixel();
+  }
   filter->SetPixelFormat(format);
   filter->SetWindow(part);
   for (const auto& mask : MasksOf(input, part))
@@ -180,7 +199,6 @@ TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window)
   }
   m_Pipeline.emplace_back(filter.GetPointer());
   m_InputFiles.insert(m_InputFiles.end(), input.description.files.begin(), input.description.files.end());
-  m_ReadingCost.margin = std::max(m_ReadingCost.margin, filter->GetMargin());
   m_ReadingCost.bytesPerPixel += 1 + Index{sizeof(typename TImage::PixelType)};
   return filter->GetOutput();
 }

@@ -3,7 +3,8 @@ import pytest
 from osgeo import gdal
 from scipy import ndimage, stats
 
-from clutter import k_law, lognormal, multilook, weibull
+from checks import assert_refused
+from clutter import g0_law, k_law, lognormal, multilook, weibull
 from harness import detect, read, read_objects, simulate
 
 
@@ -14,7 +15,8 @@ def intensity(folder, suffix="", **options):
 
 @pytest.mark.parametrize("options, law", [
     ({}, multilook(1)), ({"looks": 4.4}, multilook(4.4)), ({"law": "k", "order": 0.7}, k_law(0.7)),
-    ({"law": "weibull", "shape": 1.2}, weibull(1.2)), ({"law": "lognormal", "sigma": 0.6}, lognormal(0.6))])
+    ({"law": "weibull", "shape": 1.2}, weibull(1.2)), ({"law": "lognormal", "sigma": 0.6}, lognormal(0.6)),
+    ({"law": "g0", "order": 3, "looks": 2}, g0_law(3, 2))])
 def test_clutter_follows_its_law_and_is_white(tmp_path, options, law):
     pixels = intensity(tmp_path, **options)
     for rate in (0.9, 0.5, 0.1, 1e-2, 1e-4):
@@ -73,3 +75,40 @@ def test_detector_finds_the_truth_where_the_scene_was_put(tmp_path):
     truth, found = ([[each[field] for field in ("lon", "lat", "heading", "area_px")] for each in read_objects(path)]
                     for path in (tmp_path / "truth.gpkg", tmp_path / "found.gpkg"))
     assert sorted(found) == sorted(truth)
+
+
+def pair(folder, **options):
+    simulate(out=folder / "one.tif", out2=folder / "two.tif", outtruth=folder / "truth.csv", **options)
+    return read(folder / "one.tif"), read(folder / "two.tif")
+
+
+def test_dual_scene_has_its_coherence_and_its_errors(tmp_path):
+    fore, aft = pair(tmp_path, scene="dual", coherence=0.9, gain=2, phase=1.3, phaseramp=4)
+    powers = [np.mean(abs(channel) ** 2) for channel in (fore, aft)]
+    assert powers == pytest.approx([1, 10 ** -0.2], rel=4 / 1024)
+    product = np.mean(fore * aft.conj() * np.exp(-1j * np.linspace(1.3, 5.3, 1024))) / np.sqrt(np.prod(powers))
+    assert product == pytest.approx(0.9, abs=2 / 1024)
+
+
+def test_repeat_scene_shares_texture_and_trunks_and_its_targets_come_and_go(tmp_path):
+    before, after = pair(tmp_path, scene="repeat", coherence=0.7, looks=3)
+    assert np.corrcoef(before.ravel() ** 2, after.ravel() ** 2)[0, 1] == pytest.approx(0.49, abs=4 / 1024)
+    assert np.var(after ** 2) == pytest.approx(1 / 3, rel=0.01)
+
+    before, after = pair(tmp_path, scene="repeat", law="k", coherence=0, looks=4, scatterers=50, scattererscr=40,
+                         targets=30, vanishing=10, scr=40)
+    assert np.count_nonzero((before > 50) & (after > 50)) == 50
+    for change, appears in (("appear", (after > 50) & (before < 50)), ("vanish", (before > 50) & (after < 50))):
+        places = [(each["row"], each["col"]) for each in read_objects(tmp_path / "truth.csv") if each["change"] == change]
+        assert sorted(places) == list(zip(*np.nonzero(appears))) and len(places) == (20 if change == "appear" else 10)
+    clutter = np.maximum(before, after) < 50
+    # Of the variance of 0.5625, the texture's 0.25 is shared.
+    assert np.corrcoef(before[clutter] ** 2, after[clutter] ** 2)[0, 1] == pytest.approx(0.25 / 0.5625, abs=0.008)
+
+
+@pytest.mark.parametrize("options, cause", [
+    ({"out2": "two.tif"}, "has one image"), ({"phase": 1}, "means nothing for -scene single"),
+    ({"scene": "dual", "law": "weibull"}, "has no speckle"), ({"scene": "repeat", "looks": 4.4}, "-looks")])
+def test_options_of_another_scene_are_refused(tmp_path, monkeypatch, options, cause):
+    monkeypatch.chdir(tmp_path)
+    assert_refused("SARSimulation", {"out": "one.tif", **options}, cause, tmp_path)

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Times SARGMMDetection, as a whole process with its files, against a copy of the same file by gdal_translate."""
+"""Times the applications, as whole processes with their files, against copies of their inputs by gdal_translate."""
 import argparse
 import statistics
 import subprocess
@@ -7,58 +7,83 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
 from harness import command, simulate  # noqa: E402
 
-
-def measure(words: list[str], folder: Path) -> tuple[float, float]:
-    """Seconds of wall time, and megabytes of peak memory. The outputs are deleted."""
-    start = time.perf_counter()
-    result = subprocess.run(["/usr/bin/time", "-f", "%M", *words], cwd=folder, capture_output=True, text=True,
-                            check=True)
-    seconds = time.perf_counter() - start
-    for output in folder.glob("out*"):
-        output.unlink()
-    return seconds, int(result.stderr.split()[-1]) * 1024 / 1e6
+Cases = dict[str, dict[str, Any]]
+OBJECTS: Cases = {"Mask and objects": {"outvec": "out.gpkg"}}
 
 
-def compare(folder: Path, title: str, scene: str, cases: dict[str, dict[str, Any]], rounds: int) -> None:
-    commands = {"`gdal_translate` copy": ["gdal_translate", "-q", scene, "out.tif"]}
-    for name, options in cases.items():
-        commands[name] = command("SARGMMDetection", {"input": scene, "out": "out.tif", **options})
-    # Taking turns spreads any drift of the machine over all. The first round only warms the caches.
-    runs = [[measure(words, folder) for words in commands.values()] for _ in range(rounds + 1)][1:]
-    seconds = [statistics.median(run[index][0] for run in runs) for index in range(len(commands))]
-    for index, name in enumerate(commands):
-        print(f"| {title if index == 0 else ''} | {name} | {seconds[index]:.2f} | {seconds[index] / seconds[0]:.2f} "
-              f"| {max(run[index][1] for run in runs):.0f} |", flush=True)
+class Bench:
+    def __init__(self, folder: Path, rounds: int) -> None:
+        self.folder, self.rounds = folder, rounds
+
+    def measure(self, commands: list[list[str]]) -> tuple[float, float]:
+        """Seconds of wall time for all, and megabytes of peak memory. The outputs are deleted."""
+        seconds, megabytes = 0.0, 0.0
+        for words in commands:
+            start = time.perf_counter()
+            result = subprocess.run(["/usr/bin/time", "-f", "%M", *words], cwd=self.folder, capture_output=True,
+                                    text=True, check=True)
+            seconds += time.perf_counter() - start
+            megabytes = max(megabytes, int(result.stderr.split()[-1]) * 1024 / 1e6)
+            for output in self.folder.glob("out*"):
+                output.unlink()
+        return seconds, megabytes
+
+    def compare(self, title: str, application: str, inputs: dict[str, str], cases: Cases) -> None:
+        commands = {"`gdal_translate` copy": [["gdal_translate", "-q", name, "out.tif"] for name in inputs.values()]}
+        for name, options in cases.items():
+            commands[name] = [command(application, {**inputs, "out": "out.tif", **options})]
+        # Taking turns spreads any drift of the machine over all. The first round only warms the caches.
+        runs = [[self.measure(each) for each in commands.values()] for _ in range(self.rounds + 1)][1:]
+        seconds = [statistics.median(run[index][0] for run in runs) for index in range(len(commands))]
+        for index, name in enumerate(commands):
+            print(f"| {f'`{application}`, {title}' if index == 0 else ''} | {name} | {seconds[index]:.2f} "
+                  f"| {seconds[index] / seconds[0]:.2f} | {max(run[index][1] for run in runs):.0f} |", flush=True)
+
+    def pair(self, **options: Any) -> dict[str, str]:
+        simulate(out=self.folder / "one.tif", out2=self.folder / "two.tif", **options)
+        return {"in1": "one.tif", "in2": "two.tif"}
+
+
+def gmm(bench: Bench) -> None:
+    clutter = {"law": "k", "looks": 4.4, "order": 10, "ramp": 6, "targetlength": 20, "targetwidth": 5}
+    simulate(out=bench.folder / "one.tif", width=8192, height=8192, targets=200, **clutter)
+    bench.compare("8192² Float32", "SARGMMDetection", {"input": "one.tif"},
+                  {"Mask": {}, **OBJECTS, "Mask, window 41": {"window": 41}, "Mask, window 301": {"window": 301},
+                   "Mask, `published`": {"estimator": "published"}})
+    simulate(out=bench.folder / "one.tif", width=25000, height=16000, targets=1000, **clutter)
+    bench.compare("25,000×16,000 Float32", "SARGMMDetection", {"input": "one.tif"},
+                  {"Mask": {}, "All three outputs": {"outvec": "out.gpkg", "outscore": "outscore.tif"}})
+    subprocess.run(["gdal_translate", "-q", "-ot", "UInt16", "-scale", "0", "1", "0", "50", "one.tif", "two.tif"],
+                   cwd=bench.folder, check=True)
+    bench.compare("25,000×16,000 UInt16", "SARGMMDetection", {"input": "two.tif"}, {"Mask": {}})
+
+
+def movers(bench: Bench) -> None:
+    scene = {"scene": "dual", "law": "g0", "order": 4, "texturesize": 4, "phase": 1.3, "phaseramp": 2, "gain": 2,
+             "targets": 200, "targetlength": 3, "targetwidth": 3}
+    bench.compare("4096² CFloat32 pair", "SARIMPDetection", bench.pair(width=4096, height=4096, **scene),
+                  {"Mask": {}, **OBJECTS, "Mask, `-law s`": {"law": "s"}, "Mask, `published`": {"estimator": "published"},
+                   "Mask, `published`, `-law s`": {"estimator": "published", "law": "s"}})
+    bench.compare("25,000×8000 CFloat32 pair", "SARIMPDetection", bench.pair(width=25000, height=8000, **scene),
+                  {"Mask": {}})
 
 
 def main() -> None:
+    parts: dict[str, Callable[[Bench], None]] = {part.__name__: part for part in (gmm, movers)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--folder", help="where to put 4 GB of temporary files")
+    parser.add_argument("--folder", help="where to put 5 GB of temporary files")
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     arguments = parser.parse_args()
-    clutter = {"law": "k", "looks": 4.4, "order": 10, "ramp": 6, "targetlength": 20, "targetwidth": 5}
-    objects = {"Mask and objects": {"outvec": "out.gpkg"}}
     print("| Scene | Run | Seconds | Against the copy | Peak MB |\n| --- | --- | --- | --- | --- |")
-    with tempfile.TemporaryDirectory(dir=arguments.folder) as name:
-        folder = Path(name)
-        simulate(out=folder / "scene.tif", width=8192, height=8192, targets=200, **clutter)
-        compare(folder, "8192² Float32", "scene.tif",
-                {"Mask": {}, **objects, "Mask, window 41": {"window": 41}, "Mask, window 301": {"window": 301},
-                 "Mask, `published`": {"estimator": "published"}}, arguments.rounds)
-
-        simulate(out=folder / "scene.tif", width=25000, height=16000, targets=1000, **clutter)
-        compare(folder, "25,000×16,000 Float32", "scene.tif",
-                {"Mask": {}, "All three outputs": {"outvec": "out.gpkg", "outscore": "outscore.tif"}}, arguments.rounds)
-
-        subprocess.run(["gdal_translate", "-q", "-ot", "UInt16", "-scale", "0", "1", "0", "50", "scene.tif", "grd.tif"],
-                       cwd=folder, check=True)
-        (folder / "scene.tif").unlink()
-        compare(folder, "25,000×16,000 UInt16", "grd.tif", {"Mask": {}, **objects}, arguments.rounds)
+    for name in arguments.only:
+        with tempfile.TemporaryDirectory(dir=arguments.folder) as folder:
+            parts[name](Bench(Path(folder), arguments.rounds))
 
 
 if __name__ == "__main__":

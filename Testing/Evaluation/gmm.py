@@ -1,31 +1,14 @@
 #!/usr/bin/python3
 """Prints the accuracy tables of docs/gmm.md."""
-import argparse
 import sys
-import tempfile
 from pathlib import Path
-from typing import Iterable
 
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
 import measures  # noqa: E402
 from clutter import LAWS  # noqa: E402
-from harness import DATA  # noqa: E402
-
-
-def table(*titles: str) -> None:
-    print()
-    row(*titles)
-    row(*["---"] * len(titles))
-
-
-def row(*cells: str) -> None:
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
-def numbers(values: Iterable[float]) -> str:
-    return " / ".join(f"{value:.2f}" if value < 10 else f"{value:.0f}" for value in values)
+from tables import evaluate, numbers, row, table  # noqa: E402
 
 
 def false_alarms(folder: Path, random: np.random.Generator, side: int) -> None:
@@ -59,20 +42,5 @@ def real_scene(folder: Path, data: Path) -> None:
           numbers(measures.sea_beside_land(folder, data, [1e-2, 1e-3, 1e-4])))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--side", type=int, default=4096, help="of the simulated scenes, in pixels")
-    parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
-    random = np.random.default_rng(arguments.seed)
-    with tempfile.TemporaryDirectory() as name:
-        false_alarms(Path(name), random, arguments.side)
-        sensitivity(Path(name), random, arguments.side)
-        if DATA:
-            real_scene(Path(name), DATA)
-        else:
-            print("\nSet SARDETECTION_DATA to measure the real scene too (see Data/README.md).")
-
-
 if __name__ == "__main__":
-    main()
+    evaluate(__doc__, [false_alarms, sensitivity], [real_scene])

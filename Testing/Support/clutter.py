@@ -36,11 +36,20 @@ def speckle(random: Generator, shape: Shape, looks: float = 1) -> Array:
     return power / np.float32(looks)
 
 
-def correlated_speckle(random: Generator, shape: Shape) -> Array:
-    """Single-look speckle, oversampled by about 2 each way."""
+def oversampled(field: Array) -> Array:
+    """By about 2 each way. It loses a pixel on every side."""
     taps = np.array([1, 2, 1]) / 6 ** 0.5
-    field = complex_gaussian(random, (shape[0] + 2, shape[1] + 2))
-    return np.asarray(np.abs(signal.oaconvolve(field, np.outer(taps, taps), "valid")) ** 2)
+    return np.asarray(signal.oaconvolve(field, np.outer(taps, taps), "valid"), np.complex64)
+
+
+def correlated_speckle(random: Generator, shape: Shape) -> Array:
+    return np.asarray(np.abs(oversampled(complex_gaussian(random, (shape[0] + 2, shape[1] + 2)))) ** 2)
+
+
+def in_grains(draw: Callable[[Shape], Array], shape: Shape, grain: int) -> Array:
+    """Values that are constant on squares of `grain` pixels."""
+    values = np.asarray(draw((-(-shape[0] // grain), -(-shape[1] // grain))), np.float32)
+    return values.repeat(grain, 0).repeat(grain, 1)[:shape[0], :shape[1]]
 
 
 def multilook(looks: float) -> Law:
@@ -51,8 +60,7 @@ def multilook(looks: float) -> Law:
 def k_law(order: float, grain: int = 1) -> Law:
     """The texture is constant on squares of `grain` pixels."""
     def draw(random: Generator, shape: Shape) -> Array:
-        texture = random.gamma(order, 1 / order, (-(-shape[0] // grain), -(-shape[1] // grain)))
-        return np.asarray(speckle(random, shape) * texture.repeat(grain, 0).repeat(grain, 1)[:shape[0], :shape[1]])
+        return speckle(random, shape) * in_grains(lambda size: random.gamma(order, 1 / order, size), shape, grain)
 
     return Law(draw, lambda value: 2 / special.gamma(order) * (order * value) ** (order / 2)
                * special.kv(order, 2 * (order * value) ** 0.5))

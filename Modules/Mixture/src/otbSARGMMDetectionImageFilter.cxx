@@ -98,9 +98,9 @@ Report GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
     const PlaneView<const float> amplitude = scene.read(rect);
     return Statistic{amplitude, amplitude};
   };
-  const auto fitter = [&](const DecibelHistogram& contrasts, const TailUnits& units, double roundingStep)
+  const auto fitter = [&](const ClassSample& sample)
   {
-    const TailFit fit = FitTail(contrasts, units, m_Components, roundingStep);
+    const TailFit fit = FitTail(sample.contrasts, sample.units, m_Components, sample.roundingStep);
     const TailLaw law = fit.law;
     return ContrastLaw{
         [law](double contrast) { return law.LogSurvival(contrast); },
@@ -112,7 +112,7 @@ Report GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
 
 Index GMMDetectionImageFilter::DetectionMargin() const
 {
-  return GetEstimator() == Estimator::Published ? 0 : CalibratedCFAR::Margin(GetRing());
+  return GetEstimator() == Estimator::Published ? 0 : CalibratedCFAR::Margin(GetRing(), false);
 }
 
 Index GMMDetectionImageFilter::DetectionBytesPerPixel() const
@@ -124,18 +124,12 @@ void GMMDetectionImageFilter::Detect(const Rect& region, const Decisions& decisi
 {
   const PlaneView<const float> amplitude = Amplitudes();
   const Threads threads = ThreadsOf(*this);
-  if (!m_PublishedVerdict)
+  if (m_PublishedVerdict)
   {
-    m_Calibrated.Detect({amplitude, amplitude}, ImageRect(), region, threads, decisions);
+    m_PublishedVerdict->ApplyToAmplitudes(amplitude, region, threads, decisions);
     return;
   }
-  threads.ForEachRow(region,
-                     [&](const Rect& row)
-                     {
-                       std::vector<float> decibels(row.width);
-                       ToDecibels(amplitude.At(row.x, row.y), row.width, decibels.data());
-                       m_PublishedVerdict->Apply(row, decibels.data(), decisions);
-                     });
+  m_Calibrated.Detect({amplitude, amplitude}, ImageRect(), region, threads, decisions);
 }
 
 Traits GMMDetectionImageFilter::TraitsOf(Index x, Index y) const

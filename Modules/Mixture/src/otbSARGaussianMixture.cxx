@@ -27,7 +27,7 @@ double GaussianMixture::LogSurvival(double x) const
     {
       const double z = std::min((x - component.mean) / component.sigma, farthest);
       const double term = std::log(component.weight) + LogNormalTail(z);
-      total = std::max(total, term) + std::log1p(std::exp(-std::abs(total - term)));
+      total = LogOfSum(total, term);
     }
   }
   return std::min(total, 0.0);

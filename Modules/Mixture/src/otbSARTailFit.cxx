@@ -43,9 +43,9 @@ public:
     return law;
   }
 
-  Parameters Start() const override
+  std::vector<Parameters> Starts() const override
   {
-    return {0.15, 0, -0.05};
+    return {{0.15, 0, -0.05}};
   }
 
   std::vector<double> Survivals(const Parameters& parameters, const std::vector<double>& edges) const override

@@ -4,6 +4,7 @@
 
 #include "otbSARDecibels.h"
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -28,6 +29,9 @@ public:
 
   /** The least value that `share` of the non-zero pixels do not exceed. */
   int QuantileOfNonZero(double share) const;
+
+  /** Of the non-zero pixels, in dB: the mean, and the second and third central moments. */
+  std::array<double, 3> Cumulants() const;
 
 private:
   std::vector<Index> m_Counts = std::vector<Index>(1 << 16);

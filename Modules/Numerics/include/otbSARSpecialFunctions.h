@@ -17,6 +17,15 @@ inline double Logistic(double t)
   return 1 / (1 + std::exp(-t));
 }
 
+/** ln(exp(a) + exp(b)), of which one may be minus infinity. */
+inline double LogOfSum(double a, double b)
+{
+  return std::fmax(a, b) + std::log1p(std::exp(-std::abs(a - b)));
+}
+
+/** ln Gamma(x), for x > 0. Unlike std::lgamma, it may be called from several threads. */
+double LogGamma(double x);
+
 /** P(Z > z) for a standard Gaussian. */
 inline double NormalTail(double z)
 {

@@ -38,8 +38,11 @@ struct TextureLaw
   /** A quadrature rule, at most `longestStep` apart, for means over s. It leaves out weights under exp(-depth). */
   std::vector<Node> Nodes(double longestStep, double depth) const;
 
-  /** ln P(ln speckle + s > logValue), from ln P(ln speckle > x). */
-  double LogCompoundTail(const std::function<double(double)>& logSpeckleTail, double logValue) const;
+  /** ln P(ln speckle + s > logValue), from ln P(ln speckle > x). With a floor, s is that of Floored. */
+  double LogCompoundTail(const std::function<double(double)>& logSpeckleTail, double logValue, double floor = 0) const;
+
+  /** ln(floor + (1 - floor) exp(s)). */
+  static double Floored(double s, double floor);
 };
 
 /** The logarithm of the modified Bessel function K, to 1e-10, for x > 0 and any order. */

@@ -40,6 +40,25 @@ int DecibelHistogram::QuantileOfNonZero(double share) const
   return value;
 }
 
+std::array<double, 3> DecibelHistogram::Cumulants() const
+{
+  const auto total = static_cast<double>(Count(-FixedLimit, FixedLimit + 1));
+  const auto moment = [&](int order, double about)
+  {
+    double sum = 0;
+    for (int value = -FixedLimit; value <= FixedLimit; ++value)
+    {
+      if (const Index count = m_Counts[value - FixedLeftOut]; count > 0)
+      {
+        sum += static_cast<double>(count) * std::pow(static_cast<double>(value) / StepsPerDecibel - about, order);
+      }
+    }
+    return sum / total;
+  };
+  const double mean = moment(1, 0);
+  return {mean, moment(2, mean), moment(3, mean)};
+}
+
 void AmplitudeHistogram::Add(const float* amplitude, Index count)
 {
   for (Index i = 0; i < count; ++i)

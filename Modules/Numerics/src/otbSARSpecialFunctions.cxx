@@ -27,6 +27,11 @@ constexpr int MostDoublings = 60;
 
 } // namespace
 
+double LogGamma(double x)
+{
+  return math::lgamma(x, InDoubles());
+}
+
 double LogNormalTail(double z)
 {
   return z < 0 ? std::log1p(-NormalTail(-z)) : LogGammaTail(0.5, z * z / 2) - M_LN2;
@@ -51,7 +56,7 @@ double LogGammaTail(double shape, double x)
   {
     sum += term *= (shape - k) / x;
   }
-  return (shape - 1) * std::log(x) - x - math::lgamma(shape, InDoubles()) + std::log(sum);
+  return (shape - 1) * std::log(x) - x - LogGamma(shape) + std::log(sum);
 }
 
 double GammaThreshold(double shape, double pfa)
@@ -76,9 +81,8 @@ double LogGammaRatioTail(double shapeAbove, double shapeBelow, double x)
   {
     sum += term *= (shapeAbove + shapeBelow + k) / (shapeBelow + 1 + k) * y;
   }
-  const auto logGamma = [](double value) { return math::lgamma(value, InDoubles()); };
-  return shapeAbove * std::log(x * y) - shapeBelow * std::log1p(x) + logGamma(shapeAbove + shapeBelow) -
-         logGamma(shapeAbove) - logGamma(shapeBelow + 1) + std::log(sum);
+  return shapeAbove * std::log(x * y) - shapeBelow * std::log1p(x) + LogGamma(shapeAbove + shapeBelow) -
+         LogGamma(shapeAbove) - LogGamma(shapeBelow + 1) + std::log(sum);
 }
 
 double GammaRatioThreshold(double shapeAbove, double shapeBelow, double pfa)

@@ -103,10 +103,16 @@ std::array<double, 3> TextureLaw::LogCumulants() const
   return cumulants;
 }
 
-double TextureLaw::LogCompoundTail(const std::function<double(double)>& logSpeckleTail, double logValue) const
+double TextureLaw::LogCompoundTail(const std::function<double(double)>& logSpeckleTail, double logValue,
+                                   double floor) const
 {
-  const auto integrand = [&](double s) { return LogShape(s) + logSpeckleTail(logValue - s); };
+  const auto integrand = [&](double s) { return LogShape(s) + logSpeckleTail(logValue - Floored(s, floor)); };
   return std::min(LogIntegralOfPeak(integrand, 0, std::min(WidthOf(*this), 1.0)) - LogArea(), 0.0);
+}
+
+double TextureLaw::Floored(double s, double floor)
+{
+  return floor > 0 ? s + std::log(1 - floor + floor * std::exp(std::min(-s, 700.0))) : s;
 }
 
 double LogBesselK(double order, double x)

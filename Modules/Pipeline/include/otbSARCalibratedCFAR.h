@@ -18,6 +18,19 @@ struct ContrastLaw
   std::string name;
   std::vector<std::string> details;
   bool followsTail = true;
+  /** Whether it takes a quadrature, and is better interpolated. */
+  bool isCostly = false;
+};
+
+/** What a survey has found of one kind of clutter. */
+struct ClassSample
+{
+  const DecibelHistogram& contrasts;
+  TailUnits units;
+  /** That of a typical pixel, in dB. */
+  double roundingStep = 0;
+  /** See ContrastSurvey::TextureSpreads. */
+  std::optional<double> textureSpread = std::nullopt;
 };
 
 /** The calibrated estimator, for any statistic: each pixel's contrast against its ring is judged by a law that is
@@ -25,8 +38,7 @@ struct ContrastLaw
 class CalibratedCFAR
 {
 public:
-  /** Takes a histogram of contrasts, its units, and the rounding step of a typical pixel in dB. */
-  using Fitter = std::function<ContrastLaw(const DecibelHistogram&, const TailUnits&, double)>;
+  using Fitter = std::function<ContrastLaw(const ClassSample&)>;
 
   struct Settings
   {
@@ -41,9 +53,9 @@ public:
   static constexpr Index BytesPerPixel = 3;
 
   /** How far from a pixel the statistic is read. */
-  static Index Margin(const Ring& ring)
+  static Index Margin(const Ring& ring, bool hasOwnTexture)
   {
-    return ContrastSurvey::Margin(ring);
+    return ContrastSurvey::Margin(ring, hasOwnTexture);
   }
 
   /** Throws Error if the scene has no clutter to fit. */
@@ -61,6 +73,7 @@ public:
 
 private:
   LocalContrast::Settings m_ContrastSettings;
+  bool m_HasOwnTexture = false;
   TextureClasses m_Classes;
   std::vector<Verdict> m_Verdicts;
   LocalContrast m_Contrast;

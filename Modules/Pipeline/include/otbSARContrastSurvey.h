@@ -34,13 +34,15 @@ public:
     std::optional<double> censoredShare = std::nullopt;
     /** How far the statistic spreads one pixel of the image. */
     Index spread = 0;
+    /** The texture is an image of its own, with less speckle than the statistic. Its roughness is then widened. */
+    bool hasOwnTexture = false;
   };
 
   /** Throws Error if the scene has too little clutter. */
   ContrastSurvey(const SceneWith<Statistic>& scene, const Settings& settings);
 
   /** How far from a pixel the image is read, to find its contrast and its class. */
-  static Index Margin(const Ring& ring);
+  static Index Margin(const Ring& ring, bool hasOwnTexture);
 
   const LocalContrast::Settings& ContrastSettings() const
   {
@@ -61,6 +63,9 @@ public:
   /** One histogram for each class. */
   std::vector<DecibelHistogram> Histograms() const;
 
+  /** For each class, the interquartile range in dB of the texture over the statistic's level, if it is its own. */
+  std::vector<std::optional<double>> TextureSpreads() const;
+
   /** Drops the pixels around each one that is above its class's threshold (in dB), since they hold the skirts and
    * sidelobes of a target. Returns how many it dropped. */
   Index DropAroundTargets(const std::vector<double>& thresholds);
@@ -70,6 +75,8 @@ private:
   {
     Plane<FixedDecibel> contrast;
     Plane<TextureClasses::Cell> cells;
+    /** For each cell, the texture's contrast at some of its pixels. */
+    std::vector<std::vector<FixedDecibel>> textures;
   };
 
   void FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare);
@@ -80,6 +87,7 @@ private:
 
   LocalContrast::Settings m_Settings;
   Index m_SkirtRadius;
+  bool m_HasOwnTexture;
   float m_RoundingStep = 0;
   float m_Brightest = 0;
   Index m_BrightestCount = 0;

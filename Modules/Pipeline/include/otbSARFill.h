@@ -7,16 +7,18 @@
 namespace otb::sar
 {
 
-/** How far from a pixel ReadRow looks. */
+/** How far from a pixel ReadPixels may have to look. */
 constexpr Index FillMargin = 31;
 
-/** Converts a row of stored pixels, and leaves out fill if the format says so. Fill is a stored value that is zero or
- * that no echo has, in a run of 32 along its row or its column, or of 8 from the image's edge. `pixels` holds the row
- * and its margin, as far as `image` reaches. */
-void ReadRow(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& row,
-             float* amplitude);
-void ReadRow(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& row,
-             ComplexPixel* values);
+/** Converts a rectangle of stored pixels, and leaves out fill if the format says so. Fill is a stored value that is
+ * zero or that no echo has, in a run of 32 along its row or its column, or of 8 from the image's edge.
+ *
+ * An output with several components takes as many bands in a row. Returns false if `pixels` does not reach far enough
+ * around the rectangle to tell what is fill. */
+bool ReadPixels(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& rect,
+                const PlaneView<float>& amplitude);
+bool ReadPixels(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& rect,
+                const PlaneView<ComplexPixel>& values);
 
 } // namespace otb::sar
 

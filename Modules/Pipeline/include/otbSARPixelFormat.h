@@ -33,14 +33,23 @@ struct PixelFormat
   bool fillIsNoData = false;
   /** A stored value that stands for zero, as noise removal leaves to keep the logarithm finite. */
   std::optional<float> floor = std::nullopt;
+
+  /** The components that make one value. */
+  Index Parts() const
+  {
+    return scale == PixelScale::Complex ? 2 : 1;
+  }
 };
 
+/** Stored values up to this have no echo in them. */
+float HighestFill(const PixelFormat& format);
+
 /** Converts `count` pixels of `components` values each. No-data, NaN and infinities give NaN. Negative amplitudes and
- * intensities, as noise removal leaves them, give 0. Fill is not looked for. */
-void ToAmplitude(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude);
+ * intensities, as noise removal leaves them, give 0. Returns whether any value may be fill, which is not looked for. */
+bool ToAmplitude(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude);
 
 /** The same for a complex format, with both parts kept. */
-void ToComplex(const PixelFormat& format, const float* pixels, Index components, Index count, ComplexPixel* values);
+bool ToComplex(const PixelFormat& format, const float* pixels, Index components, Index count, ComplexPixel* values);
 
 } // namespace otb::sar
 

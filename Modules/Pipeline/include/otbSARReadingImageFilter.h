@@ -2,11 +2,12 @@
 #ifndef otbSARReadingImageFilter_h
 #define otbSARReadingImageFilter_h
 
+#include "otbSARDatasetReader.h"
 #include "otbSARImageAccess.h"
 #include "otbSARMask.h"
 #include "otbSARPixelFormat.h"
 
-#include <itkImageToImageFilter.h>
+#include <itkImageSource.h>
 
 #include <memory>
 #include <vector>
@@ -15,16 +16,20 @@ namespace otb::sar
 {
 
 /** Turns an image as stored into what the detectors take: amplitudes or complex values, with NaN for every pixel to
- * leave out. */
+ * leave out. A BandsImage takes the amplitudes of all bands. */
 template <class TImage>
-class ReadingImageFilter : public itk::ImageToImageFilter<BandsImage, TImage>
+class ReadingImageFilter : public itk::ImageSource<TImage>
 {
 public:
   using Self = ReadingImageFilter;
-  using Superclass = itk::ImageToImageFilter<BandsImage, TImage>;
+  using Superclass = itk::ImageSource<TImage>;
   using Pointer = itk::SmartPointer<Self>;
   itkNewMacro(Self);
-  itkTypeMacro(ReadingImageFilter, ImageToImageFilter);
+  itkTypeMacro(ReadingImageFilter, ImageSource);
+
+  void SetInput(const BandsImage* image);
+  /** Or, much faster: the pixels come from `reader`, and only the geometry and the metadata from `model`. */
+  void SetInput(DatasetReader reader, const BandsImage* model);
 
   void SetPixelFormat(const PixelFormat& format);
 
@@ -33,9 +38,6 @@ public:
 
   /** The output is this part of the input. By default it is all of it. */
   void SetWindow(const Rect& window);
-
-  /** How far from an output pixel the input is read. */
-  Index GetMargin() const;
 
 protected:
   ReadingImageFilter() = default;
@@ -46,9 +48,13 @@ protected:
 
 private:
   Rect Window() const;
+  template <class TView>
+  void ReadFromDataset(const TView& output, const Threads& threads);
   /** The requested region, on the input. */
   Rect RequestedPart() const;
 
+  BandsImage::ConstPointer m_Stored;
+  std::optional<DatasetReader> m_Reader;
   PixelFormat m_Format;
   std::optional<Rect> m_Window;
   std::vector<std::shared_ptr<Mask>> m_Masks;
@@ -57,6 +63,7 @@ private:
 
 extern template class ReadingImageFilter<FloatImage>;
 extern template class ReadingImageFilter<ComplexImage>;
+extern template class ReadingImageFilter<BandsImage>;
 using AmplitudeImageFilter = ReadingImageFilter<FloatImage>;
 using ComplexImageFilter = ReadingImageFilter<ComplexImage>;
 

@@ -24,6 +24,11 @@ struct Ring
   /** Throws Error unless both sides are odd and 1 <= guard < window <= MaximumWindow. */
   void Check() const;
 
+  double Pixels() const
+  {
+    return window * window - guard * guard;
+  }
+
   int OuterRadius() const
   {
     return window / 2;

@@ -33,8 +33,8 @@ public:
 
   virtual ~TailFamily() = default;
 
-  /** A law near that of plain speckle. */
-  virtual Parameters Start() const = 0;
+  /** Where to start looking. The first is near the law of plain speckle. */
+  virtual std::vector<Parameters> Starts() const = 0;
   /** P(u > edge), for each edge. It need not be accurate below 1e-12. */
   virtual std::vector<double> Survivals(const Parameters& law, const std::vector<double>& edges) const = 0;
   /** The u that is exceeded with probability pfa. */
@@ -44,6 +44,11 @@ public:
   virtual double Prior(std::size_t /*index*/, double value) const
   {
     return 0.1 * value;
+  }
+  /** How far a law contradicts what else is known of the clutter, in standard deviations. */
+  virtual double Contradiction(const Parameters& /*law*/) const
+  {
+    return 0;
   }
   /** False for a law that can only have come from taking in targets. */
   virtual bool IsClutter(const Parameters& /*law*/) const

@@ -20,6 +20,11 @@ constexpr Index TextureCellSide = 64;
  * of the cell. NaN if too few pixels are usable. */
 float Roughness(const PlaneView<const float>& amplitude, const Rect& image, Index cellX, Index cellY);
 
+/** The roughness of some cells. With `widened`, each takes the greatest of its own and its neighbours', so that a
+ * strip of rough clutter in a smooth cell is not missed; that reads one cell further. */
+Plane<float> Roughnesses(const PlaneView<const float>& amplitude, const Rect& image, const Rect& cells, bool widened,
+                         const Threads& threads);
+
 /** Sorts cells into kinds of clutter, such as sea and land, by their roughness. A uniform scene has one class. */
 class TextureClasses
 {
@@ -52,7 +57,7 @@ class ClassMap
 {
 public:
   ClassMap(const TextureClasses& classes, const PlaneView<const float>& amplitude, const Rect& image,
-           const Rect& region, const Threads& threads);
+           const Rect& region, bool widened, const Threads& threads);
 
   /** Cuts a row of the region into runs of one class, and calls visitor(class, run) for each. */
   template <class TVisitor>

@@ -28,24 +28,22 @@ struct ClassFit
   }
 };
 
-std::optional<ClassFit> FitClass(const DecibelHistogram& histogram, const ContrastSurvey& survey,
-                                 const CalibratedCFAR::Fitter& fitter)
-{
-  const std::optional<TailUnits> units = TailUnits::Of(histogram);
-  if (!units)
-  {
-    return std::nullopt;
-  }
-  return ClassFit{fitter(histogram, *units, survey.RoundingInDecibels()), *units, histogram.Total()};
-}
-
 std::vector<std::optional<ClassFit>> FitEach(const std::vector<DecibelHistogram>& histograms,
                                              const ContrastSurvey& survey, const CalibratedCFAR::Fitter& fitter,
                                              const Threads& threads)
 {
   std::vector<std::optional<ClassFit>> fits(histograms.size());
+  const std::vector<std::optional<double>> spreads = survey.TextureSpreads();
   threads.ForEach(static_cast<Index>(fits.size()),
-                  [&](Index index) { fits[index] = FitClass(histograms[index], survey, fitter); });
+                  [&](Index index)
+                  {
+                    const DecibelHistogram& histogram = histograms[index];
+                    if (const std::optional<TailUnits> units = TailUnits::Of(histogram))
+                    {
+                      fits[index] = {fitter({histogram, *units, survey.RoundingInDecibels(), spreads[index]}), *units,
+                                     histogram.Total()};
+                    }
+                  });
   return fits;
 }
 
@@ -128,7 +126,9 @@ ScoreTable TableOf(const ClassFit& fit, double chances)
 {
   const double lowest = fit.units.centre - 8 * fit.units.scale;
   const double highest = std::max(fit.units.centre + 64 * fit.units.scale, fit.Threshold(LowestPfa / chances) + 1);
-  return {[&](double contrast) { return fit.law.logSurvival(contrast) + std::log(chances); }, lowest, highest};
+  const auto logSurvival =
+      fit.law.isCostly ? InterpolateTail(fit.law.logSurvival, lowest, highest, 400) : fit.law.logSurvival;
+  return {[&](double contrast) { return logSurvival(contrast) + std::log(chances); }, lowest, highest};
 }
 
 } // namespace
@@ -137,6 +137,7 @@ Report CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& se
 {
   ContrastSurvey survey(scene, settings.survey);
   m_ContrastSettings = survey.ContrastSettings();
+  m_HasOwnTexture = settings.survey.hasOwnTexture;
   m_Classes = survey.Classes();
   std::vector<ClassFit> fits = FitClasses(survey, fitter, scene.threads);
   RefitWithoutTargets(survey, fitter, scene.threads, fits);
@@ -157,7 +158,7 @@ Report CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& se
 void CalibratedCFAR::Detect(const Statistic& statistic, const Rect& image, const Rect& region, const Threads& threads,
                             const Decisions& decisions)
 {
-  const ClassMap classes(m_Classes, statistic.texture, image, region, threads);
+  const ClassMap classes(m_Classes, statistic.texture, image, region, m_HasOwnTexture, threads);
   m_Contrast.Prepare(m_ContrastSettings, statistic.amplitude, image, region, threads);
   m_Contrast.Visit(threads,
                    [&](const Rect& row, const float* contrast)

@@ -88,6 +88,34 @@ Index CountKept(const PlaneView<const FixedDecibel>& contrast, const Rect& rect)
   return kept;
 }
 
+std::vector<FixedDecibel> TextureContrasts(const Statistic& statistic, const PlaneView<const FixedDecibel>& contrast,
+                                           const Rect& rect)
+{
+  constexpr Index stride = 5;
+  std::vector<float> amplitudes;
+  std::vector<FixedDecibel> contrasts;
+  for (Index y = rect.y; y < rect.Bottom(); y += stride)
+  {
+    for (Index x = rect.x; x < rect.Right(); x += stride)
+    {
+      if (*contrast.At(x, y) > FixedZero)
+      {
+        amplitudes.push_back(*statistic.texture.At(x, y) / *statistic.amplitude.At(x, y));
+        contrasts.push_back(*contrast.At(x, y));
+      }
+    }
+  }
+  std::vector<FixedDecibel> ratios(amplitudes.size());
+  ToFixedDecibels(amplitudes.data(), static_cast<Index>(ratios.size()), 0, ratios.data());
+  std::transform(ratios.begin(), ratios.end(), contrasts.begin(), ratios.begin(),
+                 [](int ratio, int own)
+                 {
+                   return static_cast<FixedDecibel>(
+                       ratio > FixedZero ? std::clamp<int>(ratio + own, -FixedLimit, FixedLimit) : ratio);
+                 });
+  return ratios;
+}
+
 using Targets = std::vector<std::pair<Rect, FixedDecibel>>;
 
 /** Returns how many pixels other than the targets it left out. */
@@ -124,13 +152,13 @@ Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const Targets& targets
 
 } // namespace
 
-Index ContrastSurvey::Margin(const Ring& ring)
+Index ContrastSurvey::Margin(const Ring& ring, bool hasOwnTexture)
 {
-  return std::max(LocalContrast::Margin(ring), TextureCellSide - 1);
+  return std::max(LocalContrast::Margin(ring), (hasOwnTexture ? 2 : 1) * TextureCellSide - 1);
 }
 
 ContrastSurvey::ContrastSurvey(const SceneWith<Statistic>& scene, const Settings& settings)
-  : m_Settings{settings.ring}, m_SkirtRadius(SkirtRadius + settings.spread)
+  : m_Settings{settings.ring}, m_SkirtRadius(SkirtRadius + settings.spread), m_HasOwnTexture(settings.hasOwnTexture)
 {
   FindSettings(scene, settings.censoredShare);
 
@@ -220,9 +248,9 @@ void ContrastSurvey::FindSettings(const SceneWith<Statistic>& scene, std::option
 
 Index ContrastSurvey::AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast)
 {
-  const Statistic statistic = scene.read(rect.Padded(Margin(m_Settings.ring)).Within(scene.image));
+  const Statistic statistic = scene.read(rect.Padded(Margin(m_Settings.ring, m_HasOwnTexture)).Within(scene.image));
   const PlaneView<const float>& amplitude = statistic.amplitude;
-  Block block{Plane<FixedDecibel>(rect), Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide))};
+  Block block{Plane<FixedDecibel>(rect), Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide)), {}};
   NoteBrightest(amplitude, rect);
   contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads);
   contrast.Visit(scene.threads,
@@ -236,12 +264,18 @@ Index ContrastSurvey::AddBlock(const SceneWith<Statistic>& scene, const Rect& re
                  });
 
   const Rect cells = block.cells.rect;
+  const Plane<float> roughnesses = Roughnesses(statistic.texture, scene.image, cells, m_HasOwnTexture, scene.threads);
+  block.textures.resize(m_HasOwnTexture ? cells.Area() : 0);
   std::atomic<Index> tested{0};
   const auto describeCell = [&](Index cell)
   {
-    const Rect place = cells.Nth(cell);
-    const Index count = CountKept(block.contrast, place.Pixels(TextureCellSide).Within(rect));
-    block.cells.data[cell] = {Roughness(statistic.texture, scene.image, place.x, place.y), count};
+    const Rect pixels = cells.Nth(cell).Pixels(TextureCellSide).Within(rect);
+    const Index count = CountKept(block.contrast, pixels);
+    block.cells.data[cell] = {roughnesses.data[cell], count};
+    if (m_HasOwnTexture)
+    {
+      block.textures[cell] = TextureContrasts(statistic, block.contrast, pixels);
+    }
     tested += count;
   };
   scene.threads.ForEach(cells.Area(), describeCell);
@@ -308,6 +342,28 @@ std::vector<DecibelHistogram> ContrastSurvey::Histograms() const
                    { histograms[textureClass].Add(contrast, row.width); });
   }
   return histograms;
+}
+
+std::vector<std::optional<double>> ContrastSurvey::TextureSpreads() const
+{
+  std::vector<DecibelHistogram> histograms(m_HasOwnTexture ? m_Classes.Count() : 0);
+  for (const Block& block : m_Blocks)
+  {
+    for (std::size_t cell = 0; cell < block.textures.size(); ++cell)
+    {
+      const std::vector<FixedDecibel>& values = block.textures[cell];
+      histograms[m_Classes.ClassOf(block.cells.data[cell].roughness)].Add(values.data(),
+                                                                          static_cast<Index>(values.size()));
+    }
+  }
+  std::vector<std::optional<double>> spreads(m_Classes.Count());
+  std::transform(histograms.begin(), histograms.end(), spreads.begin(),
+                 [](const DecibelHistogram& histogram)
+                 {
+                   return static_cast<double>(histogram.QuantileOfNonZero(0.75) - histogram.QuantileOfNonZero(0.25)) /
+                          StepsPerDecibel;
+                 });
+  return spreads;
 }
 
 Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds)

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARFill.h"
 
-#include <limits>
-
 namespace otb::sar
 {
 namespace
@@ -16,97 +14,100 @@ struct Run
   Index first;
   Index last;
   bool isFill;
+  /** It may go on, and be fill, beyond what was seen. */
+  bool isCut;
 };
 
 /** The run of equal pixels through `start` on a line of `length` pixels, as far as it lies in [lowest, highest). */
 template <class TIsSame>
 Run FindRun(Index start, Index lowest, Index highest, Index length, const TIsSame& isSame)
 {
-  Run run{start, start + 1, false};
-  while (run.first > std::max<Index>(lowest, 0) && isSame(run.first - 1))
+  Run run{start, start + 1, false, false};
+  while (run.first > lowest && isSame(run.first - 1))
   {
     --run.first;
   }
-  while (run.last < std::min(highest, length) && isSame(run.last))
+  while (run.last < highest && isSame(run.last))
   {
     ++run.last;
   }
   run.isFill = run.last - run.first >= (run.first == 0 || run.last == length ? FillRunFromEdge : FillRun);
+  run.isCut = (run.first == lowest && lowest > 0) || (run.last == highest && highest < length);
   return run;
 }
 
-/** Stored values up to this have no echo in them. */
-float HighestFill(const PixelFormat& format)
-{
-  if (format.scale == PixelScale::Complex || format.gain != 1 || format.offset != 0)
-  {
-    return -std::numeric_limits<float>::infinity();
-  }
-  return format.scale == PixelScale::Decibel ? -99 : 0;
-}
-
-bool MayBeFill(float value, float highestFill)
-{
-  return (value == 0 ? 1 : 0) + (value <= highestFill ? 1 : 0) > 0; // No branch, so that a search is vectorised.
-}
-
-bool MayHoldFill(const float* values, Index count, float highestFill)
-{
-  int found = 0;
-  for (Index i = 0; i < count; ++i)
-  {
-    found |= MayBeFill(values[i], highestFill) ? 1 : 0;
-  }
-  return found != 0;
-}
-
+/** `values` are those of the row for one band, `stride` apart. */
 template <class TPixel>
-void FlagFill(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& row,
-              TPixel* values)
+bool FlagFill(const PixelFormat& format, Index component, const PlaneView<const float>& pixels, const Rect& image,
+              const Rect& row, TPixel* values, Index stride)
 {
   const float highestFill = HighestFill(format);
-  if (!format.fillIsNoData || !MayHoldFill(pixels.At(row.x, row.y), row.width * pixels.components, highestFill))
-  {
-    return;
-  }
-  const int lastPart = format.component + (format.scale == PixelScale::Complex ? 1 : 0);
+  const Index lastPart = component + format.Parts() - 1;
+  const Rect seen = row.Padded(FillMargin).Within(pixels.rect);
   for (Index x = row.x; x < row.Right();)
   {
-    const float value = pixels.At(x, row.y)[format.component];
+    const float value = pixels.At(x, row.y)[component];
     const auto isSame = [&](Index column, Index y)
-    { return pixels.At(column, y)[format.component] == value && pixels.At(column, y)[lastPart] == value; };
-    if (!MayBeFill(value, highestFill) || !isSame(x, row.y))
+    { return pixels.At(column, y)[component] == value && pixels.At(column, y)[lastPart] == value; };
+    if (!(value == 0 || value <= highestFill) || !isSame(x, row.y))
     {
       ++x;
       continue;
     }
-    const Run across = FindRun(x, row.x - FillMargin, row.Right() + FillMargin, image.width,
-                               [&](Index column) { return isSame(column, row.y); });
+    const Run across =
+        FindRun(x, seen.x, seen.Right(), image.width, [&](Index column) { return isSame(column, row.y); });
     for (; x < std::min(across.last, row.Right()); ++x)
     {
-      const auto isSameInColumn = [&](Index y) { return isSame(x, y); };
-      if (across.isFill || FindRun(row.y, row.y - FillMargin, row.y + FillRun, image.height, isSameInColumn).isFill)
+      const Run down = across.isFill
+                           ? across
+                           : FindRun(row.y, seen.y, seen.Bottom(), image.height, [&](Index y) { return isSame(x, y); });
+      if (down.isFill)
       {
-        values[x - row.x] = LeftOut;
+        values[(x - row.x) * stride] = LeftOut;
+      }
+      else if (across.isCut || down.isCut)
+      {
+        return false;
       }
     }
   }
+  return true;
+}
+
+template <class TPixel, class TConvert>
+bool ReadRows(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& rect,
+              const PlaneView<TPixel>& output, const TConvert& convert)
+{
+  const Index bands = output.components;
+  for (Index y = rect.y; y < rect.Bottom(); ++y)
+  {
+    TPixel* values = output.At(rect.x, y);
+    const bool mayHoldFill =
+        convert(format, pixels.At(rect.x, y), pixels.components / bands, rect.width * bands, values);
+    for (Index band = 0; mayHoldFill && format.fillIsNoData && band < bands; ++band)
+    {
+      if (!FlagFill(format, format.component + band * format.Parts(), pixels, image, {rect.x, y, rect.width, 1},
+                    values + band, bands))
+      {
+        return false;
+      }
+    }
+  }
+  return true;
 }
 
 } // namespace
 
-void ReadRow(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& row,
-             float* amplitude)
+bool ReadPixels(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& rect,
+                const PlaneView<float>& amplitude)
 {
-  ToAmplitude(format, pixels.At(row.x, row.y), pixels.components, row.width, amplitude);
-  FlagFill(format, pixels, image, row, amplitude);
+  return ReadRows(format, pixels, image, rect, amplitude, ToAmplitude);
 }
 
-void ReadRow(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& row,
-             ComplexPixel* values)
+bool ReadPixels(const PixelFormat& format, const PlaneView<const float>& pixels, const Rect& image, const Rect& rect,
+                const PlaneView<ComplexPixel>& values)
 {
-  ToComplex(format, pixels.At(row.x, row.y), pixels.components, row.width, values);
-  FlagFill(format, pixels, image, row, values);
+  return ReadRows(format, pixels, image, rect, values, ToComplex);
 }
 
 } // namespace otb::sar

@@ -57,37 +57,43 @@ HWY_INLINE void LoadPair(D d, const float* first, Index components, hn::Vec<D>& 
 
 template <class D>
 Index ComplexLanes(D d, Index i, Index count, const PixelFormat& format, const float* pixels, Index components,
-                   float* parts)
+                   float* parts, bool& mayHoldFill)
 {
   const auto noData = hn::Set(d, format.noData.value_or(std::numeric_limits<float>::infinity()));
   const auto gain = hn::Set(d, format.gain);
   const auto offset = hn::Set(d, format.offset);
+  auto suspect = hn::FirstN(d, 0);
   for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
   {
     auto real = hn::Zero(d);
     auto imaginary = hn::Zero(d);
     LoadPair(d, pixels + i * components, components, real, imaginary);
     const auto valid = IsValidPair(d, real, imaginary, noData);
+    suspect = hn::Or(suspect, hn::And(hn::Eq(real, hn::Zero(d)), hn::Eq(imaginary, hn::Zero(d))));
     hn::StoreInterleaved2(hn::IfThenElse(valid, hn::Add(hn::Mul(real, gain), offset), hn::NaN(d)),
                           hn::IfThenElseZero(valid, hn::Add(hn::Mul(imaginary, gain), offset)), d, parts + 2 * i);
   }
+  mayHoldFill |= !hn::AllFalse(d, suspect);
   return i;
 }
 
 template <class D>
 Index AmplitudeLanes(D d, Index i, Index count, const PixelFormat& format, const float* pixels, Index components,
-                     float* amplitude)
+                     float* amplitude, bool& mayHoldFill)
 {
   constexpr float nepersPerDecibel = 0.11512925465F;
   const auto noData = hn::Set(d, format.noData.value_or(std::numeric_limits<float>::infinity()));
   const auto floor = hn::Set(d, format.floor.value_or(std::numeric_limits<float>::infinity()));
   const auto gain = hn::Set(d, format.gain);
   const auto offset = hn::Set(d, format.offset);
+  const auto highestFill = hn::Set(d, HighestFill(format));
   const PixelScale scale = format.scale;
+  auto suspect = hn::FirstN(d, 0);
   for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
   {
     const auto stored = LoadComponent(d, pixels + i * components, components);
     auto valid = hn::AndNot(hn::Eq(stored, noData), hn::IsFinite(stored));
+    auto empty = hn::Or(hn::Eq(stored, hn::Zero(d)), hn::Le(stored, highestFill));
     auto value = hn::Add(hn::Mul(stored, gain), offset);
     switch (scale)
     {
@@ -103,28 +109,36 @@ Index AmplitudeLanes(D d, Index i, Index count, const PixelFormat& format, const
     case PixelScale::Complex:
     {
       const auto second = LoadComponent(d, pixels + i * components + 1, components);
+      empty = hn::And(empty, hn::Eq(second, hn::Zero(d)));
       valid = IsValidPair(d, stored, second, noData);
       value = Modulus(d, value, hn::Add(hn::Mul(second, gain), offset));
       break;
     }
     }
     hn::StoreU(hn::IfThenElse(valid, hn::IfThenZeroElse(hn::Eq(stored, floor), value), hn::NaN(d)), d, amplitude + i);
+    suspect = hn::Or(suspect, empty);
   }
+  mayHoldFill |= !hn::AllFalse(d, suspect);
   return i;
 }
 
-void ComplexRow(const PixelFormat& format, const float* pixels, Index components, Index count, float* parts)
+bool ComplexRow(const PixelFormat& format, const float* pixels, Index components, Index count, float* parts)
 {
   const float* first = pixels + format.component;
-  const Index done = ComplexLanes(hn::ScalableTag<float>(), 0, count, format, first, components, parts);
-  ComplexLanes(hn::CappedTag<float, 1>(), done, count, format, first, components, parts);
+  bool mayHoldFill = false;
+  const Index done = ComplexLanes(hn::ScalableTag<float>(), 0, count, format, first, components, parts, mayHoldFill);
+  ComplexLanes(hn::CappedTag<float, 1>(), done, count, format, first, components, parts, mayHoldFill);
+  return mayHoldFill;
 }
 
-void AmplitudeRow(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude)
+bool AmplitudeRow(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude)
 {
   const float* first = pixels + format.component;
-  const Index done = AmplitudeLanes(hn::ScalableTag<float>(), 0, count, format, first, components, amplitude);
-  AmplitudeLanes(hn::CappedTag<float, 1>(), done, count, format, first, components, amplitude);
+  bool mayHoldFill = false;
+  const Index done =
+      AmplitudeLanes(hn::ScalableTag<float>(), 0, count, format, first, components, amplitude, mayHoldFill);
+  AmplitudeLanes(hn::CappedTag<float, 1>(), done, count, format, first, components, amplitude, mayHoldFill);
+  return mayHoldFill;
 }
 
 } // namespace otb::sar::HWY_NAMESPACE
@@ -137,14 +151,23 @@ namespace otb::sar
 HWY_EXPORT(AmplitudeRow);
 HWY_EXPORT(ComplexRow);
 
-void ToComplex(const PixelFormat& format, const float* pixels, Index components, Index count, ComplexPixel* values)
+float HighestFill(const PixelFormat& format)
 {
-  HWY_DYNAMIC_DISPATCH(ComplexRow)(format, pixels, components, count, reinterpret_cast<float*>(values));
+  if (format.scale == PixelScale::Complex || format.gain != 1 || format.offset != 0)
+  {
+    return -std::numeric_limits<float>::infinity();
+  }
+  return format.scale == PixelScale::Decibel ? -99 : 0;
 }
 
-void ToAmplitude(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude)
+bool ToComplex(const PixelFormat& format, const float* pixels, Index components, Index count, ComplexPixel* values)
 {
-  HWY_DYNAMIC_DISPATCH(AmplitudeRow)(format, pixels, components, count, amplitude);
+  return HWY_DYNAMIC_DISPATCH(ComplexRow)(format, pixels, components, count, reinterpret_cast<float*>(values));
+}
+
+bool ToAmplitude(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude)
+{
+  return HWY_DYNAMIC_DISPATCH(AmplitudeRow)(format, pixels, components, count, amplitude);
 }
 
 } // namespace otb::sar

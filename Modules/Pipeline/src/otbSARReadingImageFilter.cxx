@@ -8,6 +8,23 @@ namespace otb::sar
 {
 
 template <class TImage>
+void ReadingImageFilter<TImage>::SetInput(const BandsImage* image)
+{
+  m_Stored = image;
+  m_Reader.reset();
+  this->SetNthInput(0, const_cast<BandsImage*>(image));
+}
+
+template <class TImage>
+void ReadingImageFilter<TImage>::SetInput(DatasetReader reader, const BandsImage* model)
+{
+  SetInput(nullptr);
+  m_Stored = model;
+  m_Reader = std::move(reader);
+  this->Modified();
+}
+
+template <class TImage>
 void ReadingImageFilter<TImage>::SetPixelFormat(const PixelFormat& format)
 {
   m_Format = format;
@@ -29,15 +46,9 @@ void ReadingImageFilter<TImage>::SetWindow(const Rect& window)
 }
 
 template <class TImage>
-Index ReadingImageFilter<TImage>::GetMargin() const
-{
-  return m_Format.fillIsNoData ? FillMargin : 0;
-}
-
-template <class TImage>
 Rect ReadingImageFilter<TImage>::Window() const
 {
-  const Rect whole = WholeImage(*this->GetInput());
+  const Rect whole = WholeImage(*m_Stored);
   return m_Window.value_or(whole).Within(whole);
 }
 
@@ -51,9 +62,13 @@ Rect ReadingImageFilter<TImage>::RequestedPart() const
 template <class TImage>
 void ReadingImageFilter<TImage>::GenerateOutputInformation()
 {
-  const BandsImage& input = *this->GetInput();
-  const auto components = static_cast<int>(input.GetNumberOfComponentsPerPixel());
-  const int last = m_Format.component + (m_Format.scale == PixelScale::Complex ? 1 : 0);
+  if (!m_Stored)
+  {
+    throw Error("There is no image to read. Call SetInput first.");
+  }
+  const BandsImage& input = *m_Stored;
+  const Index components = m_Reader ? m_Reader->Components() : input.GetNumberOfComponentsPerPixel();
+  const Index last = m_Format.component + m_Format.Parts() - 1;
   if (m_Format.component < 0 || last >= components)
   {
     throw Error("The pixel format reads component ", last, ", but the image's are numbered from 0 to ", components - 1,
@@ -63,9 +78,19 @@ void ReadingImageFilter<TImage>::GenerateOutputInformation()
   {
     throw Error("Complex values cannot be read from real pixels. Set a complex pixel format.");
   }
-  Superclass::GenerateOutputInformation();
+  Index bands = 1;
   TImage& output = *this->GetOutput();
-  DeclareBands(output, 1, LeftOut);
+  output.CopyInformation(&input);
+  if constexpr (std::is_same_v<TImage, BandsImage>)
+  {
+    if (m_Format.component != 0 || components % m_Format.Parts() != 0)
+    {
+      throw Error("The bands cannot all be read as I and Q, since their number is odd. Check -inscale.");
+    }
+    bands = components / m_Format.Parts();
+    output.SetNumberOfComponentsPerPixel(bands);
+  }
+  DeclareBands(output, bands, LeftOut);
   const Rect window = Window();
   auto origin = input.GetOrigin();
   origin[0] += static_cast<double>(window.x) * input.GetSignedSpacing()[0];
@@ -77,21 +102,61 @@ void ReadingImageFilter<TImage>::GenerateOutputInformation()
 template <class TImage>
 void ReadingImageFilter<TImage>::GenerateInputRequestedRegion()
 {
-  auto& input = const_cast<BandsImage&>(*this->GetInput());
-  input.SetRequestedRegion(ToRegion(input, RequestedPart().Padded(GetMargin()).Within(WholeImage(input))));
+  if (!m_Reader)
+  {
+    auto& input = const_cast<BandsImage&>(*m_Stored);
+    const Index margin = m_Format.fillIsNoData ? FillMargin : 0;
+    input.SetRequestedRegion(ToRegion(input, RequestedPart().Padded(margin).Within(WholeImage(input))));
+  }
+}
+
+template <class TImage>
+template <class TView>
+void ReadingImageFilter<TImage>::ReadFromDataset(const TView& output, const Threads& threads)
+{
+  const Rect image = WholeImage(*m_Stored);
+  const auto readPieces = [&](DatasetReader::Handle& handle, const std::vector<Rect>& pieces)
+  {
+    // Most images need no margin to tell fill from data, and scattered zeros need little. Once a margin was needed,
+    // the pieces are joined, so that it is a smaller part of them.
+    constexpr Index smallMargin = 3;
+    Index margin = 0;
+    for (auto next = pieces.begin(); next != pieces.end();)
+    {
+      Rect piece = *next++;
+      for (; margin > 0 && next != pieces.end() && next->x == piece.x && next->y == piece.Bottom() && piece.height < 32;
+           ++next)
+      {
+        piece.height += next->height;
+      }
+      const auto readWith = [&](Index padding)
+      { return ReadPixels(m_Format, handle.Read(piece.Padded(padding).Within(image)), image, piece, output); };
+      if (!readWith(margin) && (std::exchange(margin, smallMargin) == smallMargin || !readWith(margin)))
+      {
+        readWith(FillMargin);
+      }
+    }
+  };
+  m_Reader->Share(output.rect, threads, readPieces);
 }
 
 template <class TImage>
 void ReadingImageFilter<TImage>::GenerateData()
 {
-  using Pixel = typename TImage::PixelType;
   this->AllocateOutputs();
-  const PlaneView<const float> pixels = BufferOf(*this->GetInput());
-  const PlaneView<Pixel> output{this->GetOutput()->GetBufferPointer(), RequestedPart()};
-  const Rect image = WholeImage(*this->GetInput());
+  auto output = BufferOf(*this->GetOutput());
+  output.rect = RequestedPart();
   const Threads threads = ThreadsOf(*this);
-  threads.ForEachRow(output.rect,
-                     [&](const Rect& row) { ReadRow(m_Format, pixels, image, row, output.At(row.x, row.y)); });
+  if (m_Reader)
+  {
+    ReadFromDataset(output, threads);
+  }
+  else
+  {
+    const PlaneView<const float> pixels = BufferOf(*m_Stored);
+    const Rect image = WholeImage(*m_Stored);
+    threads.ForEachRow(output.rect, [&](const Rect& row) { ReadPixels(m_Format, pixels, image, row, output); });
+  }
   for (const auto& mask : m_Masks)
   {
     m_LeftOut.Reset(output.rect);
@@ -99,14 +164,20 @@ void ReadingImageFilter<TImage>::GenerateData()
     threads.ForEachRow(output.rect,
                        [&](const Rect& row)
                        {
-                         Pixel* values = output.At(row.x, row.y);
-                         std::transform(values, values + row.width, m_LeftOut.At(row.x, row.y), values,
-                                        [](Pixel value, std::uint8_t flag) { return flag != 0 ? LeftOut : value; });
+                         const std::uint8_t* flags = m_LeftOut.At(row.x, row.y);
+                         for (Index i = 0; i < row.width; ++i)
+                         {
+                           if (flags[i] != 0)
+                           {
+                             std::fill_n(output.At(row.x + i, row.y), output.components, LeftOut);
+                           }
+                         }
                        });
   }
 }
 
 template class ReadingImageFilter<FloatImage>;
 template class ReadingImageFilter<ComplexImage>;
+template class ReadingImageFilter<BandsImage>;
 
 } // namespace otb::sar

@@ -83,7 +83,7 @@ class Misfit : public vnl_least_squares_function
 public:
   Misfit(const TailFamily& family, const TailBins& bins, std::size_t clutterParameters, std::size_t parameters,
          double nearestTargets)
-    : vnl_least_squares_function(parameters, bins.counts.size() + parameters, no_gradient),
+    : vnl_least_squares_function(parameters, bins.counts.size() + parameters + 1, no_gradient),
       m_Family(family),
       m_Bins(bins),
       m_ClutterParameters(clutterParameters),
@@ -93,8 +93,8 @@ public:
 
   void f(const vnl_vector<double>& parameters, vnl_vector<double>& residuals) override
   {
-    const std::vector<double> clutter =
-        m_Family.Survivals({parameters.begin(), parameters.begin() + m_ClutterParameters}, m_Bins.edges);
+    const TailFamily::Parameters law(parameters.begin(), parameters.begin() + m_ClutterParameters);
+    const std::vector<double> clutter = m_Family.Survivals(law, m_Bins.edges);
     Targets targets;
     if (parameters.size() > m_ClutterParameters)
     {
@@ -124,6 +124,7 @@ public:
     {
       residuals[binCount + i] = i < m_ClutterParameters ? m_Family.Prior(i, parameters[i]) : 0.1 * parameters[i];
     }
+    residuals[binCount + parameters.size()] = m_Family.Contradiction(law);
   }
 
 private:
@@ -171,6 +172,18 @@ public:
       candidate.misfit = std::numeric_limits<double>::infinity();
     }
     return candidate;
+  }
+
+  Candidate BestWithoutTargets(const std::vector<TailFamily::Parameters>& starts) const
+  {
+    std::optional<Candidate> best;
+    for (const TailFamily::Parameters& start : starts)
+    {
+      // A later start must do clearly better, so that the plainest law stands where the data cannot choose.
+      const Candidate trial = Optimise({start, {}});
+      best = best && best->misfit <= trial.misfit + 2 ? best : trial;
+    }
+    return *best;
   }
 
   Candidate Best(const TailFamily::Parameters& simplest) const
@@ -316,9 +329,9 @@ FoundTail SearchTail(const DecibelHistogram& contrasts, const TailUnits& units, 
 
   // A first fit, which stops short of the targets, tells how far to go. The 98th percentile of clutter is within
   // FarthestBody; if it lies beyond, it is that of crowded targets.
-  const Candidate speckle{family.Start(), {}};
+  const std::vector<TailFamily::Parameters> starts = family.Starts();
   const TailBins body = binsUpTo(std::min(toUnits(contrasts.QuantileOfNonZero(0.98)), FarthestBody));
-  const Candidate rough = ModelSearch(family, body, speckle.clutter).Optimise(speckle);
+  const Candidate rough = ModelSearch(family, body, starts[0]).BestWithoutTargets(starts);
   FoundTail found{rough.clutter, false};
   std::size_t previousBins = 0;
   for (int round = 0; round < 3; ++round)

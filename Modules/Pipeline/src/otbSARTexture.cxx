@@ -157,6 +157,26 @@ float Roughness(const PlaneView<const float>& amplitude, const Rect& image, Inde
   return roughness / StepsPerDecibel;
 }
 
+Plane<float> Roughnesses(const PlaneView<const float>& amplitude, const Rect& image, const Rect& cells, bool widened,
+                         const Threads& threads)
+{
+  const Index reach = widened ? 1 : 0;
+  const Plane<float> own(cells.Padded(reach).Within(image.Cells(TextureCellSide)));
+  threads.ForEach(own.rect.Area(), [&](Index index)
+                  { own.data[index] = Roughness(amplitude, image, own.rect.Nth(index).x, own.rect.Nth(index).y); });
+  Plane<float> greatest(cells);
+  greatest.Fill(std::numeric_limits<float>::quiet_NaN());
+  for (Index index = 0; index < cells.Area(); ++index)
+  {
+    const Rect near = cells.Nth(index).Padded(reach).Within(own.rect);
+    for (Index other = 0; other < near.Area(); ++other)
+    {
+      greatest.data[index] = std::fmax(greatest.data[index], *own.At(near.Nth(other).x, near.Nth(other).y));
+    }
+  }
+  return greatest;
+}
+
 TextureClasses::TextureClasses(std::vector<Cell> sample)
 {
   const auto unknown = [](const Cell& cell) { return std::isnan(cell.roughness); };
@@ -191,18 +211,15 @@ int TextureClasses::ClassOf(float roughness) const
 }
 
 ClassMap::ClassMap(const TextureClasses& classes, const PlaneView<const float>& amplitude, const Rect& image,
-                   const Rect& region, const Threads& threads)
+                   const Rect& region, bool widened, const Threads& threads)
   : m_Classes(region.Cells(TextureCellSide))
 {
   m_Classes.Fill(0);
   if (classes.Count() > 1)
   {
-    const auto classify = [&](Index index)
-    {
-      const Rect cell = m_Classes.rect.Nth(index);
-      m_Classes.data[index] = classes.ClassOf(Roughness(amplitude, image, cell.x, cell.y));
-    };
-    threads.ForEach(m_Classes.rect.Area(), classify);
+    const Plane<float> roughnesses = Roughnesses(amplitude, image, m_Classes.rect, widened, threads);
+    std::transform(roughnesses.data, roughnesses.data + m_Classes.rect.Area(), m_Classes.data,
+                   [&](float roughness) { return classes.ClassOf(roughness); });
   }
 }
 

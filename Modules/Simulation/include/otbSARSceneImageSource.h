@@ -3,34 +3,41 @@
 #define otbSARSceneImageSource_h
 
 #include "otbSARImageAccess.h"
-#include "otbSARSceneModel.h"
 
 #include <itkImageSource.h>
 
-#include <optional>
+#include <functional>
 
 namespace otb::sar
 {
 
-/** Streams the amplitudes of a SceneModel, on a north-up UTM grid. */
-class SceneImageSource : public itk::ImageSource<FloatImage>
+/** A north-up UTM grid, in the zone of its centre. */
+struct SimulatedGrid
+{
+  Index width = 1024;
+  Index height = 1024;
+  /** Of the centre, in degrees. */
+  double longitude = 3;
+  double latitude = 54;
+  /** In metres. */
+  double pixelSize = 10;
+};
+
+/** Streams what a model draws. TImage is FloatImage, ComplexImage or BandsImage. */
+template <class TImage>
+class SceneImageSource : public itk::ImageSource<TImage>
 {
 public:
   using Self = SceneImageSource;
-  using Superclass = itk::ImageSource<FloatImage>;
+  using Superclass = itk::ImageSource<TImage>;
   using Pointer = itk::SmartPointer<Self>;
-
   itkNewMacro(Self);
   itkTypeMacro(SceneImageSource, ImageSource);
 
-  void SetSettings(const SceneSettings& settings);
+  using Draw = std::function<void(const Rect& row, typename TImage::InternalPixelType* pixels)>;
 
-  /** The centre of the scene, in degrees. The UTM zone is the one that holds it. */
-  itkSetMacro(Longitude, double);
-  itkSetMacro(Latitude, double);
-
-  /** In metres. */
-  itkSetMacro(PixelSize, double);
+  /** `draw` is called from several threads. */
+  void SetScene(const SimulatedGrid& grid, Draw draw, unsigned bands = 1);
 
 protected:
   SceneImageSource() = default;
@@ -39,12 +46,14 @@ protected:
   void GenerateData() override;
 
 private:
-  SceneSettings m_Settings;
-  SceneModel m_Model{m_Settings};
-  double m_Longitude = 3;
-  double m_Latitude = 54;
-  double m_PixelSize = 10;
+  SimulatedGrid m_Grid;
+  Draw m_Draw;
+  unsigned m_Bands = 1;
 };
+
+extern template class SceneImageSource<FloatImage>;
+extern template class SceneImageSource<ComplexImage>;
+extern template class SceneImageSource<BandsImage>;
 
 } // namespace otb::sar
 

@@ -2,11 +2,7 @@
 #ifndef otbSARSceneModel_h
 #define otbSARSceneModel_h
 
-#include "otbSARPlane.h"
-
-#include <array>
-#include <cstdint>
-#include <vector>
+#include "otbSARTargetLayout.h"
 
 namespace otb::sar
 {
@@ -18,7 +14,9 @@ enum class ClutterLaw
   /** Speckle times a Gamma texture. */
   K,
   Weibull,
-  LogNormal
+  LogNormal,
+  /** Speckle times an inverse Gamma texture. */
+  G0
 };
 
 struct SceneSettings
@@ -28,11 +26,11 @@ struct SceneSettings
   std::uint64_t seed = 1;
 
   ClutterLaw law = ClutterLaw::Speckle;
-  /** Of the speckle, for Speckle and K. */
+  /** Of the speckle, for Speckle, K and G0. */
   double looks = 1;
-  /** The order of K, the shape of the Weibull amplitude, or the deviation of the log-normal's ln amplitude. */
+  /** The order of K or G0, the shape of the Weibull amplitude, or the deviation of the log-normal's ln amplitude. */
   double shape = 1;
-  /** K's texture is constant on squares of this side. */
+  /** The texture is constant on squares of this side. */
   Index textureSize = 1;
 
   /** The mean intensity is 1 at the first column, and rises by this many dB to the last. */
@@ -55,30 +53,33 @@ struct SceneSettings
 class SceneModel
 {
 public:
-  using Pixel = std::array<Index, 2>;
-
   /** Throws Error if the targets do not fit. */
   explicit SceneModel(const SceneSettings& settings);
 
   void DrawAmplitudes(const Rect& row, float* amplitude) const;
 
-  /** The pixels of a target, row by row. Targets never touch each other or the border. */
-  std::vector<Pixel> TargetPixels(Index target) const;
+  const SceneSettings& Settings() const
+  {
+    return m_Settings;
+  }
+  const TargetLayout& Targets() const
+  {
+    return m_Targets;
+  }
+
+  /** From 0 at the first column to 1 at the last. */
+  double Across(Index x) const;
+  double MeanIntensity(Index x, Index y) const;
+  /** Of mean 1. */
+  double Texture(Index x, Index y) const;
 
 private:
-  struct Target;
-
-  double MeanIntensity(Index x, Index y) const;
   double ClutterIntensity(Index x, Index y) const;
-  Target TargetOf(Index target) const;
 
   SceneSettings m_Settings;
-  double m_WeibullScale = 1;
-  std::array<double, 2> m_EdgeNormal{};
-  /** Each target lies at random within a cell of its own. */
-  Rect m_Cells;
-  Index m_CellSide = 0;
-  Index m_TargetRadius = 0;
+  double m_WeibullScale;
+  std::array<double, 2> m_EdgeNormal;
+  TargetLayout m_Targets;
 };
 
 } // namespace otb::sar

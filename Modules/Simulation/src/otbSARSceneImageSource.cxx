@@ -9,37 +9,45 @@
 namespace otb::sar
 {
 
-void SceneImageSource::SetSettings(const SceneSettings& settings)
+template <class TImage>
+void SceneImageSource<TImage>::SetScene(const SimulatedGrid& grid, Draw draw, unsigned bands)
 {
-  m_Model = SceneModel(settings);
-  m_Settings = settings;
-  Modified();
+  m_Grid = grid;
+  m_Draw = std::move(draw);
+  m_Bands = bands;
+  this->Modified();
 }
 
-void SceneImageSource::GenerateOutputInformation()
+template <class TImage>
+void SceneImageSource<TImage>::GenerateOutputInformation()
 {
-  const int zone = std::clamp(static_cast<int>(std::floor(m_Longitude / 6)) + 31, 1, 60);
+  const int zone = std::clamp(static_cast<int>(std::floor(m_Grid.longitude / 6)) + 31, 1, 60);
   OGRSpatialReference utm;
-  utm.importFromEPSG((m_Latitude >= 0 ? 32600 : 32700) + zone);
+  utm.importFromEPSG((m_Grid.latitude >= 0 ? 32600 : 32700) + zone);
   utm.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-  const Point centre = Reprojection(LonLatSystem(), utm)({m_Longitude, m_Latitude});
+  const Point centre = Reprojection(LonLatSystem(), utm)({m_Grid.longitude, m_Grid.latitude});
 
-  FloatImage& image = *GetOutput();
-  image.SetLargestPossibleRegion(ToRegion(image, {0, 0, m_Settings.width, m_Settings.height}));
+  TImage& image = *this->GetOutput();
+  image.SetNumberOfComponentsPerPixel(m_Bands);
+  image.SetLargestPossibleRegion(ToRegion(image, {0, 0, m_Grid.width, m_Grid.height}));
   // OTB's origin is the centre of the first pixel.
-  const std::array origin{std::round(centre.x) - m_PixelSize * static_cast<double>(m_Settings.width - 1) / 2,
-                          std::round(centre.y) + m_PixelSize * static_cast<double>(m_Settings.height - 1) / 2};
+  const std::array origin{std::round(centre.x) - m_Grid.pixelSize * static_cast<double>(m_Grid.width - 1) / 2,
+                          std::round(centre.y) + m_Grid.pixelSize * static_cast<double>(m_Grid.height - 1) / 2};
   image.SetOrigin(origin.data());
-  image.SetSignedSpacing(FloatImage::SpacingType(std::array{m_PixelSize, -m_PixelSize}.data()));
+  image.SetSignedSpacing(FloatImage::SpacingType(std::array{m_Grid.pixelSize, -m_Grid.pixelSize}.data()));
   image.SetProjectionRef(ToWkt(&utm));
 }
 
-void SceneImageSource::GenerateData()
+template <class TImage>
+void SceneImageSource<TImage>::GenerateData()
 {
-  AllocateOutputs();
-  const PlaneView<float> amplitude = BufferOf(*GetOutput());
-  ThreadsOf(*this).ForEachRow(amplitude.rect,
-                              [&](const Rect& row) { m_Model.DrawAmplitudes(row, amplitude.At(row.x, row.y)); });
+  this->AllocateOutputs();
+  const auto pixels = BufferOf(*this->GetOutput());
+  ThreadsOf(*this).ForEachRow(pixels.rect, [&](const Rect& row) { m_Draw(row, pixels.At(row.x, row.y)); });
 }
+
+template class SceneImageSource<FloatImage>;
+template class SceneImageSource<ComplexImage>;
+template class SceneImageSource<BandsImage>;
 
 } // namespace otb::sar

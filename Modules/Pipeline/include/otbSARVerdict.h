@@ -3,6 +3,7 @@
 #define otbSARVerdict_h
 
 #include "otbSARScoreTable.h"
+#include "otbSARThreads.h"
 
 namespace otb::sar
 {
@@ -29,6 +30,9 @@ public:
   }
 
   void Apply(const Rect& row, const float* statistic, const Decisions& decisions) const;
+  /** For a table in dB. */
+  void ApplyToAmplitudes(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
+                         const Decisions& decisions) const;
 
 private:
   ScoreTable m_Table;

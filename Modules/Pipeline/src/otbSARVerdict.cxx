@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARVerdict.h"
 
+#include "otbSARDecibels.h"
+
 #include <cmath>
 #include <limits>
 
@@ -34,6 +36,18 @@ void Verdict::Apply(const Rect& row, const float* statistic, const Decisions& de
   {
     m_Table.Score(statistic, row.width, decisions.score.At(row.x, row.y));
   }
+}
+
+void Verdict::ApplyToAmplitudes(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
+                                const Decisions& decisions) const
+{
+  threads.ForEachRow(region,
+                     [&](const Rect& row)
+                     {
+                       std::vector<float> decibels(row.width);
+                       ToDecibels(amplitude.At(row.x, row.y), row.width, decibels.data());
+                       Apply(row, decibels.data(), decisions);
+                     });
 }
 
 } // namespace otb::sar

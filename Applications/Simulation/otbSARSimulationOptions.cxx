@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARSimulationOptions.h"
+
+#include "otbSARError.h"
+
+namespace otb::sar
+{
+
+void SimulationOptions::AddNumberFor(const std::vector<SceneKind>& kinds, const std::string& key,
+                                     const std::string& name, const std::string& byDefault,
+                                     const std::string& description)
+{
+  AddNumber(key, name, byDefault, description);
+  m_KindsOf[key] = kinds;
+}
+
+void SimulationOptions::AddSceneOptions()
+{
+  AddChoices("scene", "Scene", "What is simulated.",
+             {{"single", "One amplitude image"},
+              {"dual", "The two complex channels of an along-track pair, with movers"},
+              {"repeat", "The amplitudes of two passes, with targets that come and go"}});
+  AddNumber("width", "Width", "1024", "In pixels.");
+  AddNumber("height", "Height", "1024", "In pixels.");
+  AddNumber("seed", "Seed", "1", "Another whole number gives another scene.");
+  AddClutterOptions();
+  AddNumber("targets", "Targets", "0", "How many there are.");
+  AddNumber("scr", "Signal-to-clutter ratio", "20",
+            "A target's intensity over the mean of the clutter under it, in dB.");
+  AddNumber("targetlength", "Target length", "1", "In pixels.");
+  AddNumber("targetwidth", "Target width", "1", "In pixels.");
+  AddPairOptions();
+  AddNumber("lon", "Longitude", "3", "Of the centre, in degrees.");
+  AddNumber("lat", "Latitude", "54", "Of the centre, in degrees.");
+  AddNumber("pixelsize", "Pixel size", "10", "In metres.");
+}
+
+void SimulationOptions::AddClutterOptions()
+{
+  AddChoices("law", "Clutter law", "The law of the amplitudes. Pairs take rayleigh, k or g0.",
+             {{"rayleigh", "Speckle alone: Rayleigh, or multi-look with -looks"},
+              {"k", "K: speckle times a Gamma texture, as in forest"},
+              {"weibull", "Weibull"},
+              {"lognormal", "Log-normal"},
+              {"g0", "G0: speckle times an inverse Gamma texture, as in towns"}});
+  AddNumberFor({SceneKind::Single, SceneKind::Repeat}, "looks", "Looks", "1",
+               "Of the speckle, for the laws rayleigh, k and g0. In a single image it may be fractional.");
+  AddNumber("order", "Order of the texture", "4", "Its shape, for k and g0. Lower is spikier.");
+  AddNumber("texturesize", "Texture size", "1", "The texture is constant on squares of this many pixels a side.");
+  AddNumber("shape", "Weibull shape", "1.5", "Of the amplitude. 2 is Rayleigh, and lower is spikier.");
+  AddNumber("sigma", "Log-normal spread", "0.5", "The standard deviation of the natural logarithm of the amplitude.");
+  AddNumber("ramp", "Ramp", "0", "The clutter rises by this many dB from the first column to the last.");
+  AddNumber("edge", "Edge", "0", "The clutter is this many dB brighter on one side of a line through the centre.");
+  AddNumber("edgeangle", "Side of the edge", "90", "Where that side lies, in degrees clockwise from the top.");
+}
+
+void SimulationOptions::AddPairOptions()
+{
+  const std::vector<SceneKind> pairs{SceneKind::Dual, SceneKind::Repeat};
+  AddNumberFor(pairs, "coherence", "Coherence", "auto",
+               "Of the speckle in the two images of a pair. With auto it is 0.97 for dual and 0.6 for repeat.");
+  AddNumberFor(pairs, "gain", "Gain error", "0", "The first image of a pair is this many dB stronger than the second.");
+  AddNumberFor(pairs, "scatterers", "Stationary scatterers", "0",
+               "How many bright pixels, such as masts or trunks, are the same in both images of a pair.");
+  AddNumberFor(pairs, "scattererscr", "Their strength", "20", "In dB above the mean of the clutter.");
+  AddNumberFor({SceneKind::Dual}, "phase", "Phase error", "0", "Of the interferogram of a dual scene, in radians.");
+  AddNumberFor({SceneKind::Dual}, "phaseramp", "Phase ramp", "0", "Its rise from the first column to the last.");
+  AddNumberFor({SceneKind::Dual}, "targetphase", "Phase of the movers", "1", "In radians above that of the clutter.");
+  AddNumberFor({SceneKind::Repeat}, "vanishing", "Vanishing targets", "0",
+               "How many of the targets of a repeat scene are in the earlier pass. The others are in the later one.");
+}
+
+SceneKind SimulationOptions::GetKind() const
+{
+  const auto kind = GetChoice<SceneKind>("scene");
+  for (const auto& [key, kinds] : m_KindsOf)
+  {
+    if (IsChanged(key) && std::count(kinds.begin(), kinds.end(), kind) == 0)
+    {
+      throw Error("-", key, " means nothing for -scene ", GetParameterString("scene"),
+                  ". Leave it out, or choose its scene.");
+    }
+  }
+  return kind;
+}
+
+SimulatedGrid SimulationOptions::GetGrid() const
+{
+  return {GetInteger("width", 1, 1000000), GetInteger("height", 1, 1000000), GetReal("lon", -180, 180),
+          GetReal("lat", -80, 84), GetReal("pixelsize", 1e-3, 1e4)};
+}
+
+void SimulationOptions::ReadLaw(SceneSettings& settings) const
+{
+  const ClutterLaw law = settings.law = GetChoice<ClutterLaw>("law");
+  const auto onlyFor = [&](const char* key, bool applies, double lowest, double highest)
+  {
+    if (!applies && IsChanged(key))
+    {
+      throw Error("-", key, " means nothing for -law ", GetParameterString("law"),
+                  ". Leave it out, or choose its law.");
+    }
+    return GetReal(key, lowest, highest);
+  };
+  const bool isTextured = law == ClutterLaw::K || law == ClutterLaw::G0;
+  const bool hasSpeckle = isTextured || law == ClutterLaw::Speckle;
+  if (!hasSpeckle && GetKind() != SceneKind::Single)
+  {
+    throw Error("-law ", GetParameterString("law"),
+                " has no speckle that two images could share. Choose rayleigh, k or g0.");
+  }
+  settings.looks = onlyFor("looks", hasSpeckle, 1, 1000);
+  if (GetKind() == SceneKind::Repeat)
+  {
+    settings.looks = GetInteger("looks", 1, 1000);
+  }
+  onlyFor("texturesize", isTextured, 1, 10000);
+  settings.textureSize = GetInteger("texturesize", 1, 10000);
+  const double order = onlyFor("order", isTextured, law == ClutterLaw::G0 ? 1.01 : 0.1, 1000);
+  const double shape = onlyFor("shape", law == ClutterLaw::Weibull, 0.3, 20);
+  const double sigma = onlyFor("sigma", law == ClutterLaw::LogNormal, 0.01, 3);
+  settings.shape = hasSpeckle ? order : (law == ClutterLaw::Weibull ? shape : sigma);
+}
+
+SceneSettings SimulationOptions::GetScene() const
+{
+  SceneSettings settings;
+  settings.width = GetGrid().width;
+  settings.height = GetGrid().height;
+  settings.seed = GetInteger("seed", 0, std::numeric_limits<int>::max());
+  ReadLaw(settings);
+  settings.ramp = GetReal("ramp", -100, 100);
+  settings.edge = GetReal("edge", -100, 100);
+  settings.edgeAngle = GetReal("edgeangle", -360, 360);
+  settings.targets = GetInteger("targets", 0, 10000000);
+  settings.targetContrast = GetReal("scr", -100, 100);
+  settings.targetLength = GetReal("targetlength", 1, 1000);
+  settings.targetWidth = GetReal("targetwidth", 1, 1000);
+  return settings;
+}
+
+PairSettings SimulationOptions::GetPair() const
+{
+  PairSettings pair;
+  pair.coherence = GetOptionalReal("coherence", 0, 1).value_or(GetKind() == SceneKind::Dual ? 0.97 : 0.6);
+  pair.gain = GetReal("gain", -100, 100);
+  pair.scatterers = GetInteger("scatterers", 0, 100000000);
+  pair.scattererContrast = GetReal("scattererscr", -100, 100);
+  pair.phase = GetReal("phase", -1000, 1000);
+  pair.phaseRamp = GetReal("phaseramp", -1e6, 1e6);
+  pair.targetPhase = GetReal("targetphase", -1000, 1000);
+  pair.vanishing = GetInteger("vanishing", 0, GetInteger("targets", 0, 10000000));
+  return pair;
+}
+
+} // namespace otb::sar

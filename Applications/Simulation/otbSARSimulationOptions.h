@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARSimulationOptions_h
+#define otbSARSimulationOptions_h
+
+#include "otbSARApplication.h"
+#include "otbSARPairModel.h"
+#include "otbSARSceneImageSource.h"
+
+namespace otb::sar
+{
+
+enum class SceneKind
+{
+  Single,
+  Dual,
+  Repeat
+};
+
+/** The options of SARSimulation. One that means nothing for the chosen scene is refused. */
+class SimulationOptions : public Application
+{
+protected:
+  void AddSceneOptions();
+
+  /** Throws Error if an option does not suit it. */
+  SceneKind GetKind() const;
+  SimulatedGrid GetGrid() const;
+  SceneSettings GetScene() const;
+  PairSettings GetPair() const;
+
+private:
+  void AddClutterOptions();
+  void AddPairOptions();
+  void AddNumberFor(const std::vector<SceneKind>& kinds, const std::string& key, const std::string& name,
+                    const std::string& byDefault, const std::string& description);
+  void ReadLaw(SceneSettings& settings) const;
+
+  std::map<std::string, std::vector<SceneKind>> m_KindsOf;
+};
+
+} // namespace otb::sar
+
+#endif

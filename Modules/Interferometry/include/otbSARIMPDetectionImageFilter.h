@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARIMPDetectionImageFilter_h
+#define otbSARIMPDetectionImageFilter_h
+
+#include "otbSARCFARImageFilter.h"
+#include "otbSARCalibratedCFAR.h"
+#include "otbSARMoverStatistic.h"
+#include "otbSARRingEstimator.h"
+
+namespace otb::sar
+{
+
+/** Finds movers in an along-track pair, with the IMP metric of Shi et al. (Acta Electronica Sinica, 2012) or one of
+ * its two rivals.
+ *
+ * Estimator::Published takes the law from each pixel's ring. Estimator::Calibrated takes the level from the ring, and
+ * the shape from all the scene's clutter of the same texture. See CFARImageFilter for the outputs. */
+class IMPDetectionImageFilter : public CFARImageFilter
+{
+public:
+  using Self = IMPDetectionImageFilter;
+  using Superclass = CFARImageFilter;
+  using Pointer = itk::SmartPointer<Self>;
+  itkNewMacro(Self);
+  itkTypeMacro(IMPDetectionImageFilter, CFARImageFilter);
+
+  static constexpr double DefaultCensoredShare = 0.01;
+  static constexpr double MaximumCensoredShare = 0.25;
+
+  void SetChannels(const ComplexImage* fore, const ComplexImage* aft);
+
+  /** The interferogram is averaged over a window of side 2 radius + 1. */
+  itkSetMacro(Radius, int);
+  /** This share of the scene, with the highest statistic, is kept out of the rings. */
+  itkSetMacro(CensoredShare, double);
+  void SetBalancing(Balancing balancing);
+  void SetStatistic(MoverStatistic statistic);
+  void SetLaw(IMPLaw law);
+
+  /** The peak is an amplitude of the fore channel. */
+  Traits TraitsOf(Index x, Index y) const override;
+
+  /** Of some detected pixels: the phase of their summed interferogram, as it is and with the clutter's taken out. The
+   * clutter under a mover pulls the first towards zero. */
+  static double MeasuredPhase(const Traits& traits);
+  static double MoverPhase(const Traits& traits);
+
+protected:
+  IMPDetectionImageFilter();
+
+  Report Fit() override;
+  Index DetectionMargin() const override;
+  Index DetectionBytesPerPixel() const override;
+  void Detect(const Rect& region, const Decisions& decisions) override;
+
+private:
+  Channels Buffers() const;
+  /** How far from a pixel its statistic is read. */
+  Index RingMargin() const;
+  Report FitCalibrated(const SceneWith<Channels>& scene, double looks);
+  Report FitPublished(const InterferogramSample& sample, const std::optional<JointLaw>& joint);
+
+  int m_Radius = Interferogram::DefaultRadius;
+  double m_CensoredShare = DefaultCensoredShare;
+  Balancing m_Balancing = Balancing::Local;
+  MoverStatistic m_Statistic = MoverStatistic::IMP;
+  IMPLaw m_Law = IMPLaw::S0;
+
+  std::optional<Interferogram> m_Interferogram;
+  std::optional<MoverPlanes> m_Planes;
+  CalibratedCFAR m_Calibrated;
+  std::optional<RingEstimator> m_RingEstimator;
+  std::optional<Verdict> m_RivalVerdict;
+  /** In dB. */
+  float m_Ceiling = 0;
+};
+
+} // namespace otb::sar
+
+#endif

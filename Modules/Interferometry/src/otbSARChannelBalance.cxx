@@ -1,0 +1,317 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARChannelBalance.h"
+
+#include "otbSARBlockSample.h"
+#include "otbSARError.h"
+#include "otbSARQuantile.h"
+
+#include <vnl/vnl_inverse.h>
+#include <vnl/vnl_vector_fixed.h>
+
+#include <optional>
+
+namespace otb::sar
+{
+namespace
+{
+
+using Node = ChannelBalance::Node;
+using Block = BlockSample::Block;
+
+constexpr int Rounds = 6;
+constexpr double LeastCoherence = 0.25;
+constexpr double PoorCoherence = 0.7;
+
+Index CellSide(Index pixels)
+{
+  constexpr Index mostCells = 255;
+  return std::max<Index>(64, DivideRoundingUp(pixels, mostCells * BlockSample::BlockSide) * BlockSample::BlockSide);
+}
+
+float Wrapped(float phase)
+{
+  constexpr auto turn = static_cast<float>(2 * M_PI);
+  return phase - turn * static_cast<float>(static_cast<int>(phase / turn + std::copysign(0.5F, phase)));
+}
+
+/** Residuals are taken to follow Student's law with two degrees of freedom, which leaves movers next to no weight. */
+float Damped(float weight, float residual, float variance)
+{
+  return weight / (1 + residual * residual / (2 * variance));
+}
+
+float TypicalRise(const std::vector<Block>& blocks, std::size_t axis, float rise)
+{
+  float variance = std::numeric_limits<float>::infinity();
+  for (int round = 0; round < Rounds; ++round)
+  {
+    std::array<float, 3> sums{std::numeric_limits<float>::min(), 0, 0};
+    for (const Block& block : blocks)
+    {
+      const float residual = Wrapped(block.rises[axis] - rise);
+      const float weight = Damped(block.riseWeights[axis], residual, variance);
+      sums = {sums[0] + weight, sums[1] + weight * residual, sums[2] + weight * residual * residual};
+    }
+    const float step = sums[1] / sums[0];
+    rise += step;
+    variance = std::max(sums[2] / sums[0] - step * step, 1e-10F);
+  }
+  return rise;
+}
+
+/** Planes through the blocks, whose places count from the node. `ridge` holds the slopes back. */
+Node FitPlanes(const std::vector<Block>& blocks, Node node, double ridge)
+{
+  std::complex<float> phasor;
+  for (const Block& block : blocks)
+  {
+    phasor += std::polar(block.weight, block.phase - node.slopeX * block.x - node.slopeY * block.y);
+  }
+  node.phase = std::arg(phasor);
+  float variance = std::numeric_limits<float>::infinity();
+  for (int round = 0; round < Rounds; ++round)
+  {
+    vnl_matrix_fixed<double, 3, 3> normal(0.0);
+    vnl_vector_fixed<double, 3> phases(0.0);
+    vnl_vector_fixed<double, 3> gains(0.0);
+    double squares = 0;
+    for (const Block& block : blocks)
+    {
+      const float residual = Wrapped(block.phase - node.phase - node.slopeX * block.x - node.slopeY * block.y);
+      const double weight = Damped(block.weight, residual, variance);
+      const std::array<double, 3> terms{weight, weight * block.x, weight * block.y};
+      for (unsigned row = 0; row < 3; ++row)
+      {
+        normal(row, 0) += terms[row];
+        normal(row, 1) += terms[row] * block.x;
+        normal(row, 2) += terms[row] * block.y;
+        phases[row] += terms[row] * residual;
+        gains[row] += terms[row] * block.logGain;
+      }
+      squares += weight * residual * residual;
+    }
+    normal(1, 1) += ridge * normal(0, 0);
+    normal(2, 2) += ridge * normal(0, 0);
+    const vnl_matrix_fixed<double, 3, 3> inverse = vnl_inverse(normal);
+    const vnl_vector_fixed<double, 3> step = inverse * phases;
+    node = {node.phase + static_cast<float>(step[0]), node.slopeX + static_cast<float>(step[1]),
+            node.slopeY + static_cast<float>(step[2]), static_cast<float>(std::exp((inverse * gains)[0]))};
+    variance = static_cast<float>(std::max((squares - dot_product(step, phases)) / normal(0, 0), 1e-10));
+  }
+  return node;
+}
+
+std::optional<Node> FitNode(const BlockSample& sample, const Rect& place, Index cellWidth, Index cellHeight)
+{
+  std::vector<Block> blocks;
+  std::array<std::complex<double>, 2> stepSums{};
+  const Rect near = Rect{place.x - 2, place.y - 2, 4, 4}.Within(sample.grid);
+  for (Index index = 0; index < near.Area(); ++index)
+  {
+    const BlockSample::Cell& cell = sample.cells[near.Nth(index).y * sample.grid.width + near.Nth(index).x];
+    stepSums = {stepSums[0] + cell.stepSums[0], stepSums[1] + cell.stepSums[1]};
+    for (Block block : cell.blocks)
+    {
+      block.x -= static_cast<float>(place.x * cellWidth);
+      block.y -= static_cast<float>(place.y * cellHeight);
+      const auto taper = [](float offset, Index side)
+      {
+        const float share = offset / static_cast<float>(2 * side + 1);
+        return 1 - share * share;
+      };
+      block.weight *= taper(block.x, cellWidth) * taper(block.y, cellHeight);
+      blocks.push_back(block);
+    }
+  }
+  if (blocks.empty())
+  {
+    return std::nullopt;
+  }
+  const auto slope = [&](std::size_t axis)
+  { return TypicalRise(blocks, axis, static_cast<float>(std::arg(stepSums[axis]))) / BlockSample::BlockSide; };
+  return FitPlanes(blocks, {0, slope(0), slope(1)}, 4);
+}
+
+/** A node without blocks takes the planes of a neighbour. */
+void FillGaps(std::vector<std::optional<Node>>& nodes, Index width)
+{
+  const auto count = static_cast<Index>(nodes.size());
+  for (const Index step : {Index{1}, Index{-1}, width, -width})
+  {
+    for (Index index = step > 0 ? step : count - 1 + step; index >= 0 && index<count; index += step> 0 ? 1 : -1)
+    {
+      if (!nodes[index] && (std::abs(step) == width || index / width == (index - step) / width))
+      {
+        nodes[index] = nodes[index - step];
+      }
+    }
+  }
+}
+
+/** The coherence that the better tenth of the cells reach. Products of neighbouring blocks average to 0 in noise. */
+double BestCoherence(const BlockSample& sample)
+{
+  std::vector<double> coherences;
+  for (const BlockSample::Cell& cell : sample.cells)
+  {
+    if (cell.steps > 0)
+    {
+      coherences.push_back(
+          std::sqrt((std::abs(cell.stepSums[0]) + std::abs(cell.stepSums[1])) / static_cast<double>(cell.steps)));
+    }
+  }
+  return coherences.empty() ? 1 : Quantile(coherences, 0.9);
+}
+
+/** Of the corrections where the blocks lie. */
+std::string DescribeCorrections(const ChannelBalance& balance, const BlockSample& sample)
+{
+  std::vector<float> phases;
+  std::vector<float> gains;
+  std::complex<double> mean;
+  for (const BlockSample::Cell& cell : sample.cells)
+  {
+    const std::size_t stride = cell.blocks.size() / 4 + 1;
+    for (std::size_t index = 0; index < cell.blocks.size(); index += stride)
+    {
+      const Block& block = cell.blocks[index];
+      balance.Corrections({std::lround(block.x), std::lround(block.y), 1, 1}, &phases.emplace_back(),
+                          &gains.emplace_back());
+      mean += std::polar<double>(block.weight, phases.back());
+    }
+  }
+  for (float& phase : phases)
+  {
+    phase = std::abs(Wrapped(phase - static_cast<float>(std::arg(mean))));
+  }
+  const auto rounded = [](double value) { return std::round(1000 * value) / 1000 + 0.0; };
+  return Text("The channels are balanced. Phase offset: ", rounded(std::arg(mean)), " rad, and within ",
+              rounded(Quantile(phases, 0.9)),
+              " rad of that over 90 % of the scene. Gain of the fore channel over the aft: ",
+              rounded(20 * std::log10(double{Quantile(gains, 0.5)})), " dB.");
+}
+
+} // namespace
+
+ChannelBalance::ChannelBalance(const SceneWith<Channels>& scene, Balancing balancing)
+  : m_Balancing(balancing), m_CellWidth(CellSide(scene.image.width)), m_CellHeight(CellSide(scene.image.height))
+{
+  const BlockSample sample(scene, m_CellWidth, m_CellHeight);
+  BlockSample::Cell all;
+  std::vector<float> coherences;
+  for (const BlockSample::Cell& cell : sample.cells)
+  {
+    all.pixels += cell.pixels;
+    all.forePower += cell.forePower;
+    all.aftPower += cell.aftPower;
+    all.differs = all.differs || cell.differs;
+    std::transform(cell.blocks.begin(), cell.blocks.end(), std::back_inserter(coherences),
+                   [](const Block& block) { return block.coherence; });
+  }
+  if (coherences.empty())
+  {
+    throw Error("No pixel has an echo in both channels: all are zero, no-data or masked. Check -nodata and -mask.");
+  }
+  if (!all.differs)
+  {
+    throw Error("The two channels are the same image. Give the fore channel as -in1 and the aft one as -in2; if they "
+                "are two bands of one file, add -channel 1:2.");
+  }
+  m_Coherence = Quantile(coherences, 0.5);
+  m_BestCoherence = BestCoherence(sample);
+  m_Power = (balancing == Balancing::None ? std::sqrt(all.forePower * all.aftPower) : all.forePower) /
+            static_cast<double>(all.pixels);
+
+  m_Nodes.Reset({0, 0, sample.grid.width + 1, sample.grid.height + 1});
+  m_Nodes.Fill({});
+  if (balancing == Balancing::None)
+  {
+    return;
+  }
+  RequireCoherence();
+  if (balancing == Balancing::Global)
+  {
+    for (const BlockSample::Cell& cell : sample.cells)
+    {
+      std::transform(cell.blocks.begin(), cell.blocks.end(), std::back_inserter(all.blocks),
+                     [](const Block& block) { return Block{0, 0, block.phase, block.logGain, 0, block.weight}; });
+    }
+    m_Nodes.Fill(FitPlanes(all.blocks, {}, 1));
+  }
+  else
+  {
+    std::vector<std::optional<Node>> nodes(m_Nodes.rect.Area());
+    scene.threads.ForEach(m_Nodes.rect.Area(), [&](Index index)
+                          { nodes[index] = FitNode(sample, m_Nodes.rect.Nth(index), m_CellWidth, m_CellHeight); });
+    FillGaps(nodes, m_Nodes.rect.width);
+    std::transform(nodes.begin(), nodes.end(), m_Nodes.data, [](const auto& node) { return node.value(); });
+  }
+  m_Findings = DescribeCorrections(*this, sample);
+}
+
+void ChannelBalance::Corrections(const Rect& row, float* phase, float* gain) const
+{
+  const auto width = static_cast<float>(m_CellWidth);
+  const auto height = static_cast<float>(m_CellHeight);
+  const float down = static_cast<float>(row.y % m_CellHeight) / height;
+  // The slopes tell how many whole turns lie between two nodes.
+  const auto rise = [](float from, float to, float expected) { return expected + Wrapped(to - from - expected); };
+  const auto onRow = [&](Index column)
+  {
+    const Node& top = *m_Nodes.At(column, row.y / m_CellHeight);
+    const Node& bottom = *m_Nodes.At(column, row.y / m_CellHeight + 1);
+    return Node{Wrapped(top.phase + down * rise(top.phase, bottom.phase, height * (top.slopeY + bottom.slopeY) / 2)),
+                top.slopeX + down * (bottom.slopeX - top.slopeX), 0, top.gain + down * (bottom.gain - top.gain)};
+  };
+  for (Index column = row.x / m_CellWidth; column * m_CellWidth < row.Right(); ++column)
+  {
+    const Node left = onRow(column);
+    const Node right = onRow(column + 1);
+    const float phaseStep = rise(left.phase, right.phase, width * (left.slopeX + right.slopeX) / 2) / width;
+    const float gainStep = (right.gain - left.gain) / width;
+    const Index start = column * m_CellWidth;
+    const auto last = static_cast<int>(std::min(m_CellWidth, row.Right() - start));
+    for (auto x = static_cast<int>(std::max<Index>(row.x - start, 0)); x < last; ++x)
+    {
+      phase[start - row.x + x] = left.phase + static_cast<float>(x) * phaseStep;
+      gain[start - row.x + x] = left.gain + static_cast<float>(x) * gainStep;
+    }
+  }
+}
+
+bool ChannelBalance::IsCoherent() const
+{
+  return m_BestCoherence >= LeastCoherence;
+}
+
+void ChannelBalance::RequireCoherence() const
+{
+  if (!IsCoherent())
+  {
+    throw Error("The two channels have next to no coherence: even the best tenth of the scene stays under ",
+                LeastCoherence,
+                ". Give two channels of one acquisition, co-registered to a tenth of a pixel, and "
+                "remove any fringes that are less than 20 pixels apart.");
+  }
+}
+
+Report ChannelBalance::Describe() const
+{
+  Report report{{m_Balancing == Balancing::None ? "The channels are not balanced." : m_Findings}, {}};
+  if (!IsCoherent())
+  {
+    report.warnings.emplace_back("The two channels have next to no coherence. Check that they are of one acquisition, "
+                                 "and co-registered.");
+    return report;
+  }
+  report.findings.push_back(Text("Median coherence: ", m_Coherence, "."));
+  if (m_Coherence < PoorCoherence)
+  {
+    report.warnings.push_back(Text("The coherence is under ", PoorCoherence,
+                                   " in most of the scene, so only strong "
+                                   "movers stand out there. Check the co-registration, and mask water and shadow."));
+  }
+  return report;
+}
+
+} // namespace otb::sar

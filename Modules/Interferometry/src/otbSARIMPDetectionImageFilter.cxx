@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARIMPDetectionImageFilter.h"
+
+#include "otbSARError.h"
+#include "otbSARIMPFits.h"
+#include "otbSARSpecialFunctions.h"
+
+namespace otb::sar
+{
+
+IMPDetectionImageFilter::IMPDetectionImageFilter()
+{
+  SetNumberOfRequiredInputs(2);
+}
+
+void IMPDetectionImageFilter::SetChannels(const ComplexImage* fore, const ComplexImage* aft)
+{
+  SetImageInput(0, fore);
+  SetImageInput(1, aft);
+}
+
+void IMPDetectionImageFilter::SetBalancing(Balancing balancing)
+{
+  m_Balancing = balancing;
+  Modified();
+}
+
+void IMPDetectionImageFilter::SetStatistic(MoverStatistic statistic)
+{
+  m_Statistic = statistic;
+  Modified();
+}
+
+void IMPDetectionImageFilter::SetLaw(IMPLaw law)
+{
+  m_Law = law;
+  Modified();
+}
+
+Channels IMPDetectionImageFilter::Buffers() const
+{
+  return {BufferOf(InputAs<ComplexImage>(0)), BufferOf(InputAs<ComplexImage>(1))};
+}
+
+Report IMPDetectionImageFilter::Fit()
+{
+  CheckRange("The censored share", m_CensoredShare, 0, MaximumCensoredShare);
+  const SceneWith<Channels> scene = SceneOfInputs([this] { return Buffers(); });
+  const ChannelBalance& balance = m_Interferogram.emplace(scene, m_Balancing, m_Radius).Balance();
+  balance.RequireCoherence();
+  if (balance.Coherence() > 1 - 1e-7)
+  {
+    throw Error("The channels are perfectly coherent, so one is a copy of the other and there is no clutter to fit. "
+                "Give the two channels as they were received.");
+  }
+  const InterferogramSample sample(scene, *m_Interferogram);
+  std::optional<JointLaw> joint;
+  if (m_Statistic == MoverStatistic::MagnitudePhase)
+  {
+    joint.emplace(balance.Coherence(), sample.looks);
+  }
+  m_Planes.emplace(*m_Interferogram, m_Statistic, GetRing(), joint);
+
+  Report report = balance.Describe();
+  report.findings.push_back(
+      Text("The window of ", m_Interferogram->WindowPixels(), " pixels holds ", sample.looks, " independent looks."));
+  report.Add(CompareLaws(sample.metric));
+  report.Add(GetEstimator() == Estimator::Published ? FitPublished(sample, joint) : FitCalibrated(scene, sample.looks));
+  return report;
+}
+
+Report IMPDetectionImageFilter::FitCalibrated(const SceneWith<Channels>& scene, double looks)
+{
+  const auto read = [&](const Rect& rect)
+  {
+    const Rect padded = rect.Padded(MoverPlanes::Margin(m_Statistic, m_Radius, GetRing())).Within(scene.image);
+    return m_Planes->Compute(scene.read(padded), scene.image, rect, scene.threads, {true, false});
+  };
+  CalibratedCFAR::Settings settings{{GetRing(), m_CensoredShare, m_Radius, true}, GetPfa()};
+  settings.remedy = m_Law == IMPLaw::S ? "Mask towns and water." : "Try -law s0 or -law s, or mask towns and water.";
+  return m_Calibrated.Fit(scene.Through(read), settings, MoverFitter(m_Statistic, m_Law, GetRing(), m_Radius, looks));
+}
+
+Report IMPDetectionImageFilter::FitPublished(const InterferogramSample& sample, const std::optional<JointLaw>& joint)
+{
+  Report report{{},
+                {"The published estimator does not hold the false-alarm rate. Use -estimator calibrated for that."}};
+  const auto judge = [&](const std::function<double(double)>& logSurvival)
+  {
+    m_RivalVerdict.emplace(
+        ScoreTable([&](double decibels) { return logSurvival(std::exp(decibels * NepersPerDecibel)); }, -40, 100),
+        GetPfa());
+  };
+  if (joint)
+  {
+    judge([&](double surprise) { return joint->LogSurvival(surprise); });
+    return report;
+  }
+  const DecibelHistogram& values = m_Statistic == MoverStatistic::IMP ? sample.metric : sample.residue;
+  m_Ceiling = static_cast<float>(m_CensoredShare > 0 ? values.QuantileOfNonZero(1 - m_CensoredShare) : FixedLimit) /
+              StepsPerDecibel;
+  if (m_CensoredShare > 0)
+  {
+    report.findings.push_back(
+        Text("Values above ", std::exp(m_Ceiling * NepersPerDecibel), " are kept out of the rings."));
+  }
+  if (m_Statistic == MoverStatistic::IMP)
+  {
+    m_RingEstimator.emplace(m_Law, ThreadsOf(*this));
+    return report;
+  }
+  const double ringLooks = GetRing().Pixels() * sample.looks / m_Interferogram->WindowPixels();
+  judge([&](double ratio) { return LogGammaRatioTail(sample.looks, ringLooks, ratio * sample.looks / ringLooks); });
+  return report;
+}
+
+Index IMPDetectionImageFilter::RingMargin() const
+{
+  return GetEstimator() == Estimator::Published ? GetRing().OuterRadius() : CalibratedCFAR::Margin(GetRing(), true);
+}
+
+Index IMPDetectionImageFilter::DetectionMargin() const
+{
+  return RingMargin() + MoverPlanes::Margin(m_Statistic, m_Radius, GetRing());
+}
+
+Index IMPDetectionImageFilter::DetectionBytesPerPixel() const
+{
+  return CalibratedCFAR::BytesPerPixel + (m_Statistic == MoverStatistic::MagnitudePhase ? 12 : 8) +
+         (GetTraitsEnabled() ? 8 : 0);
+}
+
+void IMPDetectionImageFilter::Detect(const Rect& region, const Decisions& decisions)
+{
+  const Threads threads = ThreadsOf(*this);
+  const bool isCalibrated = GetEstimator() == Estimator::Calibrated;
+  const Rect padded = region.Padded(RingMargin()).Within(ImageRect());
+  const Statistic statistic = m_Planes->Compute(Buffers(), ImageRect(), padded, threads,
+                                                {isCalibrated && m_Calibrated.NeedsTexture(), GetTraitsEnabled()});
+  if (isCalibrated)
+  {
+    m_Calibrated.Detect(statistic, ImageRect(), region, threads, decisions);
+  }
+  else if (m_Statistic == MoverStatistic::IMP)
+  {
+    m_RingEstimator->Detect(statistic.amplitude, m_Ceiling, GetRing(), GetPfa(), region, threads, decisions);
+  }
+  else if (m_Statistic == MoverStatistic::DPCA)
+  {
+    DetectOverRingMean(statistic.amplitude, m_Ceiling, GetRing(), *m_RivalVerdict, region, threads, decisions);
+  }
+  else
+  {
+    m_RivalVerdict->ApplyToAmplitudes(statistic.amplitude, region, threads, decisions);
+  }
+}
+
+Traits IMPDetectionImageFilter::TraitsOf(Index x, Index y) const
+{
+  const ComplexPixel value = m_Planes->InterferogramAt(x, y);
+  const ComplexPixel clutter = m_Planes->ClutterAround(x, y);
+  return Traits(std::abs(*Buffers().fore.At(x, y)), {value.real(), value.imag(), clutter.real(), clutter.imag()});
+}
+
+double IMPDetectionImageFilter::MeasuredPhase(const Traits& traits)
+{
+  return std::atan2(traits.Sum(1), traits.Sum(0));
+}
+
+double IMPDetectionImageFilter::MoverPhase(const Traits& traits)
+{
+  return std::atan2(traits.Sum(1) - traits.Sum(3), traits.Sum(0) - traits.Sum(2));
+}
+
+} // namespace otb::sar

@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARDatasetReader_h
+#define otbSARDatasetReader_h
+
+#include "otbSARGdal.h"
+#include "otbSARThreads.h"
+
+#include <memory>
+#include <vector>
+
+namespace otb::sar
+{
+
+/** Reads some bands of a GDAL dataset as floats, in pieces that stay in the processor's cache, and on several threads
+ * where the format allows. OTB's reader takes all bands, converts them in a second pass, and uses one thread. */
+class DatasetReader
+{
+public:
+  /** The dataset as one thread has it. */
+  class Handle
+  {
+  public:
+    Handle(std::shared_ptr<GDALDataset> dataset, std::vector<int> bands);
+
+    /** A complex band gives two components. The view lasts until the next call. Throws Error on failure. */
+    PlaneView<const float> Read(const Rect& rect);
+
+  private:
+    friend class DatasetReader;
+
+    std::shared_ptr<GDALDataset> m_Dataset;
+    std::vector<int> m_Bands;
+    bool m_IsComplex;
+    std::vector<float> m_Pixels;
+  };
+
+  /** Reads `count` bands from `first`, which counts from 0. */
+  DatasetReader(std::shared_ptr<GDALDataset> dataset, int first, int count);
+
+  Index Components() const;
+
+  /** Cuts a rectangle along the file's blocks, and shares the pieces out. `job` is called once for each thread. */
+  void Share(const Rect& rect, const Threads& threads,
+             const std::function<void(Handle&, const std::vector<Rect>&)>& job);
+
+private:
+  void OpenHandles(Index wanted);
+
+  std::vector<Handle> m_Handles;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARDatasetReader.h"
+
+#include "otbSARError.h"
+
+#include <numeric>
+
+namespace otb::sar
+{
+
+DatasetReader::Handle::Handle(std::shared_ptr<GDALDataset> dataset, std::vector<int> bands)
+  : m_Dataset(std::move(dataset)),
+    m_Bands(std::move(bands)),
+    m_IsComplex(GDALDataTypeIsComplex(m_Dataset->GetRasterBand(m_Bands[0])->GetRasterDataType()) != FALSE)
+{
+}
+
+PlaneView<const float> DatasetReader::Handle::Read(const Rect& rect)
+{
+  const auto width = static_cast<int>(rect.width);
+  const auto height = static_cast<int>(rect.height);
+  const auto bands = static_cast<int>(m_Bands.size());
+  const Index components = Index{bands} * (m_IsComplex ? 2 : 1);
+  const GSpacing pixelBytes = components * GSpacing{sizeof(float)};
+  m_Pixels.resize(std::max<std::size_t>(m_Pixels.size(), rect.Area() * components));
+  const GdalFailures failures;
+  const CPLErr result =
+      m_Dataset->RasterIO(GF_Read, static_cast<int>(rect.x), static_cast<int>(rect.y), width, height, m_Pixels.data(),
+                          width, height, m_IsComplex ? GDT_CFloat32 : GDT_Float32, bands, m_Bands.data(), pixelBytes,
+                          width * pixelBytes, pixelBytes / bands, nullptr);
+  if (result != CE_None || failures.Any())
+  {
+    throw Error("Cannot read ", m_Dataset->GetDescription(), " (", failures.First(),
+                "). Check that it is a whole image, and replace it if not.");
+  }
+  return {m_Pixels.data(), rect, components};
+}
+
+DatasetReader::DatasetReader(std::shared_ptr<GDALDataset> dataset, int first, int count)
+{
+  std::vector<int> bands(count);
+  std::iota(bands.begin(), bands.end(), first + 1);
+  m_Handles.emplace_back(std::move(dataset), std::move(bands));
+}
+
+Index DatasetReader::Components() const
+{
+  return static_cast<Index>(m_Handles[0].m_Bands.size()) * (m_Handles[0].m_IsComplex ? 2 : 1);
+}
+
+void DatasetReader::OpenHandles(Index wanted)
+{
+  const std::shared_ptr<GDALDataset> first = m_Handles[0].m_Dataset;
+  // Other formats may decode from the start for each handle, or share state between them.
+  const CPLStringList independent(CSLTokenizeString("GTiff ENVI ISCE ROI_PAC"));
+  while (static_cast<Index>(m_Handles.size()) < wanted && independent.FindString(first->GetDriverName()) >= 0)
+  {
+    GDALDatasetUniquePtr dataset = TryOpen(first->GetDescription(), GDAL_OF_RASTER);
+    if (!dataset)
+    {
+      return;
+    }
+    m_Handles.emplace_back(std::move(dataset), std::vector<int>(m_Handles[0].m_Bands));
+  }
+}
+
+void DatasetReader::Share(const Rect& rect, const Threads& threads,
+                          const std::function<void(Handle&, const std::vector<Rect>&)>& job)
+{
+  constexpr Index mostHandles = 8;
+  constexpr Index pieceValues = 128 << 10;
+  OpenHandles(std::min(threads.Count(), mostHandles));
+  int blockWidth = 0;
+  int blockHeight = 0;
+  m_Handles[0].m_Dataset->GetRasterBand(m_Handles[0].m_Bands[0])->GetBlockSize(&blockWidth, &blockHeight);
+  // A block of the file always goes to the same handle, whose cache may still hold it.
+  const Index rows = DivideRoundingUp(32, blockHeight) * blockHeight;
+  const Rect groups = Rect::Between(rect.x / blockWidth, rect.y / rows, DivideRoundingUp(rect.Right(), blockWidth),
+                                    DivideRoundingUp(rect.Bottom(), rows));
+  std::vector<std::vector<Rect>> pieces(m_Handles.size());
+  for (Index index = 0; index < groups.Area(); ++index)
+  {
+    const Rect place = groups.Nth(index);
+    const Rect group = Rect{place.x * blockWidth, place.y * rows, blockWidth, rows}.Within(rect);
+    const Index height = std::max<Index>(pieceValues / (group.width * Components()), 1);
+    for (Index y = group.y; y < group.Bottom(); y += height)
+    {
+      pieces[(place.x + place.y) % pieces.size()].push_back(Rect{group.x, y, group.width, height}.Within(group));
+    }
+  }
+  threads.ForEach(static_cast<Index>(pieces.size()), [&](Index handle) { job(m_Handles[handle], pieces[handle]); });
+}
+
+} // namespace otb::sar

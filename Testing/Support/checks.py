@@ -1,0 +1,31 @@
+"""What every application must do."""
+import os
+from pathlib import Path
+from typing import Any, Sequence
+
+from harness import attempt, failures, read, run
+
+
+def assert_refused(application: str, options: dict[str, Any], cause: str, folder: Path) -> None:
+    """With one message, and without touching the folder."""
+    before = sorted(folder.iterdir())
+    result = attempt(application, options)
+    assert result.returncode == 1, result.stdout
+    assert len(failures(result.stdout)) == 1 and cause in failures(result.stdout)[0], result.stdout
+    assert sorted(folder.iterdir()) == before
+
+
+def assert_split_changes_nothing(application: str, options: dict[str, Any], folder: Path,
+                                 rasters: Sequence[str] = ("outscore", "out"), objects: bool = True) -> None:
+    results = []
+    splits = {1: "type=none", 3: "type=tiled&streaming:sizemode=height&streaming:sizevalue=173",
+              2: "type=stripped&streaming:sizemode=height&streaming:sizevalue=89"}
+    for threads, split in splits.items():
+        outputs = {key: f"{folder / key}.tif?&streaming:{split}" for key in rasters}
+        run(application, {**options, **outputs, **({"outvec": folder / "objects.csv"} if objects else {})},
+            env={**os.environ, "ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": str(threads)})
+        results.append([read(folder / f"{key}.tif").tobytes() for key in rasters])
+        if objects:
+            results[-1].append((folder / "objects.csv").read_bytes())
+            assert results[-1][-1].count(b"POLYGON") > 1
+    assert all(result == results[0] for result in results), "The result depends on the tiles or the threads"
