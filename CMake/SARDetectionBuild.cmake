@@ -10,6 +10,8 @@ include_directories(SYSTEM ${dependency_includes})
 
 # A contracted multiply-add rounds differently, and the compiler may contract one copy of a loop and not another.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off)
+# Nothing reads errno or floating-point flags after arithmetic. Without them, plain loops vectorise; no value changes.
+add_compile_options(-fno-math-errno -fno-trapping-math)
 if(SARDetection_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
 endif()

@@ -50,6 +50,8 @@ protected:
    * takes the user's mask. */
   template <class TImage>
   TImage* Read(const Input& input, std::optional<Rect> window = std::nullopt);
+  /** Opens inputs whose values are compared, and reads the amplitudes of the ground that all cover. */
+  std::vector<FloatImage*> ReadOverlap(const std::vector<std::string>& keys);
   /** Opens and reads inputs that must be complex. */
   std::vector<ComplexImage*> ReadComplex(const std::vector<std::string>& keys);
 
@@ -81,6 +83,9 @@ protected:
 private:
   void Run() final;
   MaskOptions GetMaskOptions() const;
+  /** Where the values alone made one input amplitude and another intensity, reads both alike. */
+  void AgreeOnScale(std::vector<Input>& inputs);
+  static std::vector<Rect> OverlapOf(const std::vector<Input>& inputs);
   std::vector<std::shared_ptr<Mask>> MasksOf(const Input& input, const Rect& window);
 
   /** An application that takes our images in memory needs their pipeline to live on. */

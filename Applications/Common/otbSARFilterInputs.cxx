@@ -4,6 +4,7 @@
 #include "otbSARFill.h"
 #include "otbSARFilterApplication.h"
 #include "otbSARNumberParsing.h"
+#include "otbSAROverlap.h"
 
 #include <otbLogger.h>
 
@@ -205,6 +206,62 @@ TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window)
 
 template FloatImage* FilterApplication::Read(const Input&, std::optional<Rect>);
 template ComplexImage* FilterApplication::Read(const Input&, std::optional<Rect>);
+
+void FilterApplication::AgreeOnScale(std::vector<Input>& inputs)
+{
+  const auto isPower = [](const Input& input)
+  {
+    return input.radiometry.format.scale == PixelScale::Amplitude ||
+           input.radiometry.format.scale == PixelScale::Intensity;
+  };
+  const auto sure = std::find_if(inputs.begin(), inputs.end(),
+                                 [&](const Input& input) { return isPower(input) && !input.radiometry.isGuess; });
+  const Input& model = sure != inputs.end() ? *sure : inputs[0];
+  for (Input& input : inputs)
+  {
+    PixelScale& scale = input.radiometry.format.scale;
+    if (isPower(model) && isPower(input) && input.radiometry.isGuess && scale != model.radiometry.format.scale)
+    {
+      scale = model.radiometry.format.scale;
+      Log({{},
+           {Text(input.name, " is read like ", model.name,
+                 " after all, since values alone cannot always tell amplitude "
+                 "from intensity. If the two really differ, convert one with otbcli_BandMath. Else set -inscale.")}});
+    }
+  }
+}
+
+std::vector<Rect> FilterApplication::OverlapOf(const std::vector<Input>& inputs)
+{
+  std::vector<Grid> grids;
+  std::transform(inputs.begin(), inputs.end(), std::back_inserter(grids),
+                 [](const Input& input)
+                 {
+                   return Grid{input.name, input.description.files.empty() ? "IMAGE" : input.description.files[0],
+                               input.description.georeferencing, WholeImage(*input.image)};
+                 });
+  return CommonWindows(grids);
+}
+
+std::vector<FloatImage*> FilterApplication::ReadOverlap(const std::vector<std::string>& keys)
+{
+  std::vector<Input> inputs = OpenInputs(keys);
+  AgreeOnScale(inputs);
+  const std::vector<Rect> windows = OverlapOf(inputs);
+  std::vector<FloatImage*> images;
+  for (const Input& input : inputs)
+  {
+    const Rect& window = windows[images.size()];
+    if (!(window == WholeImage(*input.image)))
+    {
+      Log({{Text("The images overlap in ", window.width, " x ", window.height, " pixels, from column ", window.x,
+                 " and row ", window.y, " of ", input.name, ". The outputs cover that part.")},
+           {}});
+    }
+    images.push_back(Read<FloatImage>(input, window));
+  }
+  return images;
+}
 
 std::vector<ComplexImage*> FilterApplication::ReadComplex(const std::vector<std::string>& keys)
 {

@@ -175,7 +175,8 @@ def test_objects_give_the_phase_velocity_and_true_place_of_movers(tmp_path, rand
     for side, velocity in ((objects_on(objects, 0), 2.5), (objects_on(objects, 1), -1.5)):
         found = [each["velocity"] for each in side]
         assert np.mean(found) == pytest.approx(velocity, abs=4 * np.std(found) / 50 ** 0.5) and np.std(found) < 0.25
-        assert np.mean([abs(each["phase_raw"]) for each in side]) < 0.93 * np.mean([abs(each["phase"]) for each in side])
+        raw, cleared = (np.mean([abs(each[key]) for each in side]) for key in ("phase_raw", "phase"))
+        assert raw < 0.93 * cleared
     for each in objects:
         assert each["v_interval"] == 9
         # It shows where its range is least, which it has passed if it recedes.
@@ -201,7 +202,8 @@ def test_simulated_movers_are_found_where_the_truth_has_them(tmp_path):
 
 
 @pytest.mark.parametrize("options", [
-    {}, {"statistic": "magphase"}, {"estimator": "published"}, {"estimator": "published", "statistic": "dpca"}], ids=str)
+    {}, {"statistic": "magphase"}, {"estimator": "published"}, {"estimator": "published", "statistic": "dpca"}],
+    ids=str)
 def test_tiles_and_threads_change_nothing(tmp_path, random, options):
     smooth, rough = clutter(random, (500, 500), 0.98), clutter(random, (500, 450), 0.9, 2)
     inputs = store(tmp_path, with_errors([np.hstack(each) for each in zip(smooth, rough)], np.arange(950) / 100))

@@ -1,9 +1,14 @@
+import re
+
 import numpy as np
 import pytest
 from osgeo import gdal
+from scipy import ndimage
 
+import along_track
 import measures
-from harness import DATA, detect, read, read_objects
+import repeat_pass
+from harness import DATA, detect, read, read_objects, recipe
 
 pytestmark = pytest.mark.skipif(DATA is None, reason="SARDetection_DATA_DIR is not set")
 
@@ -35,4 +40,40 @@ def test_undeclared_fill_is_left_out_and_objects_lie_on_the_lon_lat_grid(tmp_pat
     assert objects
     for each in objects:
         place = gdal.ApplyGeoTransform(gdal.Open(str(source)).GetGeoTransform(), each["col"] + 0.5, each["row"] + 0.5)
+        assert (each["lon"], each["lat"]) == pytest.approx(place, abs=1e-6)
+
+
+def test_real_pair_gives_its_phase_offset_and_favours_the_textured_laws(tmp_path):
+    log = along_track.detect(along_track.real_pair(DATA), out=tmp_path / "mask.tif")
+    fore, aft = (read(path) for path in along_track.real_pair(DATA).values())
+    offset = np.angle(np.sum(np.exp(1j * np.angle(fore * aft.conj()))))
+    assert float(re.search(r"offset: (\S+) rad", log)[1]) == pytest.approx(offset, abs=0.05)
+    chi2, s0, s = map(float, re.findall(r"KL\D*([\d.e-]*\d)", log))
+    assert max(s0, s) < 0.02 < chi2
+
+
+@pytest.mark.parametrize("law", ["s0", "s"])
+def test_movers_in_real_clutter_are_found(tmp_path, law):
+    found, ratio = along_track.injected_movers(tmp_path, DATA, 25, 1e-2, 3, law)
+    assert found >= 0.9 and 0.5 <= ratio <= 2
+
+
+def test_vehicles_under_foliage_are_found(tmp_path):
+    found, others = repeat_pass.vehicles(tmp_path, DATA, repeat_pass.ALL_PAIRS, **recipe("carabas2"))
+    assert found >= 0.97 and others <= 0.25
+
+
+@pytest.mark.parametrize("radius", [0, 2])
+def test_changes_keep_off_the_fill_and_lie_on_the_lon_lat_grid(tmp_path, radius):
+    before, after = sorted((DATA / "s1-amplitude-pair").glob("*.tif"))
+    repeat_pass.detect({"in1": before, "in2": after}, out=tmp_path / "mask.tif", outvec=tmp_path / "o.gpkg", pfa=1e-3,
+                       direction="both", radius=radius)
+    fill, mask = (read(before) == 0) | (read(after) == 0), read(tmp_path / "mask.tif")
+    assert np.array_equal(mask == 255, fill)
+    edge = ndimage.binary_dilation(fill, iterations=3) & ~fill
+    assert np.count_nonzero(mask[edge]) <= 0.01 * np.count_nonzero(edge)
+    objects = read_objects(tmp_path / "o.gpkg")
+    assert objects
+    for each in objects:
+        place = gdal.ApplyGeoTransform(gdal.Open(str(before)).GetGeoTransform(), each["col"] + 0.5, each["row"] + 0.5)
         assert (each["lon"], each["lat"]) == pytest.approx(place, abs=1e-6)

@@ -99,7 +99,8 @@ def test_repeat_scene_shares_texture_and_trunks_and_its_targets_come_and_go(tmp_
                          targets=30, vanishing=10, scr=40)
     assert np.count_nonzero((before > 50) & (after > 50)) == 50
     for change, appears in (("appear", (after > 50) & (before < 50)), ("vanish", (before > 50) & (after < 50))):
-        places = [(each["row"], each["col"]) for each in read_objects(tmp_path / "truth.csv") if each["change"] == change]
+        places = [(each["row"], each["col"]) for each in read_objects(tmp_path / "truth.csv")
+                  if each["change"] == change]
         assert sorted(places) == list(zip(*np.nonzero(appears))) and len(places) == (20 if change == "appear" else 10)
     clutter = np.maximum(before, after) < 50
     # Of the variance of 0.5625, the texture's 0.25 is shared.

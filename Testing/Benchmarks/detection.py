@@ -67,14 +67,24 @@ def movers(bench: Bench) -> None:
     scene = {"scene": "dual", "law": "g0", "order": 4, "texturesize": 4, "phase": 1.3, "phaseramp": 2, "gain": 2,
              "targets": 200, "targetlength": 3, "targetwidth": 3}
     bench.compare("4096² CFloat32 pair", "SARIMPDetection", bench.pair(width=4096, height=4096, **scene),
-                  {"Mask": {}, **OBJECTS, "Mask, `-law s`": {"law": "s"}, "Mask, `published`": {"estimator": "published"},
+                  {"Mask": {}, **OBJECTS, "Mask, `-law s`": {"law": "s"},
+                   "Mask, `published`": {"estimator": "published"},
                    "Mask, `published`, `-law s`": {"estimator": "published", "law": "s"}})
     bench.compare("25,000×8000 CFloat32 pair", "SARIMPDetection", bench.pair(width=25000, height=8000, **scene),
                   {"Mask": {}})
 
 
+def change(bench: Bench) -> None:
+    scene = {"scene": "repeat", "law": "k", "order": 2, "gain": 1, "targets": 200, "targetlength": 7, "targetwidth": 4}
+    bench.compare("8192² Float32 pair", "SARChangeDetection", bench.pair(width=8192, height=8192, **scene),
+                  {"Mask": {}, **OBJECTS, "Mask, both directions, radius 2": {"direction": "both", "radius": 2},
+                   "Mask, `published`": {"estimator": "published"}})
+    bench.compare("25,000×16,000 Float32 pair", "SARChangeDetection", bench.pair(width=25000, height=16000, **scene),
+                  {"Mask": {}})
+
+
 def main() -> None:
-    parts: dict[str, Callable[[Bench], None]] = {part.__name__: part for part in (gmm, movers)}
+    parts: dict[str, Callable[[Bench], None]] = {part.__name__: part for part in (gmm, movers, change)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--folder", help="where to put 5 GB of temporary files")

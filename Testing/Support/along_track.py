@@ -1,4 +1,5 @@
 """Along-track pairs made from their physics, and what the mover detectors make of them."""
+from functools import partial
 from pathlib import Path
 from typing import Any, Optional
 
@@ -22,7 +23,7 @@ def clutter(random: Generator, shape: Shape, coherence: float, order: Optional[f
     fore, aft = correlated_pair(random, shape, coherence)
     if order is None:
         return fore, aft
-    root = np.sqrt(in_grains(lambda size: (order - 1) / random.standard_gamma(order, size), shape, grain))
+    root = np.sqrt((order - 1) / in_grains(partial(random.standard_gamma, order), shape, grain))
     return fore * root, aft * root
 
 
@@ -79,7 +80,8 @@ def real_pair(data: Path) -> dict[str, Any]:
     return {"in1": data / "s1-slc-pair" / "slc_20230319_vv.tif", "in2": data / "s1-slc-pair" / "slc_20230331_vv.tif"}
 
 
-def injected_movers(folder: Path, data: Path, scr_db: float, pfa: float, rounds: int) -> tuple[float, float]:
+def injected_movers(folder: Path, data: Path, scr_db: float, pfa: float, rounds: int,
+                    law: str = "s0") -> tuple[float, float]:
     """Adds six 3 x 3 movers of 1.5 rad to the real pair, this far above its median power. Returns the share that is
     found, and the false-alarm ratio of the other pixels."""
     random = np.random.default_rng(1)
@@ -94,7 +96,7 @@ def injected_movers(folder: Path, data: Path, scr_db: float, pfa: float, rounds:
         centres[places[0], places[1]] = True
         offset = np.angle(np.sum(np.exp(1j * np.angle(fore * aft.conj()))))
         add_echoes(random, (fore, aft), centres, scr_db + 10 * np.log10(np.median(abs(fore) ** 2)), offset + 1.5)
-        scores = score(store(folder, (fore, aft)))
+        scores = score(store(folder, (fore, aft)), law=law)
         found.append(np.mean(best_scores(scores, centres) >= -np.log10(pfa)))
         alarms.append(np.mean(scores[away_from(centres)] >= -np.log10(pfa)) / pfa)
     return float(np.mean(found)), float(np.mean(alarms))

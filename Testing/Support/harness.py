@@ -1,6 +1,7 @@
 """Runs the applications as a user does, and reads and writes their files."""
 import os
 import re
+import shlex
 import subprocess
 from pathlib import Path
 from typing import Any, Optional, Sequence
@@ -89,3 +90,9 @@ def read_objects(path: Path) -> list[dict[str, Any]]:
                           open_options=["AUTODETECT_TYPE=YES"] if path.suffix == ".csv" else [])
     layer = dataset.GetLayerByName(path.stem) if dataset.GetLayerCount() > 1 else dataset.GetLayer(0)
     return [{**feature.items(), "box": feature.GetGeometryRef().Clone()} for feature in layer]
+
+
+def recipe(name: str) -> dict[str, Any]:
+    """The options of Testing/Evaluation/<name>.args."""
+    words = shlex.split((ROOT / "Testing" / "Evaluation" / f"{name}.args").read_text())
+    return {key[1:]: value for key, value in zip(words[::2], words[1::2])}

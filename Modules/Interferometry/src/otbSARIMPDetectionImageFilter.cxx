@@ -83,8 +83,7 @@ Report IMPDetectionImageFilter::FitCalibrated(const SceneWith<Channels>& scene, 
 
 Report IMPDetectionImageFilter::FitPublished(const InterferogramSample& sample, const std::optional<JointLaw>& joint)
 {
-  Report report{{},
-                {"The published estimator does not hold the false-alarm rate. Use -estimator calibrated for that."}};
+  Report report{{}, {PublishedWarning}};
   const auto judge = [&](const std::function<double(double)>& logSurvival)
   {
     m_RivalVerdict.emplace(

@@ -20,8 +20,13 @@ struct GoodnessOfFit
   /** Between the two densities per dB, over the bins from the first value to the last. */
   double meanSquareError = 0;
 
-  /** `logSurvival` takes decibels. The histogram needs a non-zero value. */
-  GoodnessOfFit(const DecibelHistogram& histogram, const std::function<double(double)>& logSurvival);
+  GoodnessOfFit() = default;
+  /** `logSurvival` takes decibels. The histogram needs a non-zero value. If it is one side of a signed quantity,
+   * `share` is its part of the sample, and the law is that of the whole. */
+  GoodnessOfFit(const DecibelHistogram& histogram, const std::function<double(double)>& logSurvival, double share = 1);
+
+  /** Joins the other side. */
+  void Add(const GoodnessOfFit& other);
 
   std::string Describe() const;
 };

@@ -8,7 +8,8 @@
 namespace otb::sar
 {
 
-GoodnessOfFit::GoodnessOfFit(const DecibelHistogram& histogram, const std::function<double(double)>& logSurvival)
+GoodnessOfFit::GoodnessOfFit(const DecibelHistogram& histogram, const std::function<double(double)>& logSurvival,
+                             double share)
 {
   constexpr int binSteps = StepsPerDecibel / 2;
   constexpr double binDecibels = 0.5;
@@ -17,13 +18,13 @@ GoodnessOfFit::GoodnessOfFit(const DecibelHistogram& histogram, const std::funct
   const int last = histogram.QuantileOfNonZero(1);
   // A value stands for the step that is centred on it.
   const auto logSurvivalBelow = [&](int value) { return logSurvival((value - 0.5) / StepsPerDecibel); };
-  double shareAbove = 1;
+  double shareAbove = share;
   double logAbove = logSurvivalBelow(first);
-  kolmogorovSmirnov = -std::expm1(logAbove);
+  kolmogorovSmirnov = std::abs(share - std::exp(logAbove));
   int bins = 0;
   for (int edge = first; edge <= last; edge += binSteps, ++bins)
   {
-    const double seen = static_cast<double>(histogram.Count(edge, edge + binSteps)) / total;
+    const double seen = share * static_cast<double>(histogram.Count(edge, edge + binSteps)) / total;
     const double logBeyond = logSurvivalBelow(edge + binSteps);
     const double logExpected = logAbove + std::log(std::max(-std::expm1(logBeyond - logAbove), 1e-12));
     kullbackLeibler += seen > 0 ? seen * (std::log(seen) - logExpected) : 0;
@@ -33,6 +34,13 @@ GoodnessOfFit::GoodnessOfFit(const DecibelHistogram& histogram, const std::funct
     kolmogorovSmirnov = std::max(kolmogorovSmirnov, std::abs(shareAbove - std::exp(logAbove)));
   }
   meanSquareError /= bins;
+}
+
+void GoodnessOfFit::Add(const GoodnessOfFit& other)
+{
+  kullbackLeibler += other.kullbackLeibler;
+  kolmogorovSmirnov = std::max(kolmogorovSmirnov, other.kolmogorovSmirnov);
+  meanSquareError += other.meanSquareError;
 }
 
 std::string GoodnessOfFit::Describe() const

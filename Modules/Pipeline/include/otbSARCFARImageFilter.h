@@ -64,6 +64,9 @@ public:
   }
 
 protected:
+  static constexpr const char* PublishedWarning =
+      "The published estimator does not hold the false-alarm rate. Use -estimator calibrated for that.";
+
   CFARImageFilter();
 
   virtual Report Fit() = 0;

@@ -7,6 +7,8 @@
 #include "otbSARTailSearch.h"
 #include "otbSARVerdict.h"
 
+#include <map>
+
 namespace otb::sar
 {
 
@@ -44,8 +46,8 @@ public:
   {
     ContrastSurvey::Settings survey;
     double pfa = 0;
-    /** Tail probabilities are multiplied by this, for a detector that gives a pixel several chances. */
-    double chances = 1;
+    /** The sides of a signed statistic that are tested, and a prefix for the log. They share the rate equally. */
+    std::map<int, std::string> sides{{0, ""}};
     /** What to tell a user whose clutter the law does not fit. */
     std::string remedy = "Mask land and crowded harbours.";
   };
@@ -72,10 +74,14 @@ public:
               const Decisions& decisions);
 
 private:
+  void JudgeSides(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,
+                  const Decisions& decisions) const;
+
   LocalContrast::Settings m_ContrastSettings;
   bool m_HasOwnTexture = false;
   TextureClasses m_Classes;
-  std::vector<Verdict> m_Verdicts;
+  /** For each side that is tested, one for each class. */
+  std::map<int, std::vector<Verdict>> m_Verdicts;
   LocalContrast m_Contrast;
 };
 

@@ -18,11 +18,14 @@ struct Statistic
 {
   PlaneView<const float> amplitude;
   PlaneView<const float> texture;
+  /** Of a statistic that has a sign, whose size the amplitude is: 0 where it is positive, and 1 where negative. */
+  PlaneView<const std::uint8_t> sides{};
 };
 
 /** A sample of a scene's local contrasts, sorted into texture classes, for a detector to fit its law to.
  *
- * It takes all of a scene up to 8 Mpx, and a twelfth of a large one up to 32 Mpx. Memory: 2 bytes a sampled pixel. */
+ * It takes all of a scene up to 8 Mpx, and a twelfth of a large one up to 32 Mpx. Memory: 2 or 3 bytes a sampled pixel.
+ */
 class ContrastSurvey
 {
 public:
@@ -60,21 +63,22 @@ public:
   /** If the pixels are clipped, how many dB above the typical one. */
   std::optional<double> Headroom() const;
 
-  /** One histogram for each class. */
-  std::vector<DecibelHistogram> Histograms() const;
+  /** One histogram for each class. Pixels of the other side count as zeros. */
+  std::vector<DecibelHistogram> Histograms(int side) const;
 
   /** For each class, the interquartile range in dB of the texture over the statistic's level, if it is its own. */
   std::vector<std::optional<double>> TextureSpreads() const;
 
   /** Drops the pixels around each one that is above its class's threshold (in dB), since they hold the skirts and
    * sidelobes of a target. Returns how many it dropped. */
-  Index DropAroundTargets(const std::vector<double>& thresholds);
+  Index DropAroundTargets(const std::vector<double>& thresholds, int side);
 
 private:
   struct Block
   {
     Plane<FixedDecibel> contrast;
     Plane<TextureClasses::Cell> cells;
+    Plane<std::uint8_t> sides;
     /** For each cell, the texture's contrast at some of its pixels. */
     std::vector<std::vector<FixedDecibel>> textures;
   };
@@ -83,7 +87,7 @@ private:
   void NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect);
   Index AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast);
   template <class TVisitor>
-  void ForEachCellRow(const Block& block, const TVisitor& visitor) const;
+  void ForEachCellRow(const Block& block, int side, const TVisitor& visitor) const;
 
   LocalContrast::Settings m_Settings;
   Index m_SkirtRadius;

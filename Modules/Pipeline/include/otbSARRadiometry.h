@@ -30,6 +30,8 @@ struct Radiometry
   PixelFormat format;
   /** From 0. */
   int band = 0;
+  /** The scale was told from the values alone. */
+  bool isGuess = false;
   /** What was chosen, and why. */
   Report report;
 };

@@ -5,6 +5,8 @@
 #include "otbSARScoreTable.h"
 #include "otbSARThreads.h"
 
+#include <array>
+
 namespace otb::sar
 {
 
@@ -30,6 +32,10 @@ public:
   }
 
   void Apply(const Rect& row, const float* statistic, const Decisions& decisions) const;
+  /** Each pixel goes to the verdict of its side, 0 or 1. Where that is null, it is clutter with a score of 0. */
+  static void ApplyBySide(const std::array<const Verdict*, 2>& verdicts, const Rect& row, const float* statistic,
+                          const std::uint8_t* sides, const Decisions& decisions);
+
   /** For a table in dB. */
   void ApplyToAmplitudes(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
                          const Decisions& decisions) const;

@@ -48,10 +48,10 @@ std::vector<std::optional<ClassFit>> FitEach(const std::vector<DecibelHistogram>
 }
 
 /** A class without speckle, such as a saturated or painted area, borrows the law of the next rougher one. */
-std::vector<ClassFit> FitClasses(const ContrastSurvey& survey, const CalibratedCFAR::Fitter& fitter,
+std::vector<ClassFit> FitClasses(const ContrastSurvey& survey, int side, const CalibratedCFAR::Fitter& fitter,
                                  const Threads& threads)
 {
-  const std::vector<DecibelHistogram> histograms = survey.Histograms();
+  const std::vector<DecibelHistogram> histograms = survey.Histograms(side);
   const std::vector<std::optional<ClassFit>> own = FitEach(histograms, survey, fitter, threads);
   if (!own.back())
   {
@@ -67,17 +67,17 @@ std::vector<ClassFit> FitClasses(const ContrastSurvey& survey, const CalibratedC
   return fits;
 }
 
-void RefitWithoutTargets(ContrastSurvey& survey, const CalibratedCFAR::Fitter& fitter, const Threads& threads,
+void RefitWithoutTargets(ContrastSurvey& survey, int side, const CalibratedCFAR::Fitter& fitter, const Threads& threads,
                          std::vector<ClassFit>& fits)
 {
   std::vector<double> thresholds(fits.size());
   std::transform(fits.begin(), fits.end(), thresholds.begin(),
                  [](const ClassFit& fit) { return fit.Threshold(TailFitDepth); });
-  if (survey.DropAroundTargets(thresholds) == 0)
+  if (survey.DropAroundTargets(thresholds, side) == 0)
   {
     return;
   }
-  const std::vector<std::optional<ClassFit>> cleaned = FitEach(survey.Histograms(), survey, fitter, threads);
+  const std::vector<std::optional<ClassFit>> cleaned = FitEach(survey.Histograms(side), survey, fitter, threads);
   for (std::size_t index = 0; index < fits.size(); ++index)
   {
     // Among crowded targets too little may be left, and the first fit stands.
@@ -139,18 +139,22 @@ Report CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& se
   m_ContrastSettings = survey.ContrastSettings();
   m_HasOwnTexture = settings.survey.hasOwnTexture;
   m_Classes = survey.Classes();
-  std::vector<ClassFit> fits = FitClasses(survey, fitter, scene.threads);
-  RefitWithoutTargets(survey, fitter, scene.threads, fits);
-
   m_Verdicts.clear();
   Report report;
-  for (const ClassFit& fit : fits)
+  for (const auto& [side, prefix] : settings.sides)
   {
-    const float threshold = m_Verdicts.emplace_back(TableOf(fit, settings.chances), settings.pfa).Threshold();
-    report.findings.push_back(Text("Clutter class ", m_Verdicts.size(), " of ", fits.size(), ", fitted to ", fit.pixels,
-                                   " pixels: ", fit.law.name));
-    report.Add({fit.law.details, DoubtsAbout(fit, survey, threshold, settings.remedy)});
-    report.findings.push_back(Text("  threshold: ", threshold, " dB above the local level"));
+    std::vector<ClassFit> fits = FitClasses(survey, side, fitter, scene.threads);
+    RefitWithoutTargets(survey, side, fitter, scene.threads, fits);
+    std::vector<Verdict>& verdicts = m_Verdicts[side];
+    for (const ClassFit& fit : fits)
+    {
+      const float threshold =
+          verdicts.emplace_back(TableOf(fit, static_cast<double>(settings.sides.size())), settings.pfa).Threshold();
+      report.findings.push_back(Text(prefix, "Clutter class ", verdicts.size(), " of ", fits.size(), ", fitted to ",
+                                     fit.pixels, " pixels: ", fit.law.name));
+      report.Add({fit.law.details, DoubtsAbout(fit, survey, threshold, settings.remedy)}, prefix);
+      report.findings.push_back(Text("  threshold: ", threshold, " dB above the local level"));
+    }
   }
   return report;
 }
@@ -160,14 +164,26 @@ void CalibratedCFAR::Detect(const Statistic& statistic, const Rect& image, const
 {
   const ClassMap classes(m_Classes, statistic.texture, image, region, m_HasOwnTexture, threads);
   m_Contrast.Prepare(m_ContrastSettings, statistic.amplitude, image, region, threads);
-  m_Contrast.Visit(threads,
-                   [&](const Rect& row, const float* contrast)
-                   {
-                     classes.ForEachRun(row,
-                                        [&](int textureClass, const Rect& run) {
-                                          m_Verdicts[textureClass].Apply(run, contrast + (run.x - row.x), decisions);
-                                        });
-                   });
+  const auto judgeRow = [&](const Rect& row, const float* contrasts)
+  {
+    const auto judgeRun = [&](int textureClass, const Rect& run)
+    {
+      const float* contrast = contrasts + (run.x - row.x);
+      statistic.sides.data == nullptr
+          ? m_Verdicts.at(0)[textureClass].Apply(run, contrast, decisions)
+          : JudgeSides(textureClass, run, contrast, statistic.sides.At(run.x, run.y), decisions);
+    };
+    classes.ForEachRun(row, judgeRun);
+  };
+  m_Contrast.Visit(threads, judgeRow);
+}
+
+void CalibratedCFAR::JudgeSides(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,
+                                const Decisions& decisions) const
+{
+  const auto verdictOf = [&](int side)
+  { return m_Verdicts.count(side) > 0 ? &m_Verdicts.at(side)[textureClass] : nullptr; };
+  Verdict::ApplyBySide({verdictOf(0), verdictOf(1)}, run, contrast, sides, decisions);
 }
 
 } // namespace otb::sar

@@ -250,7 +250,12 @@ Index ContrastSurvey::AddBlock(const SceneWith<Statistic>& scene, const Rect& re
 {
   const Statistic statistic = scene.read(rect.Padded(Margin(m_Settings.ring, m_HasOwnTexture)).Within(scene.image));
   const PlaneView<const float>& amplitude = statistic.amplitude;
-  Block block{Plane<FixedDecibel>(rect), Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide)), {}};
+  Block block{Plane<FixedDecibel>(rect), Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide)), {}, {}};
+  if (statistic.sides.data != nullptr)
+  {
+    block.sides.Reset(rect);
+    CopyPixels(statistic.sides, block.sides, rect);
+  }
   NoteBrightest(amplitude, rect);
   contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads);
   contrast.Visit(scene.threads,
@@ -318,8 +323,9 @@ std::optional<double> ContrastSurvey::Headroom() const
 }
 
 template <class TVisitor>
-void ContrastSurvey::ForEachCellRow(const Block& block, const TVisitor& visitor) const
+void ContrastSurvey::ForEachCellRow(const Block& block, int side, const TVisitor& visitor) const
 {
+  std::array<FixedDecibel, TextureCellSide> oneSided{};
   const Rect cells = block.cells.rect;
   for (Index cell = 0; cell < cells.Area(); ++cell)
   {
@@ -328,17 +334,26 @@ void ContrastSurvey::ForEachCellRow(const Block& block, const TVisitor& visitor)
     const int textureClass = m_Classes.ClassOf(block.cells.data[cell].roughness);
     for (Index y = pixels.y; y < pixels.Bottom(); ++y)
     {
-      visitor(textureClass, Rect{pixels.x, y, pixels.width, 1}, block.contrast.At(pixels.x, y));
+      const FixedDecibel* contrast = block.contrast.At(pixels.x, y);
+      if (block.sides.data != nullptr)
+      {
+        std::transform(contrast, contrast + pixels.width, block.sides.At(pixels.x, y), oneSided.begin(),
+                       [side](FixedDecibel value, int own)
+                       { return own == side ? value : std::min(value, FixedZero); });
+        contrast = oneSided.data();
+      }
+      visitor(textureClass, Rect{pixels.x, y, pixels.width, 1}, contrast);
     }
   }
 }
 
-std::vector<DecibelHistogram> ContrastSurvey::Histograms() const
+std::vector<DecibelHistogram> ContrastSurvey::Histograms(int side) const
 {
   std::vector<DecibelHistogram> histograms(m_Classes.Count());
   for (const Block& block : m_Blocks)
   {
-    ForEachCellRow(block, [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
+    ForEachCellRow(block, side,
+                   [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
                    { histograms[textureClass].Add(contrast, row.width); });
   }
   return histograms;
@@ -366,13 +381,13 @@ std::vector<std::optional<double>> ContrastSurvey::TextureSpreads() const
   return spreads;
 }
 
-Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds)
+Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds, int side)
 {
   Index dropped = 0;
   for (const Block& block : m_Blocks)
   {
     Targets targets;
-    ForEachCellRow(block,
+    ForEachCellRow(block, side,
                    [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
                    {
                      const auto limit =

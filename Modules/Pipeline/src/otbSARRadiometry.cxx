@@ -196,6 +196,7 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
   const Choice choice = iq ? *iq : ChooseScale(band, options, profile);
 
   radiometry.format.scale = choice.scale;
+  radiometry.isGuess = !options.scale && choice.scale != PixelScale::Complex && !ScaleFromLabel(band.label);
   radiometry.format.component = band.component;
   radiometry.format.gain = static_cast<float>(band.gain);
   radiometry.format.offset = static_cast<float>(band.offset);

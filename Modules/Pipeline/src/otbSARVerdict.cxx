@@ -38,6 +38,38 @@ void Verdict::Apply(const Rect& row, const float* statistic, const Decisions& de
   }
 }
 
+void Verdict::ApplyBySide(const std::array<const Verdict*, 2>& verdicts, const Rect& row, const float* statistic,
+                          const std::uint8_t* sides, const Decisions& decisions)
+{
+  const auto thresholdOf = [&](int side) { return verdicts[side] != nullptr ? verdicts[side]->m_Threshold : LeftOut; };
+  const Index count = row.width;
+  std::uint8_t* mask = decisions.mask.At(row.x, row.y);
+  const float first = thresholdOf(0);
+  const float second = thresholdOf(1);
+  for (Index i = 0; i < count; ++i)
+  {
+    const bool detected = statistic[i] >= (sides[i] == 0 ? first : second);
+    mask[i] = (std::isnan(statistic[i]) ? MaskNoData : MaskClutter) | (detected ? MaskDetection : MaskClutter);
+  }
+  if (decisions.score.data == nullptr)
+  {
+    return;
+  }
+  std::vector<float> scores(2 * count);
+  for (const int side : {0, 1})
+  {
+    if (verdicts[side] != nullptr)
+    {
+      verdicts[side]->m_Table.Score(statistic, count, &scores[side * count]);
+    }
+  }
+  float* score = decisions.score.At(row.x, row.y);
+  for (Index i = 0; i < count; ++i)
+  {
+    score[i] = std::isnan(statistic[i]) ? ScoreNoData : scores[sides[i] * count + i];
+  }
+}
+
 void Verdict::ApplyToAmplitudes(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
                                 const Decisions& decisions) const
 {

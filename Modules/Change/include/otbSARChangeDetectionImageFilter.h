@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARChangeDetectionImageFilter_h
+#define otbSARChangeDetectionImageFilter_h
+
+#include "otbSARCFARImageFilter.h"
+#include "otbSARCalibratedCFAR.h"
+#include "otbSARDifference.h"
+#include "otbSARRingMoments.h"
+
+namespace otb::sar
+{
+
+enum class ChangeDirection
+{
+  Appear,
+  Vanish,
+  /** Each has half of the false-alarm rate. */
+  Both
+};
+
+/** Finds what has appeared or vanished between two passes, by the intensity difference of Wang, Huang and Zhou (Journal
+ * on Communications, 2012).
+ *
+ * Estimator::Published takes the law from the moments of each pixel's ring. Estimator::Calibrated takes the level from
+ * the ring, and the shape from all the scene's clutter of the same texture. See CFARImageFilter for the outputs. */
+class ChangeDetectionImageFilter : public CFARImageFilter
+{
+public:
+  using Self = ChangeDetectionImageFilter;
+  using Superclass = CFARImageFilter;
+  using Pointer = itk::SmartPointer<Self>;
+  itkNewMacro(Self);
+  itkTypeMacro(ChangeDetectionImageFilter, CFARImageFilter);
+
+  /** Co-registered amplitudes. */
+  void SetPasses(const FloatImage* reference, const FloatImage* test);
+
+  /** The reference's intensity is multiplied by this. Unset, as by default, it is estimated. */
+  void SetGain(std::optional<double> gain);
+  /** The difference is averaged over a window of side 2 radius + 1. The default is 0. */
+  itkSetMacro(Radius, int);
+  void SetLaw(DifferenceLaw law);
+  void SetDirection(ChangeDirection direction);
+
+  /** The test intensity less the gain times the reference's, averaged. NaN where a pixel is left out. */
+  FloatImage* GetDifferenceOutput();
+
+  /** The peak is an amplitude of the pass that has the target. The kind is a ChangeDirection. */
+  Traits TraitsOf(Index x, Index y) const override;
+  int KindOf(Index x, Index y) const override;
+
+protected:
+  ChangeDetectionImageFilter();
+
+  Report Fit() override;
+  Index DetectionMargin() const override;
+  Index DetectionBytesPerPixel() const override;
+  void Detect(const Rect& region, const Decisions& decisions) override;
+
+private:
+  Passes Buffers() const;
+  bool Tests(ChangeDirection side) const;
+
+  std::optional<double> m_Gain;
+  int m_Radius = 0;
+  DifferenceLaw m_Law = DifferenceLaw::Gamma;
+  ChangeDirection m_Direction = ChangeDirection::Appear;
+
+  std::optional<Difference> m_Difference;
+  CalibratedCFAR m_Calibrated;
+  std::optional<RingMoments> m_Published;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARRingMoments_h
+#define otbSARRingMoments_h
+
+#include "otbSARContrastSurvey.h"
+#include "otbSARDifferenceLaws.h"
+#include "otbSARFamilyTable.h"
+#include "otbSARReport.h"
+#include "otbSARVerdict.h"
+
+namespace otb::sar
+{
+
+/** The paper's procedure: each pixel's law comes from the moments of z in its ring.
+ *
+ * Where the Gamma law has no solution the uniform one stands in, and where that has none the Gaussian. */
+class RingMoments
+{
+public:
+  RingMoments(DifferenceLaw law, const Ring& ring);
+
+  /** How often a law stands in for another, in a sample of the scene. */
+  Report CountFallbacks(const SceneWith<Statistic>& scene) const;
+
+  /** `tested` tells for each side whether it is. `statistic` holds `region` and its rings. */
+  void Detect(const Statistic& statistic, std::array<bool, 2> tested, double pfa, const Rect& region,
+              const Threads& threads, const Decisions& decisions) const;
+
+private:
+  /** Calls visit(row, moments), with NaN for an empty ring. */
+  template <class TVisitor>
+  void Sweep(const Statistic& statistic, const Rect& region, const Threads& threads, const TVisitor& visit) const;
+  /** Of a positive z. */
+  double Score(double z, const DifferenceMoments& moments) const;
+
+  DifferenceLaw m_Law;
+  Ring m_Ring;
+  /** Over a function of the order, and the logarithm of z over the mean of its side. */
+  std::optional<FamilyTable> m_GammaScores;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARDifference.h"
+#include "otbSARError.h"
+#include "otbSARQuantile.h"
+#include "otbSARRegistration.h"
+#include "otbSARSampleGrid.h"
+
+namespace otb::sar
+{
+namespace
+{
+
+constexpr Index BlockSide = 8;
+constexpr int RegisteredPatches = 16;
+constexpr double VisibleShift = 0.4;
+
+/** Over the pixels that both passes have. */
+std::array<double, 3> PowersAndCount(const Passes& passes, const Rect& block)
+{
+  std::array<double, 3> sums{};
+  for (Index y = block.y; y < block.Bottom(); ++y)
+  {
+    for (Index x = block.x; x < block.Right(); ++x)
+    {
+      const double reference = *passes.reference.At(x, y);
+      const double test = *passes.test.At(x, y);
+      if (std::isfinite(reference + test))
+      {
+        sums = {sums[0] + reference * reference, sums[1] + test * test, sums[2] + 1};
+      }
+    }
+  }
+  return sums;
+}
+
+double MedianDistance(std::vector<double> values, double centre)
+{
+  std::transform(values.begin(), values.end(), values.begin(), [&](double value) { return std::abs(value - centre); });
+  return Quantile(values, 0.5);
+}
+
+/** The median, taken again among the values near it, since changes lie to one side. */
+double RobustCentre(std::vector<double> values)
+{
+  for (int round = 0; round < 4; ++round)
+  {
+    const double centre = Quantile(values, 0.5);
+    const double reach = 4.5 * MedianDistance(values, centre);
+    values.erase(
+        std::remove_if(values.begin(), values.end(), [&](double value) { return std::abs(value - centre) > reach; }),
+        values.end());
+  }
+  return Quantile(values, 0.5);
+}
+
+Report Describe(const std::optional<Registration::Shift>& shift)
+{
+  if (!shift)
+  {
+    return {{},
+            {Text("The two images show no common detail within ", Registration::Reach,
+                  " pixels, so their registration cannot be checked. See that they show the same ground, and are "
+                  "co-registered.")}};
+  }
+  const auto rounded = [](double pixels) { return std::round(10 * pixels) / 10 + 0.0; };
+  const std::string amount = Text(rounded(shift->columns), " columns and ", rounded(shift->rows), " rows");
+  if (shift->Length() < VisibleShift)
+  {
+    return {{Text("The test image lies ", amount, " from the reference.")}, {}};
+  }
+  return {{},
+          {Text("The images are misregistered: the test image lies ", amount,
+                " from the reference. Edges and bright points will show as changes. Co-register them, for instance "
+                "with otbcli_FineRegistration.")}};
+}
+
+} // namespace
+
+PassComparison::PassComparison(const SceneWith<Passes>& scene)
+{
+  std::vector<double> logRatios;
+  std::vector<double> powers;
+  Registration registration;
+  int patches = 0;
+  const auto visit = [&](const Rect& patch)
+  {
+    const Passes passes = scene.read(patch);
+    const Rect blocks = patch.Cells(BlockSide);
+    Index usable = 0;
+    for (Index index = 0; index < blocks.Area(); ++index)
+    {
+      if (const auto [reference, test, count] =
+              PowersAndCount(passes, blocks.Nth(index).Pixels(BlockSide).Within(patch));
+          reference > 0 && test > 0)
+      {
+        logRatios.push_back(std::log(test / reference));
+        powers.push_back(test / count);
+        usable += static_cast<Index>(count);
+      }
+    }
+    if (2 * usable > patch.Area() && patches++ % 2 == 0 && patches <= 2 * RegisteredPatches)
+    {
+      registration.Add(passes.reference, passes.test, patch);
+    }
+    return usable;
+  };
+  SurveyBlocks(scene.image, Registration::PatchSide, 1 << 20, visit);
+  if (logRatios.empty())
+  {
+    throw Error("No pixel has an echo in both images: all are zero, no-data or masked. Check -nodata and -mask.");
+  }
+  const double logGain = RobustCentre(logRatios);
+  if (logRatios.size() > 1 && MedianDistance(logRatios, logGain) < 1e-6)
+  {
+    throw Error(
+        "The two images are the same in most of the scene, but for a gain, so there is no clutter to fit. Give two "
+        "different passes; if they are two bands of one file, add -channel 1:2.");
+  }
+  gain = std::exp(logGain);
+  unit = std::ldexp(1.0F, std::clamp(std::ilogb(Quantile(powers, 0.5)) / 2, -100, 100));
+  report = Describe(registration.Result());
+}
+
+} // namespace otb::sar

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARRegistration.h"
+
+#include <vnl/algo/vnl_fft_2d.h>
+
+#include <numeric>
+
+namespace otb::sar
+{
+namespace
+{
+
+constexpr int Side = Registration::PatchSide;
+// In deviations of the correlation surface, whose highest value by chance is about 4.
+constexpr double ClearPeak = 6;
+
+using Spectrum = vnl_matrix<std::complex<float>>;
+
+/** Tapered, since the patch's own edges would match at no shift. */
+std::vector<float> CentredLogarithms(const PlaneView<const float>& image, const PlaneView<const float>& other,
+                                     const Rect& patch)
+{
+  std::vector<float> logs(patch.Area());
+  double sum = 0;
+  double count = 0;
+  for (Index index = 0; index < patch.Area(); ++index)
+  {
+    const Rect pixel = patch.Nth(index);
+    const float value = *image.At(pixel.x, pixel.y);
+    logs[index] = value > 0 && *other.At(pixel.x, pixel.y) > 0 ? std::log(value) : LeftOut;
+    if (std::isfinite(logs[index]))
+    {
+      sum += logs[index];
+      ++count;
+    }
+  }
+  const auto taper = [](Index place, Index length)
+  { return std::min(static_cast<float>(std::min(place + 1, length - place)) / 12, 1.0F); };
+  for (Index index = 0; index < patch.Area(); ++index)
+  {
+    const float weight = taper(index % patch.width, patch.width) * taper(index / patch.width, patch.height);
+    logs[index] = std::isfinite(logs[index]) ? weight * (logs[index] - static_cast<float>(sum / count)) : 0;
+  }
+  return logs;
+}
+
+std::optional<Registration::Shift> PeakOf(const std::vector<double>& surface)
+{
+  const auto at = [&](Index x, Index y) { return surface[(y + Side) % Side * Side + (x + Side) % Side]; };
+  const Rect lags = Rect{0, 0, 1, 1}.Padded(Registration::Reach);
+  Rect peak;
+  double squares = 0;
+  for (Index index = 0; index < lags.Area(); ++index)
+  {
+    const Rect lag = lags.Nth(index);
+    peak = at(lag.x, lag.y) > at(peak.x, peak.y) ? lag : peak;
+    squares += at(lag.x, lag.y) * at(lag.x, lag.y);
+  }
+  const double top = at(peak.x, peak.y);
+  if (!(top > ClearPeak * std::sqrt(squares / static_cast<double>(lags.Area()))))
+  {
+    return std::nullopt;
+  }
+  // The top of a tent through three values. A parabola would pull a narrow peak towards the whole pixel.
+  const auto refine = [&](double before, double after)
+  { return (after - before) / std::max(2 * (top - std::min(before, after)), 1e-30); };
+  return Registration::Shift{static_cast<double>(peak.x) + refine(at(peak.x - 1, peak.y), at(peak.x + 1, peak.y)),
+                             static_cast<double>(peak.y) + refine(at(peak.x, peak.y - 1), at(peak.x, peak.y + 1))};
+}
+
+} // namespace
+
+void Registration::Add(const PlaneView<const float>& first, const PlaneView<const float>& second, const Rect& patch)
+{
+  const std::vector<float> reals = CentredLogarithms(first, second, patch);
+  const std::vector<float> imaginaries = CentredLogarithms(second, first, patch);
+  Spectrum both(Side, Side, 0);
+  for (Index index = 0; index < patch.Area(); ++index)
+  {
+    both(index / patch.width, index % patch.width) = {reals[index], imaginaries[index]};
+  }
+  vnl_fft_2d<float> transform(Side, Side);
+  transform.fwd_transform(both);
+  Spectrum product(Side, Side);
+  for (int row = 0; row < Side; ++row)
+  {
+    for (int column = 0; column < Side; ++column)
+    {
+      const std::complex<float> mirror = std::conj(both((Side - row) % Side, (Side - column) % Side));
+      const std::complex<float> cross =
+          std::conj(both(row, column) + mirror) * (both(row, column) - mirror) * ComplexPixel(0, -1);
+      // Partly whitened, so that fields and slopes do not drown the detail.
+      product(row, column) = cross / std::max(std::pow(std::norm(cross), 0.375F), 1e-6F);
+    }
+  }
+  transform.bwd_transform(product);
+  std::vector<double> surface(m_Pooled.size());
+  std::transform(product.begin(), product.end(), surface.begin(), [](ComplexPixel value) { return value.real(); });
+  std::transform(surface.begin(), surface.end(), m_Pooled.begin(), m_Pooled.begin(), std::plus<>());
+  if (const std::optional<Shift> shift = PeakOf(surface))
+  {
+    m_Shifts.push_back(*shift);
+  }
+}
+
+std::optional<Registration::Shift> Registration::Result() const
+{
+  constexpr std::size_t fewestForMedian = 3;
+  if (m_Shifts.size() < fewestForMedian)
+  {
+    return PeakOf(m_Pooled);
+  }
+  std::vector<Shift> shifts = m_Shifts;
+  std::stable_sort(shifts.begin(), shifts.end(),
+                   [](const Shift& a, const Shift& b) { return a.Length() < b.Length(); });
+  return shifts[shifts.size() / 2];
+}
+
+} // namespace otb::sar

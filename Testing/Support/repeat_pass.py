@@ -1,0 +1,68 @@
+"""Pairs of passes made from their physics, and what the change detector makes of them."""
+from pathlib import Path
+from typing import Any, Optional
+
+import numpy as np
+
+from along_track import Pair, correlated_pair
+from clutter import Generator, Shape, amplitude, in_grains
+from harness import Array, read, read_objects, run, write
+
+
+def forest(random: Generator, shape: Shape, order: Optional[float] = None, correlation: float = 0.6, gain: float = 1,
+           looks: int = 1, grain: int = 1, steady: Optional[Pair] = None) -> Pair:
+    """Intensities under a common Gamma texture. `steady` are the amplitudes of steady echoes in each pass."""
+    shape_of_texture = order or 0.0
+    root = np.sqrt(in_grains(lambda size: random.gamma(shape_of_texture, 1 / shape_of_texture, size), shape,
+                             grain)) if order else np.float32(1)
+    passes = np.zeros((2, *shape), np.float32)
+    for _ in range(looks):
+        for power, field, echo in zip(passes, correlated_pair(random, shape, correlation), steady or (0, 0)):
+            power += np.abs(root * field + echo) ** 2 / looks
+    return passes[0], passes[1] * np.float32(gain)
+
+
+def store(folder: Path, pair: Pair, **how: Any) -> dict[str, Any]:
+    """Returns the options that read the two files."""
+    return {"in1": write(folder / "before.tif", amplitude(pair[0]), **how),
+            "in2": write(folder / "after.tif", amplitude(pair[1]), **how), "inscale": "amplitude"}
+
+
+def detect(inputs: dict[str, Any], **options: Any) -> str:
+    return run("SARChangeDetection", {**inputs, **options})
+
+
+def score(inputs: dict[str, Any], **options: Any) -> Array:
+    path = inputs.get("outscore", inputs["in1"].with_name("score.tif"))
+    detect(inputs, outscore=path, **options)
+    return read(path)
+
+
+def carabas_pair(data: Path, reference: int, test: int, flight: int) -> dict[str, Any]:
+    return {key: data / "carabas2" / f"mission{mission}_pass{flight}.jpg"
+            for key, mission in (("in1", reference), ("in2", test))}
+
+
+ALL_PAIRS = [(reference, test, flight) for flight in (1, 2) for reference in range(2, 6) for test in range(2, 6)
+             if reference != test]
+
+
+def vehicle_places(data: Path, mission: int) -> Array:
+    truth = np.loadtxt(data / "carabas2" / "targets.csv", delimiter=",", skiprows=1)
+    return truth[truth[:, 0] == mission, 1:]
+
+
+def vehicles(folder: Path, data: Path, pairs: list[tuple[int, int, int]], **options: Any) -> tuple[float, float]:
+    """On carabas2: the share of the vehicles that have a centroid of their own within 10 m, and the other objects per
+    square kilometre."""
+    hits, others = [], 0
+    for reference, test, flight in pairs:
+        detect(carabas_pair(data, reference, test, flight), outvec=folder / "objects.csv", **options)
+        found = [(each["col"], each["row"]) for each in read_objects(folder / "objects.csv")]
+        for place in vehicle_places(data, test):
+            distances = [np.hypot(*(each - place)) for each in found]
+            hits.append(min(distances, default=np.inf) <= 10)
+            if hits[-1]:
+                found.pop(np.argmin(distances))
+        others += len(found)
+    return float(np.mean(hits)), others / (6 * len(pairs))
