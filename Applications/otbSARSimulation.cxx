@@ -33,7 +33,7 @@ private:
          "phase; they lie at random places and headings, and never touch. The same options and seed give the same "
          "pixels.",
          "Speckle is independent from pixel to pixel, and targets have no sidelobes.",
-         "SARGMMDetection, SARIMPDetection, SARChangeDetection"});
+         "SARGMMDetection, SARIMPDetection, SARChangeDetection, SARTemporalDetection"});
     AddRasterOutput("out", "Scene", "On a north-up UTM grid. Of a pair, the fore channel or the earlier pass.",
                     Wrapper::ImagePixelType_float);
     AddRasterOutput("out2", "Second image", "Of a pair: the aft channel or the later pass.",
@@ -87,6 +87,21 @@ private:
             valuesOf};
   }
 
+  Truth SimulateSequence(bool isStaring)
+  {
+    const SequenceSettings sequence = GetSequence();
+    const SequenceModel model(GetScene(), sequence, isStaring);
+    isStaring
+        ? AddImage<ComplexImage>([=](const Rect& row, ComplexPixel* pixels) { model.DrawStaring(row, pixels); })
+        : AddImage<BandsImage>([=](const Rect& row, float* pixels) { model.DrawFrames(row, pixels); }, sequence.frames);
+    return {{{"scr_db"}, {"speed"}},
+            GetScene().targets,
+            [model](Index target) { return model.TrackOf(target); },
+            [model](Index target) {
+              return std::vector<FieldValue>{model.ContrastOf(target), model.SpeedOf(target)};
+            }};
+  }
+
   static void WriteTruth(const Truth& truth, ObjectWriter& writer, Progress& progress)
   {
     for (Index target = 0; target < truth.count; ++target)
@@ -109,7 +124,10 @@ private:
     m_Sources.clear();
     m_Images.clear();
     const SceneKind kind = GetKind();
-    const Truth truth = kind == SceneKind::Single ? SimulateSingle() : SimulatePair(kind == SceneKind::Dual);
+    const Truth truth = kind == SceneKind::Single
+                            ? SimulateSingle()
+                            : (kind < SceneKind::Frames ? SimulatePair(kind == SceneKind::Dual)
+                                                        : SimulateSequence(kind == SceneKind::Staring));
     if (m_Images.size() == 1 && IsGiven("out2"))
     {
       throw Error("-scene ", GetParameterString("scene"), " has one image. Leave out -out2, or choose a pair.");

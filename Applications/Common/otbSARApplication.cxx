@@ -10,6 +10,7 @@
 #include <otbWrapperNumericalParameter.h>
 #include <unistd.h>
 
+#include <fstream>
 #include <iostream>
 
 namespace otb::sar
@@ -31,6 +32,14 @@ public:
     FromInt(static_cast<int>(ParseInteger("-ram", text, 1, std::numeric_limits<int>::max())));
   }
 };
+
+/** At least one, which may be empty. */
+std::vector<std::string> WordsOf(const std::string& text, const char* separators)
+{
+  const CPLStringList words(CSLTokenizeString2(text.c_str(), separators, 0));
+  return words.empty() ? std::vector<std::string>{""}
+                       : std::vector<std::string>(words.List(), words.List() + words.size());
+}
 
 GDALDataType StorageType(const std::string& key, Wrapper::ImagePixelType type, const AnyImage& image)
 {
@@ -126,6 +135,25 @@ void Application::AddObjectOutput(const std::string& key, const std::string& nam
   m_OutputKeys.push_back(key);
 }
 
+void Application::AddTextOutput(const std::string& key, const std::string& name, const std::string& description)
+{
+  AddOption(Wrapper::ParameterType_OutputFilename, key, name, description);
+  m_OutputKeys.push_back(key);
+}
+
+void Application::AddAnswer(const std::string& key, const std::string& name, const std::string& description)
+{
+  AddOption(Wrapper::ParameterType_Float, key, name, description);
+  SetParameterRole(key, Wrapper::Role_Output);
+}
+
+void Application::SetAnswer(const std::string& key, double value)
+{
+  SetParameterFloat(key, static_cast<float>(value));
+  EnableParameter(key);
+  m_HasAnswered = true;
+}
+
 void Application::AddMemoryLimit()
 {
   const StrictRAMParameter::Pointer parameter = StrictRAMParameter::New();
@@ -145,6 +173,26 @@ double Application::GetReal(const std::string& key, double lowest, double highes
 int Application::GetInteger(const std::string& key, int lowest, int highest) const
 {
   return static_cast<int>(ParseInteger("-" + key, GetParameterString(key), lowest, highest));
+}
+
+std::vector<double> Application::GetReals(const std::string& key, double lowest, double highest) const
+{
+  std::vector<double> values;
+  for (const std::string& word : WordsOf(GetParameterString(key), " ;"))
+  {
+    values.push_back(ParseReal("-" + key, word, lowest, highest));
+  }
+  return values;
+}
+
+std::vector<int> Application::GetIntegers(const std::string& key, int lowest, int highest) const
+{
+  std::vector<int> values;
+  for (const std::string& word : WordsOf(GetParameterString(key), " ;,"))
+  {
+    values.push_back(static_cast<int>(ParseInteger("-" + key, word, lowest, highest)));
+  }
+  return values;
 }
 
 std::optional<double> Application::GetOptionalReal(const std::string& key, double lowest, double highest) const
@@ -176,6 +224,26 @@ bool Application::WritesFiles() const
   return !m_Written.empty();
 }
 
+bool Application::Writes(const std::string& key) const
+{
+  return m_Written.count(key) > 0;
+}
+
+void Application::WriteText(const std::string& key, StagedOutputs& outputs, const std::function<std::string()>& text)
+{
+  if (Writes(key))
+  {
+    const std::filesystem::path path = outputs.Stage("-" + key, GetParameterString(key));
+    std::ofstream file(path, std::ios::binary);
+    file << text();
+    file.close();
+    if (!file)
+    {
+      throw WriteError(path, "");
+    }
+  }
+}
+
 void Application::Publish(const std::string& key, Wrapper::ImageBaseType* image)
 {
   dynamic_cast<Wrapper::OutputImageParameter&>(*GetParameterByKey(key)).SetValue(image);
@@ -185,7 +253,7 @@ std::unique_ptr<RasterWriter> Application::OpenRaster(const std::string& key, St
                                                       const GroundModel& ground, const AnyImage& image,
                                                       std::optional<double> noData, int bands)
 {
-  if (m_Written.count(key) == 0)
+  if (!Writes(key))
   {
     return nullptr;
   }
@@ -199,7 +267,7 @@ std::unique_ptr<ObjectWriter> Application::OpenObjects(const std::string& key, S
                                                        const GroundModel& ground,
                                                        const std::vector<ObjectField>& ownFields)
 {
-  if (m_Written.count(key) == 0)
+  if (!Writes(key))
   {
     return nullptr;
   }
@@ -299,6 +367,7 @@ void Application::DoExecute()
 {
   std::copy_if(m_OutputKeys.begin(), m_OutputKeys.end(), std::inserter(m_Written, m_Written.end()),
                [&](const std::string& key) { return IsGiven(key); });
+  m_HasAnswered = false;
   const RunScope scope;
   try
   {
@@ -327,7 +396,7 @@ void Application::DoExecute()
 
 void Application::AfterExecuteAndWriteOutputs()
 {
-  if (!WritesFiles())
+  if (!WritesFiles() && !m_HasAnswered)
   {
     otbAppLogFATAL(<< "No output is named. Give at least one of -" << boost::join(m_OutputKeys, ", -") << ".");
   }

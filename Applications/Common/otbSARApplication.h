@@ -46,6 +46,9 @@ protected:
   double GetReal(const std::string& key, double lowest, double highest) const;
   int GetInteger(const std::string& key, int lowest, int highest) const;
 
+  /** Numbers with spaces or semicolons between them. Whole ones may have commas too. */
+  std::vector<double> GetReals(const std::string& key, double lowest, double highest) const;
+  std::vector<int> GetIntegers(const std::string& key, int lowest, int highest) const;
   /** Nothing for none or auto, whichever is the default. */
   std::optional<double> GetOptionalReal(const std::string& key, double lowest, double highest) const;
   /** The choices must have been added in the order of the enumeration. */
@@ -74,12 +77,17 @@ protected:
                        Wrapper::ImagePixelType type);
   void AddObjectOutput(const std::string& key, const std::string& name, const std::string& description);
 
+  void AddTextOutput(const std::string& key, const std::string& name, const std::string& description);
+  /** A number that other programs can read after the run. */
+  void AddAnswer(const std::string& key, const std::string& name, const std::string& description);
+  void SetAnswer(const std::string& key, double value);
   /** Every application has -ram, which Stream reads. */
   void AddMemoryLimit();
 
   /** Whether a file is named for any output. */
   bool WritesFiles() const;
 
+  bool Writes(const std::string& key) const;
   /** Offers an image to other applications. */
   void Publish(const std::string& key, Wrapper::ImageBaseType* image);
 
@@ -88,6 +96,9 @@ protected:
                                            const AnyImage& image, std::optional<double> noData, int bands = 1);
   std::unique_ptr<ObjectWriter> OpenObjects(const std::string& key, StagedOutputs& outputs, const GroundModel& ground,
                                             const std::vector<ObjectField>& ownFields);
+
+  /** Does nothing if no file is named. */
+  void WriteText(const std::string& key, StagedOutputs& outputs, const std::function<std::string()>& text);
 
   /** Calls `process` for each tile of a region, row by row, and flushes the writers. */
   void Stream(const Rect& region, const TileCost& cost, const std::vector<RasterWriter*>& writers,
@@ -108,6 +119,7 @@ private:
   std::vector<std::string> m_OutputKeys;
   /** Outputs that are switched off after the run, so that OTB does not write them again. */
   std::set<std::string> m_Written;
+  bool m_HasAnswered = false;
 };
 
 } // namespace otb::sar

@@ -15,8 +15,14 @@ class DetectorApplication : public FilterApplication
 protected:
   /** A detector adds its inputs, then these, then its own options, then the rest. `ownFields` tells what its objects
    * carry beside the usual. */
-  void AddOutputsAndRate(const std::string& ownFields = "");
-  void AddCommonOptions();
+  void AddOutputsAndRate(const std::string& ownFields = "", double defaultPfa = CFARImageFilter::DefaultPfa);
+  /** Which of the common options a detector has a use for. */
+  struct Uses
+  {
+    bool estimator;
+    bool ring;
+  };
+  void AddCommonOptions(Uses uses = {true, true});
 
   /** Gives a detector that has its inputs the common settings, and writes the outputs. */
   void RunDetector(CFARImageFilter& detector, const OwnFields& fields = {}, std::vector<RasterOutput> rasters = {});
@@ -29,6 +35,8 @@ private:
 
   void Configure(CFARImageFilter& detector) const;
   ObjectRules GetObjectRules() const;
+
+  Uses m_Uses{};
 };
 
 } // namespace otb::sar

@@ -10,7 +10,7 @@ namespace otb::sar
 
 constexpr int LargestInt = std::numeric_limits<int>::max();
 
-void DetectorApplication::AddOutputsAndRate(const std::string& ownFields)
+void DetectorApplication::AddOutputsAndRate(const std::string& ownFields, double defaultPfa)
 {
   AddRasterOutput("out", "Detection mask", "0 for clutter, 1 for a detection, 255 where a pixel was not tested.",
                   Wrapper::ImagePixelType_uint8);
@@ -23,14 +23,27 @@ void DetectorApplication::AddOutputsAndRate(const std::string& ownFields)
       "Minus log10 of the probability that clutter stands out this much; -1 where a pixel was not tested. A "
       "pixel is a detection if its score is at least minus log10 of -pfa.",
       Wrapper::ImagePixelType_float);
-  AddNumber("pfa", "False-alarm probability", Text(CFARImageFilter::DefaultPfa),
+  AddNumber("pfa", "False-alarm probability", Text(defaultPfa),
             "The probability that one clutter pixel is flagged, from 1e-30 to 0.5. A Sentinel-1 scene has 4e8 pixels.");
   AddMaskOptions();
 }
 
-void DetectorApplication::AddCommonOptions()
+void DetectorApplication::AddCommonOptions(Uses uses)
 {
-  AddRingOptions();
+  m_Uses = uses;
+  if (uses.estimator)
+  {
+    AddChoices("estimator", "Estimator", "How the clutter is estimated.",
+               {{"calibrated", "Calibrated: holds the false-alarm rate"},
+                {"published", "Published: the procedure of the paper"}});
+  }
+  if (uses.ring)
+  {
+    AddRingOptions();
+  }
+  AddNumber("opening", "Opening radius", "0",
+            "Keep only the detections that are part of a solid square of twice this many pixels plus one a side. 0 "
+            "keeps all.");
   AddReadingOptions();
   AddObjectOptions();
   AddMemoryLimit();
@@ -38,17 +51,11 @@ void DetectorApplication::AddCommonOptions()
 
 void DetectorApplication::AddRingOptions()
 {
-  AddChoices("estimator", "Estimator", "How the clutter is estimated.",
-             {{"calibrated", "Calibrated: holds the false-alarm rate"},
-              {"published", "Published: the procedure of the paper"}});
   AddNumber("window", "Window", Text(Ring().window),
             "The outer side of the ring that gives a pixel its clutter level: an odd number of pixels up to 1001.");
   AddNumber("guard", "Guard", "auto",
             "The inner side of the ring: an odd number of pixels, best as long as the longest target. With auto it is "
             "two fifths of the window.");
-  AddNumber("opening", "Opening radius", "0",
-            "Keep only the detections that are part of a solid square of twice this many pixels plus one a side. 0 "
-            "keeps all.");
 }
 
 void DetectorApplication::AddObjectOptions()
@@ -65,8 +72,12 @@ void DetectorApplication::AddObjectOptions()
 void DetectorApplication::Configure(CFARImageFilter& detector) const
 {
   detector.SetPfa(GetReal("pfa", LowestPfa, HighestPfa));
-  detector.SetEstimator(GetChoice<Estimator>("estimator"));
+  detector.SetEstimator(m_Uses.estimator ? GetChoice<Estimator>("estimator") : Estimator::Calibrated);
   detector.SetOpeningRadius(GetInteger("opening", 0, CFARImageFilter::MaximumOpeningRadius));
+  if (!m_Uses.ring)
+  {
+    return;
+  }
   Ring ring = Ring::ForWindow(GetInteger("window", 3, Ring::MaximumWindow));
   if (!IsAuto("guard"))
   {

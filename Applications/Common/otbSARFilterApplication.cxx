@@ -10,6 +10,7 @@ void FilterApplication::Run()
   m_Pipeline.clear();
   m_InputFiles.clear();
   m_Ground.reset();
+  m_Surveyed = nullptr;
   m_ReadingCost = {0, 0};
   Process();
 }
@@ -69,6 +70,10 @@ Rect FilterApplication::Writing::Region() const
 
 void FilterApplication::Survey(SceneFilter& filter)
 {
+  if (std::exchange(m_Surveyed, &filter) == &filter)
+  {
+    return;
+  }
   const Progress::Pointer progress = StartProgress("Surveying the scene");
   const auto observer = progress->Follow(filter);
   filter.UpdateOutputInformation();

@@ -7,6 +7,11 @@
 #include "otbSARReadingImageFilter.h"
 #include "otbSARSceneFilter.h"
 
+namespace otb::Wrapper
+{
+class InputImageParameter;
+}
+
 namespace otb::sar
 {
 
@@ -37,6 +42,9 @@ protected:
   virtual void Process() = 0;
 
   void AddImageInput(const std::string& key, const std::string& name, const std::string& description);
+  /** Which of the image's axes is azimuth. */
+  void AddAzimuthOption();
+  Axis GetAzimuth() const;
   void AddMaskOptions();
   void AddReadingOptions();
   ReadingOptions GetReadingOptions(std::size_t input = 0, std::size_t inputs = 1) const;
@@ -52,6 +60,8 @@ protected:
   TImage* Read(const Input& input, std::optional<Rect> window = std::nullopt);
   /** Opens inputs whose values are compared, and reads the amplitudes of the ground that all cover. */
   std::vector<FloatImage*> ReadOverlap(const std::vector<std::string>& keys);
+  /** The amplitudes of a list of images: all bands of a single one, or one band of each of several. */
+  std::vector<const AnyImage*> ReadFrames(const std::string& key);
   /** Opens and reads inputs that must be complex. */
   std::vector<ComplexImage*> ReadComplex(const std::vector<std::string>& keys);
 
@@ -59,6 +69,9 @@ protected:
   {
     return *m_Ground;
   }
+
+  /** For outputs whose pixels are `step` times as large as the input's. */
+  void CoarsenGround(Point step, const Rect& image);
 
   /** Offers the outputs to other applications, and writes those that name a file. */
   void RunFilter(SceneFilter& filter, const std::vector<RasterOutput>& rasters, const std::string& description);
@@ -76,12 +89,16 @@ protected:
   void Offer(SceneFilter& filter, const std::vector<RasterOutput>& rasters);
   /** Switches off the filter's outputs that name no file. */
   std::unique_ptr<Writing> StartWriting(SceneFilter& filter, const std::vector<RasterOutput>& rasters);
+  /** Only the first call for a filter does anything. */
   void Survey(SceneFilter& filter);
   void StreamFilter(SceneFilter& filter, const Writing& writing, const Rect& region, const std::string& description,
                     const std::function<void(const Rect&)>& afterTile);
 
 private:
   void Run() final;
+  /** Its own failures start with `prefix`. Of a stack, the first frame tells how to read all. */
+  static Input Open(const std::string& name, Wrapper::InputImageParameter& parameter, const ReadingOptions& options,
+                    const std::string& prefix, bool isStack);
   MaskOptions GetMaskOptions() const;
   /** Where the values alone made one input amplitude and another intensity, reads both alike. */
   void AgreeOnScale(std::vector<Input>& inputs);
@@ -93,6 +110,7 @@ private:
   std::vector<std::string> m_InputFiles;
   std::optional<GroundModel> m_Ground;
   TileCost m_ReadingCost;
+  const SceneFilter* m_Surveyed = nullptr;
 };
 
 } // namespace otb::sar

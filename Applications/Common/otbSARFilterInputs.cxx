@@ -4,7 +4,6 @@
 #include "otbSARFill.h"
 #include "otbSARFilterApplication.h"
 #include "otbSARNumberParsing.h"
-#include "otbSAROverlap.h"
 
 #include <otbLogger.h>
 
@@ -38,6 +37,23 @@ void FilterApplication::AddImageInput(const std::string& key, const std::string&
 {
   AddParameter(Wrapper::ParameterType_InputImage, key, name);
   SetParameterDescription(key, description);
+}
+
+void FilterApplication::AddAzimuthOption()
+{
+  AddChoices("azimuth", "Azimuth axis", "The way that the radar flies across the image.",
+             {{"rows", "From row to row, as in most products"}, {"columns", "From column to column"}});
+}
+
+Axis FilterApplication::GetAzimuth() const
+{
+  return GetChoice<Axis>("azimuth");
+}
+
+void FilterApplication::CoarsenGround(Point step, const Rect& image)
+{
+  const Georeferencing coarse = m_Ground->Source().From(0, 0, step);
+  m_Ground.emplace(coarse, image);
 }
 
 void FilterApplication::AddMaskOptions()
@@ -115,27 +131,44 @@ std::optional<Point> FilterApplication::GetPixelSize() const
   return std::nullopt;
 }
 
+FilterApplication::Input FilterApplication::Open(const std::string& name, Wrapper::InputImageParameter& parameter,
+                                                 const ReadingOptions& options, const std::string& prefix, bool isStack)
+{
+  try
+  {
+    BandsImage& image = OpenImage(parameter);
+    const ImageDescription description = DescribeImage(image, parameter.GetFileName());
+    Scene scene = SceneOf(image);
+    std::vector<BandDescription> bands = description.bands;
+    if (isStack)
+    {
+      bands.resize(std::min<std::size_t>(bands.size(), options.scale == PixelScale::Complex ? 2 : 1));
+      if (description.isReadAsStored)
+      {
+        scene.read = [first = DatasetReader::Handle(description.dataset, {1})](const Rect& rect) mutable
+        { return first.Read(rect); };
+      }
+    }
+    return {name, &image, description, ChooseRadiometry(bands, options, scene)};
+  }
+  catch (const itk::ExceptionObject& exception)
+  {
+    ThrowReadError(name, exception);
+  }
+  catch (const Error& error)
+  {
+    throw Error(prefix, error.what());
+  }
+}
+
 std::vector<FilterApplication::Input> FilterApplication::OpenInputs(const std::vector<std::string>& keys)
 {
   std::vector<Input> inputs;
   for (const std::string& key : keys)
   {
-    const ReadingOptions options = GetReadingOptions(inputs.size(), keys.size());
     const std::string prefix = keys.size() > 1 ? Text("-", key, ": ") : "";
-    try
-    {
-      BandsImage& image = OpenImage(dynamic_cast<Wrapper::InputImageParameter&>(*GetParameterByKey(key)));
-      const ImageDescription description = DescribeImage(image, GetParameterString(key));
-      inputs.push_back({"-" + key, &image, description, ChooseRadiometry(description.bands, options, SceneOf(image))});
-    }
-    catch (const itk::ExceptionObject& exception)
-    {
-      ThrowReadError("-" + key, exception);
-    }
-    catch (const Error& error)
-    {
-      throw Error(prefix, error.what());
-    }
+    inputs.push_back(Open("-" + key, dynamic_cast<Wrapper::InputImageParameter&>(*GetParameterByKey(key)),
+                          GetReadingOptions(inputs.size(), keys.size()), prefix, false));
     Report report;
     report.Add(inputs.back().radiometry.report, prefix);
     Log(report);
@@ -181,9 +214,9 @@ TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window)
   if (input.description.isReadAsStored)
   {
     const bool isComplex = input.description.bands[input.radiometry.band].isComplex;
-    filter->SetInput(
-        {input.description.dataset, input.radiometry.band, isComplex ? 1 : static_cast<int>(format.Parts())},
-        input.image);
+    const auto bands = static_cast<int>(std::is_same_v<TImage, BandsImage> ? input.description.bands.size()
+                                                                           : (isComplex ? 1 : format.Parts()));
+    filter->SetInput({input.description.dataset, input.radiometry.band, bands}, input.image);
     format.component = 0;
   }
   else
@@ -200,82 +233,13 @@ TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window)
   }
   m_Pipeline.emplace_back(filter.GetPointer());
   m_InputFiles.insert(m_InputFiles.end(), input.description.files.begin(), input.description.files.end());
-  m_ReadingCost.bytesPerPixel += 1 + Index{sizeof(typename TImage::PixelType)};
+  m_ReadingCost.bytesPerPixel += 1 + Index{sizeof(typename TImage::InternalPixelType)} *
+                                         (std::is_same_v<TImage, BandsImage> ? input.description.bands.size() : 1);
   return filter->GetOutput();
 }
 
 template FloatImage* FilterApplication::Read(const Input&, std::optional<Rect>);
+template BandsImage* FilterApplication::Read(const Input&, std::optional<Rect>);
 template ComplexImage* FilterApplication::Read(const Input&, std::optional<Rect>);
-
-void FilterApplication::AgreeOnScale(std::vector<Input>& inputs)
-{
-  const auto isPower = [](const Input& input)
-  {
-    return input.radiometry.format.scale == PixelScale::Amplitude ||
-           input.radiometry.format.scale == PixelScale::Intensity;
-  };
-  const auto sure = std::find_if(inputs.begin(), inputs.end(),
-                                 [&](const Input& input) { return isPower(input) && !input.radiometry.isGuess; });
-  const Input& model = sure != inputs.end() ? *sure : inputs[0];
-  for (Input& input : inputs)
-  {
-    PixelScale& scale = input.radiometry.format.scale;
-    if (isPower(model) && isPower(input) && input.radiometry.isGuess && scale != model.radiometry.format.scale)
-    {
-      scale = model.radiometry.format.scale;
-      Log({{},
-           {Text(input.name, " is read like ", model.name,
-                 " after all, since values alone cannot always tell amplitude "
-                 "from intensity. If the two really differ, convert one with otbcli_BandMath. Else set -inscale.")}});
-    }
-  }
-}
-
-std::vector<Rect> FilterApplication::OverlapOf(const std::vector<Input>& inputs)
-{
-  std::vector<Grid> grids;
-  std::transform(inputs.begin(), inputs.end(), std::back_inserter(grids),
-                 [](const Input& input)
-                 {
-                   return Grid{input.name, input.description.files.empty() ? "IMAGE" : input.description.files[0],
-                               input.description.georeferencing, WholeImage(*input.image)};
-                 });
-  return CommonWindows(grids);
-}
-
-std::vector<FloatImage*> FilterApplication::ReadOverlap(const std::vector<std::string>& keys)
-{
-  std::vector<Input> inputs = OpenInputs(keys);
-  AgreeOnScale(inputs);
-  const std::vector<Rect> windows = OverlapOf(inputs);
-  std::vector<FloatImage*> images;
-  for (const Input& input : inputs)
-  {
-    const Rect& window = windows[images.size()];
-    if (!(window == WholeImage(*input.image)))
-    {
-      Log({{Text("The images overlap in ", window.width, " x ", window.height, " pixels, from column ", window.x,
-                 " and row ", window.y, " of ", input.name, ". The outputs cover that part.")},
-           {}});
-    }
-    images.push_back(Read<FloatImage>(input, window));
-  }
-  return images;
-}
-
-std::vector<ComplexImage*> FilterApplication::ReadComplex(const std::vector<std::string>& keys)
-{
-  std::vector<ComplexImage*> images;
-  for (const Input& input : OpenInputs(keys))
-  {
-    if (input.radiometry.format.scale != PixelScale::Complex)
-    {
-      throw Error(input.name, " is real-valued, so it has no phase. Give a single-look complex image: a complex band, "
-                              "or I and Q bands with -inscale iq.");
-    }
-    images.push_back(Read<ComplexImage>(input));
-  }
-  return images;
-}
 
 } // namespace otb::sar

@@ -34,6 +34,10 @@ RunScope::RunScope() : m_CacheSize(GDALGetCacheMax64())
     }
   }
 
+  getrlimit(RLIMIT_NOFILE, &m_OpenFiles);
+  const rlimit lifted{m_OpenFiles.rlim_max, m_OpenFiles.rlim_max};
+  setrlimit(RLIMIT_NOFILE, &lifted);
+
   if (CPLGetConfigOption("GDAL_CACHEMAX", nullptr) == nullptr)
   {
     GDALSetCacheMax64(std::min(m_CacheSize, CacheBytes));
@@ -47,6 +51,7 @@ RunScope::RunScope() : m_CacheSize(GDALGetCacheMax64())
 
 RunScope::~RunScope()
 {
+  setrlimit(RLIMIT_NOFILE, &m_OpenFiles);
   GDALSetCacheMax64(m_CacheSize);
   for (const auto& [number, handler] : m_Handlers)
   {

@@ -4,6 +4,8 @@
 
 #include "otbSARGdal.h"
 
+#include <sys/resource.h>
+
 #include <csignal>
 #include <map>
 #include <memory>
@@ -15,7 +17,8 @@ namespace otb::sar
 /** Sets the process up for one run, and puts it back afterwards.
  *
  * A signal to stop is held until the run has cleaned up, and then passed on. A file-size limit fails the write instead
- * of killing the process. GDAL's cache, which -ram does not cover, is bounded. The user's GDAL settings win. */
+ * of killing the process. GDAL's cache, which -ram does not cover, is bounded. The limit on open files is lifted, for
+ * long lists of frames. The user's GDAL settings win. */
 class RunScope
 {
 public:
@@ -29,6 +32,7 @@ public:
 private:
   std::map<int, struct sigaction> m_Handlers;
   GIntBig m_CacheSize;
+  rlimit m_OpenFiles{};
   std::vector<std::unique_ptr<CPLConfigOptionSetter>> m_Options;
   /** The steps that fail report it themselves, once. */
   GdalFailures m_Unreported;

@@ -19,17 +19,22 @@ void SimulationOptions::AddSceneOptions()
   AddChoices("scene", "Scene", "What is simulated.",
              {{"single", "One amplitude image"},
               {"dual", "The two complex channels of an along-track pair, with movers"},
-              {"repeat", "The amplitudes of two passes, with targets that come and go"}});
+              {"repeat", "The amplitudes of two passes, with targets that come and go"},
+              {"frames", "A sequence of amplitude frames as bands, with movers along the columns"},
+              {"staring", "One complex image of a long aperture, with movers along the columns"}});
   AddNumber("width", "Width", "1024", "In pixels.");
   AddNumber("height", "Height", "1024", "In pixels.");
   AddNumber("seed", "Seed", "1", "Another whole number gives another scene.");
   AddClutterOptions();
   AddNumber("targets", "Targets", "0", "How many there are.");
   AddNumber("scr", "Signal-to-clutter ratio", "20",
-            "A target's intensity over the mean of the clutter under it, in dB.");
-  AddNumber("targetlength", "Target length", "1", "In pixels.");
-  AddNumber("targetwidth", "Target width", "1", "In pixels.");
+            "A target's intensity over the mean of the clutter under it, in dB. In frames it is over clutter and "
+            "noise, and that of the case unless it is given.");
+  const std::vector<SceneKind> stills{SceneKind::Single, SceneKind::Dual, SceneKind::Repeat};
+  AddNumberFor(stills, "targetlength", "Target length", "1", "In pixels.");
+  AddNumberFor(stills, "targetwidth", "Target width", "1", "In pixels.");
   AddPairOptions();
+  AddSequenceOptions();
   AddNumber("lon", "Longitude", "3", "Of the centre, in degrees.");
   AddNumber("lat", "Latitude", "54", "Of the centre, in degrees.");
   AddNumber("pixelsize", "Pixel size", "10", "In metres.");
@@ -37,7 +42,7 @@ void SimulationOptions::AddSceneOptions()
 
 void SimulationOptions::AddClutterOptions()
 {
-  AddChoices("law", "Clutter law", "The law of the amplitudes. Pairs take rayleigh, k or g0.",
+  AddChoices("law", "Clutter law", "The law of the amplitudes. All but single images take rayleigh, k or g0.",
              {{"rayleigh", "Speckle alone: Rayleigh, or multi-look with -looks"},
               {"k", "K: speckle times a Gamma texture, as in forest"},
               {"weibull", "Weibull"},
@@ -68,6 +73,43 @@ void SimulationOptions::AddPairOptions()
   AddNumberFor({SceneKind::Dual}, "targetphase", "Phase of the movers", "1", "In radians above that of the clutter.");
   AddNumberFor({SceneKind::Repeat}, "vanishing", "Vanishing targets", "0",
                "How many of the targets of a repeat scene are in the earlier pass. The others are in the later one.");
+}
+
+void SimulationOptions::AddSequenceOptions()
+{
+  const std::vector<SceneKind> frames{SceneKind::Frames};
+  const std::vector<SceneKind> both{SceneKind::Frames, SceneKind::Staring};
+  AddNumberFor(both, "case", "Case of the paper", "1",
+               "Gives the next options their auto values. 1 is movers of 10 to 18 m/s in frames of 0.07 s and 30 m; 2 "
+               "is 20 to 40 m/s, 0.042 s and 50 m.");
+  AddNumberFor(both, "frames", "Frames", "100", "How many there are. A staring image lasts as long as they would.");
+  AddNumberFor(both, "interval", "Frame interval", "auto", "In seconds.");
+  AddNumberFor(both, "speeds", "Speeds", "auto",
+               "In metres a second towards the last row, with spaces between them. The movers take them in turn.");
+  AddNumberFor(frames, "resolution", "Resolution", "auto", "From the peak of a mover to its first null, in metres.");
+  AddNumberFor(frames, "cnr", "Clutter-to-noise ratio", "10",
+               "Of the static clutter to the noise of each frame, in dB.");
+  AddNumberFor({SceneKind::Staring}, "centroid", "Doppler centroid", "0", "In cycles a row, from -0.5 to 0.5.");
+}
+
+SequenceSettings SimulationOptions::GetSequence() const
+{
+  const bool isSlow = GetInteger("case", 1, 2) == 1;
+  SequenceSettings sequence;
+  sequence.frames = GetInteger("frames", 1, 10000);
+  sequence.interval = GetOptionalReal("interval", 1e-6, 1e3).value_or(isSlow ? 0.07 : 0.042);
+  sequence.resolution = GetOptionalReal("resolution", 1e-3, 1e4).value_or(isSlow ? 30 : 50);
+  sequence.pixelSize = GetGrid().pixelSize;
+  sequence.clutterToNoise = GetReal("cnr", -100, 100);
+  sequence.centroid = GetReal("centroid", -0.5, 0.5);
+  using Values = std::vector<double>;
+  sequence.speeds = !IsAuto("speeds") ? GetReals("speeds", -1000, 1000)
+                                      : (isSlow ? Values{10, 12, 14, 16, 18} : Values{20, 25, 30, 35, 40});
+  // The paper gives three of the five in each case. The other two lie between them.
+  sequence.contrasts = HasUserValue("scr") || GetKind() == SceneKind::Staring
+                           ? Values{GetReal("scr", -100, 100)}
+                           : (isSlow ? Values{-3, -3.3, 0.2, -1, -2} : Values{2, 1, -1.4, 0, -1.8});
+  return sequence;
 }
 
 SceneKind SimulationOptions::GetKind() const
@@ -107,7 +149,7 @@ void SimulationOptions::ReadLaw(SceneSettings& settings) const
   if (!hasSpeckle && GetKind() != SceneKind::Single)
   {
     throw Error("-law ", GetParameterString("law"),
-                " has no speckle that two images could share. Choose rayleigh, k or g0.");
+                " has no complex speckle, which this scene needs. Choose rayleigh, k or g0.");
   }
   settings.looks = onlyFor("looks", hasSpeckle, 1, 1000);
   if (GetKind() == SceneKind::Repeat)

@@ -5,6 +5,7 @@
 #include "otbSARApplication.h"
 #include "otbSARPairModel.h"
 #include "otbSARSceneImageSource.h"
+#include "otbSARSequenceModel.h"
 
 namespace otb::sar
 {
@@ -13,7 +14,9 @@ enum class SceneKind
 {
   Single,
   Dual,
-  Repeat
+  Repeat,
+  Frames,
+  Staring
 };
 
 /** The options of SARSimulation. One that means nothing for the chosen scene is refused. */
@@ -27,10 +30,12 @@ protected:
   SimulatedGrid GetGrid() const;
   SceneSettings GetScene() const;
   PairSettings GetPair() const;
+  SequenceSettings GetSequence() const;
 
 private:
   void AddClutterOptions();
   void AddPairOptions();
+  void AddSequenceOptions();
   void AddNumberFor(const std::vector<SceneKind>& kinds, const std::string& key, const std::string& name,
                     const std::string& byDefault, const std::string& description);
   void ReadLaw(SceneSettings& settings) const;

@@ -8,6 +8,8 @@ from scipy import ndimage
 import along_track
 import measures
 import repeat_pass
+import sequences
+from checks import assert_refused
 from harness import DATA, detect, read, read_objects, recipe
 
 pytestmark = pytest.mark.skipif(DATA is None, reason="SARDetection_DATA_DIR is not set")
@@ -77,3 +79,13 @@ def test_changes_keep_off_the_fill_and_lie_on_the_lon_lat_grid(tmp_path, radius)
     for each in objects:
         place = gdal.ApplyGeoTransform(gdal.Open(str(before)).GetGeoTransform(), each["col"] + 0.5, each["row"] + 0.5)
         assert (each["lon"], each["lat"]) == pytest.approx(place, abs=1e-6)
+
+
+def test_shadows_of_vehicles_are_found_in_video(tmp_path):
+    found, elsewhere = sequences.shadows(tmp_path, DATA, **recipe("videosar"))
+    assert found >= 0.7 and elsewhere <= 0.01
+
+
+def test_tops_data_is_not_split(tmp_path):
+    assert_refused("SARSubapertures", {"input": DATA / "s1-slc-azores" / "vv.tif", "out": tmp_path / "frames.tif"},
+                   "TOPS", tmp_path)

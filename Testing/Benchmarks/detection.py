@@ -83,8 +83,18 @@ def change(bench: Bench) -> None:
                   {"Mask": {}})
 
 
+def temporal(bench: Bench) -> None:
+    simulate(scene="frames", out=bench.folder / "one.tif", targets=20)
+    bench.compare("1024² × 100 Float32", "SARTemporalDetection", {"il": "one.tif"},
+                  {"Mask": {}, **OBJECTS, "Mask, three lengths": {"length": "10,20,30"},
+                   "Mask, `published`": {"estimator": "published"}})
+    for frames in (100, 1000):
+        simulate(scene="frames", out=bench.folder / "one.tif", frames=frames, height=512)
+        bench.compare(f"1024×512 × {frames} Float32", "SARTemporalDetection", {"il": "one.tif"}, {"Mask": {}})
+
+
 def main() -> None:
-    parts: dict[str, Callable[[Bench], None]] = {part.__name__: part for part in (gmm, movers, change)}
+    parts: dict[str, Callable[[Bench], None]] = {part.__name__: part for part in (gmm, movers, change, temporal)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--folder", help="where to put 5 GB of temporary files")

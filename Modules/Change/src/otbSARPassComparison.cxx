@@ -62,8 +62,7 @@ Report Describe(const std::optional<Registration::Shift>& shift)
                   " pixels, so their registration cannot be checked. See that they show the same ground, and are "
                   "co-registered.")}};
   }
-  const auto rounded = [](double pixels) { return std::round(10 * pixels) / 10 + 0.0; };
-  const std::string amount = Text(rounded(shift->columns), " columns and ", rounded(shift->rows), " rows");
+  const std::string amount = shift->Describe();
   if (shift->Length() < VisibleShift)
   {
     return {{Text("The test image lies ", amount, " from the reference.")}, {}};

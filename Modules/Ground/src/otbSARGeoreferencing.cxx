@@ -191,9 +191,9 @@ bool Georeferencing::HasGround() const
   return !crs.empty() || (!controlPoints.empty() && !controlPointCrs.empty()) || !rpc.empty() || sensor;
 }
 
-Georeferencing Georeferencing::From(Index x, Index y) const
+Georeferencing Georeferencing::From(Index x, Index y, Point step) const
 {
-  if (x == 0 && y == 0)
+  if (x == 0 && y == 0 && step.x == 1 && step.y == 1)
   {
     return *this;
   }
@@ -201,9 +201,9 @@ Georeferencing Georeferencing::From(Index x, Index y) const
   Georeferencing part = *this;
   for (ControlPoint& point : part.controlPoints)
   {
-    point.pixel = {point.pixel.x - start.x, point.pixel.y - start.y};
+    point.pixel = {(point.pixel.x - start.x) / step.x, (point.pixel.y - start.y) / step.y};
   }
-  part.rpc = RpcThrough(rpc, {{start.x, 1, 0, start.y, 0, 1}});
+  part.rpc = RpcThrough(rpc, {{start.x, step.x, 0, start.y, 0, step.y}});
   if (transform.IsIdentity() && (!controlPoints.empty() || !rpc.empty()))
   {
     // The sensor model would need a geotransform, and GDAL would take that in place of the points.
@@ -211,8 +211,9 @@ Georeferencing Georeferencing::From(Index x, Index y) const
   }
   else
   {
-    part.transform.coefficients[0] = transform(start).x;
-    part.transform.coefficients[3] = transform(start).y;
+    const std::array<double, 6>& old = transform.coefficients;
+    part.transform.coefficients = {transform(start).x, old[1] * step.x, old[2] * step.y,
+                                   transform(start).y, old[4] * step.x, old[5] * step.y};
   }
   return part;
 }

@@ -98,15 +98,7 @@ Report GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
     const PlaneView<const float> amplitude = scene.read(rect);
     return Statistic{amplitude, amplitude};
   };
-  const auto fitter = [&](const ClassSample& sample)
-  {
-    const TailFit fit = FitTail(sample.contrasts, sample.units, m_Components, sample.roundingStep);
-    const TailLaw law = fit.law;
-    return ContrastLaw{
-        [law](double contrast) { return law.LogSurvival(contrast); },
-        Text("Gaussian mixture (centre ", law.centre, " dB, scale ", law.scale, " dB, bend ", law.bend, ")"),
-        law.mixture.Describe(), fit.followsTail};
-  };
+  const auto fitter = [&](const ClassSample& sample) { return FitMixtureLaw(sample, m_Components); };
   return m_Calibrated.Fit(scene.Through(read), {{GetRing()}, GetPfa()}, fitter);
 }
 

@@ -92,6 +92,13 @@ struct Rect
   }
 };
 
+/** A direction on the image: from row to row, or from column to column. */
+enum class Axis
+{
+  Rows,
+  Columns
+};
+
 /** Rows of pixels that something else owns, addressed in image coordinates. */
 template <class T>
 struct PlaneView

@@ -35,6 +35,12 @@ struct ClassSample
   std::optional<double> textureSpread = std::nullopt;
 };
 
+/** The scores of a law of contrasts. Tail probabilities are multiplied by `chances`. */
+ScoreTable TableOf(const ContrastLaw& law, const TailUnits& units, double chances = 1);
+
+/** What keeps a law that was fitted to this many pixels from holding its rate. */
+std::vector<std::string> DoubtsAbout(const ContrastLaw& law, Index pixels, const std::string& remedy);
+
 /** The calibrated estimator, for any statistic: each pixel's contrast against its ring is judged by a law that is
  * fitted to the tail of these contrasts, for each kind of texture in the scene and with the targets kept out. */
 class CalibratedCFAR

@@ -4,6 +4,10 @@
 
 #include "otbSARPlane.h"
 
+#include <cmath>
+
+#include <string>
+
 #include <optional>
 #include <vector>
 
@@ -27,6 +31,7 @@ public:
     {
       return std::hypot(columns, rows);
     }
+    std::string Describe() const;
   };
 
   /** Takes amplitudes, of which NaN and zero are left out, in a rectangle of up to PatchSide. Of views with several

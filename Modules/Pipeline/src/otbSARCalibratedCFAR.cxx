@@ -89,20 +89,10 @@ void RefitWithoutTargets(ContrastSurvey& survey, int side, const CalibratedCFAR:
 }
 
 /** What keeps a fit from holding its rate, or from finding targets. `threshold` is a contrast in dB. */
-std::vector<std::string> DoubtsAbout(const ClassFit& fit, const ContrastSurvey& survey, double threshold,
-                                     const std::string& remedy)
+std::vector<std::string> AllDoubtsAbout(const ClassFit& fit, const ContrastSurvey& survey, double threshold,
+                                        const std::string& remedy)
 {
-  std::vector<std::string> doubts;
-  if (!fit.law.followsTail)
-  {
-    doubts.push_back("That law fits its clutter badly, so the rate may not hold there and targets may be missed. " +
-                     remedy);
-  }
-  if (fit.pixels < FewPixels)
-  {
-    doubts.push_back(Text("The clutter law rests on only ", fit.pixels,
-                          " pixels, so low false-alarm rates are approximate. A larger image mends that."));
-  }
+  std::vector<std::string> doubts = DoubtsAbout(fit.law, fit.pixels, remedy);
   if (survey.RoundingInDecibels() > CoarseRounding * fit.units.scale)
   {
     doubts.emplace_back("The clutter takes only a few distinct values, so no threshold can give the false-alarm rate "
@@ -122,16 +112,32 @@ std::vector<std::string> DoubtsAbout(const ClassFit& fit, const ContrastSurvey& 
   return doubts;
 }
 
-ScoreTable TableOf(const ClassFit& fit, double chances)
+} // namespace
+
+ScoreTable TableOf(const ContrastLaw& law, const TailUnits& units, double chances)
 {
-  const double lowest = fit.units.centre - 8 * fit.units.scale;
-  const double highest = std::max(fit.units.centre + 64 * fit.units.scale, fit.Threshold(LowestPfa / chances) + 1);
-  const auto logSurvival =
-      fit.law.isCostly ? InterpolateTail(fit.law.logSurvival, lowest, highest, 400) : fit.law.logSurvival;
+  const double lowest = units.centre - 8 * units.scale;
+  const double highest =
+      std::max(units.centre + 64 * units.scale, ClassFit{law, units}.Threshold(LowestPfa / chances) + 1);
+  const auto logSurvival = law.isCostly ? InterpolateTail(law.logSurvival, lowest, highest, 400) : law.logSurvival;
   return {[&](double contrast) { return logSurvival(contrast) + std::log(chances); }, lowest, highest};
 }
 
-} // namespace
+std::vector<std::string> DoubtsAbout(const ContrastLaw& law, Index pixels, const std::string& remedy)
+{
+  std::vector<std::string> doubts;
+  if (!law.followsTail)
+  {
+    doubts.push_back("That law fits its clutter badly, so the rate may not hold there and targets may be missed. " +
+                     remedy);
+  }
+  if (pixels < FewPixels)
+  {
+    doubts.push_back(Text("The clutter law rests on only ", pixels,
+                          " pixels, so low false-alarm rates are approximate. A larger image mends that."));
+  }
+  return doubts;
+}
 
 Report CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& settings, const Fitter& fitter)
 {
@@ -149,10 +155,11 @@ Report CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& se
     for (const ClassFit& fit : fits)
     {
       const float threshold =
-          verdicts.emplace_back(TableOf(fit, static_cast<double>(settings.sides.size())), settings.pfa).Threshold();
+          verdicts.emplace_back(TableOf(fit.law, fit.units, static_cast<double>(settings.sides.size())), settings.pfa)
+              .Threshold();
       report.findings.push_back(Text(prefix, "Clutter class ", verdicts.size(), " of ", fits.size(), ", fitted to ",
                                      fit.pixels, " pixels: ", fit.law.name));
-      report.Add({fit.law.details, DoubtsAbout(fit, survey, threshold, settings.remedy)}, prefix);
+      report.Add({fit.law.details, AllDoubtsAbout(fit, survey, threshold, settings.remedy)}, prefix);
       report.findings.push_back(Text("  threshold: ", threshold, " dB above the local level"));
     }
   }

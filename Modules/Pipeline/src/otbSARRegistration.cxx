@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARRegistration.h"
+#include "otbSARError.h"
 
 #include <vnl/algo/vnl_fft_2d.h>
 
@@ -12,7 +13,7 @@ namespace
 
 constexpr int Side = Registration::PatchSide;
 // In deviations of the correlation surface, whose highest value by chance is about 4.
-constexpr double ClearPeak = 6;
+constexpr double ClearPeak = 7;
 
 using Spectrum = vnl_matrix<std::complex<float>>;
 
@@ -48,16 +49,26 @@ std::optional<Registration::Shift> PeakOf(const std::vector<double>& surface)
 {
   const auto at = [&](Index x, Index y) { return surface[(y + Side) % Side * Side + (x + Side) % Side]; };
   const Rect lags = Rect{0, 0, 1, 1}.Padded(Registration::Reach);
-  Rect peak;
-  double squares = 0;
+  Rect peak{0, 0, 1, 1};
   for (Index index = 0; index < lags.Area(); ++index)
   {
     const Rect lag = lags.Nth(index);
     peak = at(lag.x, lag.y) > at(peak.x, peak.y) ? lag : peak;
-    squares += at(lag.x, lag.y) * at(lag.x, lag.y);
   }
   const double top = at(peak.x, peak.y);
-  if (!(top > ClearPeak * std::sqrt(squares / static_cast<double>(lags.Area()))))
+  // Chance is judged near the peak, since it can do more at the lags where more of a small patch overlaps.
+  const Rect near = peak.Padded(10);
+  double squares = 0;
+  double count = 0;
+  for (Index index = 0; index < near.Area(); ++index)
+  {
+    if (const Rect lag = near.Nth(index); std::max(std::abs(lag.x - peak.x), std::abs(lag.y - peak.y)) > 2)
+    {
+      squares += at(lag.x, lag.y) * at(lag.x, lag.y);
+      ++count;
+    }
+  }
+  if (!(top > ClearPeak * std::sqrt(squares / count)))
   {
     return std::nullopt;
   }
@@ -69,6 +80,12 @@ std::optional<Registration::Shift> PeakOf(const std::vector<double>& surface)
 }
 
 } // namespace
+
+std::string Registration::Shift::Describe() const
+{
+  // Adding zero turns -0 into 0.
+  return Text(std::round(10 * columns) / 10 + 0.0, " columns and ", std::round(10 * rows) / 10 + 0.0, " rows");
+}
 
 void Registration::Add(const PlaneView<const float>& first, const PlaneView<const float>& second, const Rect& patch)
 {

@@ -43,6 +43,14 @@ ITK_THREAD_RETURN_TYPE TakeJobs(void* threadInfo)
 
 void Threads::ForEach(Index count, const std::function<void(Index)>& job) const
 {
+  if (std::min(count, m_Count) <= 1)
+  {
+    for (Index index = 0; index < count; ++index)
+    {
+      job(index);
+    }
+    return;
+  }
   JobQueue queue{job, count};
   const auto threader = itk::MultiThreader::New();
   threader->SetNumberOfThreads(static_cast<itk::ThreadIdType>(std::clamp<Index>(count, 1, m_Count)));

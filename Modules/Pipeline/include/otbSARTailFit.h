@@ -4,6 +4,7 @@
 
 #include "otbSARTailLaw.h"
 #include "otbSARTailSearch.h"
+#include "otbSARCalibratedCFAR.h"
 
 namespace otb::sar
 {
@@ -17,6 +18,9 @@ struct TailFit
 
 /** Fits a TailLaw of at most `components` Gaussians with SearchTail. */
 TailFit FitTail(const DecibelHistogram& contrasts, const TailUnits& units, int components, double roundingStep = 0);
+
+/** The same, as CalibratedCFAR takes it. */
+ContrastLaw FitMixtureLaw(const ClassSample& sample, int components);
 
 } // namespace otb::sar
 

@@ -2,6 +2,7 @@
 #include "otbSARTailFit.h"
 
 #include "otbSARSpecialFunctions.h"
+#include "otbSARError.h"
 
 #include <cmath>
 
@@ -116,6 +117,16 @@ TailFit FitTail(const DecibelHistogram& contrasts, const TailUnits& units, int c
   law.centre = units.centre;
   law.scale = units.scale;
   return {law, found.followsTail};
+}
+
+ContrastLaw FitMixtureLaw(const ClassSample& sample, int components)
+{
+  const TailFit fit = FitTail(sample.contrasts, sample.units, components, sample.roundingStep);
+  const TailLaw law = fit.law;
+  return ContrastLaw{
+      [law](double contrast) { return law.LogSurvival(contrast); },
+      Text("Gaussian mixture (centre ", law.centre, " dB, scale ", law.scale, " dB, bend ", law.bend, ")"),
+      law.mixture.Describe(), fit.followsTail};
 }
 
 } // namespace otb::sar

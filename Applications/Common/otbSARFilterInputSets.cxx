@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: Apache-2.0
+// The part of FilterApplication that reads several images as one scene.
+#include "otbSARError.h"
+#include "otbSARFilterApplication.h"
+#include "otbSAROverlap.h"
+
+#include <otbWrapperInputImageListParameter.h>
+
+namespace otb::sar
+{
+
+void FilterApplication::AgreeOnScale(std::vector<Input>& inputs)
+{
+  const auto isPower = [](const Input& input)
+  {
+    return input.radiometry.format.scale == PixelScale::Amplitude ||
+           input.radiometry.format.scale == PixelScale::Intensity;
+  };
+  const auto sure = std::find_if(inputs.begin(), inputs.end(),
+                                 [&](const Input& input) { return isPower(input) && !input.radiometry.isGuess; });
+  const Input& model = sure != inputs.end() ? *sure : inputs[0];
+  for (Input& input : inputs)
+  {
+    PixelScale& scale = input.radiometry.format.scale;
+    if (isPower(model) && isPower(input) && input.radiometry.isGuess && scale != model.radiometry.format.scale)
+    {
+      scale = model.radiometry.format.scale;
+      Log({{},
+           {Text(input.name, " is read like ", model.name,
+                 " after all, since values alone cannot always tell amplitude "
+                 "from intensity. If the two really differ, convert one with otbcli_BandMath. Else set -inscale.")}});
+    }
+  }
+}
+
+std::vector<Rect> FilterApplication::OverlapOf(const std::vector<Input>& inputs)
+{
+  std::vector<Grid> grids;
+  std::transform(inputs.begin(), inputs.end(), std::back_inserter(grids),
+                 [](const Input& input)
+                 {
+                   return Grid{input.name, input.description.files.empty() ? "IMAGE" : input.description.files[0],
+                               input.description.georeferencing, WholeImage(*input.image)};
+                 });
+  return CommonWindows(grids);
+}
+
+std::vector<FloatImage*> FilterApplication::ReadOverlap(const std::vector<std::string>& keys)
+{
+  std::vector<Input> inputs = OpenInputs(keys);
+  AgreeOnScale(inputs);
+  const std::vector<Rect> windows = OverlapOf(inputs);
+  std::vector<FloatImage*> images;
+  for (const Input& input : inputs)
+  {
+    const Rect& window = windows[images.size()];
+    if (!(window == WholeImage(*input.image)))
+    {
+      Log({{Text("The images overlap in ", window.width, " x ", window.height, " pixels, from column ", window.x,
+                 " and row ", window.y, " of ", input.name, ". The outputs cover that part.")},
+           {}});
+    }
+    images.push_back(Read<FloatImage>(input, window));
+  }
+  return images;
+}
+
+std::vector<ComplexImage*> FilterApplication::ReadComplex(const std::vector<std::string>& keys)
+{
+  std::vector<ComplexImage*> images;
+  for (const Input& input : OpenInputs(keys))
+  {
+    if (input.radiometry.format.scale != PixelScale::Complex)
+    {
+      throw Error(input.name, " is real-valued, so it has no phase. Give a single-look complex image: a complex band, "
+                              "or I and Q bands with -inscale iq.");
+    }
+    images.push_back(Read<ComplexImage>(input));
+  }
+  return images;
+}
+
+std::vector<const AnyImage*> FilterApplication::ReadFrames(const std::string& key)
+{
+  auto& list = dynamic_cast<Wrapper::InputImageListParameter&>(*GetParameterByKey(key));
+  ReadingOptions options = GetReadingOptions();
+  if (list.Size() == 1)
+  {
+    if (options.channel)
+    {
+      throw Error("-channel picks a band from each of several files, but the bands of a single file are its frames. "
+                  "Leave it out.");
+    }
+    const Input stack = Open("-" + key, *list.GetNthElement(0), options, "", true);
+    for (const BandDescription& band : stack.description.bands)
+    {
+      const BandDescription& first = stack.description.bands[0];
+      if (band.isAlpha || band.gain != first.gain || band.offset != first.offset ||
+          AsStored(band.noData) != AsStored(first.noData))
+      {
+        throw Error("The bands differ in their scale, offset or no-data value, or one is an alpha band. Make them "
+                    "alike with gdal_translate -unscale, or give one file a frame.");
+      }
+    }
+    Log(stack.radiometry.report);
+    return {Read<BandsImage>(stack)};
+  }
+  std::vector<Input> inputs;
+  for (std::size_t index = 0; index < list.Size(); ++index)
+  {
+    const std::string name = Text("frame ", index + 1);
+    inputs.push_back(Open(name, *list.GetNthElement(index), options, "In " + name + ": ", false));
+    const Rect size = WholeImage(*inputs.back().image);
+    if (const Rect first = WholeImage(*inputs[0].image); !(size == first))
+    {
+      throw Error("The frames differ in size: frame 1 has ", first.width, " x ", first.height, " pixels, and ", name,
+                  " has ", size.width, " x ", size.height, ". Cut them to the same extent.");
+    }
+    options.scale = inputs[0].radiometry.format.scale;
+  }
+  Log(inputs[0].radiometry.report);
+  const std::vector<Rect> windows = OverlapOf(inputs);
+  std::vector<const AnyImage*> frames(inputs.size());
+  std::transform(inputs.begin(), inputs.end(), windows.begin(), frames.begin(),
+                 [&](const Input& input, const Rect& window) { return Read<FloatImage>(input, window); });
+  return frames;
+}
+
+} // namespace otb::sar

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARFrameMapper_h
+#define otbSARFrameMapper_h
+
+#include "otbSARReport.h"
+#include "otbSARScene.h"
+#include "otbSARTemporalKernel.h"
+
+#include <vector>
+
+namespace otb::sar
+{
+
+/** The amplitudes of each frame, with any number of components between one pixel and the next. */
+using Frames = std::vector<PlaneView<const float>>;
+
+struct KernelSettings
+{
+  static constexpr std::size_t MostWindows = 8;
+  static constexpr int MaximumRadius = 5;
+  static constexpr int MaximumFrames = 10000;
+
+  std::vector<WindowPair> windows{{}};
+  double eta = 10;
+  /** Each frame is first averaged over a window of side 2 radius + 1. */
+  int radius = 0;
+
+  /** Of all the windows together. */
+  Index Steps(Index frames) const;
+  /** Throws Error unless the settings suit this many frames. */
+  void Check(Index frames) const;
+};
+
+/** Calls `visit` for blocks of a sequence until they have given 32 million values or 100,000 pixels, whichever is more.
+ */
+void SurveyFrames(const SceneWith<Frames>& scene, Index frames, const std::function<Index(const Rect&)>& visit);
+
+/** Prepares the series of a sequence's pixels, and maps them. A pixel that is NaN in any frame is left out. */
+class FrameMapper
+{
+public:
+  /** Finds the deviation of the z-scores in the blocks of SurveyFrames. With `levelsFrames`, frames whose mean clearly
+   * differs from the others' are scaled to match. Throws Error if no pixel is usable or if all are equal. */
+  FrameMapper(const SceneWith<Frames>& scene, Index frames, KernelSettings settings, bool levelsFrames);
+
+  const KernelSettings& Settings() const
+  {
+    return m_Settings;
+  }
+  const Report& Describe() const
+  {
+    return m_Report;
+  }
+
+  /** Gets a few pixels of a row, and for each the share of its smoothing window that is usable: 0 if it is left out. */
+  using Visitor = std::function<void(const Rect& row, const SeriesView& series, const float* shares)>;
+  /** `frames` hold `region` and the radius. The visitor is called from several threads. */
+  void Visit(const Frames& frames, const Rect& region, const Threads& threads, const Visitor& visitor) const;
+
+  void Map(const SeriesView& series, const WindowPair& windows, float* map) const;
+
+  /** The maps of all windows, one after the other, as the components of `map`. NaN where a pixel is left out. */
+  void WriteMap(const Frames& frames, const Threads& threads, const PlaneView<float>& map) const;
+
+private:
+  /** Frame after frame, and then a row that is 1 where the pixel is usable. The others are zero throughout. */
+  void Load(const Frames& frames, const Rect& row, float* values, Index stride) const;
+  void FindUnit(const SceneWith<Frames>& scene);
+  void FindDeviation(const SceneWith<Frames>& scene, bool levelsFrames);
+
+  KernelSettings m_Settings;
+  /** A power of two, unless the frames are levelled. */
+  std::vector<float> m_Gains;
+  float m_Deviation = 1;
+  Report m_Report;
+};
+
+/** Throws Error if frames lie more than `greatestShift` pixels from the middle one, and warns of less. */
+Report CheckRegistration(const SceneWith<Frames>& scene, Index frames, double greatestShift);
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARSubaperturesImageFilter_h
+#define otbSARSubaperturesImageFilter_h
+
+#include "otbSARAzimuthSpectrum.h"
+#include "otbSARSceneFilter.h"
+
+namespace otb::sar
+{
+
+/** Splits the azimuth spectrum of a complex image into frames, which are the amplitude bands of a smaller image.
+ *
+ * The first frame has the highest Doppler frequency, which is the earliest time if azimuth time grows with the pixels.
+ * Blocks of 128 output pixels along azimuth, tied to the image, are transformed whole; the middle 96 are kept. The
+ * filter streams its own input, a few megabytes at a time. Pixels that are left out count as zero, and so does the
+ * outside. */
+class SubaperturesImageFilter : public SceneFilter
+{
+public:
+  using Self = SubaperturesImageFilter;
+  using Superclass = SceneFilter;
+  using Pointer = itk::SmartPointer<Self>;
+  itkNewMacro(Self);
+  itkTypeMacro(SubaperturesImageFilter, SceneFilter);
+
+  static constexpr int MaximumFrames = 1000;
+  static constexpr int MaximumLooks = 1000;
+
+  struct Settings
+  {
+    int frames = 100;
+    /** The share of a frame's band that the next one has too. */
+    double overlap = 0;
+    /** The intensities of this many pixels along range are averaged into one. */
+    int looks = 1;
+    Axis azimuth = Axis::Rows;
+    /** In cycles a pixel. Unset, they are estimated. */
+    std::optional<double> centroid = std::nullopt;
+    std::optional<double> bandwidth = std::nullopt;
+  };
+
+  void SetInput(const ComplexImage* image);
+  void SetSettings(const Settings& settings);
+
+  BandsImage* GetFramesOutput();
+
+  /** After the survey: how many input columns and rows make one output pixel. */
+  std::array<Index, 2> GetStep() const;
+
+  Index GetMargin() const override;
+
+protected:
+  SubaperturesImageFilter();
+
+  Report Survey() override;
+  void Generate(const Rect& region) override;
+  Index WorkingBytesPerPixel() const override;
+  unsigned BandsOfOutput() const override;
+
+  void GenerateOutputInformation() override;
+  void GenerateInputRequestedRegion() override;
+
+private:
+  /** What one frame takes of a block's spectrum: consecutive bins from `first`, which may be negative. */
+  struct Band
+  {
+    Index first;
+    std::vector<ComplexPixel> weights;
+  };
+
+  SceneWith<PlaneView<const ComplexPixel>> InputScene();
+  /** With range as x and azimuth as y. It is its own inverse. */
+  Rect Upright(const Rect& rect) const;
+  void MakeBands(const AzimuthSpectrum& spectrum, double width);
+  /** One upright column of the output, within one block. */
+  void SplitColumn(const PlaneView<const ComplexPixel>& input, Index block, const Rect& column,
+                   const PlaneView<float>& output) const;
+
+  Settings m_Settings;
+  Index m_Step = 1;
+  std::vector<Band> m_Bands;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARTemporalDetectionImageFilter_h
+#define otbSARTemporalDetectionImageFilter_h
+
+#include "otbSARCFARImageFilter.h"
+#include "otbSARFramesFilter.h"
+#include "otbSARPassage.h"
+#include "otbSARSeriesJudge.h"
+
+namespace otb::sar
+{
+
+enum class TemporalRule
+{
+  /** A pixel above the threshold counts if FollowsTrack. */
+  Neighbourhood,
+  Threshold
+};
+
+/** Finds weak movers in a sequence of frames, with the temporal kernel of Chen et al. (Journal of Radars, 2022).
+ *
+ * See PublishedJudge and CalibratedJudge for the estimators, which use no ring, and CFARImageFilter for the outputs. */
+class TemporalDetectionImageFilter : public FramesFilter<CFARImageFilter>
+{
+public:
+  using Self = TemporalDetectionImageFilter;
+  using Superclass = CFARImageFilter;
+  using Pointer = itk::SmartPointer<Self>;
+  itkNewMacro(Self);
+  itkTypeMacro(TemporalDetectionImageFilter, CFARImageFilter);
+
+  static constexpr double DefaultSeriesPfa = 3e-4;
+
+  struct Decision
+  {
+    TemporalRule rule = TemporalRule::Neighbourhood;
+    Polarity polarity = Polarity::Any;
+    Axis azimuth = Axis::Rows;
+    /** Of the published estimator. */
+    double threshold = 9;
+  };
+  void SetDecision(const Decision& decision);
+
+  /** See TemporalKernelImageFilter. */
+  BandsImage* GetMapOutput();
+  /** At each detection, when the mover crossed it, in frames from 1. NaN elsewhere. */
+  FloatImage* GetTimeOutput();
+
+  /** The peak is the greatest amplitude of any frame. Least and Greatest are crossing times, in frames from 1. */
+  Traits TraitsOf(Index x, Index y) const override;
+  /** Of some detected pixels: the pixels a frame along azimuth, or NaN if their times do not tell. */
+  static double PixelsPerFrame(const Traits& traits);
+
+protected:
+  TemporalDetectionImageFilter();
+
+  Report Fit() override;
+  Index DetectionMargin() const override;
+  Index DetectionBytesPerPixel() const override;
+  void Detect(const Rect& region, const Decisions& decisions) override;
+
+private:
+  Index JudgeMargin() const;
+  Index RuleMargin() const;
+  /** Empty for a pixel that is left out or outside the image. */
+  std::vector<float> SeriesAt(Index x, Index y) const;
+  void FindPassages(const Rect& row, const std::uint8_t* best);
+  void ApplyRule(const Rect& row, std::uint8_t* mask) const;
+  void FindMotions(const Rect& row, const std::uint8_t* mask);
+  float CrossingTime(Index x, Index y) const;
+
+  Decision m_Decision;
+  std::unique_ptr<SeriesJudge> m_Judge;
+  /** Of the region that was last generated. */
+  Frames m_Frames;
+  SeriesSummary m_Summary;
+  Plane<std::uint8_t> m_Flags;
+  Plane<float> m_Scores;
+  Plane<Passage> m_Passages;
+  Plane<Motion> m_Motions;
+};
+
+} // namespace otb::sar
+
+#endif

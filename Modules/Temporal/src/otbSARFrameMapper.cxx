@@ -1,0 +1,293 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARFrameMapper.h"
+
+#include "otbSARError.h"
+#include "otbSARQuantile.h"
+#include "otbSARSampleGrid.h"
+#include "otbSARWindowTotals.h"
+
+#include <numeric>
+
+namespace otb::sar
+{
+namespace
+{
+
+// Few enough for their series and maps to stay in the processor's cache.
+constexpr Index ChunkPixels = 64;
+// 160 dB above the typical pixel.
+constexpr float GreatestValue = 1e8F;
+
+template <class TJob>
+void ForEachChunk(const Rect& row, const TJob& job)
+{
+  for (Index x = row.x; x < row.Right(); x += ChunkPixels)
+  {
+    job(Rect{x, row.y, ChunkPixels, 1}.Within(row));
+  }
+}
+
+/** The sums of one row of a block, which are added in an order of their own. */
+struct Sums
+{
+  std::vector<double> ofFrames;
+  double squares = 0;
+  double changeSquares = 0;
+  double pixels = 0;
+
+  void Add(const SeriesView& series, const float* shares)
+  {
+    std::array<double, ChunkPixels> own{};
+    std::array<float, ChunkPixels> changes{};
+    for (Index frame = 0; frame < series.frames; ++frame)
+    {
+      const float* values = series[frame];
+      const float* before = series[std::max<Index>(frame - 1, 0)];
+      for (Index i = 0; i < series.pixels; ++i)
+      {
+        own[i] += double{values[i]} * values[i];
+        changes[i] += (values[i] - before[i]) * (values[i] - before[i]);
+      }
+      ofFrames[frame] += std::reduce(values, values + series.pixels, 0.0, [](double a, double b) { return a + b; });
+    }
+    squares += std::accumulate(own.begin(), own.end(), 0.0);
+    changeSquares += std::accumulate(changes.begin(), changes.end(), 0.0);
+    pixels += static_cast<double>(std::count_if(shares, shares + series.pixels, [](float share) { return share > 0; }));
+  }
+
+  void Add(const Sums& other)
+  {
+    std::transform(ofFrames.begin(), ofFrames.end(), other.ofFrames.begin(), ofFrames.begin(), std::plus<>());
+    squares += other.squares;
+    changeSquares += other.changeSquares;
+    pixels += other.pixels;
+  }
+};
+
+} // namespace
+
+Index KernelSettings::Steps(Index frames) const
+{
+  return std::accumulate(windows.begin(), windows.end(), Index{0},
+                         [&](Index sum, const WindowPair& pair) { return sum + pair.Steps(frames); });
+}
+
+void KernelSettings::Check(Index frames) const
+{
+  CheckRange("The number of window lengths", static_cast<double>(windows.size()), 1, MostWindows);
+  CheckRange("Eta", eta, 0.01, 1e6);
+  CheckRange("The smoothing radius", radius, 0, MaximumRadius);
+  CheckRange("The number of frames", static_cast<double>(frames), 1, MaximumFrames);
+  for (const WindowPair& pair : windows)
+  {
+    CheckRange("The window length", pair.length, 1, WindowPair::MaximumLength);
+    CheckRange("The gap", pair.gap, 1, WindowPair::MaximumLength);
+    if (pair.Steps(frames) < 1)
+    {
+      throw Error("There are too few frames: windows of ", pair.length, " frames that start ", pair.gap, " apart need ",
+                  pair.length + pair.gap, ", and there are ", frames, ". Lower -length and -gap, or give more frames.");
+    }
+  }
+}
+
+void SurveyFrames(const SceneWith<Frames>& scene, Index frames, const std::function<Index(const Rect&)>& visit)
+{
+  const Index wanted = std::max<Index>((32 << 20) / frames, 100000);
+  Index done = 0;
+  SurveyBlocks(scene.image, frames <= 128 ? 256 : (frames <= 1000 ? 128 : 48), wanted,
+               [&](const Rect& block)
+               {
+                 const Index added = visit(block);
+                 scene.progress(static_cast<double>(done += added) / static_cast<double>(2 * wanted));
+                 return added;
+               });
+}
+
+FrameMapper::FrameMapper(const SceneWith<Frames>& scene, Index frames, KernelSettings settings, bool levelsFrames)
+  : m_Settings(std::move(settings)), m_Gains(frames, 1)
+{
+  m_Settings.Check(frames);
+  FindUnit(scene);
+  FindDeviation(scene, levelsFrames);
+}
+
+void FrameMapper::FindUnit(const SceneWith<Frames>& scene)
+{
+  std::vector<float> values;
+  const auto visit = [&](const Rect& block)
+  {
+    const Frames frames = scene.read(block);
+    const std::size_t before = values.size();
+    for (Index index = 0; index < block.Area(); ++index)
+    {
+      if (const float value = *frames[index % frames.size()].At(block.Nth(index).x, block.Nth(index).y); value > 0)
+      {
+        values.push_back(value);
+      }
+    }
+    return static_cast<Index>(values.size() - before);
+  };
+  SurveyBlocks(scene.image, 32, 2000, visit);
+  const int exponent = values.empty() ? 0 : std::clamp(std::ilogb(Quantile(values, 0.5)), -120, 120);
+  std::fill(m_Gains.begin(), m_Gains.end(), std::ldexp(1.0F, -exponent));
+}
+
+void FrameMapper::FindDeviation(const SceneWith<Frames>& scene, bool levelsFrames)
+{
+  const auto frames = static_cast<Index>(m_Gains.size());
+  const Sums empty{std::vector<double>(frames)};
+  Sums total = empty;
+  const auto visit = [&](const Rect& block)
+  {
+    const Frames pixels = scene.read(block.Padded(m_Settings.radius).Within(scene.image));
+    constexpr Index bandRows = 16;
+    std::vector<Sums> bands(DivideRoundingUp(block.height, bandRows), empty);
+    scene.threads.ForEach(static_cast<Index>(bands.size()),
+                          [&](Index band)
+                          {
+                            Visit(pixels, Rect{block.x, block.y + band * bandRows, block.width, bandRows}.Within(block),
+                                  Threads(1),
+                                  [&](const Rect& /*row*/, const SeriesView& series, const float* shares)
+                                  { bands[band].Add(series, shares); });
+                          });
+    const double before = total.pixels;
+    std::for_each(bands.begin(), bands.end(), [&](const Sums& band) { total.Add(band); });
+    return static_cast<Index>(total.pixels - before);
+  };
+  SurveyFrames(scene, frames, visit);
+  if (total.pixels == 0)
+  {
+    throw Error("No pixel has data in every frame. Check -nodata and -mask, and leave out empty frames.");
+  }
+  if (total.changeSquares == 0)
+  {
+    throw Error("All frames are the same, so nothing can be told from noise. Give the frames of a sequence.");
+  }
+  const double count = total.pixels * static_cast<double>(frames);
+  const double mean = std::accumulate(total.ofFrames.begin(), total.ofFrames.end(), 0.0) / count;
+  m_Deviation = static_cast<float>(std::sqrt(std::max(total.squares / count - mean * mean, 1e-14 * mean * mean)));
+  m_Report.findings.push_back(Text(frames, " frames. The z-scores take a mean of ", mean / m_Gains[0],
+                                   " and a deviation of ", m_Deviation / m_Gains[0], ", from ",
+                                   static_cast<Index>(total.pixels), " pixels."));
+
+  // A frame's level matters once it is a tenth of the noise, and is known if that is well over its own error.
+  const auto [lowest, highest] = std::minmax_element(total.ofFrames.begin(), total.ofFrames.end());
+  const double spread = (*highest - *lowest) / total.pixels;
+  const double noise = std::sqrt(total.changeSquares / count / 2);
+  if (levelsFrames && *lowest > 0 &&
+      spread > noise * std::max(0.1, 20 * (2 * m_Settings.radius + 1) / std::sqrt(total.pixels)))
+  {
+    m_Report.findings.push_back(Text("The frames differ in brightness by up to ", 20 * std::log10(*highest / *lowest),
+                                     " dB, and are scaled to one level."));
+    std::transform(m_Gains.begin(), m_Gains.end(), total.ofFrames.begin(), m_Gains.begin(),
+                   [&](float gain, double sum) { return static_cast<float>(gain * mean * total.pixels / sum); });
+  }
+}
+
+void FrameMapper::Load(const Frames& frames, const Rect& row, float* values, Index stride) const
+{
+  const auto count = static_cast<Index>(frames.size());
+  const Index width = row.width;
+  std::array<float, ChunkPixels> sums{};
+  for (Index frame = 0; frame < count; ++frame)
+  {
+    const float* source = frames[frame].At(row.x, row.y);
+    const Index step = frames[frame].components;
+    const float gain = m_Gains[frame];
+    float* target = values + frame * stride;
+    for (Index i = 0; i < width; ++i)
+    {
+      sums[i] += target[i] = std::min(source[i * step] * gain, GreatestValue);
+    }
+  }
+  for (Index i = 0; i < width; ++i)
+  {
+    values[count * stride + i] = std::isnan(sums[i]) ? 0 : 1;
+    for (Index frame = 0; std::isnan(sums[i]) && frame < count; ++frame)
+    {
+      values[frame * stride + i] = 0;
+    }
+  }
+}
+
+void FrameMapper::Visit(const Frames& frames, const Rect& region, const Threads& threads, const Visitor& visitor) const
+{
+  const auto count = static_cast<Index>(frames.size());
+  if (m_Settings.radius == 0)
+  {
+    threads.ForEachRow(
+        region,
+        [&](const Rect& row)
+        {
+          std::vector<float> values((count + 1) * ChunkPixels);
+          ForEachChunk(row,
+                       [&](const Rect& chunk)
+                       {
+                         Load(frames, chunk, values.data(), ChunkPixels);
+                         visitor(chunk, {values.data(), ChunkPixels, count, chunk.width}, &values[count * ChunkPixels]);
+                       });
+        });
+    return;
+  }
+  const auto load = [&](const Rect& row, ChannelRows<float> samples) {
+    ForEachChunk(row, [&](const Rect& chunk) { Load(frames, chunk, samples[0] + (chunk.x - row.x), samples.stride); });
+  };
+  const auto store = [&](const Rect& row, ChannelRows<float> totals)
+  {
+    const auto windowPixels = static_cast<float>(std::pow(2 * m_Settings.radius + 1, 2));
+    std::vector<float> weights(row.width);
+    for (Index i = 0; i < row.width; ++i)
+    {
+      const bool isLeftOut = totals[count][i] < windowPixels &&
+                             std::any_of(frames.begin(), frames.end(),
+                                         [&](const auto& frame) { return std::isnan(*frame.At(row.x + i, row.y)); });
+      weights[i] = isLeftOut ? 0 : 1 / totals[count][i];
+      totals[count][i] = isLeftOut ? 0 : totals[count][i] / windowPixels;
+    }
+    for (Index frame = 0; frame < count; ++frame)
+    {
+      std::transform(weights.begin(), weights.end(), totals[frame], totals[frame], std::multiplies<>());
+    }
+    ForEachChunk(row,
+                 [&](const Rect& chunk)
+                 {
+                   visitor(chunk, {totals[0] + (chunk.x - row.x), totals.stride, count, chunk.width},
+                           totals[count] + (chunk.x - row.x));
+                 });
+  };
+  threads.ForEachColumnBlock(
+      region, 4 * ChunkPixels,
+      [&](const Rect& block) {
+        SumBoxes<float>({frames[0].rect, count + 1, load}, m_Settings.radius, block, Threads(1), store);
+      });
+}
+
+void FrameMapper::Map(const SeriesView& series, const WindowPair& windows, float* map) const
+{
+  MapSeries(series, windows, 1 / m_Deviation, static_cast<float>(m_Settings.eta), map);
+}
+
+void FrameMapper::WriteMap(const Frames& frames, const Threads& threads, const PlaneView<float>& map) const
+{
+  const auto write = [&](const Rect& row, const SeriesView& series, const float* shares)
+  {
+    std::vector<float> steps(map.components * row.width);
+    float* next = steps.data();
+    for (const WindowPair& windows : m_Settings.windows)
+    {
+      Map(series, windows, next);
+      next += windows.Steps(series.frames) * row.width;
+    }
+    float* target = map.At(row.x, row.y);
+    for (Index i = 0; i < row.width; ++i)
+    {
+      for (Index step = 0; step < map.components; ++step)
+      {
+        *target++ = shares[i] > 0 ? steps[step * row.width + i] : LeftOut;
+      }
+    }
+  };
+  Visit(frames, map.rect, threads, write);
+}
+
+} // namespace otb::sar
