@@ -10,7 +10,7 @@ import measures
 import repeat_pass
 import sequences
 from checks import assert_refused
-from harness import DATA, detect, read, read_objects, recipe
+from harness import DATA, detect, read, read_objects, recipe, run
 
 pytestmark = pytest.mark.skipif(DATA is None, reason="SARDetection_DATA_DIR is not set")
 
@@ -89,3 +89,9 @@ def test_shadows_of_vehicles_are_found_in_video(tmp_path):
 def test_tops_data_is_not_split(tmp_path):
     assert_refused("SARSubapertures", {"input": DATA / "s1-slc-azores" / "vv.tif", "out": tmp_path / "frames.tif"},
                    "TOPS", tmp_path)
+
+
+def test_correlations_of_a_tops_sea(tmp_path):
+    run("SARResolvability", {"input": DATA / "s1-slc-azores" / "vv.tif", "resolution": 2.7, "azresolution": 22,
+                             "distance": 10, "outrho": tmp_path / "rho.tif"})
+    assert np.median(read(tmp_path / "rho.tif")[:, 500:], (1, 2)) == pytest.approx([0.6, 0.4], abs=0.05)

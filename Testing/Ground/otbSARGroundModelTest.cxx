@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARGroundModel.h"
 #include "otbSARImageAccess.h"
+#include "otbSARProductGeometry.h"
 
 #include <gtest/gtest.h>
 #include <otbSARMetadata.h>
@@ -34,6 +35,8 @@ FloatImage::Pointer SlantRangeImage()
   model.nearRangeTime = 2 * NearRange / LightSpeed;
   model.rangeSamplingRate = LightSpeed / (2 * RangeStep);
   model.rangeResolution = RangeStep;
+  model.rangeBandwidth = 50e6;
+  model.azimuthBandwidth = 800;
   for (int second = -50; second <= 50; second += 5)
   {
     constexpr double rate = 1e-3;
@@ -79,6 +82,17 @@ TEST(GroundModel, FollowsASarSensorModelInTheImageAndInAPartOfIt)
     EXPECT_NEAR(place.y, 0, 1e-6);
     EXPECT_NEAR(ground.ToPixel(place).x, 600.5, 0.01);
   }
+}
+
+TEST(GroundModel, ASlantRangeProductGivesItsResolutionAndSpacing)
+{
+  const FloatImage::Pointer image = SlantRangeImage();
+  const ProductGeometry product(GroundModel(Georeferencing::FromImage(*image), WholeImage(*image)), Axis::Rows);
+  // The ground passes at a milliradian a second, and a line takes a millisecond.
+  EXPECT_NEAR(product.spacings[1].value(), 6.35, 0.05);
+  EXPECT_NEAR(product.resolutions[1].value(), 6.35 / 0.8, 0.07);
+  EXPECT_EQ(product.spacings[0], RangeStep);
+  EXPECT_NEAR(product.resolutions[0].value(), 2.998, 0.001);
 }
 
 TEST(GroundModel, TakesADenseGridOfControlPoints)

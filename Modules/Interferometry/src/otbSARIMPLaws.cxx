@@ -57,9 +57,7 @@ std::optional<S0Law> S0Law::Estimate(const LogCumulants& cumulants)
   {
     return std::nullopt;
   }
-  const double shape =
-      std::exp(SolveFalling([&](double logShape) { return std::log(Polygamma(1, std::exp(logShape)) / texture[1]); },
-                            -std::log(texture[1]), 0.3));
+  const double shape = InverseTrigamma(texture[1]);
   return S0Law{-shape, std::exp(-Polygamma(0, shape) - texture[0])};
 }
 

@@ -2,10 +2,9 @@
 #ifndef otbSARFamilyTable_h
 #define otbSARFamilyTable_h
 
-#include "otbSARPlane.h"
+#include "otbSARGridTable.h"
 
 #include <functional>
-#include <vector>
 
 namespace otb::sar
 {
@@ -15,12 +14,7 @@ namespace otb::sar
 class FamilyTable
 {
 public:
-  struct Axis
-  {
-    double lowest;
-    double highest;
-    int knots;
-  };
+  using Axis = GridTable::Axis;
   using LogSurvival = std::function<double(double)>;
 
   /** `lawOf` gives the law of a shape, as a function of the height. */
@@ -30,9 +24,7 @@ public:
   double Score(double shape, double height) const;
 
 private:
-  Axis m_Shapes;
-  Axis m_Heights;
-  std::vector<float> m_LogScores;
+  GridTable m_LogScores;
 };
 
 } // namespace otb::sar

@@ -44,6 +44,9 @@ double GammaRatioThreshold(double shapeAbove, double shapeBelow, double pfa);
 /** The derivative of this order of the digamma function, for x > 0. Order 0 is the digamma function. */
 double Polygamma(int order, double x);
 
+/** The x at which Polygamma(1, x) has this positive value, to 1e-8. */
+double InverseTrigamma(double value);
+
 /** Where a falling function crosses zero, to 1e-12 of `step`. It looks outwards from `guess` in doubling steps, and
  * gives the last place tried if 60 of them find no crossing. */
 double SolveFalling(const std::function<double(double)>& function, double guess, double step);

@@ -97,6 +97,23 @@ double Polygamma(int order, double x)
   return math::polygamma(order, x, InDoubles());
 }
 
+double InverseTrigamma(double value)
+{
+  // Newton's method on the reciprocal, which is nearly straight.
+  double x = 0.5 + 1 / value;
+  for (int round = 0; round < 50; ++round)
+  {
+    const double trigamma = math::trigamma(x, InDoubles());
+    const double step = trigamma * (1 - trigamma / value) / Polygamma(2, x);
+    x += step;
+    if (std::abs(step) < 1e-5 * x)
+    {
+      break;
+    }
+  }
+  return x;
+}
+
 double SolveFalling(const std::function<double(double)>& function, double guess, double step)
 {
   double near = guess;

@@ -12,7 +12,7 @@ namespace otb::sar
 /** Holds the chance that a mover-free pixel's series is flagged.
  *
  * A peak is set against that of the scene's pixels of the same brightness, and against the noise around it where that
- * is clearly another. The best of these contrasts over the windows is judged by a law that is fitted to their tail. */
+ * differs. The best of these contrasts over the windows is judged by a law that is fitted to their tail. */
 class CalibratedJudge : public SeriesJudge
 {
 public:

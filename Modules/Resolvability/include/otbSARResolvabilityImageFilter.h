@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARResolvabilityImageFilter_h
+#define otbSARResolvabilityImageFilter_h
+
+#include "otbSARResolvability.h"
+#include "otbSARSceneFilter.h"
+#include "otbSARSpeckleEstimator.h"
+
+#include <optional>
+
+namespace otb::sar
+{
+
+/** Maps how well an image resolves neighbouring scatterers, after Wang and Chen (Journal of Electronics and Information
+ * Technology, 2018), from the correlation and the looks of its speckle.
+ *
+ * Both are estimated on a window of SpeckleEstimator's cells around each cell, and the results are interpolated between
+ * the cells. All outputs but the looks have two bands: range, then azimuth. They are NaN where a pixel is left out. */
+class ResolvabilityImageFilter : public SceneFilter
+{
+public:
+  using Self = ResolvabilityImageFilter;
+  using Superclass = SceneFilter;
+  using Pointer = itk::SmartPointer<Self>;
+  itkNewMacro(Self);
+  itkTypeMacro(ResolvabilityImageFilter, SceneFilter);
+
+  static constexpr int MaximumRadius = 15;
+
+  struct Settings
+  {
+    /** In metres, in range and in azimuth: the 3 dB resolution, and the distance that the probability is for. */
+    std::array<double, 2> resolutions{1, 1};
+    std::array<double, 2> distances{1, 1};
+    double probability = 0.9;
+    double k = 0.5;
+    DipRule rule = DipRule::Exact;
+    Axis azimuth = Axis::Rows;
+    /** The window is twice this many cells plus one a side. */
+    int radius = 2;
+  };
+
+  /** A ComplexImage, or a FloatImage of amplitudes. */
+  void SetInput(const AnyImage* image);
+  void SetSettings(const Settings& settings);
+
+  BandsImage* GetProbabilityOutput();
+  /** In metres, for Settings::probability. */
+  BandsImage* GetDistanceOutput();
+  BandsImage* GetCorrelationOutput();
+  FloatImage* GetLooksOutput();
+
+  Index GetMargin() const override;
+
+protected:
+  ResolvabilityImageFilter();
+
+  Report Survey() override;
+  void Generate(const Rect& region) override;
+  Index WorkingBytesPerPixel() const override;
+  unsigned BandsOfOutput() const override;
+
+private:
+  /** Each band of each output. */
+  using Values = std::array<float, 7>;
+
+  bool IsComplex() const;
+  Plane<SpeckleEstimator::Sums> Measure(const Rect& cells) const;
+  void Tabulate();
+  Values ValuesOf(const SpeckleEstimator::Sums& sums) const;
+  void WriteRow(const PlaneView<const Values>& cells, const Rect& row);
+
+  Settings m_Settings;
+  std::optional<SpeckleEstimator> m_Estimator;
+  /** Over the inverse root of the looks and the arc sine of the correlation: the probability in range and in azimuth,
+   * and the separation. */
+  std::vector<GridTable> m_Tables;
+};
+
+} // namespace otb::sar
+
+#endif
