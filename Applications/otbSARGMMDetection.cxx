@@ -43,6 +43,7 @@ private:
     AddNumber("components", "Components", Text(Filter::DefaultComponents),
               "The number of Gaussians, from 1 to 10. The calibrated estimator uses as many of them as the clutter "
               "calls for.");
+    AddPolarisationOptions();
     AddCommonOptions();
 
     SetExample({{"in", "scene.tif"}, {"pfa", "1e-7"}, {"out", "mask.tif"}, {"outvec", "ships.gpkg"}});
@@ -50,10 +51,15 @@ private:
 
   void Process() override
   {
-    const Filter::Pointer filter = Filter::New();
-    filter->SetComponents(GetInteger("components", 1, Filter::MaximumComponents));
-    filter->SetInput(Read<FloatImage>(OpenInputs({"in"})[0]));
-    RunDetector(*filter);
+    const int components = GetInteger("components", 1, Filter::MaximumComponents);
+    RunPolarisations(
+        [&](const FloatImage* image, PixelScale /*stored*/) -> CFARImageFilter::Pointer
+        {
+          const Filter::Pointer filter = Filter::New();
+          filter->SetComponents(components);
+          filter->SetInput(image);
+          return filter.GetPointer();
+        });
   }
 };
 

@@ -132,7 +132,8 @@ private:
     {
       throw Error("-threshold belongs to -estimator published. Choose that, or set -pfa.");
     }
-    if (Writes("outmap") && !Writes("out") && !Writes("outscore") && !Writes("outvec") && !Writes("outtime"))
+    if (Writes("outmap") && !Writes("out") && !Writes("outscore") && !Writes("outvec") && !Writes("outtime") &&
+        !Writes("outreport"))
     {
       const auto mapper = TemporalKernelImageFilter::New();
       mapper->SetLevelsFrames(isCalibrated);

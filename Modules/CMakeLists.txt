@@ -7,4 +7,7 @@ sardetection_library(Interferometry PUBLIC SARDetectionPipeline PRIVATE hwy::hwy
 sardetection_library(Change PUBLIC SARDetectionPipeline)
 sardetection_library(Temporal PUBLIC SARDetectionPipeline PRIVATE hwy::hwy)
 sardetection_library(Resolvability PUBLIC SARDetectionPipeline)
+sardetection_library(Classical PUBLIC SARDetectionPipeline)
 sardetection_library(Simulation PUBLIC SARDetectionPipeline)
+sardetection_library(Evaluation PUBLIC SARDetectionObjects
+  PRIVATE SARDetectionChange SARDetectionClassical SARDetectionInterferometry)

@@ -5,7 +5,8 @@ file(GLOB unit_tests CONFIGURE_DEPENDS */*Test.cxx)
 add_executable(SARDetectionTests ${unit_tests})
 target_include_directories(SARDetectionTests PRIVATE Support)
 target_link_libraries(SARDetectionTests PRIVATE SARDetectionCommon SARDetectionMixture SARDetectionInterferometry
-  SARDetectionChange SARDetectionResolvability SARDetectionTemporal hwy::hwy GTest::gtest_main)
+  SARDetectionChange SARDetectionClassical
+  SARDetectionResolvability SARDetectionTemporal hwy::hwy GTest::gtest_main)
 target_compile_definitions(SARDetectionTests PRIVATE
   APPLICATION_FOLDER="$<TARGET_FILE_DIR:otbapp_SARGMMDetection>")
 add_dependencies(SARDetectionTests otbapp_SARGMMDetection otbapp_SARSimulation)

@@ -5,7 +5,7 @@
 #include "otbSARNumberParsing.h"
 #include "otbSARRunScope.h"
 
-#include <boost/algorithm/string/join.hpp>
+#include <boost/algorithm/string.hpp>
 #include <otbConfigurationManager.h>
 #include <otbWrapperNumericalParameter.h>
 #include <unistd.h>
@@ -229,18 +229,27 @@ bool Application::Writes(const std::string& key) const
   return m_Written.count(key) > 0;
 }
 
+std::optional<std::filesystem::path> Application::StageText(const std::string& key, StagedOutputs& outputs) const
+{
+  return Writes(key) ? std::optional(outputs.Stage("-" + key, GetParameterString(key))) : std::nullopt;
+}
+
+void Application::WriteText(const std::filesystem::path& path, const std::string& text)
+{
+  std::ofstream file(path, std::ios::binary);
+  file << text;
+  file.close();
+  if (!file)
+  {
+    throw WriteError(path, "");
+  }
+}
+
 void Application::WriteText(const std::string& key, StagedOutputs& outputs, const std::function<std::string()>& text)
 {
-  if (Writes(key))
+  if (const std::optional<std::filesystem::path> path = StageText(key, outputs))
   {
-    const std::filesystem::path path = outputs.Stage("-" + key, GetParameterString(key));
-    std::ofstream file(path, std::ios::binary);
-    file << text();
-    file.close();
-    if (!file)
-    {
-      throw WriteError(path, "");
-    }
+    WriteText(*path, text());
   }
 }
 
@@ -311,8 +320,10 @@ Progress::Pointer Application::StartProgress(const std::string& description)
   if (isatty(STDOUT_FILENO) == 0)
   {
     progress->ReportNowAndThen(
-        [this, description](double share) {
-          Log({{Text(description, ": ", std::lround(100 * share), " %")}, {}});
+        [this, description](double share)
+        {
+          otbAppLogINFO(<< description << ": " << std::lround(100 * share) << " %");
+          std::cout.flush();
         });
   }
   AddProcess(progress, description);
@@ -320,8 +331,37 @@ Progress::Pointer Application::StartProgress(const std::string& description)
   return progress;
 }
 
+std::string Application::CommandLine()
+{
+  std::string command = Text("otbcli_", GetName());
+  for (const std::string& key : GetParametersKeys())
+  {
+    if (!HasUserValue(key) || !IsGiven(key) || GetParameterRole(key) == Wrapper::Role_Output)
+    {
+      continue;
+    }
+    const Wrapper::ParameterType type = GetParameterType(key);
+    std::vector<std::string> words = type == Wrapper::ParameterType_InputImageList
+                                         ? GetParameterStringList(key)
+                                         : std::vector{GetParameterAsString(key)};
+    if (type == Wrapper::ParameterType_OutputImage)
+    {
+      words.push_back(Wrapper::OutputImageParameter::ConvertPixelTypeToString(GetParameterOutputImagePixelType(key)));
+    }
+    command += " -" + key;
+    for (const std::string& word : words)
+    {
+      const bool isPlain =
+          !word.empty() && boost::all(word, boost::is_alnum(std::locale::classic()) || boost::is_any_of("+,-./:=_"));
+      command += " " + (isPlain ? word : "'" + boost::replace_all_copy(word, "'", "'\\''") + "'");
+    }
+  }
+  return command;
+}
+
 void Application::Log(const Report& report)
 {
+  m_Logged.Add(report);
   for (const std::string& finding : report.findings)
   {
     otbAppLogINFO(<< finding);
@@ -368,6 +408,7 @@ void Application::DoExecute()
   std::copy_if(m_OutputKeys.begin(), m_OutputKeys.end(), std::inserter(m_Written, m_Written.end()),
                [&](const std::string& key) { return IsGiven(key); });
   m_HasAnswered = false;
+  m_Logged = {};
   const RunScope scope;
   try
   {

@@ -97,7 +97,10 @@ protected:
   std::unique_ptr<ObjectWriter> OpenObjects(const std::string& key, StagedOutputs& outputs, const GroundModel& ground,
                                             const std::vector<ObjectField>& ownFields);
 
-  /** Does nothing if no file is named. */
+  /** Where to write a text output, if a file is named. */
+  std::optional<std::filesystem::path> StageText(const std::string& key, StagedOutputs& outputs) const;
+  static void WriteText(const std::filesystem::path& path, const std::string& text);
+  /** Both at once. */
   void WriteText(const std::string& key, StagedOutputs& outputs, const std::function<std::string()>& text);
 
   /** Calls `process` for each tile of a region, row by row, and flushes the writers. */
@@ -106,6 +109,13 @@ protected:
 
   Progress::Pointer StartProgress(const std::string& description);
   void Log(const Report& report);
+  /** All that this run has logged, but for its progress. */
+  const Report& Logged() const
+  {
+    return m_Logged;
+  }
+  /** A shell command with the options that the user has set. */
+  std::string CommandLine();
   /** Throws what ITK has thrown, as an Error that names the input. */
   [[noreturn]] static void ThrowReadError(const std::string& name, const itk::ExceptionObject& exception);
 
@@ -120,6 +130,7 @@ private:
   /** Outputs that are switched off after the run, so that OTB does not write them again. */
   std::set<std::string> m_Written;
   bool m_HasAnswered = false;
+  Report m_Logged;
 };
 
 } // namespace otb::sar

@@ -53,8 +53,8 @@ std::vector<ObjectField> DetectionTally::Fields(const OwnFields& own)
   return fields;
 }
 
-DetectionTally::DetectionTally(const Rect& region, const ObjectRules& rules, ObjectWriter* writer, OwnFields own)
-  : m_Region(region), m_Rules(rules), m_Writer(writer), m_Own(std::move(own))
+DetectionTally::DetectionTally(const Rect& region, const ObjectRules& rules, Receiver receiver, OwnFields own)
+  : m_Region(region), m_Rules(rules), m_Receiver(std::move(receiver)), m_Own(std::move(own))
 {
   for (int kind = 0; kind < Traits::KindCount; ++kind)
   {
@@ -75,7 +75,7 @@ void DetectionTally::Add(const Rect& tile, const Decisions& decisions, const Tra
     {
       const Index x = tile.x + (pixel - row);
       Append(m_WaitingRows[wholeRows ? 0 : y - tile.y],
-             {y, x, x, m_Writer != nullptr ? *decisions.score.At(x, y) : 0, traitsOf(x, y)});
+             {y, x, x, m_Receiver ? *decisions.score.At(x, y) : 0, traitsOf(x, y)});
       ++m_Detections;
     }
     if (wholeRows)
@@ -106,28 +106,25 @@ void DetectionTally::Receive(const Blob& blob)
     return;
   }
   ++m_Objects;
-  if (m_Writer != nullptr)
+  if (m_Receiver)
   {
     std::vector<FieldValue> values = m_Own.values ? m_Own.values(blob) : std::vector<FieldValue>();
     values.insert(values.begin(), {AsWritten(blob.Score()), AsWritten(blob.GetTraits().Peak())});
-    m_Writer->Write(blob, values);
+    m_Receiver(blob, values);
   }
 }
 
 void DetectionTally::Finish()
 {
   std::for_each(m_Labellers.begin(), m_Labellers.end(), std::mem_fn(&Labeller::Finish));
-  if (m_Writer != nullptr)
-  {
-    m_Writer->Close();
-  }
 }
 
-std::string DetectionTally::Summary(double pfa) const
+std::string DetectionTally::Summary(std::optional<double> pfa) const
 {
   return Text("Summary: ", m_Tested, " pixels tested, ", m_Region.Area() - m_Tested, " left out; ", m_Detections,
-              " detections, against ", pfa * static_cast<double>(m_Tested), " expected by chance; ", m_Objects,
-              " objects", m_Rejected > 0 ? Text(", and ", m_Rejected, " more outside -minarea and -maxarea.") : ".");
+              " detections", pfa ? Text(", against ", *pfa * static_cast<double>(m_Tested), " expected by chance") : "",
+              "; ", m_Objects, " objects",
+              m_Rejected > 0 ? Text(", and ", m_Rejected, " more outside -minarea and -maxarea.") : ".");
 }
 
 } // namespace otb::sar

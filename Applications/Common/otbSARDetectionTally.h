@@ -36,16 +36,27 @@ public:
   /** The fields to give the writer. */
   static std::vector<ObjectField> Fields(const OwnFields& own);
 
-  /** `writer` may be null. */
-  DetectionTally(const Rect& region, const ObjectRules& rules, ObjectWriter* writer, OwnFields own);
+  /** Gets each object, with the values of those fields. */
+  using Receiver = std::function<void(const Blob&, const std::vector<FieldValue>&)>;
+
+  /** `receiver` may be empty. */
+  DetectionTally(const Rect& region, const ObjectRules& rules, Receiver receiver, OwnFields own);
   DetectionTally(const DetectionTally&) = delete;
   DetectionTally& operator=(const DetectionTally&) = delete;
 
-  /** Tiles come row by row, from left to right. The score is read only if there is a writer. */
+  /** Tiles come row by row, from left to right. The score is read only if there is a receiver. */
   void Add(const Rect& tile, const Decisions& decisions, const TraitsOfPixel& traitsOf);
   void Finish();
 
-  std::string Summary(double pfa) const;
+  Index Tested() const
+  {
+    return m_Tested;
+  }
+  Index Detections() const
+  {
+    return m_Detections;
+  }
+  std::string Summary(std::optional<double> pfa) const;
 
 private:
   void Receive(const Blob& blob);
@@ -53,7 +64,7 @@ private:
 
   Rect m_Region;
   ObjectRules m_Rules;
-  ObjectWriter* m_Writer;
+  Receiver m_Receiver;
   OwnFields m_Own;
   /** One for each kind of detection. */
   std::vector<Labeller> m_Labellers;

@@ -2,6 +2,8 @@
 #include "otbSARDetectorApplication.h"
 
 #include "otbSARError.h"
+#include "otbSARCombinedDetectionImageFilter.h"
+#include "otbSARDetectionReport.h"
 
 namespace otb::sar
 {
@@ -32,6 +34,33 @@ Report DescribeGround(const GroundModel& ground, bool pixelSizeGiven)
 
 } // namespace
 
+void DetectorApplication::RunPolarisations(
+    const std::function<CFARImageFilter::Pointer(const FloatImage*, PixelScale)>& make)
+{
+  const auto detectorOf = [&](const Input& input)
+  { return make(Read<FloatImage>(input, std::nullopt, true), input.radiometry.format.scale); };
+  const std::string combination = GetParameterString("combine");
+  if (combination == "none")
+  {
+    if (IsGiven("in2"))
+    {
+      throw Error("-in2 needs a way to combine it with -in. Give -combine or, or -combine and.");
+    }
+    RunDetector(*detectorOf(OpenInputs({"in"})[0]));
+    return;
+  }
+  std::vector<CFARImageFilter::Pointer> detectors;
+  for (const Input& input : OpenPolarisations("in", "in2"))
+  {
+    Configure(*detectors.emplace_back(detectorOf(input)));
+    detectors.back()->SetOpeningRadius(0);
+  }
+  AddReadingMargin(detectors[0]->GetMargin());
+  const auto combined = CombinedDetectionImageFilter::New();
+  combined->SetDetectors(detectors[0], detectors[1], combination == "and");
+  RunDetector(*combined);
+}
+
 void DetectorApplication::RunDetector(CFARImageFilter& detector, const OwnFields& fields,
                                       std::vector<RasterOutput> rasters)
 {
@@ -48,26 +77,51 @@ void DetectorApplication::RunDetector(CFARImageFilter& detector, const OwnFields
 
   const std::unique_ptr<Writing> writing = StartWriting(detector, rasters);
   const auto objects = OpenObjects("outvec", writing->staged, Ground(), DetectionTally::Fields(fields));
-  detector.SetTraitsEnabled(objects != nullptr);
-  if (objects)
+  const std::optional<std::filesystem::path> reportPath = StageText("outreport", writing->staged);
+  const bool describesObjects = objects || reportPath;
+  detector.SetTraitsEnabled(describesObjects);
+  if (describesObjects)
   {
     detector.SetOutputEnabled(detector.GetScoreOutput(), true);
   }
   Survey(detector);
 
+  std::optional<DetectionReport> report;
+  if (reportPath)
+  {
+    report.emplace(OuterImages(), Ground(), DetectionTally::Fields(fields));
+  }
+  const auto receive = [&](const Blob& blob, const std::vector<FieldValue>& values)
+  {
+    objects ? objects->Write(blob, values) : void();
+    report ? report->AddObject(blob, values) : void();
+  };
   // Objects are always those of the whole image.
-  const Rect region = objects ? Ground().Image() : writing->Region();
-  DetectionTally tally(region, rules, objects.get(), fields);
+  const Rect region = describesObjects ? Ground().Image() : writing->Region();
+  DetectionTally tally(region, rules, describesObjects ? receive : DetectionTally::Receiver(), fields);
   const auto traitsOf = [&](Index x, Index y)
-  { return objects ? detector.TraitsOf(x, y) : Traits(0, {}, 0, detector.KindOf(x, y)); };
+  { return describesObjects ? detector.TraitsOf(x, y) : Traits(0, {}, 0, detector.KindOf(x, y)); };
   StreamFilter(detector, *writing, region, "Detecting",
-               [&](const Rect& tile) {
-                 tally.Add(tile, {BufferOf(*detector.GetMaskOutput()), BufferOf(*detector.GetScoreOutput())}, traitsOf);
+               [&](const Rect& tile)
+               {
+                 const Decisions decisions{BufferOf(*detector.GetMaskOutput()), BufferOf(*detector.GetScoreOutput())};
+                 tally.Add(tile, decisions, traitsOf);
+                 report ? report->AddTile(tile, decisions) : void();
                });
   tally.Finish();
+  objects ? objects->Close() : void();
+
+  const std::optional<double> pfa = detector.ScoresAreProbabilities() ? std::optional(detector.GetPfa()) : std::nullopt;
+  if (report)
+  {
+    const std::string title =
+        InputFiles().empty() ? GetName()
+                             : Text(GetName(), ": ", std::filesystem::path(InputFiles().back()).filename().string());
+    WriteText(*reportPath, report->ToHtml({title, CommandLine(), Logged(), pfa, tally.Tested(), tally.Detections()}));
+  }
   writing->staged.Commit();
   Offer(detector, rasters);
-  Log({{tally.Summary(detector.GetPfa())}, {}});
+  Log({{tally.Summary(pfa)}, {}});
 }
 
 } // namespace otb::sar

@@ -27,7 +27,10 @@ protected:
   /** Gives a detector that has its inputs the common settings, and writes the outputs. */
   void RunDetector(CFARImageFilter& detector, const OwnFields& fields = {}, std::vector<RasterOutput> rasters = {});
 
-  std::optional<Point> GetPixelSize() const override;
+  /** For a detector of one image, -in: a second polarisation, and how to combine the two. */
+  void AddPolarisationOptions();
+  /** `make` gives a detector for an image that was stored on this scale. */
+  void RunPolarisations(const std::function<CFARImageFilter::Pointer(const FloatImage*, PixelScale)>& make);
 
 private:
   void AddRingOptions();

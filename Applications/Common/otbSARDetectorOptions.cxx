@@ -18,6 +18,9 @@ void DetectorApplication::AddOutputsAndRate(const std::string& ownFields, double
                   "One rotated box for each object, with the fields id, col, row, area_px, score, peak, length, width, "
                   "heading, unit, and lon and lat where they are known." +
                       ownFields);
+  AddTextOutput("outreport", "Report",
+                "One HTML page that needs no other file: the scene, the objects, the tail of the clutter, the warnings "
+                "and the command.");
   AddRasterOutput(
       "outscore", "Score",
       "Minus log10 of the probability that clutter stands out this much; -1 where a pixel was not tested. A "
@@ -49,6 +52,16 @@ void DetectorApplication::AddCommonOptions(Uses uses)
   AddMemoryLimit();
 }
 
+void DetectorApplication::AddPolarisationOptions()
+{
+  AddChoices("combine", "Two polarisations",
+             "How to use a second polarisation: -in2, or else the second band of -in. The false-alarm rate is that of "
+             "both together.",
+             {{"none", "Use one"}, {"or", "A target may stand out in either"}, {"and", "It must stand out in both"}});
+  AddImageInput("in2", "Second polarisation", "On the grid of the first.");
+  MandatoryOff("in2");
+}
+
 void DetectorApplication::AddRingOptions()
 {
   AddNumber("window", "Window", Text(Ring().window),
@@ -64,9 +77,7 @@ void DetectorApplication::AddObjectOptions()
             "Detections with at most this many pixels between them form one object. With 0 they must touch.");
   AddNumber("minarea", "Smallest object", "1", "Objects of fewer detected pixels are dropped from the object layer.");
   AddNumber("maxarea", "Largest object", "none", "Objects of more detected pixels are dropped from the object layer.");
-  AddNumber("pixelsize", "Pixel size", "auto",
-            "In metres, for an image without georeferencing: one number, or the sizes along a row and down a column, "
-            "as in 2.3x13.9. Without it, such an image gives sizes in pixels.");
+  AddPixelSizeOption();
 }
 
 void DetectorApplication::Configure(CFARImageFilter& detector) const
@@ -98,18 +109,6 @@ ObjectRules DetectorApplication::GetObjectRules() const
     rules.maximumArea = GetInteger("maxarea", std::max(minimumArea, 1), LargestInt);
   }
   return rules;
-}
-
-std::optional<Point> DetectorApplication::GetPixelSize() const
-{
-  if (IsAuto("pixelsize"))
-  {
-    return std::nullopt;
-  }
-  const std::string text = GetParameterString("pixelsize");
-  const auto parse = [](const std::string& part) { return ParseReal("-pixelsize", part, 1e-3, 1e5); };
-  const std::size_t cross = text.find('x');
-  return Point{parse(text.substr(0, cross)), parse(cross == std::string::npos ? text : text.substr(cross + 1))};
 }
 
 } // namespace otb::sar

@@ -8,11 +8,23 @@ namespace otb::sar
 void FilterApplication::Run()
 {
   m_Pipeline.clear();
+  m_Images.clear();
+  m_UserMask.reset();
   m_InputFiles.clear();
   m_Ground.reset();
   m_Surveyed = nullptr;
   m_ReadingCost = {0, 0};
   Process();
+}
+
+std::vector<AnyImage*> FilterApplication::OuterImages() const
+{
+  return m_Images.size() > 1 ? std::vector{m_Images.front(), m_Images.back()} : m_Images;
+}
+
+void FilterApplication::AddReadingMargin(Index margin)
+{
+  m_ReadingCost.margin += margin;
 }
 
 void FilterApplication::RunFilter(SceneFilter& filter, const std::vector<RasterOutput>& rasters,

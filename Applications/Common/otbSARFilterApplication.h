@@ -49,15 +49,22 @@ protected:
   void AddReadingOptions();
   ReadingOptions GetReadingOptions(std::size_t input = 0, std::size_t inputs = 1) const;
   /** In metres, for an image without georeferencing. */
-  virtual std::optional<Point> GetPixelSize() const;
+  void AddPixelSizeOption();
+  std::optional<Point> GetPixelSize() const;
 
   /** Opens the images that these options name, and logs how they are read. */
   std::vector<Input> OpenInputs(const std::vector<std::string>& keys);
 
   /** The pixels of an input, or of a part of it. The first that is read gives the outputs their georeferencing, and
-   * takes the user's mask. */
+   * takes the user's mask. So does a later one on the same grid with `isMasked`. */
   template <class TImage>
-  TImage* Read(const Input& input, std::optional<Rect> window = std::nullopt);
+  TImage* Read(const Input& input, std::optional<Rect> window = std::nullopt, bool isMasked = false);
+  /** Opens an image of plain powers, which may be negative. */
+  Input OpenPowers(const std::string& key);
+  /** Opens the two polarisations of a scene: two images, or two bands of the first. */
+  std::vector<Input> OpenPolarisations(const std::string& first, const std::string& second);
+  /** Opens an image for its grid alone. */
+  GroundModel OpenGround(const std::string& key);
   /** Opens inputs whose values are compared, and reads the amplitudes of the ground that all cover. */
   std::vector<FloatImage*> ReadOverlap(const std::vector<std::string>& keys);
   /** The amplitudes of a list of images: all bands of a single one, or one band of each of several. */
@@ -70,6 +77,14 @@ protected:
     return *m_Ground;
   }
 
+  const std::vector<std::string>& InputFiles() const
+  {
+    return m_InputFiles;
+  }
+  /** The first and the last that were read, or the only one. */
+  std::vector<AnyImage*> OuterImages() const;
+  /** For a filter that is fed by others, which read this much further. */
+  void AddReadingMargin(Index margin);
   /** For outputs whose pixels are `step` times as large as the input's. */
   void CoarsenGround(Point step, const Rect& image);
 
@@ -103,10 +118,13 @@ private:
   /** Where the values alone made one input amplitude and another intensity, reads both alike. */
   void AgreeOnScale(std::vector<Input>& inputs);
   static std::vector<Rect> OverlapOf(const std::vector<Input>& inputs);
-  std::vector<std::shared_ptr<Mask>> MasksOf(const Input& input, const Rect& window);
+  std::vector<std::shared_ptr<Mask>> MasksOf(const Input& input, const Rect& window, bool isMasked);
 
   /** An application that takes our images in memory needs their pipeline to live on. */
   std::vector<itk::ProcessObject::Pointer> m_Pipeline;
+  std::vector<AnyImage*> m_Images;
+  std::shared_ptr<Mask> m_UserMask;
+  bool m_HasPixelSize = false;
   std::vector<std::string> m_InputFiles;
   std::optional<GroundModel> m_Ground;
   TileCost m_ReadingCost;

@@ -45,6 +45,40 @@ std::vector<Rect> FilterApplication::OverlapOf(const std::vector<Input>& inputs)
   return CommonWindows(grids);
 }
 
+std::vector<FilterApplication::Input> FilterApplication::OpenPolarisations(const std::string& first,
+                                                                           const std::string& second)
+{
+  std::vector<Input> inputs;
+  if (IsGiven(second))
+  {
+    inputs = OpenInputs({first, second});
+  }
+  for (int index = static_cast<int>(inputs.size()); index < 2; ++index)
+  {
+    ReadingOptions options = GetReadingOptions(index, 2);
+    options.channel = options.channel.value_or(1 + index * (options.scale == PixelScale::Complex ? 2 : 1));
+    const std::string name = Text("Polarisation ", index + 1);
+    Report report;
+    report.Add(inputs
+                   .emplace_back(Open(name, dynamic_cast<Wrapper::InputImageParameter&>(*GetParameterByKey(first)),
+                                      options, name + ": ", false))
+                   .radiometry.report,
+               name + ": ");
+    Log(report);
+  }
+  if (inputs[0].radiometry.band == inputs[1].radiometry.band &&
+      (!IsGiven(second) || GetParameterString(first) == GetParameterString(second)))
+  {
+    throw Error("Both polarisations are the same band. Give two, as in -channel 1:2.");
+  }
+  if (const std::vector<Rect> windows = OverlapOf(inputs);
+      !(windows[0] == WholeImage(*inputs[0].image) && windows[1] == WholeImage(*inputs[1].image)))
+  {
+    throw Error("The two polarisations cover different ground. Cut them to the same extent.");
+  }
+  return inputs;
+}
+
 std::vector<FloatImage*> FilterApplication::ReadOverlap(const std::vector<std::string>& keys)
 {
   std::vector<Input> inputs = OpenInputs(keys);

@@ -126,9 +126,24 @@ MaskOptions FilterApplication::GetMaskOptions() const
   return options;
 }
 
+void FilterApplication::AddPixelSizeOption()
+{
+  m_HasPixelSize = true;
+  AddNumber("pixelsize", "Pixel size", "auto",
+            "In metres, for an image without georeferencing: one number, or the sizes along a row and down a column, "
+            "as in 2.3x13.9. Without it, such an image gives sizes in pixels.");
+}
+
 std::optional<Point> FilterApplication::GetPixelSize() const
 {
-  return std::nullopt;
+  if (!m_HasPixelSize || IsAuto("pixelsize"))
+  {
+    return std::nullopt;
+  }
+  const std::string text = GetParameterString("pixelsize");
+  const auto parse = [](const std::string& part) { return ParseReal("-pixelsize", part, 1e-3, 1e5); };
+  const std::size_t cross = text.find('x');
+  return Point{parse(text.substr(0, cross)), parse(cross == std::string::npos ? text : text.substr(cross + 1))};
 }
 
 FilterApplication::Input FilterApplication::Open(const std::string& name, Wrapper::InputImageParameter& parameter,
@@ -161,6 +176,31 @@ FilterApplication::Input FilterApplication::Open(const std::string& name, Wrappe
   }
 }
 
+GroundModel FilterApplication::OpenGround(const std::string& key)
+{
+  const BandsImage& image = OpenImage(dynamic_cast<Wrapper::InputImageParameter&>(*GetParameterByKey(key)));
+  ImageDescription description = DescribeImage(image, GetParameterString(key));
+  description.georeferencing.pixelSize = GetPixelSize();
+  m_InputFiles.insert(m_InputFiles.end(), description.files.begin(), description.files.end());
+  return {description.georeferencing, WholeImage(image)};
+}
+
+FilterApplication::Input FilterApplication::OpenPowers(const std::string& key)
+{
+  ReadingOptions options = GetReadingOptions();
+  if (options.scale)
+  {
+    throw Error("-inscale is for SAR images. Leave it out.");
+  }
+  // That is the one scale that may have any sign.
+  options.scale = PixelScale::Decibel;
+  Input input =
+      Open("-" + key, dynamic_cast<Wrapper::InputImageParameter&>(*GetParameterByKey(key)), options, "", false);
+  PixelFormat& format = input.radiometry.format;
+  format = {PixelScale::Intensity, format.component, format.gain, format.offset, format.noData};
+  return input;
+}
+
 std::vector<FilterApplication::Input> FilterApplication::OpenInputs(const std::vector<std::string>& keys)
 {
   std::vector<Input> inputs;
@@ -176,7 +216,7 @@ std::vector<FilterApplication::Input> FilterApplication::OpenInputs(const std::v
   return inputs;
 }
 
-std::vector<std::shared_ptr<Mask>> FilterApplication::MasksOf(const Input& input, const Rect& window)
+std::vector<std::shared_ptr<Mask>> FilterApplication::MasksOf(const Input& input, const Rect& window, bool isMasked)
 {
   std::vector<std::shared_ptr<Mask>> masks;
   if (input.description.bands[input.radiometry.band].hasValidityMask && IsAuto("nodata"))
@@ -186,6 +226,7 @@ std::vector<std::shared_ptr<Mask>> FilterApplication::MasksOf(const Input& input
   }
   if (m_Ground)
   {
+    masks.insert(masks.end(), isMasked && m_UserMask ? 1 : 0, m_UserMask);
     return masks;
   }
   Georeferencing georeferencing = input.description.georeferencing;
@@ -195,7 +236,7 @@ std::vector<std::shared_ptr<Mask>> FilterApplication::MasksOf(const Input& input
   {
     const OpenedMask opened = OpenMask(options, *m_Ground);
     Log({{}, opened.warnings});
-    masks.push_back(opened.mask);
+    masks.push_back(m_UserMask = opened.mask);
     m_InputFiles.insert(m_InputFiles.end(), opened.files.begin(), opened.files.end());
   }
   if (!(window == m_Ground->Image()))
@@ -206,7 +247,7 @@ std::vector<std::shared_ptr<Mask>> FilterApplication::MasksOf(const Input& input
 }
 
 template <class TImage>
-TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window)
+TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window, bool isMasked)
 {
   const auto filter = ReadingImageFilter<TImage>::New();
   const Rect part = window.value_or(WholeImage(*input.image));
@@ -227,19 +268,20 @@ TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window)
   }
   filter->SetPixelFormat(format);
   filter->SetWindow(part);
-  for (const auto& mask : MasksOf(input, part))
+  for (const auto& mask : MasksOf(input, part, isMasked))
   {
     filter->AddMask(mask);
   }
   m_Pipeline.emplace_back(filter.GetPointer());
+  m_Images.push_back(filter->GetOutput());
   m_InputFiles.insert(m_InputFiles.end(), input.description.files.begin(), input.description.files.end());
   m_ReadingCost.bytesPerPixel += 1 + Index{sizeof(typename TImage::InternalPixelType)} *
                                          (std::is_same_v<TImage, BandsImage> ? input.description.bands.size() : 1);
   return filter->GetOutput();
 }
 
-template FloatImage* FilterApplication::Read(const Input&, std::optional<Rect>);
-template BandsImage* FilterApplication::Read(const Input&, std::optional<Rect>);
-template ComplexImage* FilterApplication::Read(const Input&, std::optional<Rect>);
+template FloatImage* FilterApplication::Read(const Input&, std::optional<Rect>, bool);
+template BandsImage* FilterApplication::Read(const Input&, std::optional<Rect>, bool);
+template ComplexImage* FilterApplication::Read(const Input&, std::optional<Rect>, bool);
 
 } // namespace otb::sar

@@ -8,6 +8,7 @@ from scipy import ndimage
 import along_track
 import measures
 import repeat_pass
+import scoring
 import sequences
 from checks import assert_refused
 from harness import DATA, detect, read, read_objects, recipe, run
@@ -95,3 +96,7 @@ def test_correlations_of_a_tops_sea(tmp_path):
     run("SARResolvability", {"input": DATA / "s1-slc-azores" / "vv.tif", "resolution": 2.7, "azresolution": 22,
                              "distance": 10, "outrho": tmp_path / "rho.tif"})
     assert np.median(read(tmp_path / "rho.tif")[:, 500:], (1, 2)) == pytest.approx([0.6, 0.4], abs=0.05)
+
+
+def test_ships_in_clipped_pictures(tmp_path):
+    assert scoring.ssdd(tmp_path, DATA, "offshore", "SARGMMDetection", **recipe("ssdd"))[2] >= 0.93

@@ -7,7 +7,7 @@ from scipy import signal
 
 from checks import assert_refused, assert_split_changes_nothing
 from clutter import complex_gaussian
-from harness import read, run, write
+from harness import answers, read, run, write
 
 RESOLUTION = 299792458 / 300e6
 IMAGE = {"bandwidth": 150e6, "azresolution": 1.2, "distance": 1.5, "k": 0.8}
@@ -18,8 +18,8 @@ def curve(folder, **options):
     return np.genfromtxt(folder / "curve.csv", delimiter=",", names=True, ndmin=1)
 
 
-def answers(**options):
-    return {key: float(value) for key, value in re.findall(r"^(\w+): ([\d.e+-]+)$", run("SARResolvability", options), re.M)}
+def ask(**options):
+    return answers(run("SARResolvability", options))
 
 
 def speckle(random, shape, across, down):
@@ -77,9 +77,9 @@ def test_both_ends_are_included_and_the_plot_shows_the_curve(tmp_path):
 
 def test_the_answers_invert_each_other():
     system = {"rho": 0.5, "looks": 2, "probability": 0.75}
-    distance = answers(resolution=3, **system)["needdistance"]
-    assert answers(resolution=3, distance=distance, **system)["atdistance"] == pytest.approx(0.75, abs=1e-3)
-    assert answers(distance=distance, **system) == {"needbandwidth": pytest.approx(299792458 / 6, rel=1e-4)}
+    distance = ask(resolution=3, **system)["needdistance"]
+    assert ask(resolution=3, distance=distance, **system)["atdistance"] == pytest.approx(0.75, abs=1e-3)
+    assert ask(distance=distance, **system) == {"needbandwidth": pytest.approx(299792458 / 6, rel=1e-4)}
 
 
 @pytest.mark.parametrize("looks", [None, 1, 4])
@@ -93,7 +93,7 @@ def test_map_agrees_with_the_curve(tmp_path, random, looks):
     probability, distance, rho, found_looks = maps(tmp_path, image, inscale="amplitude", radius=4)
     assert np.mean(found_looks) == pytest.approx(looks or 1, rel=0.03)
     for band, (true_rho, resolution) in enumerate([(0.6, RESOLUTION), (0.4, 1.2)]):
-        expected = answers(resolution=resolution, rho=true_rho, looks=looks or 1, k=0.8, distance=1.5)
+        expected = ask(resolution=resolution, rho=true_rho, looks=looks or 1, k=0.8, distance=1.5)
         assert np.mean(rho[band]) == pytest.approx(true_rho, abs=0.02)
         assert np.quantile(abs(probability[band] - expected["atdistance"]), 0.99) < 0.02
         assert np.allclose(distance[band], expected["needdistance"], rtol=0.02)

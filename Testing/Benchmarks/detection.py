@@ -63,6 +63,14 @@ def gmm(bench: Bench) -> None:
     bench.compare("25,000×16,000 UInt16", "SARGMMDetection", {"input": "two.tif"}, {"Mask": {}})
 
 
+def classical(bench: Bench) -> None:
+    simulate(out=bench.folder / "one.tif", width=8192, height=8192, law="k", looks=4.4, order=10, targets=200)
+    bench.compare("8192² Float32", "SARCFARDetection", {"input": "one.tif"},
+                  {**{f"`{method}`, window {window}": {"method": method, "window": window}
+                      for method in ("ca", "go", "gaussian", "weibull", "k") for window in (21, 301)},
+                   "`os`, window 41": {"method": "os", "window": 41}})
+
+
 def movers(bench: Bench) -> None:
     scene = {"scene": "dual", "law": "g0", "order": 4, "texturesize": 4, "phase": 1.3, "phaseramp": 2, "gain": 2,
              "targets": 200, "targetlength": 3, "targetwidth": 3}
@@ -105,7 +113,7 @@ def resolvability(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts: dict[str, Callable[[Bench], None]] = {part.__name__: part for part in (gmm, movers, change, temporal, resolvability)}
+    parts: dict[str, Callable[[Bench], None]] = {part.__name__: part for part in (gmm, classical, movers, change, temporal, resolvability)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--folder", help="where to put 5 GB of temporary files")

@@ -100,6 +100,15 @@ LAWS = {
 }
 
 
+# For each classical method, the name of its own law and how to draw it.
+OWN_LAWS: dict[str, tuple[str, Callable[[Generator, Shape], Array]]] = {
+    **{method: (name, LAWS[name].draw)
+       for method, name in {"ca": "4.4 looks", "go": "Rayleigh", "so": "4.4 looks", "os": "Rayleigh"}.items()},
+    "gaussian": ("Gaussian amplitude", lambda random, shape: random.normal(10, 1, shape) ** 2),
+    **{method: (name, LAWS[name].draw) for method, name in {
+        "lognormal": "Log-normal, sigma 0.8", "weibull": "Weibull, shape 1.2", "k": "K, order 3"}.items()}}
+
+
 def amplitude(intensity: Array) -> Array:
     return np.asarray(np.sqrt(intensity), np.float32)
 

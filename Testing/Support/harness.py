@@ -51,6 +51,11 @@ def simulate(**options: Any) -> str:
     return run("SARSimulation", options)
 
 
+def answers(log: str) -> dict[str, float]:
+    """The numeric output parameters."""
+    return {key: float(value) for key, value in re.findall(r"^(\w+): ([\d.e+-]+)$", log, re.MULTILINE)}
+
+
 def failures(log: str) -> list[str]:
     return re.findall(r"(?:\(FATAL\)|ERROR).*", log)
 

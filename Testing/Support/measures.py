@@ -39,6 +39,16 @@ def scatter_targets(random: Generator, side: int, share: float, size: int) -> Ar
     return np.asarray(ndimage.maximum_filter(seeds, size))
 
 
+def add_probes(random: Generator, intensity: Array, allowed: Array, centre_db: float, reach_db: float) -> Array:
+    """Sets some pixels to intensities that are spread evenly in dB, and returns where they are."""
+    probes = np.zeros(intensity.shape, bool)
+    probes[50::100, 50::100] = True
+    probes &= allowed
+    heights = random.permutation(np.linspace(-reach_db, reach_db, np.count_nonzero(probes)))
+    intensity[probes] = 10 ** ((centre_db + heights) / 10)
+    return probes
+
+
 def sensitivity(folder: Path, random: Generator, law: Law, side: int, target_size: Optional[int] = None,
                 pfa: float = 1e-5) -> tuple[float, float]:
     """The loss in dB against a detector that knows the law and the level, and the false-alarm ratio.
@@ -53,10 +63,7 @@ def sensitivity(folder: Path, random: Generator, law: Law, side: int, target_siz
         clutter = ~scatter_targets(random, side, 0.005, target_size)
         power = 10 ** ((ideal + random.uniform(3, 20, np.count_nonzero(~clutter))) / 10)
         intensity[~clutter] = add_echo(random, intensity[~clutter], power)
-    probes = np.zeros(intensity.shape, bool)
-    probes[50::100, 50::100] = True
-    probes &= clutter
-    intensity[probes] = 10 ** ((ideal + random.permutation(np.linspace(-4, 4, np.count_nonzero(probes)))) / 10)
+    probes = add_probes(random, intensity, clutter, ideal, 4)
     scores = score(folder, intensity)
     return 8 * float(np.mean(scores[probes] < -np.log10(pfa))) - 4, ratios(scores[clutter & ~probes], [pfa])[0]
 

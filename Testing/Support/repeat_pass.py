@@ -6,7 +6,8 @@ import numpy as np
 
 from along_track import Pair, correlated_pair
 from clutter import Generator, Shape, amplitude, in_grains
-from harness import Array, read, read_objects, run, write
+from harness import Array, read, run, write
+from scoring import judge
 
 
 def forest(random: Generator, shape: Shape, order: Optional[float] = None, correlation: float = 0.6, gain: float = 1,
@@ -55,14 +56,9 @@ def vehicle_places(data: Path, mission: int) -> Array:
 def vehicles(folder: Path, data: Path, pairs: list[tuple[int, int, int]], **options: Any) -> tuple[float, float]:
     """On carabas2: the share of the vehicles that have a centroid of their own within 10 m, and the other objects per
     square kilometre."""
-    hits, others = [], 0
+    results = []
     for reference, test, flight in pairs:
         detect(carabas_pair(data, reference, test, flight), outvec=folder / "objects.csv", **options)
-        found = [(each["col"], each["row"]) for each in read_objects(folder / "objects.csv")]
-        for place in vehicle_places(data, test):
-            distances = [np.hypot(*(each - place)) for each in found]
-            hits.append(min(distances, default=np.inf) <= 10)
-            if hits[-1]:
-                found.pop(np.argmin(distances))
-        others += len(found)
-    return float(np.mean(hits)), others / (6 * len(pairs))
+        results.append(judge(folder / "objects.csv", data / "carabas2" / "targets.csv", select=f"mission={test}",
+                             tolerance=10, area=6))
+    return float(np.mean([each["pd"] for each in results])), float(np.mean([each["falseperkm2"] for each in results]))

@@ -35,6 +35,8 @@ double LogNormalTail(double z);
 
 /** ln P(G > x) for a Gamma variate of unit scale, and x >= 0. */
 double LogGammaTail(double shape, double x);
+/** ln P(G < x), down to 1e-300. */
+double LogGammaHead(double shape, double x);
 double GammaThreshold(double shape, double pfa);
 
 /** ln P(G / H > x) for independent Gamma variates of unit scale, and x >= 0: the beta-prime law. */

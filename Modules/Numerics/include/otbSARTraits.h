@@ -14,7 +14,7 @@ namespace otb::sar
 class Traits
 {
 public:
-  static constexpr std::size_t TermCount = 5;
+  static constexpr std::size_t TermCount = 4;
   static constexpr int KindCount = 2;
 
   Traits() = default;

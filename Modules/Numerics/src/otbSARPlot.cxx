@@ -16,7 +16,7 @@ constexpr int Top = 40;
 constexpr int Width = 500;
 constexpr int Height = 320;
 // Okabe and Ito's, which the colour-blind tell apart.
-constexpr std::array Colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
+constexpr std::array Colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#999999", "#000000"};
 constexpr std::array Dashes{"none", "7 3", "2 3"};
 
 /** From 0 to 1 along the axis. */

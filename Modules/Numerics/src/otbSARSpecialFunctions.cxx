@@ -59,6 +59,11 @@ double LogGammaTail(double shape, double x)
   return (shape - 1) * std::log(x) - x - LogGamma(shape) + std::log(sum);
 }
 
+double LogGammaHead(double shape, double x)
+{
+  return std::log(math::gamma_p(shape, x, InDoubles()));
+}
+
 double GammaThreshold(double shape, double pfa)
 {
   return math::gamma_q_inv(shape, pfa, InDoubles());

@@ -56,6 +56,12 @@ public:
 
   Index GetMargin() const final;
 
+  /** False for an estimator that sets no false-alarm rate. */
+  virtual bool ScoresAreProbabilities() const
+  {
+    return true;
+  }
+
   /** Both describe a detected pixel of the region that was last generated. */
   virtual Traits TraitsOf(Index x, Index y) const = 0;
   virtual int KindOf(Index /*x*/, Index /*y*/) const

@@ -46,6 +46,11 @@ public:
   /** At each detection, when the mover crossed it, in frames from 1. NaN elsewhere. */
   FloatImage* GetTimeOutput();
 
+  bool ScoresAreProbabilities() const override
+  {
+    return GetEstimator() == Estimator::Calibrated;
+  }
+
   /** The peak is the greatest amplitude of any frame. Least and Greatest are crossing times, in frames from 1. */
   Traits TraitsOf(Index x, Index y) const override;
   /** Of some detected pixels: the pixels a frame along azimuth, or NaN if their times do not tell. */

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARRingVerdicts_h
+#define otbSARRingVerdicts_h
+
+#include "otbSARRingLaws.h"
+#include "otbSARVerdict.h"
+
+#include <optional>
+
+#include <mutex>
+
+namespace otb::sar
+{
+
+/** A verdict for each size of ring, since borders and masks cut rings short. Sizes are rounded down to one of a few,
+ * and each verdict is made when it is first needed. */
+class RingVerdicts
+{
+public:
+  static constexpr int FewestPixels = 4;
+  static constexpr int MostParts = 4;
+
+  /** `lawOf` takes the pixels of a part, and the number of parts. The values that are judged are its argument plus
+   * `offset`. */
+  RingVerdicts(std::function<RingLaw(double, int)> lawOf, double offset, double fullCount, double pfa);
+
+  /** `values` are overwritten. With too few pixels, or NaN, a pixel is not tested. `parts` may be null for one. */
+  void Apply(const Rect& row, float* values, const float* counts, const std::uint8_t* parts,
+             const Decisions& decisions) const;
+
+private:
+  struct Slot
+  {
+    std::once_flag made;
+    std::optional<Verdict> verdict;
+  };
+
+  const Verdict& VerdictOf(std::size_t size, int parts) const;
+
+  std::function<RingLaw(double, int)> m_LawOf;
+  double m_Offset;
+  double m_Pfa;
+  /** Falling. */
+  std::vector<float> m_Counts;
+  mutable std::vector<Slot> m_Slots;
+};
+
+} // namespace otb::sar
+
+#endif

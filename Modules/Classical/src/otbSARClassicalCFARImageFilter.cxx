@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARClassicalCFARImageFilter.h"
+
+#include "otbSARError.h"
+#include "otbSARSampleGrid.h"
+#include "otbSARSpeckleSample.h"
+
+namespace otb::sar
+{
+
+ClassicalCFARImageFilter::ClassicalCFARImageFilter()
+{
+  SetNumberOfRequiredInputs(1);
+}
+
+void ClassicalCFARImageFilter::SetInput(const FloatImage* image)
+{
+  SetImageInput(0, image);
+}
+
+void ClassicalCFARImageFilter::SetMethod(CFARMethod method)
+{
+  m_Method = method;
+  Modified();
+}
+
+void ClassicalCFARImageFilter::SetLooks(std::optional<double> looks)
+{
+  m_Looks = looks;
+  Modified();
+}
+
+PlaneView<const float> ClassicalCFARImageFilter::Amplitudes() const
+{
+  return BufferOf(InputAs<FloatImage>(0));
+}
+
+Report ClassicalCFARImageFilter::Fit()
+{
+  CheckRange("The number of looks", m_Looks.value_or(1), 0.1, KLaw::MaximumShape);
+  const Scene scene = SceneOfInputs([this] { return Amplitudes(); });
+  const SpeckleSample sample(scene);
+  const KLaw textured = KLaw::Estimate(sample.moments, m_Looks);
+  const double looks = m_Looks.value_or(m_Method == CFARMethod::K
+                                            ? textured.looks
+                                            : std::clamp(ShapeFor(sample.moments.logDeficit), 0.1, KLaw::MaximumShape));
+  m_Judge.emplace(RingJudge::Settings{m_Method, GetRing(), GetPfa(), looks, GetEstimator() == Estimator::Calibrated,
+                                      m_TakesIntensity, sample.unit});
+
+  Report report;
+  if (m_Method == CFARMethod::Gaussian)
+  {
+    report.findings.push_back(Text("The ", m_TakesIntensity ? "intensities" : "amplitudes", " are taken as Gaussian."));
+  }
+  else if (m_Method != CFARMethod::LogNormal && m_Method != CFARMethod::Weibull)
+  {
+    report.findings.push_back(
+        Text("Looks: ", looks, m_Looks ? ", as given." : ", as estimated.",
+             m_Method == CFARMethod::K ? Text(" The scene's texture has an order of ", textured.order, ".") : ""));
+  }
+  report.Add(CheckRate(scene));
+  return report;
+}
+
+Report ClassicalCFARImageFilter::CheckRate(const Scene& scene) const
+{
+  // Common enough to be counted in a small sample, and for targets not to matter much.
+  constexpr double rate = 1e-3;
+  Index tested = 0;
+  Index flagged = 0;
+  const auto visit = [&](const Rect& block)
+  {
+    const Plane<std::uint8_t> mask(block);
+    const Plane<float> scores(block);
+    m_Judge->Detect(scene.read(block.Padded(DetectionMargin()).Within(scene.image)), block, scene.threads,
+                    {mask, scores});
+    const Index added = std::count_if(scores.data, scores.data + block.Area(), [](float score) { return score >= 0; });
+    flagged +=
+        std::count_if(scores.data, scores.data + block.Area(), [&](float score) { return score >= -std::log10(rate); });
+    tested += added;
+    return added;
+  };
+  SurveyBlocks(scene.image, 256, 1 << 19, visit);
+  if (tested == 0)
+  {
+    throw Error("No pixel has clutter in its ring. Use a larger image, a smaller -guard or a smaller mask.");
+  }
+  const double expected = rate * static_cast<double>(tested);
+  const std::string finding = Text("In a sample of ", tested, " pixels, ", flagged, " pass the threshold for ", rate,
+                                   ", against ", expected, " expected.");
+  if (expected > 30 && (flagged > 2 * expected || flagged < expected / 2))
+  {
+    return {{},
+            {finding + " Unless these are targets, the clutter does not follow this method's law, and the rate does "
+                       "not hold. Ask SARClutterFit, or use SARGMMDetection."}};
+  }
+  return {{finding}, {}};
+}
+
+Index ClassicalCFARImageFilter::DetectionMargin() const
+{
+  return GetRing().OuterRadius();
+}
+
+Index ClassicalCFARImageFilter::DetectionBytesPerPixel() const
+{
+  return m_Method == CFARMethod::OrderedStatistic ? 8 : 0;
+}
+
+void ClassicalCFARImageFilter::Detect(const Rect& region, const Decisions& decisions)
+{
+  m_Judge->Detect(Amplitudes(), region, ThreadsOf(*this), decisions);
+}
+
+Traits ClassicalCFARImageFilter::TraitsOf(Index x, Index y) const
+{
+  return Traits(*Amplitudes().At(x, y));
+}
+
+} // namespace otb::sar

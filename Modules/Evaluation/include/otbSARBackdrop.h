@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARBackdrop_h
+#define otbSARBackdrop_h
+
+#include "otbSARImageAccess.h"
+
+#include <string>
+
+namespace otb::sar
+{
+
+/** Pictures of an image for a report, as data URLs. The image is a FloatImage of amplitudes, a ComplexImage, or a
+ * BandsImage, of which the middle band is shown. Memory: 6 bytes for each pixel of the overview. */
+class Backdrop
+{
+public:
+  static constexpr Index OverviewSide = 1000;
+  static constexpr Index ChipSide = 72;
+
+  explicit Backdrop(AnyImage& image);
+
+  /** The pixels of the image that make one of the overview. */
+  Index Step() const
+  {
+    return m_Step;
+  }
+
+  /** The image's buffer holds the tile. Tiles may come in any order. */
+  void AddTile(const Rect& tile, const PlaneView<const std::uint8_t>& mask);
+
+  /** With the detections in red, and what was left out in blue. */
+  std::string Overview() const;
+
+  /** A square around a point, at least `extent` pixels a side. It streams the image. */
+  std::string Chip(Index x, Index y, Index extent) const;
+
+private:
+  AnyImage& m_Image;
+  Index m_Step;
+  /** Of up to 16 pixels of each cell, in whole steps so that their order does not matter. */
+  Plane<std::int32_t> m_Sums;
+  /** With 128 added once a pixel of the cell was tested. */
+  Plane<std::uint8_t> m_Counts;
+  Plane<std::uint8_t> m_Flags;
+};
+
+} // namespace otb::sar
+
+#endif

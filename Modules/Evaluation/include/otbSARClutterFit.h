@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARClutterFit_h
+#define otbSARClutterFit_h
+
+#include "otbSARGoodnessOfFit.h"
+#include "otbSARHistogram.h"
+#include "otbSARScene.h"
+#include "otbSARReport.h"
+
+namespace otb::sar
+{
+
+enum class ClutterQuantity
+{
+  Image,
+  Metric,
+  Difference
+};
+
+/** Fits every law that suits a quantity to all its pixels, and judges each. */
+class ClutterFit
+{
+public:
+  static constexpr std::array<double, 4> Rates{1e-2, 1e-3, 1e-4, 1e-5};
+
+  struct Law
+  {
+    std::string name;
+    std::string parameters;
+    /** The options that detect with it. */
+    std::string use;
+    /** Of the power in dB; for a difference, of its positive and of its negative side. */
+    std::vector<std::function<double(double)>> logSurvivals;
+    GoodnessOfFit distance{};
+    /** The share above its threshold for each rate, over that rate. NaN where under 20 pixels are expected. */
+    std::array<double, Rates.size()> ratios{};
+  };
+
+  /** `sides` give the square root of the quantity: one scene, or those of a difference's two signs. Zeros take no part.
+   * Throws Error if under 1,000 pixels are left, or if they hardly vary. */
+  ClutterFit(ClutterQuantity quantity, const std::vector<Scene>& sides);
+
+  /** The simplest whose ratios are all within 2/3 to 3/2 and that fits about as well as any; else that with the best
+   * ratios. */
+  const Law& Best() const;
+
+  Report Describe() const;
+  std::string ToCsv() const;
+  std::string ToSvg() const;
+
+private:
+  void Judge(Law& law) const;
+
+  std::vector<DecibelHistogram> m_Sides;
+  double m_Count = 0;
+  /** From the simplest. */
+  std::vector<Law> m_Laws;
+};
+
+/** The candidates for histograms of powers in dB. Laws whose estimator has no solution are left out. */
+std::vector<ClutterFit::Law> CandidateLaws(ClutterQuantity quantity, const std::vector<DecibelHistogram>& sides);
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARDetectionReport_h
+#define otbSARDetectionReport_h
+
+#include "otbSARBackdrop.h"
+#include "otbSARMeasurement.h"
+#include "otbSARObjectWriter.h"
+#include "otbSARReport.h"
+#include "otbSARVerdict.h"
+
+namespace otb::sar
+{
+
+/** Gathers a run as its tiles and objects go by, and makes one HTML page of it that needs no other file. Its size and
+ * its memory do not grow with the image or the number of objects. */
+class DetectionReport
+{
+public:
+  static constexpr std::size_t ListedObjects = 100;
+
+  /** The last image is the backdrop; each gives a chip. The first field is the score. */
+  DetectionReport(const std::vector<AnyImage*>& images, const GroundModel& ground, std::vector<ObjectField> fields);
+
+  void AddTile(const Rect& tile, const Decisions& decisions);
+  void AddObject(const Blob& blob, const std::vector<FieldValue>& values);
+
+  struct Run
+  {
+    std::string title;
+    std::string command;
+    Report log;
+    /** Unset if the scores are no probabilities. */
+    std::optional<double> pfa;
+    Index tested;
+    Index detections;
+  };
+  std::string ToHtml(const Run& run);
+
+private:
+  struct Object
+  {
+    Index id;
+    float score;
+    Index area;
+    Measurement measurement;
+    std::vector<FieldValue> values;
+  };
+
+  static bool Outranks(const Object& a, const Object& b);
+  std::string Scene() const;
+  std::string Tail(const Run& run) const;
+  std::string Table() const;
+
+  std::vector<Backdrop> m_Backdrops;
+  const GroundModel& m_Ground;
+  std::vector<ObjectField> m_Fields;
+  /** In steps of a tenth. */
+  std::vector<Index> m_ScoreCounts;
+  Index m_ObjectCount = 0;
+  /** A heap of the highest scores. */
+  std::vector<Object> m_Listed;
+};
+
+} // namespace otb::sar
+
+#endif

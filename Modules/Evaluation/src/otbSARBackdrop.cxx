@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARBackdrop.h"
+
+#include "otbSARDecibels.h"
+#include "otbSARError.h"
+#include "otbSARGdal.h"
+#include "otbSARQuantile.h"
+#include "otbSARScoreTable.h"
+
+#include <cpl_string.h>
+
+#include <cstring>
+
+namespace otb::sar
+{
+namespace
+{
+
+using Colour = std::array<std::uint8_t, 3>;
+constexpr Colour LeftOutColour{40, 62, 96};
+constexpr Colour DetectionColour{255, 40, 40};
+
+/** From the darkest hundredth to a little above the brightest. NaN is left out. */
+std::vector<Colour> ToGrey(const std::vector<float>& decibels, float leastRange)
+{
+  std::vector<float> sorted;
+  std::copy_if(decibels.begin(), decibels.end(), std::back_inserter(sorted),
+               [](float value) { return !std::isnan(value); });
+  const float black = sorted.empty() ? 0 : std::max(Quantile(sorted, 0.02), Quantile(sorted, 0.5) - 15);
+  const float range = sorted.empty() ? 1 : std::max(Quantile(sorted, 0.999) - black, leastRange);
+  std::vector<Colour> colours(decibels.size());
+  std::transform(decibels.begin(), decibels.end(), colours.begin(),
+                 [&](float value)
+                 {
+                   const auto grey = static_cast<std::uint8_t>(
+                       std::isnan(value) ? 0 : 255 * std::clamp((value - black) / range, 0.0F, 1.0F));
+                   return std::isnan(value) ? LeftOutColour : Colour{grey, grey, grey};
+                 });
+  return colours;
+}
+
+std::string ToDataUrl(std::vector<Colour> colours, Index width)
+{
+  const auto columns = static_cast<int>(width);
+  const auto rows = static_cast<int>(static_cast<Index>(colours.size()) / width);
+  const std::string name = Text("/vsimem/sardetection-", static_cast<const void*>(colours.data()), ".png");
+  const GdalFailures failures;
+  const GDALDatasetUniquePtr memory(
+      GetGDALDriverManager()->GetDriverByName("MEM")->Create("", columns, rows, 3, GDT_Byte, nullptr));
+  const CPLErr written = memory->RasterIO(GF_Write, 0, 0, columns, rows, colours.data(), columns, rows, GDT_Byte, 3,
+                                          nullptr, 3, 3 * width, 1, nullptr);
+  GDALClose(GetGDALDriverManager()->GetDriverByName("PNG")->CreateCopy(name.c_str(), memory.get(), FALSE, nullptr,
+                                                                       nullptr, nullptr));
+  vsi_l_offset size = 0;
+  const std::unique_ptr<GByte, decltype(&VSIFree)> bytes(VSIGetMemFileBuffer(name.c_str(), &size, TRUE), VSIFree);
+  if (written != CE_None || !bytes)
+  {
+    throw Error("Cannot draw the report's pictures (", failures.First(), "). Leave out -outreport.");
+  }
+  const std::unique_ptr<char, decltype(&VSIFree)> text(CPLBase64Encode(static_cast<int>(size), bytes.get()), VSIFree);
+  return std::string("data:image/png;base64,") + text.get();
+}
+
+/** Gives the amplitude of a pixel in the image's buffer. */
+std::function<float(Index, Index)> AmplitudesOf(const AnyImage& image)
+{
+  if (const auto* complex = dynamic_cast<const ComplexImage*>(&image))
+  {
+    return [pixels = BufferOf(*complex)](Index x, Index y) { return std::abs(*pixels.At(x, y)); };
+  }
+  const auto* bands = dynamic_cast<const BandsImage*>(&image);
+  return [pixels = bands != nullptr ? BufferOf(*bands) : BufferOf(dynamic_cast<const FloatImage&>(image))](
+             Index x, Index y) { return pixels.At(x, y)[pixels.components / 2]; };
+}
+
+float ToDecibel(float amplitude)
+{
+  return std::isnan(amplitude) ? LeftOut : 20 * std::log10(std::clamp(amplitude, 1e-30F, 1e30F));
+}
+
+} // namespace
+
+Backdrop::Backdrop(AnyImage& image)
+  : m_Image(image),
+    m_Step(DivideRoundingUp(std::max(WholeImage(image).width, WholeImage(image).height), OverviewSide)),
+    m_Sums(WholeImage(image).Cells(m_Step)),
+    m_Counts(m_Sums.rect),
+    m_Flags(m_Sums.rect)
+{
+  m_Sums.Fill(0);
+  m_Counts.Fill(0);
+  m_Flags.Fill(0);
+}
+
+void Backdrop::AddTile(const Rect& tile, const PlaneView<const std::uint8_t>& mask)
+{
+  const auto amplitudeAt = AmplitudesOf(m_Image);
+  const Index stride = DivideRoundingUp(m_Step, 4);
+  for (Index y = tile.y; y < tile.Bottom(); ++y)
+  {
+    const std::uint8_t* row = mask.At(tile.x, y);
+    for (const void* found = row;
+         (found = std::memchr(found, MaskDetection, row + tile.width - static_cast<const std::uint8_t*>(found))) !=
+         nullptr;)
+    {
+      const auto* pixel = static_cast<const std::uint8_t*>(found);
+      *m_Flags.At((tile.x + (pixel - row)) / m_Step, y / m_Step) = 1;
+      found = pixel + 1;
+    }
+    for (Index x = DivideRoundingUp(tile.x, stride) * stride; y % stride == 0 && x < tile.Right(); x += stride)
+    {
+      if (const float amplitude = amplitudeAt(x, y); row[x - tile.x] != MaskNoData && !std::isnan(amplitude))
+      {
+        // A zero would drag its cell down, so it shows only where the cell has nothing else.
+        *m_Sums.At(x / m_Step, y / m_Step) +=
+            amplitude > 0 ? static_cast<std::int32_t>(ToDecibel(amplitude) * StepsPerDecibel) : 0;
+        *m_Counts.At(x / m_Step, y / m_Step) += amplitude > 0 ? 1 : 0;
+        *m_Counts.At(x / m_Step, y / m_Step) |= 128U;
+      }
+    }
+  }
+}
+
+std::string Backdrop::Overview() const
+{
+  std::vector<float> decibels(m_Sums.rect.Area());
+  std::transform(m_Sums.data, m_Sums.data + decibels.size(), m_Counts.data, decibels.begin(),
+                 [](std::int32_t sum, int tally)
+                 {
+                   return tally == 0
+                              ? LeftOut
+                              : (tally == 128
+                                     ? DecibelsOfZero
+                                     : static_cast<float>(sum) / static_cast<float>((tally - 128) * StepsPerDecibel));
+                 });
+  std::vector<Colour> colours = ToGrey(decibels, 20);
+  std::transform(colours.begin(), colours.end(), m_Flags.data, colours.begin(),
+                 [](Colour colour, int flag) { return flag != 0 ? DetectionColour : colour; });
+  return ToDataUrl(std::move(colours), m_Sums.rect.width);
+}
+
+std::string Backdrop::Chip(Index x, Index y, Index extent) const
+{
+  constexpr Index largestSide = 4 * ChipSide;
+  const Index side = std::clamp(extent, ChipSide / 2, largestSide);
+  const Index step = DivideRoundingUp(side, ChipSide);
+  const Rect chip{x - side / 2, y - side / 2, side, side};
+  const Rect part = chip.Within(WholeImage(m_Image));
+  Pull(m_Image, part);
+  const auto amplitudeAt = AmplitudesOf(m_Image);
+  const Index width = DivideRoundingUp(side, step);
+  std::vector<float> decibels(width * width, LeftOut);
+  for (Index index = 0; index < part.Area(); ++index)
+  {
+    const Rect pixel = part.Nth(index);
+    float& brightest = decibels[(pixel.y - chip.y) / step * width + (pixel.x - chip.x) / step];
+    brightest = std::fmax(brightest, ToDecibel(amplitudeAt(pixel.x, pixel.y)));
+  }
+  return ToDataUrl(ToGrey(decibels, 15), width);
+}
+
+} // namespace otb::sar

@@ -1,0 +1,281 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARScorecard.h"
+
+#include "otbSARError.h"
+#include "otbSARMatching.h"
+#include "otbSARRasterObjects.h"
+
+namespace otb::sar
+{
+namespace
+{
+
+constexpr double Unknown = std::numeric_limits<double>::quiet_NaN();
+
+/** Null unless the file is a raster. GDAL would take a table of numbers for one. */
+std::shared_ptr<GDALDataset> OpenRaster(const std::string& path)
+{
+  std::shared_ptr<GDALDataset> dataset = TryOpen(path, GDAL_OF_RASTER);
+  return dataset && dataset->GetRasterCount() > 0 && !EQUAL(dataset->GetDriverName(), "XYZ") ? dataset : nullptr;
+}
+
+GroundModel GroundOf(GDALDataset& dataset, std::optional<Point> pixelSize)
+{
+  Georeferencing georeferencing = Georeferencing::FromDataset(dataset);
+  georeferencing.pixelSize = pixelSize;
+  return {georeferencing, {0, 0, dataset.GetRasterXSize(), dataset.GetRasterYSize()}};
+}
+
+PointMapping ToLonLat(const std::string& crs)
+{
+  PointMapping mapping = Reprojection(FromWkt(crs), LonLatSystem());
+  if (!mapping)
+  {
+    throw Error("A file's coordinate system cannot be turned into longitude and latitude. Reproject it with ogr2ogr.");
+  }
+  return mapping;
+}
+
+Point PlaceOf(const Shapes::Shape& shape)
+{
+  OGREnvelope envelope;
+  shape.geometry->getEnvelope(&envelope);
+  return {(envelope.MinX + envelope.MaxX) / 2, (envelope.MinY + envelope.MaxY) / 2};
+}
+
+} // namespace
+
+Scorecard::Scorecard(Settings settings) : m_Settings(std::move(settings))
+{
+  const std::shared_ptr<GDALDataset> raster = OpenRaster(m_Settings.detections);
+  if (const auto grid = raster ? raster : (m_Settings.ground ? nullptr : OpenRaster(m_Settings.truth)))
+  {
+    if (!m_Settings.ground || !(m_Settings.ground->Image() == GroundOf(*grid, std::nullopt).Image()))
+    {
+      m_Settings.ground = GroundOf(*grid, m_Settings.pixelSize);
+    }
+  }
+  if (const std::optional<GroundModel>& ground = m_Settings.ground; ground && ground->KnowsMetres())
+  {
+    m_Axes = ground->AxesAt(
+        {static_cast<double>(ground->Image().width) / 2, static_cast<double>(ground->Image().height) / 2});
+  }
+  else if (m_Settings.pixelSize)
+  {
+    m_Axes = {{m_Settings.pixelSize->x, 0}, {0, m_Settings.pixelSize->y}};
+  }
+  raster ? ScoreRaster(raster) : ScoreObjects();
+}
+
+Shapes Scorecard::ReadTruth(bool prefersPixels)
+{
+  Shapes truth;
+  if (const std::shared_ptr<GDALDataset> raster = OpenRaster(m_Settings.truth))
+  {
+    const GroundModel own = GroundOf(*raster, std::nullopt);
+    const auto add = [&](std::size_t /*threshold*/, const Blob& blob)
+    {
+      std::vector<Point> corners;
+      for (const auto& [x, y] : blob.Outline())
+      {
+        for (int corner = 0; corner < 4; ++corner)
+        {
+          corners.push_back({static_cast<double>(x + corner % 2), static_cast<double>(y + (corner >> 1))});
+        }
+      }
+      truth.shapes.push_back({PolygonOf(corners)});
+    };
+    FindRasterObjects(raster, {std::numeric_limits<float>::min()}, 0, false, add, m_Settings.progress);
+    truth.files = FilesOf(*raster);
+    truth.space = Shapes::Space::Pixels;
+    if (own.IsPlaced() && m_Settings.ground->IsPlaced())
+    {
+      truth.Move([&](Point pixel) { return m_Settings.ground->ToPixel(own.ToLonLat(pixel)); });
+    }
+    else if (!(own.Image() == m_Settings.ground->Image()))
+    {
+      throw Error("The truth raster differs in size from the image, and one of them is not georeferenced. Give one on "
+                  "the image's grid.");
+    }
+  }
+  else
+  {
+    truth = Shapes::Read(m_Settings.truth, m_Settings.selection, false, prefersPixels);
+  }
+  m_Files.insert(m_Files.end(), truth.files.begin(), truth.files.end());
+  if (truth.shapes.empty())
+  {
+    m_Report.warnings.emplace_back(m_Settings.selection
+                                       ? "No target has the value of -select, so every detection is false."
+                                       : "The truth has no target, so every detection is false.");
+  }
+  return truth;
+}
+
+Point Scorecard::FromPixels(Point pixel) const
+{
+  if (!m_Settings.toleranceIsMetres)
+  {
+    return pixel;
+  }
+  if (!m_Axes)
+  {
+    throw Error("A tolerance in metres needs the size of a pixel. Give -pixelsize, or a georeferenced -image.");
+  }
+  return {pixel.x * m_Axes->column.x + pixel.y * m_Axes->row.x, pixel.x * m_Axes->column.y + pixel.y * m_Axes->row.y};
+}
+
+void Scorecard::Lay(Shapes& shapes, const std::optional<Point>& anchor) const
+{
+  const std::optional<GroundModel>& ground = m_Settings.ground;
+  if (anchor)
+  {
+    OGRSpatialReference plane = LonLatSystem();
+    plane.SetAE(anchor->y, anchor->x, 0, 0);
+    shapes.Move(ToLonLat(shapes.crs));
+    shapes.Move(Reprojection(LonLatSystem(), plane));
+    return;
+  }
+  if (!shapes.crs.empty())
+  {
+    if (!ground || !ground->IsPlaced())
+    {
+      throw Error("One file gives places on Earth and the other gives pixels. Give the georeferenced image as -image.");
+    }
+    shapes.Move([&, toLonLat = ToLonLat(shapes.crs)](Point place) { return ground->ToPixel(toLonLat(place)); });
+  }
+  else if (shapes.space == Shapes::Space::Map && ground)
+  {
+    shapes.Move(ground->Source().transform.Inverse());
+  }
+}
+
+double Scorecard::Tolerance(bool isInMetres) const
+{
+  if (isInMetres && m_Settings.tolerance && !m_Settings.toleranceIsMetres)
+  {
+    throw Error("A tolerance in pixels needs the image. Give it as -image, or the tolerance in metres, as in 30m.");
+  }
+  return m_Settings.tolerance.value_or(isInMetres ? 30 : 3);
+}
+
+void Scorecard::CheckOnImage(const Shapes& truth)
+{
+  if (!m_Settings.ground)
+  {
+    return;
+  }
+  const Rect image = m_Settings.ground->Image();
+  const auto outside = std::count_if(truth.shapes.begin(), truth.shapes.end(),
+                                     [&](const Shapes::Shape& shape)
+                                     {
+                                       const Point place = PlaceOf(shape);
+                                       return place.x < 0 || place.y < 0 ||
+                                              place.x > static_cast<double>(image.width) ||
+                                              place.y > static_cast<double>(image.height);
+                                     });
+  if (outside > 0)
+  {
+    m_Report.warnings.push_back(Text(outside, " of the ", truth.shapes.size(),
+                                     " targets lie outside the image, and count as missed. Check their coordinates."));
+  }
+}
+
+double Scorecard::AreaOf(Index pixels) const
+{
+  return m_Settings.area.value_or(
+      m_Axes && pixels > 0 ? 1e-6 * static_cast<double>(pixels) *
+                                 std::abs(m_Axes->column.x * m_Axes->row.y - m_Axes->column.y * m_Axes->row.x)
+                           : Unknown);
+}
+
+void Scorecard::ScoreObjects()
+{
+  const std::optional<GroundModel>& ground = m_Settings.ground;
+  const bool wantsPixels = !ground && m_Settings.tolerance && !m_Settings.toleranceIsMetres;
+  Shapes truth = ReadTruth(ground ? !ground->IsPlaced() : wantsPixels);
+  Shapes found =
+      Shapes::Read(m_Settings.detections, std::nullopt, true, ground ? !ground->IsPlaced() : truth.crs.empty());
+  m_Files.insert(m_Files.end(), found.files.begin(), found.files.end());
+  if (m_Settings.leastScore && !found.hasScores)
+  {
+    throw Error("The objects have no field score, so -pfa cannot choose among them. Leave it out.");
+  }
+  std::optional<Point> anchor;
+  if (!ground && !truth.crs.empty() && !found.crs.empty())
+  {
+    anchor = truth.shapes.empty() ? Point{} : ToLonLat(truth.crs)(PlaceOf(truth.shapes[0]));
+  }
+  for (Shapes* shapes : {&truth, &found})
+  {
+    Lay(*shapes, anchor);
+  }
+  CheckOnImage(truth);
+  for (Shapes* shapes : {&truth, &found})
+  {
+    shapes->Move([&](Point point) { return anchor ? point : FromPixels(point); });
+  }
+
+  std::stable_sort(found.shapes.begin(), found.shapes.end(),
+                   [](const auto& a, const auto& b) { return a.score > b.score; });
+  Matching matching(truth.shapes, Tolerance(anchor.has_value()));
+  m_Result = {m_Settings.leastScore.value_or(Unknown), static_cast<Index>(truth.shapes.size()), 0, 0,
+              AreaOf(ground ? ground->Image().Area() : 0)};
+  for (auto shape = found.shapes.begin(); shape != found.shapes.end(); ++shape)
+  {
+    matching.Add(PlaceOf(*shape));
+    if (shape + 1 == found.shapes.end() || (shape + 1)->score < shape->score)
+    {
+      m_Curve.push_back({found.hasScores ? shape->score : Unknown, m_Result.targets, matching.Hits(),
+                         matching.Detections() - matching.Hits(), m_Result.area});
+      m_Result = shape->score >= m_Settings.leastScore.value_or(shape->score) ? m_Curve.back() : m_Result;
+    }
+  }
+}
+
+void Scorecard::ScoreRaster(const std::shared_ptr<GDALDataset>& dataset)
+{
+  const bool isMask = GDALDataTypeIsInteger(dataset->GetRasterBand(1)->GetRasterDataType()) != FALSE;
+  if (isMask == m_Settings.leastScore.has_value())
+  {
+    throw Error(isMask
+                    ? "A mask has no scores, so -pfa cannot apply to it. Leave it out."
+                    : "A score raster needs a threshold. Give -pfa; or, if it is a mask, store it as whole numbers.");
+  }
+  std::vector<float> thresholds{static_cast<float>(m_Settings.leastScore.value_or(1))};
+  for (float score = 3; !isMask && score <= 30; score += score < 10 ? 0.5F : 2)
+  {
+    thresholds.push_back(score);
+  }
+  Shapes truth = ReadTruth(!m_Settings.ground->IsPlaced());
+  Lay(truth, std::nullopt);
+  CheckOnImage(truth);
+  truth.Move([&](Point pixel) { return FromPixels(pixel); });
+  const std::vector<std::string> files = FilesOf(*dataset);
+  m_Files.insert(m_Files.end(), files.begin(), files.end());
+
+  std::vector<Matching> matchings;
+  matchings.reserve(thresholds.size());
+  std::for_each(thresholds.begin(), thresholds.end(),
+                [&](float /*threshold*/) { matchings.emplace_back(truth.shapes, Tolerance(false)); });
+  const auto add = [&](std::size_t threshold, const Blob& blob)
+  {
+    if (const auto [x, y] = blob.GetMoments().centroid; blob.Area() >= m_Settings.leastArea)
+    {
+      matchings[threshold].Add(FromPixels({x + 0.5, y + 0.5}));
+    }
+  };
+  const double area = AreaOf(FindRasterObjects(dataset, thresholds, m_Settings.gap, true, add, m_Settings.progress));
+  for (std::size_t index = thresholds.size(); index-- > 0;)
+  {
+    const Matching& matching = matchings[index];
+    m_Result = {isMask ? Unknown : thresholds[index], static_cast<Index>(truth.shapes.size()), matching.Hits(),
+                matching.Detections() - matching.Hits(), area};
+    if (index > 0 || isMask)
+    {
+      m_Curve.push_back(m_Result);
+    }
+  }
+}
+
+} // namespace otb::sar

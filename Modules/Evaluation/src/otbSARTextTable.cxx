@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARTextTable.h"
+
+#include "otbSARError.h"
+#include "otbSARGdal.h"
+
+#include <boost/algorithm/string.hpp>
+
+#include <charconv>
+#include <filesystem>
+#include <fstream>
+
+namespace otb::sar
+{
+namespace
+{
+
+/** What matters in these tables is ASCII, so other letters need only stay distinct. */
+std::string Decode(const std::string& bytes)
+{
+  const bool isLittle = boost::starts_with(bytes, "\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0);
+  const bool isBig = boost::starts_with(bytes, "\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0);
+  std::string text = bytes;
+  const auto take = [&](char* recoded)
+  {
+    text = recoded;
+    CPLFree(recoded);
+  };
+  const GdalFailures ofNoInterest;
+  if (isLittle || isBig)
+  {
+    std::wstring wide;
+    for (std::size_t index = 0; index + 1 < bytes.size(); index += 2)
+    {
+      wide += static_cast<wchar_t>(static_cast<std::uint8_t>(bytes[index + (isBig ? 1 : 0)]) |
+                                   static_cast<std::uint8_t>(bytes[index + (isBig ? 0 : 1)]) << 8U);
+    }
+    std::replace(wide.begin(), wide.end(), L'\0', L'?');
+    take(CPLRecodeFromWChar(wide.c_str(), CPL_ENC_UCS2, CPL_ENC_UTF8));
+  }
+  else if (std::replace(text.begin(), text.end(), '\0', '?'); CPLIsUTF8(text.c_str(), -1) == FALSE)
+  {
+    take(CPLRecode(text.c_str(), CPL_ENC_ISO8859_1, CPL_ENC_UTF8));
+  }
+  for (const auto& [from, to] : {std::pair{"\xEF\xBB\xBF", ""},
+                                 {"\r\n", "\n"},
+                                 {"\r", "\n"},
+                                 {"\xC2\xA0", " "},
+                                 {"\xE2\x88\x92", "-"},
+                                 {"\x1A", ""}})
+  {
+    boost::replace_all(text, from, to);
+  }
+  return text;
+}
+
+} // namespace
+
+std::vector<TextTable::Row> TextTable::Split(const std::string& text, char separator)
+{
+  std::vector<Row> rows{{1, {""}}};
+  std::size_t line = 1;
+  bool isQuoted = false;
+  const auto endRow = [&]
+  {
+    std::vector<std::string>& cells = rows.back().cells;
+    std::for_each(cells.begin(), cells.end(), [](std::string& cell) { boost::trim(cell, std::locale::classic()); });
+    while (!cells.empty() && cells.back().empty())
+    {
+      cells.pop_back();
+    }
+    if (cells.empty() || boost::starts_with(cells[0], "#"))
+    {
+      rows.pop_back();
+    }
+  };
+  for (std::size_t index = 0; index < text.size(); ++index)
+  {
+    const char letter = text[index];
+    std::string& cell = rows.back().cells.back();
+    line += letter == '\n' ? 1 : 0;
+    if (letter == '"' && isQuoted && text[index + 1] == '"')
+    {
+      cell += text[++index];
+    }
+    else if (letter == '"' && (isQuoted || cell.find_first_not_of(' ') == std::string::npos))
+    {
+      isQuoted = !isQuoted;
+    }
+    else if (letter == separator && !isQuoted)
+    {
+      rows.back().cells.emplace_back();
+    }
+    else if (letter == '\n' && !isQuoted)
+    {
+      endRow();
+      rows.push_back({line, {""}});
+    }
+    else
+    {
+      cell += letter;
+    }
+  }
+  if (isQuoted)
+  {
+    // It would swallow the rows after it. As one cell too many, it is reported with its line.
+    rows.back().cells.resize(1000, "\"");
+  }
+  endRow();
+  return rows;
+}
+
+TextTable::TextTable(std::string name, const std::string& bytes, const std::vector<std::string>& wanted)
+  : m_Name(std::move(name))
+{
+  const std::string text = Decode(bytes);
+  for (const char separator : {',', ';', '\t', '|'})
+  {
+    m_Rows = Split(text, separator);
+    for (auto row = m_Rows.begin(); row != m_Rows.end(); ++row)
+    {
+      m_Header = row->cells;
+      if (Column(wanted) && (m_Header.size() > 1 || boost::iequals(m_Header[0], "wkt")))
+      {
+        m_Rows.erase(m_Rows.begin(), row + 1);
+        const auto tooLong = std::find_if(m_Rows.begin(), m_Rows.end(),
+                                          [&](const Row& other) { return other.cells.size() > m_Header.size(); });
+        if (tooLong != m_Rows.end())
+        {
+          throw Error(Where(tooLong - m_Rows.begin()),
+                      " has more cells than the header, or an open quote. Put numbers with a decimal comma in quotes, "
+                      "or separate the cells with semicolons.");
+        }
+        return;
+      }
+    }
+  }
+  throw Error(m_Name, " has no header row with one of the columns ", boost::join(wanted, ", "), ". Add one.");
+}
+
+TextTable TextTable::FromFile(const std::string& path, const std::vector<std::string>& wanted)
+{
+  std::error_code failure;
+  const auto size = std::filesystem::file_size(path, failure);
+  std::string bytes(failure || size > MostBytes ? 0 : size, ' ');
+  if (failure || size > MostBytes ||
+      !std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size)))
+  {
+    throw Error("Cannot read ", path, ". Check that it is a file of at most ", MostBytes >> 20, " MB.");
+  }
+  return {path, bytes, wanted};
+}
+
+std::optional<std::size_t> TextTable::Column(const std::vector<std::string>& names) const
+{
+  for (const std::string& name : names)
+  {
+    const auto isIt = [&](const std::string& cell) { return boost::iequals(cell, name, std::locale::classic()); };
+    if (const auto found = std::find_if(m_Header.begin(), m_Header.end(), isIt); found != m_Header.end())
+    {
+      if (std::any_of(found + 1, m_Header.end(), isIt))
+      {
+        throw Error(m_Name, " has two columns named ", name, ". Rename one.");
+      }
+      return found - m_Header.begin();
+    }
+  }
+  return std::nullopt;
+}
+
+const std::string& TextTable::Cell(std::size_t row, std::size_t column) const
+{
+  static const std::string none;
+  return column < m_Rows[row].cells.size() ? m_Rows[row].cells[column] : none;
+}
+
+std::string TextTable::Where(std::size_t row) const
+{
+  return Text("Line ", m_Rows[row].line, " of ", m_Name);
+}
+
+double TextTable::Number(std::size_t row, std::size_t column) const
+{
+  std::string text = Cell(row, column);
+  text.erase(0, boost::starts_with(text, "+") ? 1 : 0);
+  const std::size_t comma = text.find(',');
+  // 1,234 may be a thousand, unless another cell of the column shows that the comma is the decimal one.
+  const auto mayGroup = [](const std::string& cell)
+  {
+    return cell.find(',') + 4 == cell.size() && cell.find(',') - (cell[0] == '-' ? 1 : 0) <= 3 &&
+           cell[cell[0] == '-' ? 1 : 0] != '0';
+  };
+  const auto showsDecimal = [&](const Row& other)
+  {
+    return column < other.cells.size() && other.cells[column].find(',') != std::string::npos &&
+           !mayGroup(other.cells[column]);
+  };
+  const bool isAmbiguous =
+      comma != std::string::npos && mayGroup(text) && std::none_of(m_Rows.begin(), m_Rows.end(), showsDecimal);
+  std::replace(text.begin(), text.end(), ',', '.');
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (isAmbiguous || error != std::errc() || end != text.data() + text.size() || !std::isfinite(value))
+  {
+    throw Error(Where(row), " has \"", Cell(row, column).substr(0, 40), "\" for ", m_Header[column],
+                ". Give a plain number, with a decimal point and no thousands separator.");
+  }
+  return value;
+}
+
+} // namespace otb::sar

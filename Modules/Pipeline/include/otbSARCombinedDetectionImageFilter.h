@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARCombinedDetectionImageFilter_h
+#define otbSARCombinedDetectionImageFilter_h
+
+#include "otbSARCFARImageFilter.h"
+
+namespace otb::sar
+{
+
+/** Joins two detectors of one scene, such as those of its two polarisations, at one overall false-alarm rate.
+ *
+ * It takes the greater or the lesser of their scores, and judges that by a law that is fitted to its tail. The two
+ * share the scene's texture, so they cannot be taken as independent. A pixel that either has not tested is not tested.
+ */
+class CombinedDetectionImageFilter : public CFARImageFilter
+{
+public:
+  using Self = CombinedDetectionImageFilter;
+  using Superclass = CFARImageFilter;
+  using Pointer = itk::SmartPointer<Self>;
+  itkNewMacro(Self);
+  itkTypeMacro(CombinedDetectionImageFilter, CFARImageFilter);
+
+  /** Their own rates play no part. With `needsBoth`, a pixel must stand out in both. */
+  void SetDetectors(CFARImageFilter* first, CFARImageFilter* second, bool needsBoth);
+
+  /** Those of the first detector. */
+  Traits TraitsOf(Index x, Index y) const override;
+
+protected:
+  CombinedDetectionImageFilter();
+
+  Report Fit() override;
+  Index DetectionMargin() const override;
+  Index DetectionBytesPerPixel() const override;
+  void Detect(const Rect& region, const Decisions& decisions) override;
+
+private:
+  /** The root of the joint score, which is much like the amplitude of speckle. */
+  void Join(const Rect& row, float* roots) const;
+
+  std::array<CFARImageFilter::Pointer, 2> m_Detectors;
+  bool m_NeedsBoth = false;
+  std::optional<Verdict> m_Verdict;
+};
+
+} // namespace otb::sar
+
+#endif
