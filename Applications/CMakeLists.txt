@@ -7,6 +7,12 @@ function(sardetection_application name library)
   otb_create_application(NAME ${name} SOURCES otb${name}.cxx LINK_LIBRARIES SARDetectionCommon ${library})
   # A plugin exports its entry point alone: it loads faster, and shares no state with another.
   target_link_options(otbapp_${name} PRIVATE LINKER:--exclude-libs,ALL)
+  set_property(GLOBAL APPEND PROPERTY SARDetection_APPLICATIONS ${name})
+  # These replace OTB's scripts, which find no plugin outside OTB's own prefix.
+  if(NOT OTB_SOURCE_DIR)
+    sardetection_launcher(otbcli_${name} "otbcli ${name}")
+    sardetection_launcher(otbgui_${name} "otbgui ${name}")
+  endif()
 endfunction()
 
 sardetection_application(SARGMMDetection SARDetectionMixture)
@@ -23,9 +29,8 @@ sardetection_application(SARSimulation SARDetectionSimulation)
 target_sources(otbapp_SARSimulation PRIVATE Simulation/otbSARSimulationOptions.cxx)
 target_include_directories(otbapp_SARSimulation PRIVATE Simulation)
 
-# The generated otbcli_<name> and otbgui_<name> prefer a launcher in their own folder. These find our applications.
+# For the build tree alone: installed, they would hide OTB's own.
 if(NOT OTB_SOURCE_DIR)
-  foreach(launcher otbcli otbgui)
-    configure_file(../CMake/launcher.sh.in ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${launcher} @ONLY)
-  endforeach()
+  sardetection_launcher(otbcli otbcli)
+  sardetection_launcher(otbgui otbgui)
 endif()

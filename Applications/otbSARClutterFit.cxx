@@ -66,6 +66,9 @@ private:
     Input input = quantity == ClutterQuantity::Image ? OpenInputs({"in"})[0] : OpenPowers("in");
     const Rect region = GetRegion(WholeImage(*input.image));
     const Progress::Pointer progress = StartProgress("Reading");
+    const bool isRounded = input.description.bands[input.radiometry.band].isInteger &&
+                           input.radiometry.format.scale == PixelScale::Amplitude;
+    const float step = isRounded ? std::abs(input.radiometry.format.gain) : 0;
     std::vector<Scene> sides;
     for (int side = 0; side < (quantity == ClutterQuantity::Difference ? 2 : 1); ++side)
     {
@@ -78,7 +81,7 @@ private:
       input.radiometry.format.offset *= -1;
     }
     StagedOutputs staged(InputFiles());
-    const ClutterFit fit(quantity, sides);
+    const ClutterFit fit(quantity, sides, step);
     progress->Finish();
     WriteText("outcsv", staged, [&] { return fit.ToCsv(); });
     WriteText("outplot", staged, [&] { return fit.ToSvg(); });

@@ -46,6 +46,7 @@ private:
               "The threshold of a score raster. Objects with a lower score are left out of the result too.");
     AddTextOutput("outcsv", "Curve", "The figures at each threshold, as CSV.");
     AddTextOutput("outplot", "Plot", "Pd against false objects, as SVG.");
+    StartGroup("Details");
     AddNumber("select", "Selection", "all", "Take only the truth in which a field has a value, as in mission=2.");
     AddNumber("merge", "Merging gap", "10",
               "In a raster, detections with at most this many pixels between them form one object.");
@@ -54,6 +55,7 @@ private:
     AddNumber(
         "area", "Area", "auto",
         "That was searched, in square kilometres. With auto it is that of a raster's tested pixels, or of -image.");
+    StartGroup("Result");
     for (const auto& [key, name] : {std::pair{"targets", "Targets"},
                                     {"hits", "Hits"},
                                     {"falseobjects", "False objects"},

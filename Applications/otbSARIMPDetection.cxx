@@ -48,6 +48,7 @@ private:
     AddNumber("censor", "Censored share", Text(Filter::DefaultCensoredShare),
               "This share of the scene, with the highest statistic, is kept out of the rings, so that movers in a "
               "convoy do not hide each other. From 0 to 0.25.");
+    StartGroup("Geometry");
     AddNumber("wavelength", "Wavelength", "none", "In metres.");
     AddNumber("baseline", "Effective baseline", "none",
               "Along the track between the two-way phase centres, in metres: half the distance between the antennas if "

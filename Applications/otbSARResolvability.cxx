@@ -56,9 +56,11 @@ private:
                 {"fast", "The paper's estimate of the minimum"}});
     AddTextOutput("outcsv", "Curve", "CSV with the columns distance_m, p_midpoint, p_exact and p_fast.");
     AddTextOutput("outplot", "Plot", "The same as SVG.");
+    StartGroup("Curve");
     AddNumber("dmin", "First distance", "0", "Of the curve, in metres.");
     AddNumber("dmax", "Last distance", "auto", "In metres. With auto it is three times the resolution.");
     AddNumber("dstep", "Step", "auto", "In metres. With auto the curve has 201 points.");
+    StartGroup("Answers");
     AddAnswer("atdistance", "Probability at the distance", "The probability at -distance.");
     AddAnswer("needdistance", "Distance needed", "The distance at which -probability is reached, in metres.");
     AddAnswer("needbandwidth", "Bandwidth needed", "The bandwidth that reaches -probability at -distance, in hertz.");
@@ -73,6 +75,7 @@ private:
 
   void AddImageOptions()
   {
+    StartGroup("Image");
     AddImageInput("in", "SAR image", "Complex or detected, not despeckled, and best not resampled.");
     MandatoryOff("in");
     AddRasterOutput("out", "Probability map", "At -distance, in range and in azimuth.", Wrapper::ImagePixelType_float);
@@ -108,7 +111,7 @@ private:
                  const char* reason) const
   {
     const auto output =
-        std::find_if(outputs.begin(), outputs.end(), [&](const std::string& key) { return Writes(key); });
+        std::find_if(outputs.begin(), outputs.end(), [&](const std::string& key) { return IsGiven(key); });
     const auto number =
         std::find_if(numbers.begin(), numbers.end(), [&](const std::string& key) { return IsChanged(key); });
     if (output != outputs.end() || number != numbers.end())
@@ -119,7 +122,7 @@ private:
 
   void RateSystem(double k, double probability)
   {
-    RefuseAny({"out", "outdistance", "outrho", "outlooks"}, {"azresolution", "radius"},
+    RefuseAny({"out", "outdistance", "outrho", "outlooks", "mask"}, {"azresolution", "radius", "channel", "nodata"},
               " needs an image. Give -in, or leave it out.");
     const std::optional<double> resolution = GetResolution();
     const std::optional<double> distance = GetOptionalReal("distance", 1e-6, 1e6);

@@ -149,6 +149,7 @@ private:
     {
       if (RasterWriter* writer = writers[index].get())
       {
+        writer->Label(dynamic_cast<ComplexImage*>(m_Images[index].image) != nullptr ? "complex" : "amplitude");
         Stream(writer->Request().box, {0, Index{16} * m_Images[index].bands}, {writer}, "Simulating",
                [&](const Rect& tile)
                {

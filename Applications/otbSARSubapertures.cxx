@@ -62,7 +62,7 @@ private:
     Survey(*filter);
     const auto [columns, rows] = filter->GetStep();
     CoarsenGround({static_cast<double>(columns), static_cast<double>(rows)}, WholeImage(*filter->GetFramesOutput()));
-    RunFilter(*filter, {{"out", filter->GetFramesOutput(), LeftOut, frames}}, "Splitting");
+    RunFilter(*filter, {{"out", filter->GetFramesOutput(), LeftOut, frames, "amplitude"}}, "Splitting");
   }
 };
 

@@ -65,6 +65,7 @@ private:
     AddRasterOutput("outmap", "Mapped series",
                     "The kernel's value for each position of the windows, as bands. Several lengths follow each other.",
                     Wrapper::ImagePixelType_float);
+    StartGroup("Kernel");
     AddNumber("gap", "Gap", "auto",
               "From the start of one window to that of the other, in frames. With auto it is the length.");
     AddNumber("eta", "Eta", "10", "The kernel is d exp(d / eta), for a difference d of z-scores.");
@@ -82,7 +83,7 @@ private:
   template <class TFilter>
   int Connect(TFilter& filter)
   {
-    KernelSettings kernel{{}, GetReal("eta", 0.01, 1e6), GetInteger("radius", 0, KernelSettings::MaximumRadius)};
+    KernelSettings kernel{{}, GetReal("eta", 0.1, 1e6), GetInteger("radius", 0, KernelSettings::MaximumRadius)};
     for (const int length : GetIntegers("length", 1, WindowPair::MaximumLength))
     {
       kernel.windows.push_back({length, IsAuto("gap") ? length : GetInteger("gap", 1, WindowPair::MaximumLength)});

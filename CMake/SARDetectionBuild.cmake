@@ -25,3 +25,8 @@ function(sardetection_library name)
   target_include_directories(SARDetection${name} PUBLIC ${name}/include PRIVATE ${name}/src)
   target_link_libraries(SARDetection${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
 endfunction()
+
+# Writes a script that starts one of OTB's programs, such as "otbcli SARSimulation", with our applications in reach.
+function(sardetection_launcher name command)
+  configure_file(${SARDetection_SOURCE_DIR}/CMake/application.sh.in ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${name} @ONLY)
+endfunction()

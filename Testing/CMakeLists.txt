@@ -6,11 +6,15 @@ add_executable(SARDetectionTests ${unit_tests})
 target_include_directories(SARDetectionTests PRIVATE Support)
 target_link_libraries(SARDetectionTests PRIVATE SARDetectionCommon SARDetectionMixture SARDetectionInterferometry
   SARDetectionChange SARDetectionClassical
-  SARDetectionResolvability SARDetectionTemporal hwy::hwy GTest::gtest_main)
+  SARDetectionResolvability SARDetectionTemporal SARDetectionLibrary hwy::hwy GTest::gtest_main)
 target_compile_definitions(SARDetectionTests PRIVATE
   APPLICATION_FOLDER="$<TARGET_FILE_DIR:otbapp_SARGMMDetection>")
 add_dependencies(SARDetectionTests otbapp_SARGMMDetection otbapp_SARSimulation)
 gtest_discover_tests(SARDetectionTests DISCOVERY_MODE PRE_TEST)
+
+# Compiled here so that the warnings and the lint see it. A test builds it against an installation.
+add_library(SARDetectionExample OBJECT EXCLUDE_FROM_ALL ../docs/example/find-ships.cxx)
+target_link_libraries(SARDetectionExample PRIVATE SARDetectionLibrary)
 
 # Debian's Python modules belong to the system's interpreter, which may not be the first on the PATH.
 find_program(SARDetection_PYTHON python3 HINTS /usr/bin REQUIRED)

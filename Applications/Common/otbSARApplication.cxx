@@ -75,6 +75,7 @@ GDALDataType StorageType(const std::string& key, Wrapper::ImagePixelType type, c
 
 void Application::Describe(const Help& help)
 {
+  m_Group.clear();
   SetName(help.name);
   SetDescription(help.summary);
   SetDocLongDescription(help.description);
@@ -96,7 +97,7 @@ void Application::SetExample(const std::vector<std::pair<std::string, std::strin
 void Application::AddOption(Wrapper::ParameterType type, const std::string& key, const std::string& name,
                             const std::string& description)
 {
-  AddParameter(type, key, name);
+  AddParameter(type, key, InGroup(name));
   SetParameterDescription(key, description);
   MandatoryOff(key);
 }
@@ -109,10 +110,20 @@ void Application::AddNumber(const std::string& key, const std::string& name, con
   m_Defaults[key] = byDefault;
 }
 
+void Application::StartGroup(const std::string& name)
+{
+  m_Group = name;
+}
+
+std::string Application::InGroup(const std::string& label) const
+{
+  return m_Group.empty() ? label : m_Group + ": " + label;
+}
+
 void Application::AddChoices(const std::string& key, const std::string& name, const std::string& description,
                              const std::vector<std::pair<std::string, std::string>>& choices)
 {
-  AddParameter(Wrapper::ParameterType_Choice, key, name);
+  AddParameter(Wrapper::ParameterType_Choice, key, InGroup(name));
   SetParameterDescription(key, description);
   for (const auto& [choice, choiceName] : choices)
   {
@@ -158,7 +169,7 @@ void Application::AddMemoryLimit()
 {
   const StrictRAMParameter::Pointer parameter = StrictRAMParameter::New();
   parameter->SetKey("ram");
-  parameter->SetName("Available RAM (MB)");
+  parameter->SetName("Memory: Available RAM (MB)");
   parameter->SetDescription("Memory for the tiles of the image, in MB. It does not change the result.");
   GetParameterList()->AddParameter(parameter.GetPointer());
   SetDefaultParameterInt("ram", static_cast<int>(ConfigurationManager::GetMaxRAMHint()));

@@ -69,6 +69,9 @@ protected:
   void AddOption(Wrapper::ParameterType type, const std::string& key, const std::string& name,
                  const std::string& description);
 
+  /** The options that follow have this before their labels. OTB's own groups would put it into their keys too. */
+  void StartGroup(const std::string& name);
+  std::string InGroup(const std::string& label) const;
   /** The first choice is the default. Each is a key and a name. */
   void AddChoices(const std::string& key, const std::string& name, const std::string& description,
                   const std::vector<std::pair<std::string, std::string>>& choices);
@@ -129,6 +132,7 @@ private:
   std::vector<std::string> m_OutputKeys;
   /** Outputs that are switched off after the run, so that OTB does not write them again. */
   std::set<std::string> m_Written;
+  std::string m_Group;
   bool m_HasAnswered = false;
   Report m_Logged;
 };

@@ -115,8 +115,7 @@ void DetectorApplication::RunDetector(CFARImageFilter& detector, const OwnFields
   if (report)
   {
     const std::string title =
-        InputFiles().empty() ? GetName()
-                             : Text(GetName(), ": ", std::filesystem::path(InputFiles().back()).filename().string());
+        FirstFile().empty() ? GetName() : Text(GetName(), ": ", std::filesystem::path(FirstFile()).filename().string());
     WriteText(*reportPath, report->ToHtml({title, CommandLine(), Logged(), pfa, tally.Tested(), tally.Detections()}));
   }
   writing->staged.Commit();

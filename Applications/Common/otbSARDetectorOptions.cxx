@@ -34,6 +34,7 @@ void DetectorApplication::AddOutputsAndRate(const std::string& ownFields, double
 void DetectorApplication::AddCommonOptions(Uses uses)
 {
   m_Uses = uses;
+  StartGroup("Clutter");
   if (uses.estimator)
   {
     AddChoices("estimator", "Estimator", "How the clutter is estimated.",
@@ -54,7 +55,8 @@ void DetectorApplication::AddCommonOptions(Uses uses)
 
 void DetectorApplication::AddPolarisationOptions()
 {
-  AddChoices("combine", "Two polarisations",
+  StartGroup("Two polarisations");
+  AddChoices("combine", "Combination",
              "How to use a second polarisation: -in2, or else the second band of -in. The false-alarm rate is that of "
              "both together.",
              {{"none", "Use one"}, {"or", "A target may stand out in either"}, {"and", "It must stand out in both"}});
@@ -65,7 +67,7 @@ void DetectorApplication::AddPolarisationOptions()
 void DetectorApplication::AddRingOptions()
 {
   AddNumber("window", "Window", Text(Ring().window),
-            "The outer side of the ring that gives a pixel its clutter level: an odd number of pixels up to 1001.");
+            "The outer side of the ring that gives a pixel its clutter level: an odd number of pixels from 3 to 1001.");
   AddNumber("guard", "Guard", "auto",
             "The inner side of the ring: an odd number of pixels, best as long as the longest target. With auto it is "
             "two fifths of the window.");
@@ -73,6 +75,7 @@ void DetectorApplication::AddRingOptions()
 
 void DetectorApplication::AddObjectOptions()
 {
+  StartGroup("Objects");
   AddNumber("merge", "Merging gap", "10",
             "Detections with at most this many pixels between them form one object. With 0 they must touch.");
   AddNumber("minarea", "Smallest object", "1", "Objects of fewer detected pixels are dropped from the object layer.");

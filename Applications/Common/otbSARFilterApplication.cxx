@@ -61,6 +61,7 @@ std::unique_ptr<FilterApplication::Writing> FilterApplication::StartWriting(Scen
     filter.SetOutputEnabled(raster.image, writer != nullptr);
     if (writer)
     {
+      writer->Label(raster.label);
       writing->writers.push_back(std::move(writer));
       writing->images.push_back(raster.image);
     }

@@ -36,6 +36,7 @@ protected:
     AnyImage* image;
     double noData = LeftOut;
     int bands = 1;
+    const char* label = "";
   };
 
   /** The work of the application. It throws Error. */
@@ -81,6 +82,11 @@ protected:
   {
     return m_InputFiles;
   }
+  /** The file of the first image that was read, or nothing. */
+  const std::string& FirstFile() const
+  {
+    return m_FirstFile;
+  }
   /** The first and the last that were read, or the only one. */
   std::vector<AnyImage*> OuterImages() const;
   /** For a filter that is fed by others, which read this much further. */
@@ -117,6 +123,7 @@ private:
   MaskOptions GetMaskOptions() const;
   /** Where the values alone made one input amplitude and another intensity, reads both alike. */
   void AgreeOnScale(std::vector<Input>& inputs);
+  static void RequireOneGrid(const std::vector<Input>& inputs);
   static std::vector<Rect> OverlapOf(const std::vector<Input>& inputs);
   std::vector<std::shared_ptr<Mask>> MasksOf(const Input& input, const Rect& window, bool isMasked);
 
@@ -124,6 +131,7 @@ private:
   std::vector<itk::ProcessObject::Pointer> m_Pipeline;
   std::vector<AnyImage*> m_Images;
   std::shared_ptr<Mask> m_UserMask;
+  std::string m_FirstFile;
   bool m_HasPixelSize = false;
   std::vector<std::string> m_InputFiles;
   std::optional<GroundModel> m_Ground;

@@ -45,6 +45,16 @@ std::vector<Rect> FilterApplication::OverlapOf(const std::vector<Input>& inputs)
   return CommonWindows(grids);
 }
 
+void FilterApplication::RequireOneGrid(const std::vector<Input>& inputs)
+{
+  const std::vector<Rect> windows = OverlapOf(inputs);
+  if (!std::equal(windows.begin(), windows.end(), inputs.begin(),
+                  [](const Rect& window, const Input& input) { return window == WholeImage(*input.image); }))
+  {
+    throw Error("The images differ in size or place. Cut them to the same extent.");
+  }
+}
+
 std::vector<FilterApplication::Input> FilterApplication::OpenPolarisations(const std::string& first,
                                                                            const std::string& second)
 {
@@ -71,11 +81,7 @@ std::vector<FilterApplication::Input> FilterApplication::OpenPolarisations(const
   {
     throw Error("Both polarisations are the same band. Give two, as in -channel 1:2.");
   }
-  if (const std::vector<Rect> windows = OverlapOf(inputs);
-      !(windows[0] == WholeImage(*inputs[0].image) && windows[1] == WholeImage(*inputs[1].image)))
-  {
-    throw Error("The two polarisations cover different ground. Cut them to the same extent.");
-  }
+  RequireOneGrid(inputs);
   return inputs;
 }
 
@@ -102,7 +108,9 @@ std::vector<FloatImage*> FilterApplication::ReadOverlap(const std::vector<std::s
 std::vector<ComplexImage*> FilterApplication::ReadComplex(const std::vector<std::string>& keys)
 {
   std::vector<ComplexImage*> images;
-  for (const Input& input : OpenInputs(keys))
+  const std::vector<Input> inputs = OpenInputs(keys);
+  RequireOneGrid(inputs);
+  for (const Input& input : inputs)
   {
     if (input.radiometry.format.scale != PixelScale::Complex)
     {

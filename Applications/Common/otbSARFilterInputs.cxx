@@ -35,7 +35,7 @@ BandsImage& OpenImage(Wrapper::InputImageParameter& parameter)
 
 void FilterApplication::AddImageInput(const std::string& key, const std::string& name, const std::string& description)
 {
-  AddParameter(Wrapper::ParameterType_InputImage, key, name);
+  AddParameter(Wrapper::ParameterType_InputImage, key, InGroup(name));
   SetParameterDescription(key, description);
 }
 
@@ -69,6 +69,7 @@ void FilterApplication::AddMaskOptions()
 
 void FilterApplication::AddReadingOptions()
 {
+  StartGroup("Reading");
   AddChoices("inscale", "Pixel scale", "What the values of the input are. A complex band is always read as complex.",
              {{"auto", "From the metadata and the values; the log says why"},
               {"amplitude", "Amplitude"},
@@ -273,6 +274,10 @@ TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window, 
     filter->AddMask(mask);
   }
   m_Pipeline.emplace_back(filter.GetPointer());
+  if (m_Images.empty())
+  {
+    m_FirstFile = input.description.files.empty() ? "" : input.description.files.back();
+  }
   m_Images.push_back(filter->GetOutput());
   m_InputFiles.insert(m_InputFiles.end(), input.description.files.begin(), input.description.files.end());
   m_ReadingCost.bytesPerPixel += 1 + Index{sizeof(typename TImage::InternalPixelType)} *

@@ -98,6 +98,14 @@ void RasterWriter::Write(const AnyImage& image, const Rect& tile)
   }
 }
 
+void RasterWriter::Label(const char* name)
+{
+  for (GDALRasterBand* band : m_Dataset->GetBands())
+  {
+    band->SetDescription(name);
+  }
+}
+
 void RasterWriter::Flush()
 {
   const GdalFailures failures;

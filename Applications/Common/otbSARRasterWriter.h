@@ -33,6 +33,9 @@ public:
 
   /** Writes the part of `tile` that lies in the request's box, from the buffer of one of this module's images. */
   void Write(const AnyImage& image, const Rect& tile);
+  /** Names every band. */
+  void Label(const char* name);
+
   /** Frees the memory of the rows written so far. */
   void Flush();
 

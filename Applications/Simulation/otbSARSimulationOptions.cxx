@@ -27,14 +27,17 @@ void SimulationOptions::AddSceneOptions()
   AddNumber("seed", "Seed", "1", "Another whole number gives another scene.");
   AddClutterOptions();
   AddNumber("targets", "Targets", "0", "How many there are.");
-  AddNumber("scr", "Signal-to-clutter ratio", "20",
-            "A target's intensity over the mean of the clutter under it, in dB. In frames it is over clutter and "
-            "noise, and that of the case unless it is given.");
+  AddNumber("scr", "Signal-to-clutter ratio", "auto",
+            "A target's intensity over the mean of the clutter under it, in dB. With auto it is 20; in frames it is "
+            "over clutter and noise, and that of the case.");
   const std::vector<SceneKind> stills{SceneKind::Single, SceneKind::Dual, SceneKind::Repeat};
   AddNumberFor(stills, "targetlength", "Target length", "1", "In pixels.");
   AddNumberFor(stills, "targetwidth", "Target width", "1", "In pixels.");
+  StartGroup("Pairs");
   AddPairOptions();
+  StartGroup("Sequences");
   AddSequenceOptions();
+  StartGroup("Place");
   AddNumber("lon", "Longitude", "3", "Of the centre, in degrees.");
   AddNumber("lat", "Latitude", "54", "Of the centre, in degrees.");
   AddNumber("pixelsize", "Pixel size", "10", "In metres.");
@@ -106,8 +109,8 @@ SequenceSettings SimulationOptions::GetSequence() const
   sequence.speeds = !IsAuto("speeds") ? GetReals("speeds", -1000, 1000)
                                       : (isSlow ? Values{10, 12, 14, 16, 18} : Values{20, 25, 30, 35, 40});
   // The paper gives three of the five in each case. The other two lie between them.
-  sequence.contrasts = HasUserValue("scr") || GetKind() == SceneKind::Staring
-                           ? Values{GetReal("scr", -100, 100)}
+  sequence.contrasts = !IsAuto("scr") || GetKind() == SceneKind::Staring
+                           ? Values{GetScene().targetContrast}
                            : (isSlow ? Values{-3, -3.3, 0.2, -1, -2} : Values{2, 1, -1.4, 0, -1.8});
   return sequence;
 }
@@ -175,7 +178,7 @@ SceneSettings SimulationOptions::GetScene() const
   settings.edge = GetReal("edge", -100, 100);
   settings.edgeAngle = GetReal("edgeangle", -360, 360);
   settings.targets = GetInteger("targets", 0, 10000000);
-  settings.targetContrast = GetReal("scr", -100, 100);
+  settings.targetContrast = GetOptionalReal("scr", -100, 100).value_or(20);
   settings.targetLength = GetReal("targetlength", 1, 1000);
   settings.targetWidth = GetReal("targetwidth", 1, 1000);
   return settings;

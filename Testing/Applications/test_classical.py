@@ -36,11 +36,18 @@ def test_rate_holds_on_the_own_law_in_a_small_ring_and_in_a_cut_one(tmp_path, ra
     kept = np.arange(1500) % 20 < 4
     scores, _ = score(tmp_path, np.where(kept, intensity, np.nan), method=method, **SMALL)
     assert np.all(scores[:, ~kept] == -1)
-    if method == "k":
-        # Some 50 pixels say little of the order, and the allowance for that errs on the safe side.
-        assert 0.1 < measures.ratios(scores[:, kept], [1e-3])[0] < 1
-    else:
-        assert_rate_holds(scores[:, kept], (1e-2, 1e-3), 2)
+    assert_rate_holds(scores[:, kept], (1e-2, 1e-3), 2)
+
+
+@pytest.mark.parametrize("order, looks", [(0.7, 1), (10, 1), (20, 4), (1e6, 1)])
+def test_k_holds_its_rate_with_any_texture_in_a_small_ring(tmp_path, random, order, looks):
+    intensity = speckle(random, (1500, 1500), looks) * random.gamma(order, 1 / order, (1500, 1500))
+    assert_rate_holds(score(tmp_path, intensity, method="k", **SMALL)[0], factor=1.6)
+
+
+def test_k_follows_a_rougher_part_of_the_scene(tmp_path, random):
+    intensity = np.hstack([speckle(random, (800, 900)), k_law(1).draw(random, (800, 400))])
+    assert_rate_holds(score(tmp_path, intensity, method="k", looks=1)[0][:, 950:], (1e-2, 1e-3), 2)
 
 
 @pytest.mark.parametrize("method", ["ca", "os", "gaussian", "lognormal"])
@@ -102,6 +109,7 @@ def test_two_polarisations_hold_the_rate_together(tmp_path, random, application,
     scores, _ = score(tmp_path, both, application, combine=combine, outvec=tmp_path / "o.csv", **options)
     assert_rate_holds(scores, factor=1.5)
     assert [each["col"] for each in read_objects(tmp_path / "o.csv")] == ([700] if combine == "and" else [300, 700, 900])
+    assert all(each["peak"] > 5 for each in read_objects(tmp_path / "o.csv"))
 
 
 def test_polarisations_may_be_files_and_both_are_masked(tmp_path, random):

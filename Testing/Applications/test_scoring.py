@@ -55,6 +55,13 @@ def test_objects_need_no_image(scene, truth, expected):
     assert counts(result) == expected and result["falseperkm2"] == -1
 
 
+def test_masks_of_a_part_of_the_image_or_of_other_types(scene, tmp_path):
+    detect(scene / "scene.tif", out=(f"{tmp_path}/part.tif?&box=1:1:499:399", "float"))
+    other = write(tmp_path / "other.tif", 255 * read(scene / "mask.tif"))
+    for mask in (tmp_path / "part.tif", other):
+        assert counts(judge(mask, scene / "pixels.csv", image=scene / "scene.tif", tolerance=0.5)) == [9, 8, 2]
+
+
 def test_matching_is_one_to_one_and_the_largest_at_every_score(tmp_path, random):
     targets, found = random.uniform(0, 100, (150, 2)), random.uniform(0, 100, (200, 3))
     result = judge(points(tmp_path / "found.csv", found), points(tmp_path / "truth.csv", targets, "col,row"),
@@ -101,6 +108,7 @@ def test_truth_as_spreadsheets_save_it(tmp_path, save):
     ("col;row\n1,234;5\n", {}, 'Line 2 of'), ("col,row\n1,5,2,5\n", {}, "more cells"), ("col,row\n1,abc\n", {}, '"abc"'),
     ("col,row\n1\n", {}, 'has "" for row'), ('col,row,name\n1,2,"a\n3,4,b\n', {}, "open quote"), ("1,2\n3,4\n", {}, "no header"),
     ("col,row,COL\n1,2,3\n", {}, "two columns"), ("lon,lat\n3,54\n", {}, "-image"), (TRUTH, {"tolerance": "3m"}, "-pixelsize"),
+    ("x,y\n1,2\n", {}, "-image"), (TRUTH, {"minarea": 5}, "for rasters"),
     (TRUTH, {"select": "ship=a"}, "no column ship"), (TRUTH, {"outcsv": "truth.csv"}, "input")])
 def test_what_is_unclear_is_refused(tmp_path, monkeypatch, text, options, cause):
     monkeypatch.chdir(tmp_path)

@@ -9,10 +9,10 @@ from harness import gdal, read, read_objects, run, simulate, write
 from sequences import detect
 
 
-def weighted(field, centroid=0.3, bandwidth=0.8):
+def weighted(field, centroid=0.3, bandwidth=0.8, hamming=0.7):
     """Along the columns, with a Hamming weight."""
     offsets = (np.fft.fftfreq(len(field)) - centroid + 0.5) % 1 - 0.5
-    weights = (0.7 + 0.3 * np.cos(2 * np.pi * offsets / bandwidth)) * (abs(offsets) < bandwidth / 2)
+    weights = (hamming + (1 - hamming) * np.cos(2 * np.pi * offsets / bandwidth)) * (abs(offsets) < bandwidth / 2)
     return np.fft.ifft(np.fft.fft(field, axis=0) * weights[:, None], axis=0).astype(np.complex64)
 
 
@@ -33,6 +33,15 @@ def test_frames_are_equally_bright_and_share_only_their_overlap(tmp_path, random
     assert np.allclose(powers.mean((1, 2)) / np.mean(abs(image) ** 2), 1, atol=0.03)
     assert np.corrcoef(powers[4].flat, powers[5].flat)[0, 1] == pytest.approx(correlation, abs=0.03)
     assert ("correlated" in log) == (overlap > 0)
+
+
+def test_a_strong_weight_is_undone_to_its_edges_and_no_data_darkens_nothing(tmp_path, random):
+    image = weighted(complex_gaussian(random, (8000, 100)), hamming=0.54)
+    image[:, :7] = np.nan
+    frames, log = split(tmp_path, image, frames=10, looks=20)
+    assert float(re.search(r"Bandwidth: (\S+)", log)[1]) == pytest.approx(0.8, abs=0.02)
+    powers = frames[:, 10:-10] ** 2 / np.nanmean(abs(image) ** 2)
+    assert np.allclose(powers.mean((0, 1)), 1, atol=0.03) and np.allclose(powers.mean((1, 2)), 1, atol=0.06)
 
 
 def test_a_point_keeps_its_place_on_the_ground_along_either_axis(tmp_path, random):

@@ -11,8 +11,9 @@ from scipy import ndimage
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
 
 import sequences  # noqa: E402
-from harness import Array, read, recipe  # noqa: E402
+from harness import Array, read, recipe, run, simulate  # noqa: E402
 from measures import ratios  # noqa: E402
+from scoring import judge  # noqa: E402
 from tables import evaluate, numbers, row, table  # noqa: E402
 
 LENGTHS = (10, 20, 30)
@@ -84,6 +85,23 @@ def detection(folder: Path, random: np.random.Generator, side: int) -> None:
         row(f"{cnr} dB", "Matched filter", "As W = 20", "", numbers(by_pixel[0]), "")
 
 
+def still_image(folder: Path, random: np.random.Generator, side: int) -> None:
+    """The CFAR detectors see the whole aperture, in which a mover is smeared over hundreds of pixels."""
+    methods = ("ca", "so", "go")
+    table("Mover over the clutter, if it stood still", "Temporal kernel", *[f"`{method}`" for method in methods])
+    image, truth, found = folder / "slc.tif", folder / "truth.gpkg", folder / "found.gpkg"
+    for scr in (22, 25, 28, 31, 34):
+        simulate(scene="staring", out=image, outtruth=truth, width=800, height=6000, pixelsize=0.3, targets=20, scr=scr,
+                 seed=random.integers(1000))
+        run("SARSubapertures", {"input": image, "out": folder / "frames.tif"})
+        sequences.detect({"il": folder / "frames.tif"}, outvec=found)
+        results = [judge(found, truth, tolerance="1m")]
+        for method in methods:
+            run("SARCFARDetection", {"input": image, "method": method, "pfa": 1e-6, "outvec": found})
+            results.append(judge(found, truth, tolerance="1m"))
+        row(f"{scr} dB", *[f"{each['pd']:.2f} ({each['falseobjects']:.0f})" for each in results])
+
+
 def video(folder: Path, data: Path) -> None:
     table("Setting", "Shadow centres flagged", "Pixels off the tracks flagged")
     ours = recipe("videosar")
@@ -94,4 +112,4 @@ def video(folder: Path, data: Path) -> None:
 
 
 if __name__ == "__main__":
-    evaluate(__doc__, [false_alarms, paper_cases, detection], [video])
+    evaluate(__doc__, [false_alarms, paper_cases, detection, still_image], [video])

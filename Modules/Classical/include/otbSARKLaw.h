@@ -36,14 +36,15 @@ struct KLaw
   double LogSurvival(double intensity) const;
 };
 
-/** Scores under the K law whose mean and order are those of a pixel's ring. */
+/** Scores under the K law whose mean is that of a pixel's ring. A ring says little of the order, so that is the
+ * scene's, as far as the ring allows within three of its deviations. */
 class KScores
 {
 public:
-  explicit KScores(double looks);
+  explicit KScores(const KLaw& scene);
 
   /** Of the logarithm of the intensity over the ring's mean, for a ring of `count` pixels with this log deficit. The
-   * ring's noise is allowed for to the first order. */
+   * noise of the mean is allowed for. */
   double operator()(double height, double logDeficit, double count) const;
 
   /** No lower height reaches this score. */
@@ -51,6 +52,9 @@ public:
 
 private:
   double m_OwnDeficit;
+  /** Of the scene's texture, and the deviation that one pixel gives its estimate. */
+  double m_SceneDeficit;
+  double m_DeficitNoise;
   GridTable m_LogScores;
   /** The relative variance that one pixel of the ring gives a score. */
   GridTable m_Noises;

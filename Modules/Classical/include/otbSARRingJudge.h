@@ -30,7 +30,8 @@ public:
     CFARMethod method;
     Ring ring;
     double pfa;
-    double looks;
+    /** Its order matters to the K method alone. */
+    KLaw scene;
     /** Off, the thresholds are those of an endless ring. */
     bool allowsForRing;
     /** Whether the Gaussian method takes intensities or amplitudes. */

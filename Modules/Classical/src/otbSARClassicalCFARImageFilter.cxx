@@ -44,8 +44,13 @@ Report ClassicalCFARImageFilter::Fit()
   const double looks = m_Looks.value_or(m_Method == CFARMethod::K
                                             ? textured.looks
                                             : std::clamp(ShapeFor(sample.moments.logDeficit), 0.1, KLaw::MaximumShape));
-  m_Judge.emplace(RingJudge::Settings{m_Method, GetRing(), GetPfa(), looks, GetEstimator() == Estimator::Calibrated,
-                                      m_TakesIntensity, sample.unit});
+  m_Judge.emplace(RingJudge::Settings{m_Method,
+                                      GetRing(),
+                                      GetPfa(),
+                                      {looks, textured.order},
+                                      GetEstimator() == Estimator::Calibrated,
+                                      m_TakesIntensity,
+                                      sample.unit});
 
   Report report;
   if (m_Method == CFARMethod::Gaussian)

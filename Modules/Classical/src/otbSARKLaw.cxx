@@ -16,6 +16,11 @@ constexpr GridTable::Axis Textures{0, 5.4, 37};
 constexpr GridTable::Axis Heights{-6, 18, 481};
 constexpr double ScoreFloor = 0.01;
 
+double ExcessLogVariance(double shape)
+{
+  return std::isinf(shape) ? 0 : Polygamma(1, shape) - 1 / shape;
+}
+
 double DeficitAt(double knot)
 {
   return std::expm1(Textures.highest * knot / (Textures.knots - 1)) / 20;
@@ -67,9 +72,15 @@ double KLaw::LogSurvival(double intensity) const
       [wide](double x) { return LogGammaTail(wide, wide * std::exp(x)); }, std::log(intensity));
 }
 
-KScores::KScores(double looks)
-  : m_OwnDeficit(LogDeficitOf(looks)), m_LogScores(Textures, Heights), m_Noises(Textures, Heights)
+KScores::KScores(const KLaw& scene)
+  : m_OwnDeficit(LogDeficitOf(scene.looks)),
+    m_SceneDeficit(LogDeficitOf(scene.order)),
+    m_DeficitNoise(
+        std::sqrt(1 / (scene.looks * scene.order) + ExcessLogVariance(scene.looks) + ExcessLogVariance(scene.order))),
+    m_LogScores(Textures, Heights),
+    m_Noises(Textures, Heights)
 {
+  const double looks = scene.looks;
   std::vector<KLaw> laws;
   std::vector<std::function<double(double)>> tails;
   for (int row = 0; row < Textures.knots; ++row)
@@ -87,27 +98,22 @@ KScores::KScores(double looks)
   {
     const double order = laws[row].order;
     const double variance = (1 + 1 / looks) * (1 + 1 / order) - 1;
-    const double logVariance = Polygamma(1, looks) + (std::isinf(order) ? 0 : Polygamma(1, order));
-    const int below = std::max(row - 1, 0);
-    const int above = std::min(row + 1, Textures.knots - 1);
     for (int column = 0; column < Heights.knots; ++column)
     {
       const double height = Heights.At(column);
       const double byHeight = (tails[row](height + 0.01) - tails[row](height - 0.01)) / 0.02;
-      const double byDeficit = (tails[above](height) - tails[below](height)) / (DeficitAt(above) - DeficitAt(below));
-      // A pixel of the ring moves the mean and the deficit by its value, and the deficit by its logarithm too.
-      const double byValue = byDeficit - byHeight;
       m_LogScores.Set(row, column, tails[row](height));
-      m_Noises.Set(row, column,
-                   byValue * byValue * variance + byDeficit * byDeficit * logVariance -
-                       2 * byValue * byDeficit * (1 / looks + 1 / order));
+      m_Noises.Set(row, column, byHeight * byHeight * variance);
     }
   }
 }
 
 double KScores::operator()(double height, double logDeficit, double count) const
 {
-  const double texture = std::log1p(20 * std::max(logDeficit - m_OwnDeficit, 0.0));
+  const double slack = 3 * m_DeficitNoise / std::sqrt(count);
+  const double texture = std::log1p(
+      20 *
+      std::max(std::clamp(m_SceneDeficit, logDeficit - m_OwnDeficit - slack, logDeficit - m_OwnDeficit + slack), 0.0));
   const double known = std::max(std::exp(m_LogScores(texture, height)) - ScoreFloor, 0.0);
   // This form is exact for single-look speckle of unknown mean.
   const double loss = m_Noises(texture, height) * known * M_LN10 / count;

@@ -62,16 +62,16 @@ RingLaw LawOf(const RingJudge::Settings& settings, double count, int parts)
   {
   case CFARMethod::GreatestOf:
   case CFARMethod::SmallestOf:
-    return ExtremeOfLaw(settings.looks, count, parts, settings.method == CFARMethod::GreatestOf);
+    return ExtremeOfLaw(settings.scene.looks, count, parts, settings.method == CFARMethod::GreatestOf);
   case CFARMethod::OrderedStatistic:
-    return OrderedLaw(settings.looks, count);
+    return OrderedLaw(settings.scene.looks, count);
   case CFARMethod::Gaussian:
   case CFARMethod::LogNormal:
     return StudentLaw(count);
   case CFARMethod::Weibull:
     return LogWeibullLaw(count);
   default:
-    return CellAveragingLaw(settings.looks, count);
+    return CellAveragingLaw(settings.scene.looks, count);
   }
 }
 
@@ -90,7 +90,7 @@ RingJudge::RingJudge(const Settings& settings) : m_Settings(settings)
   const CFARMethod method = settings.method;
   if (method == CFARMethod::K)
   {
-    m_LeastKRatio = std::exp(m_KScores.emplace(settings.looks).LeastHeight(-std::log10(settings.pfa)));
+    m_LeastKRatio = std::exp(m_KScores.emplace(settings.scene).LeastHeight(-std::log10(settings.pfa)));
     return;
   }
   const bool hasParts = method == CFARMethod::GreatestOf || method == CFARMethod::SmallestOf;

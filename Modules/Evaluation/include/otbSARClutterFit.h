@@ -37,8 +37,9 @@ public:
   };
 
   /** `sides` give the square root of the quantity: one scene, or those of a difference's two signs. Zeros take no part.
-   * Throws Error if under 1,000 pixels are left, or if they hardly vary. */
-  ClutterFit(ClutterQuantity quantity, const std::vector<Scene>& sides);
+   * Amplitudes that were rounded to `step` are spread over it first. Throws Error if under 1,000 pixels are left, or if
+   * they hardly vary. */
+  ClutterFit(ClutterQuantity quantity, const std::vector<Scene>& sides, float step = 0);
 
   /** The simplest whose ratios are all within 2/3 to 3/2 and that fits about as well as any; else that with the best
    * ratios. */

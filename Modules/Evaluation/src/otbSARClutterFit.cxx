@@ -3,6 +3,7 @@
 
 #include "otbSARError.h"
 #include "otbSARPlot.h"
+#include "otbSARSampleGrid.h"
 #include "otbSARSpecialFunctions.h"
 
 #include <iomanip>
@@ -15,12 +16,13 @@ namespace
 
 constexpr double GoodRatio = 1.5;
 
-DecibelHistogram HistogramOf(const Scene& scene)
+DecibelHistogram HistogramOf(const Scene& scene, float step)
 {
   DecibelHistogram histogram;
   const Index width = std::min<Index>(scene.image.width, 1 << 20);
   const Index height = (4 << 20) / width;
   std::vector<FixedDecibel> decibels(width);
+  std::vector<float> values(width);
   for (Index top = 0; top < scene.image.height; top += height)
   {
     for (Index x = 0; x < scene.image.width; x += width)
@@ -29,7 +31,12 @@ DecibelHistogram HistogramOf(const Scene& scene)
       const auto amplitude = scene.read(tile);
       for (Index y = tile.y; y < tile.Bottom(); ++y)
       {
-        ToFixedDecibels(amplitude.At(x, y), tile.width, 0, decibels.data());
+        for (Index i = 0; i < tile.width; ++i)
+        {
+          const float value = *amplitude.At(x + i, y);
+          values[i] = value > 0 ? value + step * Dither(x + i, y) : value;
+        }
+        ToFixedDecibels(values.data(), tile.width, 0, decibels.data());
         histogram.Add(decibels.data(), tile.width);
       }
     }
@@ -54,11 +61,11 @@ double WorstRatio(const ClutterFit::Law& law)
 
 } // namespace
 
-ClutterFit::ClutterFit(ClutterQuantity quantity, const std::vector<Scene>& sides)
+ClutterFit::ClutterFit(ClutterQuantity quantity, const std::vector<Scene>& sides, float step)
 {
   for (const Scene& side : sides)
   {
-    m_Count += CountAbove(m_Sides.emplace_back(HistogramOf(side)), -1e9);
+    m_Count += CountAbove(m_Sides.emplace_back(HistogramOf(side, step)), -1e9);
   }
   if (m_Count < 1000 || CountAbove(m_Sides[0], -1e9) < 100 || m_Sides[0].Cumulants()[1] < 0.003)
   {

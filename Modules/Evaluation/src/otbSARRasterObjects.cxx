@@ -3,19 +3,16 @@
 
 #include "otbSARDatasetReader.h"
 #include "otbSARLabeller.h"
-#include "otbSARScoreTable.h"
 
 namespace otb::sar
 {
 
 Index FindRasterObjects(const std::shared_ptr<GDALDataset>& dataset, const std::vector<float>& thresholds, Index gap,
-                        bool hasOwnNoData, const ObjectReceiver& receiver, const std::function<void(double)>& progress)
+                        const ObjectReceiver& receiver, const std::function<void(double)>& progress)
 {
   const Rect image{0, 0, dataset->GetRasterXSize(), dataset->GetRasterYSize()};
   GDALRasterBand& band = *dataset->GetRasterBand(1);
   const float declared = AsStored(DeclaredNoData(band)).value_or(LeftOut);
-  const float own =
-      !hasOwnNoData ? LeftOut : (GDALDataTypeIsInteger(band.GetRasterDataType()) != FALSE ? MaskNoData : ScoreNoData);
   std::vector<Labeller> labellers;
   for (std::size_t index = 0; index < thresholds.size(); ++index)
   {
@@ -30,7 +27,7 @@ Index FindRasterObjects(const std::shared_ptr<GDALDataset>& dataset, const std::
     for (Index x = 0; x < image.width; ++x)
     {
       const float value = *row.At(x, y);
-      const bool isValid = !std::isnan(value) && value != declared && value != own;
+      const bool isValid = !std::isnan(value) && value != declared;
       valid += isValid ? 1 : 0;
       for (std::size_t index = 0; isValid && value >= lowest && index < thresholds.size(); ++index)
       {

@@ -4,6 +4,7 @@
 #include "otbSARError.h"
 #include "otbSARMatching.h"
 #include "otbSARRasterObjects.h"
+#include "otbSARScoreTable.h"
 
 namespace otb::sar
 {
@@ -36,6 +37,28 @@ PointMapping ToLonLat(const std::string& crs)
   return mapping;
 }
 
+/** From the pixels of a raster to those of the image. */
+PointMapping OntoImage(GDALDataset& raster, const GroundModel& image)
+{
+  const auto own = std::make_shared<GroundModel>(GroundOf(raster, std::nullopt));
+  const Geotransform& toMap = own->Source().transform;
+  const bool isSameSize = own->Image() == image.Image();
+  if (isSameSize && (toMap.IsIdentity() || toMap.coefficients == image.Source().transform.coefficients))
+  {
+    return [](Point pixel) { return pixel; };
+  }
+  if (own->IsPlaced() && image.IsPlaced())
+  {
+    return [own, &image](Point pixel) { return image.ToPixel(own->ToLonLat(pixel)); };
+  }
+  if (toMap.IsIdentity() || own->IsPlaced() || image.IsPlaced())
+  {
+    throw Error(raster.GetDescription(),
+                " is not on the image's grid, and only one of the two is georeferenced. Give one on that grid.");
+  }
+  return [toMap, toImage = image.Source().transform.Inverse()](Point pixel) { return toImage(toMap(pixel)); };
+}
+
 Point PlaceOf(const Shapes::Shape& shape)
 {
   OGREnvelope envelope;
@@ -48,12 +71,9 @@ Point PlaceOf(const Shapes::Shape& shape)
 Scorecard::Scorecard(Settings settings) : m_Settings(std::move(settings))
 {
   const std::shared_ptr<GDALDataset> raster = OpenRaster(m_Settings.detections);
-  if (const auto grid = raster ? raster : (m_Settings.ground ? nullptr : OpenRaster(m_Settings.truth)))
+  if (const auto grid = m_Settings.ground ? nullptr : (raster ? raster : OpenRaster(m_Settings.truth)))
   {
-    if (!m_Settings.ground || !(m_Settings.ground->Image() == GroundOf(*grid, std::nullopt).Image()))
-    {
-      m_Settings.ground = GroundOf(*grid, m_Settings.pixelSize);
-    }
+    m_Settings.ground = GroundOf(*grid, m_Settings.pixelSize);
   }
   if (const std::optional<GroundModel>& ground = m_Settings.ground; ground && ground->KnowsMetres())
   {
@@ -72,7 +92,10 @@ Shapes Scorecard::ReadTruth(bool prefersPixels)
   Shapes truth;
   if (const std::shared_ptr<GDALDataset> raster = OpenRaster(m_Settings.truth))
   {
-    const GroundModel own = GroundOf(*raster, std::nullopt);
+    if (m_Settings.selection)
+    {
+      throw Error("A truth raster has no fields, so -select cannot apply to it. Leave it out.");
+    }
     const auto add = [&](std::size_t /*threshold*/, const Blob& blob)
     {
       std::vector<Point> corners;
@@ -85,18 +108,10 @@ Shapes Scorecard::ReadTruth(bool prefersPixels)
       }
       truth.shapes.push_back({PolygonOf(corners)});
     };
-    FindRasterObjects(raster, {std::numeric_limits<float>::min()}, 0, false, add, m_Settings.progress);
+    FindRasterObjects(raster, {std::numeric_limits<float>::min()}, 0, add, m_Settings.progress);
     truth.files = FilesOf(*raster);
     truth.space = Shapes::Space::Pixels;
-    if (own.IsPlaced() && m_Settings.ground->IsPlaced())
-    {
-      truth.Move([&](Point pixel) { return m_Settings.ground->ToPixel(own.ToLonLat(pixel)); });
-    }
-    else if (!(own.Image() == m_Settings.ground->Image()))
-    {
-      throw Error("The truth raster differs in size from the image, and one of them is not georeferenced. Give one on "
-                  "the image's grid.");
-    }
+    truth.Move(OntoImage(*raster, *m_Settings.ground));
   }
   else
   {
@@ -201,6 +216,22 @@ void Scorecard::ScoreObjects()
   {
     throw Error("The objects have no field score, so -pfa cannot choose among them. Leave it out.");
   }
+  if (m_Settings.leastArea > 1)
+  {
+    throw Error("-minarea is for rasters. Give it to the detector, or leave it out.");
+  }
+  if (!ground && truth.space == Shapes::Space::Map && truth.crs.empty() &&
+      EQUAL(CPLGetExtension(m_Settings.truth.c_str()), "csv") && !truth.shapes.empty() &&
+      truth.shapes[0].geometry->getDimension() == 0)
+  {
+    throw Error("The truth's x and y are map coordinates of the image. Give it as -image or, if they are pixels, name "
+                "them col and row.");
+  }
+  if (ground && !m_Settings.area)
+  {
+    m_Report.findings.emplace_back(
+        "The area is that of the whole image. If a part was masked, give -area, or score the detector's -out.");
+  }
   std::optional<Point> anchor;
   if (!ground && !truth.crs.empty() && !found.crs.empty())
   {
@@ -235,7 +266,8 @@ void Scorecard::ScoreObjects()
 
 void Scorecard::ScoreRaster(const std::shared_ptr<GDALDataset>& dataset)
 {
-  const bool isMask = GDALDataTypeIsInteger(dataset->GetRasterBand(1)->GetRasterDataType()) != FALSE;
+  GDALRasterBand& band = *dataset->GetRasterBand(1);
+  const bool isMask = GDALDataTypeIsInteger(band.GetRasterDataType()) != FALSE || DeclaredNoData(band) == MaskNoData;
   if (isMask == m_Settings.leastScore.has_value())
   {
     throw Error(isMask
@@ -254,6 +286,7 @@ void Scorecard::ScoreRaster(const std::shared_ptr<GDALDataset>& dataset)
   const std::vector<std::string> files = FilesOf(*dataset);
   m_Files.insert(m_Files.end(), files.begin(), files.end());
 
+  const PointMapping ontoImage = OntoImage(*dataset, *m_Settings.ground);
   std::vector<Matching> matchings;
   matchings.reserve(thresholds.size());
   std::for_each(thresholds.begin(), thresholds.end(),
@@ -262,10 +295,10 @@ void Scorecard::ScoreRaster(const std::shared_ptr<GDALDataset>& dataset)
   {
     if (const auto [x, y] = blob.GetMoments().centroid; blob.Area() >= m_Settings.leastArea)
     {
-      matchings[threshold].Add(FromPixels({x + 0.5, y + 0.5}));
+      matchings[threshold].Add(FromPixels(ontoImage({x + 0.5, y + 0.5})));
     }
   };
-  const double area = AreaOf(FindRasterObjects(dataset, thresholds, m_Settings.gap, true, add, m_Settings.progress));
+  const double area = AreaOf(FindRasterObjects(dataset, thresholds, m_Settings.gap, add, m_Settings.progress));
   for (std::size_t index = thresholds.size(); index-- > 0;)
   {
     const Matching& matching = matchings[index];

@@ -52,10 +52,14 @@ Report Scorecard::Describe() const
       std::isnan(row.area)
           ? "The area is not known. For false objects per km2, give -area, or -image and its -pixelsize."
           : Text(row.FalseDensity(), " false objects per km2, over ", row.area, " km2."));
-  if (row.hits == 0 && row.targets > 2 && row.falseObjects > 2)
+  if (row.hits == 0 && row.targets > 0 && row.falseObjects > 0)
   {
     report.warnings.emplace_back(
         "No detection lies near any target. Check that both use the same coordinates, and -tolerance.");
+  }
+  if (std::all_of(m_Curve.begin(), m_Curve.end(), [](const Row& each) { return each.hits + each.falseObjects == 0; }))
+  {
+    report.warnings.emplace_back("There is no detection at any threshold. Check that -in is a detector's output.");
   }
   return report;
 }

@@ -24,7 +24,7 @@ public:
   /** Their own rates play no part. With `needsBoth`, a pixel must stand out in both. */
   void SetDetectors(CFARImageFilter* first, CFARImageFilter* second, bool needsBoth);
 
-  /** Those of the first detector. */
+  /** Those of the detector with the higher score. */
   Traits TraitsOf(Index x, Index y) const override;
 
 protected:

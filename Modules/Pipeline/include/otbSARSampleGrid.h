@@ -16,6 +16,13 @@ namespace otb::sar
  * gave; the survey stops at `wantedPixels`, or when it has seen every block. */
 void SurveyBlocks(const Rect& image, Index side, Index wantedPixels, const std::function<Index(const Rect&)>& visit);
 
+/** From -0.5 to 0.5, spread evenly over the image by Roberts' sequence. */
+inline float Dither(Index x, Index y)
+{
+  const auto phase = static_cast<std::uint32_t>(x) * 3242174889U + static_cast<std::uint32_t>(y) * 2447445414U;
+  return static_cast<float>(static_cast<std::int32_t>(phase)) * 0x1p-32F;
+}
+
 } // namespace otb::sar
 
 #endif

@@ -90,7 +90,8 @@ void CombinedDetectionImageFilter::Detect(const Rect& region, const Decisions& d
 
 Traits CombinedDetectionImageFilter::TraitsOf(Index x, Index y) const
 {
-  return m_Detectors[0]->TraitsOf(x, y);
+  const auto scoreOf = [&](std::size_t index) { return *BufferOf(InputAs<FloatImage>(index)).At(x, y); };
+  return m_Detectors[scoreOf(1) > scoreOf(0) ? 1 : 0]->TraitsOf(x, y);
 }
 
 } // namespace otb::sar

@@ -52,14 +52,12 @@ void AddHeightsAboveMean(const std::vector<float>& amplitudes, DecibelHistogram&
 }
 
 /** Moves each contrast to a place within the rounding step of its amplitude. Rounded amplitudes would give the
- * histogram teeth, which no law fits. The places follow Roberts' evenly spread sequence over the image. */
+ * histogram teeth, which no law fits. */
 void UndoRounding(const Rect& row, const float* amplitude, float step, float* contrast)
 {
-  auto phase = static_cast<std::uint32_t>(row.x) * 3242174889U + static_cast<std::uint32_t>(row.y) * 2447445414U;
-  for (Index i = 0; i < row.width; ++i, phase += 3242174889U)
+  for (Index i = 0; i < row.width; ++i)
   {
-    const float change =
-        static_cast<float>(static_cast<std::int32_t>(phase)) * 0x1p-32F * step / std::max(step, amplitude[i]);
+    const float change = Dither(row.x + i, row.y) * step / std::max(step, amplitude[i]);
     contrast[i] += 8.686F * 2 * change / (2 + change); // 20 log10(1 + change), within 2 %
   }
 }

@@ -10,12 +10,59 @@ namespace otb::sar
 namespace
 {
 
+/** Memory that one thread uses for block after block, since fresh pages would cost more than the sums. What a block
+ * leaves in it reaches only boxes that are never read. */
+template <class T>
+class Arena
+{
+public:
+  T* Take(Index count)
+  {
+    if (m_Next == m_Pieces.size())
+    {
+      m_Pieces.emplace_back();
+    }
+    std::vector<T>& piece = m_Pieces[m_Next++];
+    if (piece.size() < static_cast<std::size_t>(count))
+    {
+      piece.assign(count + count / 64, 0);
+    }
+    return piece.data();
+  }
+
+  void Reuse()
+  {
+    m_Next = 0;
+  }
+
+private:
+  std::vector<std::vector<T>> m_Pieces;
+  std::size_t m_Next = 0;
+};
+
+template <class T, class TSweep>
+void SweepBlocks(const Rect& region, Index width, const Threads& threads, const TSweep& sweep)
+{
+  threads.ForEachColumnBlock(region, region.width,
+                             [&](const Rect& share)
+                             {
+                               Arena<T> arena;
+                               Threads(1).ForEachColumnBlock(share, width,
+                                                             [&](const Rect& block)
+                                                             {
+                                                               arena.Reuse();
+                                                               sweep(block, arena);
+                                                             });
+                             });
+}
+
 /** The latest rows of a stream, by their number. */
 template <class T>
 class RecentRows
 {
 public:
-  RecentRows(Index count, Index length) : m_Count(count), m_Length(length), m_Values(count * length)
+  RecentRows(Index count, Index length, Arena<T>& arena)
+    : m_Count(count), m_Length(length), m_Values(arena.Take(count * length))
   {
   }
 
@@ -27,7 +74,7 @@ public:
 private:
   Index m_Count;
   Index m_Length;
-  std::vector<T> m_Values;
+  T* m_Values;
 };
 
 /** Sums a box down a stream of rows. Down the columns this is van Herk's scheme: the rows fall into groups as high as
@@ -36,8 +83,13 @@ template <class T>
 class BoxStream
 {
 public:
-  BoxStream(Index width, Index height, Index length)
-    : m_Width(width), m_Height(height), m_Length(length), m_Group(height, length), m_Start(length), m_Columns(length)
+  BoxStream(Index width, Index height, Index length, Arena<T>& arena)
+    : m_Width(width),
+      m_Height(height),
+      m_Length(length),
+      m_Group(height, length, arena),
+      m_Start(length),
+      m_Columns(length)
   {
   }
 
@@ -120,17 +172,17 @@ Index BlockWidth(Index radius)
 }
 
 template <class T, class TStore>
-void SweepRing(const Summands<T>& summands, const Ring& ring, const Rect& block, const TStore& store)
+void SweepRing(const Summands<T>& summands, const Ring& ring, const Rect& block, Arena<T>& arena, const TStore& store)
 {
   const Index outer = ring.OuterRadius();
   const Index across = outer - ring.GuardRadius();
   const Index along = ring.window - across;
   const Rect padded = block.Padded(outer);
   const Index length = summands.channels * padded.width;
-  BoxStream<T> lying(along, across, length);
-  BoxStream<T> standing(across, along, length);
-  RecentRows<T> lyingBoxes(along + 1, length);
-  RecentRows<T> standingBoxes(across + 1, length);
+  BoxStream<T> lying(along, across, length, arena);
+  BoxStream<T> standing(across, along, length, arena);
+  RecentRows<T> lyingBoxes(along + 1, length, arena);
+  RecentRows<T> standingBoxes(across + 1, length, arena);
   for (Index y = padded.y; y < padded.Bottom(); ++y)
   {
     LoadRow(summands, {padded.x, y, padded.width, 1}, lying.Slot(y));
@@ -153,11 +205,11 @@ template <class T>
 void SumBoxes(const Summands<T>& summands, Index radius, const Rect& region, const Threads& threads,
               const std::function<void(const Rect&, ChannelRows<T>)>& store)
 {
-  const auto sweep = [&](const Rect& block)
+  const auto sweep = [&](const Rect& block, Arena<T>& arena)
   {
     const Rect padded = block.Padded(radius);
     std::vector<T> totals(summands.channels * padded.width);
-    BoxStream<T> boxes(2 * radius + 1, 2 * radius + 1, static_cast<Index>(totals.size()));
+    BoxStream<T> boxes(2 * radius + 1, 2 * radius + 1, static_cast<Index>(totals.size()), arena);
     for (Index y = padded.y; y < padded.Bottom(); ++y)
     {
       LoadRow(summands, {padded.x, y, padded.width, 1}, boxes.Slot(y));
@@ -168,26 +220,26 @@ void SumBoxes(const Summands<T>& summands, Index radius, const Rect& region, con
       }
     }
   };
-  threads.ForEachColumnBlock(region, 1024, sweep);
+  SweepBlocks<T>(region, 1024, threads, sweep);
 }
 
 template <class T>
 void SumRingParts(const Summands<T>& summands, const Ring& ring, const Rect& region, const Threads& threads,
                   const std::function<void(const Rect&, const RingParts<T>&)>& store)
 {
-  threads.ForEachColumnBlock(region, BlockWidth(ring.OuterRadius()),
-                             [&](const Rect& block) { SweepRing(summands, ring, block, store); });
+  SweepBlocks<T>(region, BlockWidth(ring.OuterRadius()), threads,
+                 [&](const Rect& block, Arena<T>& arena) { SweepRing(summands, ring, block, arena, store); });
 }
 
 template <class T>
 void SumRings(const Summands<T>& summands, const Ring& ring, const Rect& region, const Threads& threads,
               const std::function<void(const Rect&, ChannelRows<T>)>& store)
 {
-  const auto sweep = [&](const Rect& block)
+  const auto sweep = [&](const Rect& block, Arena<T>& arena)
   {
     std::vector<T> values(summands.channels * block.width);
     const ChannelRows<T> totals{values.data(), block.width};
-    SweepRing(summands, ring, block,
+    SweepRing(summands, ring, block, arena,
               [&](const Rect& row, const RingParts<T>& parts)
               {
                 for (Index channel = 0; channel < summands.channels; ++channel)
@@ -199,7 +251,7 @@ void SumRings(const Summands<T>& summands, const Ring& ring, const Rect& region,
                 store(row, totals);
               });
   };
-  threads.ForEachColumnBlock(region, BlockWidth(ring.OuterRadius()), sweep);
+  SweepBlocks<T>(region, BlockWidth(ring.OuterRadius()), threads, sweep);
 }
 
 template void SumBoxes(const Summands<float>&, Index, const Rect&, const Threads&,

@@ -17,8 +17,8 @@ namespace
 using Complex = std::complex<double>;
 constexpr int Bins = 256;
 constexpr int RampLag = 8;
-// Of the peak power. A Hamming weight of 0.75 ends at a quarter.
-constexpr double EdgePower = 0.04;
+// Of the peak power. A spectrum that stays above this has no gap; a Hamming weight of 0.75 ends at a quarter.
+constexpr double HighestFloor = 0.04;
 // Less than this is no centroid: the spectrum is flat.
 constexpr double LeastCorrelation = 0.02;
 
@@ -59,6 +59,10 @@ struct Sample
       {
         const Complex product = values[i + 1] * std::conj(values[i]);
         products[i] += product / std::max(std::abs(product), 1e-300);
+      }
+      for (Index i = 0; i < length; ++i)
+      {
+        values[i] *= std::sin(M_PI * (static_cast<double>(i) + 0.5) / static_cast<double>(length)); // Against leakage.
       }
       transform.transform(values.data(), -1);
       std::transform(powers.begin(), powers.end(), values.begin(), powers.begin(),
@@ -123,10 +127,12 @@ AzimuthSpectrum::AzimuthSpectrum(const SceneWith<PlaneView<const ComplexPixel>>&
                               static_cast<double>(sample.correlations.size());
   const bool isFlat = std::abs(correlation) < LeastCorrelation;
   m_Centroid = centroid.value_or(isFlat ? 0 : std::arg(correlation) / (2 * M_PI));
-  // Smoothing has widened each edge by about a bin.
-  const auto filled = static_cast<double>(
-      std::count_if(m_Powers.begin(), m_Powers.end(), [](double power) { return power > EdgePower; }));
-  m_Bandwidth = bandwidth.value_or(filled == Bins ? 1 : std::max(filled - 3, 1.0) / Bins);
+  const double floor = *std::min_element(m_Powers.begin(), m_Powers.end());
+  const double edge = floor > HighestFloor ? 0 : 1.3 * floor + 0.002;
+  // Smoothing has widened each edge by about two bins.
+  const auto filled =
+      static_cast<double>(std::count_if(m_Powers.begin(), m_Powers.end(), [&](double power) { return power > edge; }));
+  m_Bandwidth = bandwidth.value_or(filled == Bins ? 1 : std::max(filled - 4, 1.0) / Bins);
   m_Report.findings.push_back(
       Text("Doppler centroid: ", m_Centroid, " cycles a pixel. Bandwidth: ", m_Bandwidth, " of the sampling rate."));
   if (isFlat && !centroid)

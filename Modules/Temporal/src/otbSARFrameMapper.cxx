@@ -75,7 +75,7 @@ Index KernelSettings::Steps(Index frames) const
 void KernelSettings::Check(Index frames) const
 {
   CheckRange("The number of window lengths", static_cast<double>(windows.size()), 1, MostWindows);
-  CheckRange("Eta", eta, 0.01, 1e6);
+  CheckRange("Eta", eta, 0.1, 1e6);
   CheckRange("The smoothing radius", radius, 0, MaximumRadius);
   CheckRange("The number of frames", static_cast<double>(frames), 1, MaximumFrames);
   for (const WindowPair& pair : windows)

@@ -229,7 +229,7 @@ void SubaperturesImageFilter::SplitColumn(const PlaneView<const ComplexPixel>& i
     {
       output.At(pixel.x, pixel.y)[band] =
           2 * usable[y - start] > m_Step * m_Settings.looks
-              ? static_cast<float>(std::sqrt(powers[band * BlockLength + y - start] / m_Settings.looks))
+              ? static_cast<float>(std::sqrt(powers[band * BlockLength + y - start] * m_Step / usable[y - start]))
               : LeftOut;
     }
   }

@@ -1,0 +1,116 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from examples import APPLICATIONS, assert_same_outputs, example_of, is_output, make_inputs, outputs_in
+from harness import BUILD, ROOT, attempt, read, read_objects, run, write
+
+
+@pytest.fixture(scope="module")
+def inputs(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("é scenes")
+    make_inputs(folder)
+    return folder
+
+
+def set_up(home, *options):
+    subprocess.run([BUILD / "bin" / "sardetection-qgis", *options], env={"HOME": str(home)}, check=True)
+    return home / ".local/share/QGIS/QGIS3/profiles/default"
+
+
+def in_qgis(home, jobs):
+    (home / "jobs.json").write_text(json.dumps([{"id": name, "options": options} for name, options in jobs], default=str))
+    subprocess.run([sys.executable, "-B", ROOT / "Testing/Support/qgis_driver.py", home / "jobs.json", home / "results.json"],
+                   env={"HOME": str(home), "PATH": os.defpath, "LANG": "C.UTF-8"}, check=True, timeout=600)
+    return json.loads((home / "results.json").read_text())
+
+
+@pytest.mark.parametrize("application", APPLICATIONS)
+def test_the_reference_page_is_that_of_the_help(application):
+    page = (ROOT / "docs" / "reference" / f"{application}.md").read_text()
+    assert page == (BUILD / "share/sardetection/applications" / f"{application}.md").read_text(), (
+        "Run: cmake --build build --target reference")
+    assert all(len(page.split(title)[1].split("\n## ")[0]) > 20 for title in ("## Limitations", "## See also"))
+
+
+def test_every_example_gives_the_same_in_qgis_as_on_the_command_line(inputs, tmp_path):
+    set_up(tmp_path)
+    jobs = []
+    for application in APPLICATIONS:
+        example = example_of(application, inputs)
+        run(application, outputs_in(tmp_path / application / "cli", example))
+        options = outputs_in(tmp_path / application / "qgis", example)
+        jobs.append((f"otb:{application}", {key: [value] if key == "il" else value for key, value in options.items()}))
+    jobs.append(("otb:BandMath", {"il": [inputs / "scene.tif"], "exp": "2 * im1b1", "out": tmp_path / "twice.tif"}))
+    found = in_qgis(tmp_path, jobs)
+    for application, (_, options), result in zip(APPLICATIONS, jobs, found["results"]):
+        assert result["outputs"] == sorted(filter(is_output, options)), result["log"]
+        assert_same_outputs(tmp_path / application / "qgis", tmp_path / application / "cli")
+    assert sorted(name for name, group in found["groups"].items() if group == "SAR Detection") == APPLICATIONS
+    assert len(APPLICATIONS) == 11 and np.array_equal(read(tmp_path / "twice.tif"), 2 * read(inputs / "scene.tif"))
+
+
+def test_zero_off_and_small_rates_arrive_and_layers_get_their_styles(inputs, tmp_path):
+    set_up(tmp_path)
+    land = np.zeros((300, 300), np.uint8)
+    land[:10] = 1
+    options = {"in": inputs / "scene.tif", "mask": write(tmp_path / "dry land.tif", land), "merge": "0", "pfa": "1e-3"}
+    outputs = {"out": "mask.tif", "outscore": "score.tif", "outvec": "ships.gpkg"}
+    run("SARGMMDetection", outputs_in(tmp_path / "cli", {**options, **outputs}))
+    model = {"image": inputs / "scene.tif", "land": options["mask"], "detect:Ships": tmp_path / "boxes.gpkg",
+             "centres:Ship positions": tmp_path / "points.gpkg"}
+    result, by_model = in_qgis(tmp_path, [
+        ("otb:SARGMMDetection", outputs_in(tmp_path / "qgis", {**options, **outputs, "maskinvert": False})),
+        ("model:Find ships", model)])["results"]
+    assert_same_outputs(tmp_path / "qgis", tmp_path / "cli")
+    assert (result["defaults"]["pfa"], result["defaults"]["maskinvert"]) == ("1e-09", False)
+    assert (result["styles"]["mask.tif"], result["styles"]["score.tif"]) == ("paletted", "singlebandpseudocolor")
+    assert "255,212,0" in result["styles"]["ships.gpkg"] and "255,212,0" in by_model["styles"]["boxes.gpkg"]
+    assert len(read_objects(tmp_path / "points.gpkg")) == 3 and "against 8.7e-05 expected" in by_model["log"]
+
+
+def test_the_set_up_keeps_what_the_user_has_and_can_be_undone(tmp_path):
+    profile = tmp_path / ".local/share/QGIS/QGIS3/profiles/default"
+    before = {"QGIS/QGIS3.ini": "[Processing]\nConfiguration\\OTB_FOLDER=/usr\n\n[locale]\nuserLocale=fr\n",
+              "processing/processing_qgis_styles.conf": "otb:SARGMMDetection|out|/mine.qml\n"}
+    for name, text in before.items():
+        (profile / name).parent.mkdir(parents=True)
+        (profile / name).write_text(text)
+    set_up(tmp_path)
+    set_up(tmp_path)
+    assert "userLocale=fr" in (profile / "QGIS/QGIS3.ini").read_text()
+    assert (profile / "processing/processing_qgis_styles.conf").read_text().count("SARGMMDetection|out|") == 1
+    set_up(tmp_path, "--undo")
+    assert {str(path.relative_to(profile)): path.read_text() for path in profile.rglob("*") if path.is_file()} == before
+
+
+def test_an_installation_works_wherever_it_is_moved_and_serves_a_program(inputs, tmp_path):
+    subprocess.run(["cmake", "--install", BUILD, "--prefix", tmp_path / "first"], check=True)
+    prefix = (tmp_path / "first").rename(tmp_path / "moved prefix")
+    for path in filter(Path.is_file, prefix.rglob("*")):
+        assert path.suffix == ".so" or ".so." in path.name or str(BUILD).encode() not in path.read_bytes(), path
+    assert [path.name for path in prefix.rglob("*.h")] == ["otbSARDetection.h"] and not (prefix / "bin/otbcli").exists()
+    (tmp_path / "link").symlink_to(prefix / "bin" / "otbcli_SARGMMDetection")
+    subprocess.run([tmp_path / "link", "-in", inputs / "scene.tif", "-pfa", "1e-6", "-out", tmp_path / "cli.tif"],
+                   env={"PATH": os.defpath}, cwd="/", check=True)
+    for step in (["-S", ROOT / "docs" / "example", "-B", tmp_path / "example", f"-DCMAKE_PREFIX_PATH={prefix}"],
+                 ["--build", tmp_path / "example"]):
+        subprocess.run(["cmake", *step], check=True)
+    subprocess.run([tmp_path / "example" / "find-ships", inputs / "scene.tif", tmp_path / "own.tif"], check=True)
+    assert np.array_equal(read(tmp_path / "own.tif"), read(tmp_path / "cli.tif")) and read(tmp_path / "own.tif").any()
+
+
+def test_the_package_names_its_needs_and_its_plugins_load(tmp_path):
+    subprocess.run(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path], check=True)
+    (package,) = tmp_path.glob("*.deb")
+    needs = subprocess.run(["dpkg-deb", "--field", package, "Depends"], capture_output=True, text=True, check=True).stdout
+    assert all(name in needs for name in ("otb-bin", "libgdal", "libhwy", "libotbapplicationengine"))
+    subprocess.run(["dpkg-deb", "--extract", package, tmp_path / "root"], check=True)
+    shown = subprocess.run([tmp_path / "root/usr/bin/otbcli_SARResolvability", "-resolution", "1"], env={"PATH": os.defpath},
+                           capture_output=True, text=True, check=True).stdout
+    assert shown.split("needdistance")[1] == attempt("SARResolvability", {"resolution": 1}).stdout.split("needdistance")[1]

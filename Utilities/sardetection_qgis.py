@@ -1,0 +1,161 @@
+#!/usr/bin/python3
+"""Adds SARDetection's applications, layer styles and model to a QGIS profile, beside OTB's own. Close QGIS first."""
+import argparse
+import json
+import os
+import shlex
+import shutil
+import sys
+from pathlib import Path
+from typing import Any, Optional
+
+# CMake fills these in.
+OTB_PREFIX = Path("@OTB_INSTALL_PREFIX@")
+STOCK_PLUGINS = "@SARDetection_STOCK_APPLICATIONS@"
+INSTALLED_PLUGINS = "@OTB_INSTALL_APP_DIR@"
+
+PREFIX = Path(__file__).resolve().parents[1]
+DATA = PREFIX / "share" / "sardetection"
+LAUNCHER = "otbApplicationLauncherCommandLine"
+MODEL = "sardetection-ships.model3"
+STYLES = {"out": "mask.qml", "outscore": "score.qml", "outvec": "objects.qml"}
+FOLDER, APP_FOLDER = (f"Processing/Configuration/{name}" for name in ("OTB_FOLDER", "OTB_APP_FOLDER"))
+STATE_VERSION = 1
+
+# QGIS's provider can run from one folder of applications only, and does not quote the names of plain files.
+DISPATCHER = """#!/bin/bash
+case $1 in
+  {names}) ;;
+  *) exec {theirs} "$@" ;;
+esac
+words=("$1" {plugins})
+for word in "${{@:3}}"; do
+  if [[ $word != -[a-z]* && ${{words[-2]}} == @(-mask|-truth|-in) ]]; then
+    words[-1]+=" $word"
+  else
+    words+=("$word")
+  fi
+done
+exec {ours} "${{words[@]}}"
+"""
+
+
+def open_settings(path: Path) -> Any:
+    try:
+        from PyQt5.QtCore import QSettings
+    except ImportError:
+        sys.exit("QGIS's Python support is missing. Install the packages qgis and python3-qgis.")
+    return QSettings(str(path), QSettings.IniFormat)
+
+
+def save(settings: Any) -> None:
+    settings.sync()
+    if settings.status() != settings.NoError:
+        sys.exit(f"Cannot write {settings.fileName()}. Check that it is yours, and that the disk has room.")
+
+
+def descriptions_in(otb: Path) -> Optional[Path]:
+    return next((each for each in (otb / "description", otb / "share/otb/description") if (each / "algs.txt").exists()),
+                None)
+
+
+class Profile:
+    def __init__(self, folder: Path) -> None:
+        self.settings = open_settings(folder / "QGIS" / "QGIS3.ini")
+        self.overlay = folder / "sardetection"
+        self.state = self.overlay / "state.json"
+        self.styles = folder / "processing" / "processing_qgis_styles.conf"
+        self.model = folder / "processing" / "models" / MODEL
+
+    def style_lines(self) -> list[str]:
+        return self.styles.read_text().splitlines() if self.styles.exists() else []
+
+    def write_styles(self, lines: list[str]) -> None:
+        self.styles.parent.mkdir(parents=True, exist_ok=True)
+        self.styles.write_text("".join(f"{line}\n" for line in lines))
+
+    def undo(self) -> None:
+        """A setting that the user has changed since stays as it is."""
+        if not self.state.exists():
+            return
+        state = json.loads(self.state.read_text())
+        if state["version"] > STATE_VERSION:
+            sys.exit("A later release of SARDetection set this profile up. Undo it with that release.")
+        for key, change in state["settings"].items():
+            if self.settings.value(key) == change["ours"]:
+                self.settings.remove(key) if change["before"] is None else self.settings.setValue(key, change["before"])
+        save(self.settings)
+        self.write_styles([line for line in self.style_lines() if f"|{self.overlay}/" not in line])
+        if self.model.exists() and self.model.read_bytes() == (self.overlay / MODEL).read_bytes():
+            self.model.unlink()
+        shutil.rmtree(self.overlay)
+
+    def make_overlay(self, otb: Path, stock: Path, names: list[str]) -> None:
+        """A folder that QGIS takes for an OTB with both sets of applications."""
+        shutil.copytree(DATA, self.overlay, dirs_exist_ok=True)
+        descriptions = (self.overlay / "applications").rename(self.overlay / "description")
+        for file in stock.glob("*.txt"):
+            if file.stem not in ("algs", *names):
+                (descriptions / file.name).symlink_to(file)
+        listed = [line for line in (stock / "algs.txt").read_text().splitlines() if line.partition("|")[2] not in names]
+        (descriptions / "algs.txt").write_text(
+            "".join(f"{line}\n" for line in [*filter(None, listed), *(f"SAR Detection|{name}" for name in names)]))
+        (self.overlay / "bin").mkdir()
+        for part in ("otbenv.profile", "VERSION", "share", "bin/otbQgisDescriptor"):
+            if (otb / part).exists():
+                (self.overlay / part).symlink_to(otb / part)
+        plugins = PREFIX / INSTALLED_PLUGINS if (PREFIX / INSTALLED_PLUGINS).exists() else PREFIX / "lib/otb/applications"
+        paths = {"theirs": otb / "bin" / LAUNCHER, "ours": OTB_PREFIX / "bin" / LAUNCHER, "plugins": plugins}
+        dispatcher = self.overlay / "bin" / LAUNCHER
+        dispatcher.write_text(DISPATCHER.format(names="|".join(names),
+                                                **{key: shlex.quote(str(path)) for key, path in paths.items()}))
+        dispatcher.chmod(0o755)
+
+    def set_up(self) -> None:
+        self.undo()
+        own = Path(self.settings.value(FOLDER) or OTB_PREFIX)
+        otb = own if descriptions_in(own) else OTB_PREFIX
+        stock = descriptions_in(otb)
+        if not stock:
+            sys.exit("OTB's own descriptors for QGIS are missing. Install the package otb-qgis.")
+        names = sorted(path.stem for path in (DATA / "applications").glob("*.txt"))
+        shutil.rmtree(self.overlay, ignore_errors=True)
+        self.make_overlay(otb, stock, names)
+
+        ours = {FOLDER: str(self.overlay), "PythonPlugins/otbprovider": "true",
+                APP_FOLDER: (otb == own and self.settings.value(APP_FOLDER)) or STOCK_PLUGINS}
+        self.state.write_text(json.dumps({"version": STATE_VERSION, "settings": {
+            key: {"before": self.settings.value(key), "ours": value} for key, value in ours.items()}}, indent=1))
+        for key, value in ours.items():
+            self.settings.setValue(key, value)
+        save(self.settings)
+
+        lines = self.style_lines()
+        wanted = {f"otb:{name}|{output}|": style for name in names if name.endswith("Detection")
+                  for output, style in STYLES.items()}
+        wanted["model:Find ships|detect:Ships|"] = STYLES["outvec"]
+        self.write_styles(lines + [f"{start}{self.overlay / style}" for start, style in wanted.items()
+                                   if not any(line.startswith(start) for line in lines)])
+        if not self.model.exists():
+            self.model.parent.mkdir(exist_ok=True)
+            shutil.copy(DATA / MODEL, self.model)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--undo", action="store_true", help="put the profile back as it was")
+    parser.add_argument("--profile", help="its name or its folder; by default, the one that QGIS starts with")
+    arguments = parser.parse_args()
+    profiles = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "QGIS/QGIS3/profiles"
+    name = arguments.profile or open_settings(profiles / "profiles.ini").value("core/defaultProfile", "default")
+    folder = Path(name).absolute() if "/" in name else profiles / name
+    try:
+        Profile(folder).undo() if arguments.undo else Profile(folder).set_up()
+    except OSError as error:
+        sys.exit(f"Cannot change the profile {folder} ({error}). Check that it is yours, and that the disk has room.")
+    print(f"SARDetection is no longer in the profile {folder}." if arguments.undo else
+          f"Start QGIS, and look in the Processing Toolbox under OTB > SAR Detection. The profile is {folder}.")
+
+
+if __name__ == "__main__":
+    main()
