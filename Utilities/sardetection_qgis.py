@@ -133,7 +133,7 @@ class Profile:
         lines = self.style_lines()
         wanted = {f"otb:{name}|{output}|": style for name in names if name.endswith("Detection")
                   for output, style in STYLES.items()}
-        wanted["model:Find ships|detect:Ships|"] = STYLES["outvec"]
+        wanted.update({f"model:Find ships|{output}|": STYLES["outvec"] for output in ("outvec", "detect:Ships")})
         self.write_styles(lines + [f"{start}{self.overlay / style}" for start, style in wanted.items()
                                    if not any(line.startswith(start) for line in lines)])
         if not self.model.exists():

@@ -16,7 +16,7 @@ WIDTH, HEIGHT = 800, 2600
 
 
 def wait_for(condition, what):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 30
     while not (result := condition()):
         assert time.monotonic() < deadline, f"Timed out on {what}"
         time.sleep(0.2)
@@ -68,7 +68,7 @@ class Screen:
         fields = [line.split("|") for line in descriptor if "Choice|" not in line]
         for (kind, key, *rest), row in zip(fields, self.check_boxes()):
             if key in options and key == "il":
-                self.click(WIDTH - 70, row - 37)
+                self.click(WIDTH - 56, 122)
                 self.place("Select", 600, 400)
                 self.type(options[key], "Return")
                 self.place(application)
@@ -124,7 +124,14 @@ def test_monteverdi_lists_opens_and_runs(screen, inputs, tmp_path, application):
     screen.start("sardetection-monteverdi", tmp_path)
     screen.place("Monteverdi", 1400, 1000)
     screen.do("key", "ctrl+a", "sleep", 1)
-    BROWSE
+    screen.click(1245, 331)
+    screen.click(1150, 97)
+    screen.type(application, "End")
+    screen.picture(f"monteverdi-{application}")
+    screen.click(1060, 199, 2)
     execute_example(screen, application, inputs, tmp_path)
     time.sleep(1)
+    screen.place("Monteverdi", 1400, 1000)
+    screen.do("search", "--name", "Monteverdi", "windowraise", "sleep", 1)
+    screen.picture(f"monteverdi-{application}-result")
     assert screen.programs[0].poll() is None
