@@ -45,7 +45,7 @@ def open_settings(path: Path) -> Any:
         from PyQt5.QtCore import QSettings
     except ImportError:
         sys.exit("QGIS's Python support is missing. Install the packages qgis and python3-qgis.")
-    return QSettings(str(path), QSettings.IniFormat)
+    return QSettings(str(path), QSettings.Format.IniFormat)
 
 
 def save(settings: Any) -> None:
@@ -104,7 +104,8 @@ class Profile:
         for part in ("otbenv.profile", "VERSION", "share", "bin/otbQgisDescriptor"):
             if (otb / part).exists():
                 (self.overlay / part).symlink_to(otb / part)
-        plugins = PREFIX / INSTALLED_PLUGINS if (PREFIX / INSTALLED_PLUGINS).exists() else PREFIX / "lib/otb/applications"
+        installed = PREFIX / INSTALLED_PLUGINS
+        plugins = installed if installed.exists() else PREFIX / "lib/otb/applications"
         paths = {"theirs": otb / "bin" / LAUNCHER, "ours": OTB_PREFIX / "bin" / LAUNCHER, "plugins": plugins}
         dispatcher = self.overlay / "bin" / LAUNCHER
         dispatcher.write_text(DISPATCHER.format(names="|".join(names),

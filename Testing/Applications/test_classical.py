@@ -72,7 +72,8 @@ def test_scores_are_those_of_the_textbook(tmp_path, random, method):
 def test_each_variant_has_its_textbook_strength(tmp_path, random):
     intensity = speckle(random, (800, 800)) * np.where(np.arange(800) % 100 < 50, 1, 30)
     beside = np.isin(np.arange(800) % 100, [50, 51, 98, 99])
-    ratio = {method: measures.ratios(score(tmp_path, intensity, method=method, looks=1, **SMALL)[0][:, beside], [1e-3])[0]
+    ratio = {method: measures.ratios(score(tmp_path, intensity, method=method, looks=1, **SMALL)[0][:, beside],
+                                     [1e-3])[0]
              for method in ("go", "ca", "so")}
     assert ratio["go"] < 3 < 8 < ratio["ca"] < 100 < ratio["so"]
     intensity = speckle(random, (300, 300))
@@ -108,7 +109,8 @@ def test_two_polarisations_hold_the_rate_together(tmp_path, random, application,
     both[:, 700, 700], both[0, 300, 300], both[1, 900, 900] = 300, 300, 30
     scores, _ = score(tmp_path, both, application, combine=combine, outvec=tmp_path / "o.csv", **options)
     assert_rate_holds(scores, factor=1.5)
-    assert [each["col"] for each in read_objects(tmp_path / "o.csv")] == ([700] if combine == "and" else [300, 700, 900])
+    columns = [each["col"] for each in read_objects(tmp_path / "o.csv")]
+    assert columns == ([700] if combine == "and" else [300, 700, 900])
     assert all(each["peak"] > 5 for each in read_objects(tmp_path / "o.csv"))
 
 
@@ -120,11 +122,13 @@ def test_polarisations_may_be_files_and_both_are_masked(tmp_path, random):
     expected, _ = score(tmp_path, both, **options)
     second = write(tmp_path / "vh.tif", amplitude(both[1] * (1 + 99.0 * land)))
     assert np.array_equal(score(tmp_path, both[0], in2=second, **options)[0], expected)
-    assert_split_changes_nothing("SARCFARDetection", {"input": tmp_path / "scene.tif", "in2": second, **options}, tmp_path)
+    assert_split_changes_nothing("SARCFARDetection", {"input": tmp_path / "scene.tif", "in2": second, **options},
+                                 tmp_path)
 
 
 @pytest.mark.parametrize("options, cause", [
-    ({"combine": "or"}, "no band 2"), ({"combine": "or", "channel": 1}, "same band"), ({"in2": "scene.tif"}, "-combine"),
+    ({"combine": "or"}, "no band 2"), ({"combine": "or", "channel": 1}, "same band"),
+    ({"in2": "scene.tif"}, "-combine"),
     ({"looks": 0}, "-looks"), ({"window": 301, "guard": 299}, "No pixel has clutter")])
 def test_mistakes_are_refused(tmp_path, random, monkeypatch, options, cause):
     monkeypatch.chdir(tmp_path)

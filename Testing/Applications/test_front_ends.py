@@ -24,8 +24,10 @@ def set_up(home, *options):
 
 
 def in_qgis(home, jobs):
-    (home / "jobs.json").write_text(json.dumps([{"id": name, "options": options} for name, options in jobs], default=str))
-    subprocess.run([sys.executable, "-B", ROOT / "Testing/Support/qgis_driver.py", home / "jobs.json", home / "results.json"],
+    listed = [{"id": name, "options": options} for name, options in jobs]
+    (home / "jobs.json").write_text(json.dumps(listed, default=str))
+    subprocess.run([sys.executable, "-B", ROOT / "Testing/Support/qgis_driver.py", home / "jobs.json",
+                    home / "results.json"],
                    env={"HOME": str(home), "PATH": os.defpath, "LANG": "C.UTF-8"}, check=True, timeout=600)
     return json.loads((home / "results.json").read_text())
 
@@ -108,9 +110,12 @@ def test_an_installation_works_wherever_it_is_moved_and_serves_a_program(inputs,
 def test_the_package_names_its_needs_and_its_plugins_load(tmp_path):
     subprocess.run(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path], check=True)
     (package,) = tmp_path.glob("*.deb")
-    needs = subprocess.run(["dpkg-deb", "--field", package, "Depends"], capture_output=True, text=True, check=True).stdout
+    needs = subprocess.run(["dpkg-deb", "--field", package, "Depends"], capture_output=True, text=True,
+                           check=True).stdout
     assert all(name in needs for name in ("otb-bin", "libgdal", "libhwy", "libotbapplicationengine"))
     subprocess.run(["dpkg-deb", "--extract", package, tmp_path / "root"], check=True)
-    shown = subprocess.run([tmp_path / "root/usr/bin/otbcli_SARResolvability", "-resolution", "1"], env={"PATH": os.defpath},
+    shown = subprocess.run([tmp_path / "root/usr/bin/otbcli_SARResolvability", "-resolution", "1"],
+                           env={"PATH": os.defpath},
                            capture_output=True, text=True, check=True).stdout
-    assert shown.split("needdistance")[1] == attempt("SARResolvability", {"resolution": 1}).stdout.split("needdistance")[1]
+    built = attempt("SARResolvability", {"resolution": 1}).stdout
+    assert shown.split("needdistance")[1] == built.split("needdistance")[1]

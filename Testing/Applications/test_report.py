@@ -23,7 +23,8 @@ def pictures(page):
 
 def browse(path, *options):
     return subprocess.run(["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
-                           "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={path.parent / 'profile'}", *options,
+                           "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={path.parent / 'profile'}",
+                           *options,
                            path.as_uri()], capture_output=True, text=True, check=True, timeout=120).stdout
 
 
@@ -42,7 +43,8 @@ def test_a_browser_shows_the_scene_and_keeps_names_as_text(tmp_path, sea):
 
 def test_the_page_agrees_with_the_outputs_and_its_command_repeats_them(tmp_path, sea):
     sea[:40] = np.nan
-    detect(write(tmp_path / "it's a sea.tif", sea), outreport=tmp_path / "report.html", out=(tmp_path / "mask.tif", "int16"),
+    detect(write(tmp_path / "it's a sea.tif", sea), outreport=tmp_path / "report.html",
+           out=(tmp_path / "mask.tif", "int16"),
            outvec=tmp_path / "o.csv", pfa=1e-4, window=61, estimator="calibrated")
     page, mask = (tmp_path / "report.html").read_text(), read(tmp_path / "mask.tif")
     overview, *chips = pictures(page)
@@ -66,7 +68,8 @@ def test_it_stays_light_with_many_objects_and_shows_warnings(tmp_path, random):
     assert "The first 100 of 111556" in page and len(page) < 4e6 and "class='warning'" in page
 
 
-@pytest.mark.parametrize("application, chips", [("SARIMPDetection", 2), ("SARChangeDetection", 2), ("SARTemporalDetection", 1)])
+@pytest.mark.parametrize("application, chips",
+                         [("SARIMPDetection", 2), ("SARChangeDetection", 2), ("SARTemporalDetection", 1)])
 def test_every_detector_has_one_whatever_the_tiles(tmp_path, random, application, chips):
     if application == "SARTemporalDetection":
         inputs = {**sequences.store(tmp_path, sequences.sequence(random, (200, 200), frames=50)), "rule": "threshold"}

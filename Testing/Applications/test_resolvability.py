@@ -47,7 +47,8 @@ def test_curve_agrees_with_pairs_of_complex_gaussians(tmp_path, random, k, rho, 
         beta = 4 * np.log(2) * (distance / RESOLUTION) ** 2
 
         def intensity(place):
-            return abs(ratio * np.exp(1j * phase - beta * (place + 0.5) ** 2 / 2) + np.exp(-beta * (place - 0.5) ** 2 / 2)) ** 2
+            first = ratio * np.exp(1j * phase - beta * (place + 0.5) ** 2 / 2)
+            return abs(first + np.exp(-beta * (place - 0.5) ** 2 / 2)) ** 2
 
         limit = k * np.minimum(intensity(-0.5), intensity(0.5))
         guess = (ratio ** 2 - 1) / ((beta - 2) * (ratio ** 2 + 1) - 4 * ratio * np.cos(phase))
@@ -68,7 +69,8 @@ def test_exact_bounds_the_others_and_fast_is_near(tmp_path, looks, gap, rho):
 def test_both_ends_are_included_and_the_plot_shows_the_curve(tmp_path):
     found = curve(tmp_path, dmin=0, dmax=1, dstep=0.3, looks=2.5, outplot=tmp_path / "curve.svg")
     assert found.dtype.names == ("distance_m", "p_midpoint", "p_exact", "p_fast")
-    assert found["distance_m"].tolist() == [0, 0.3, 0.6, 0.9, 1] and found["p_exact"][0] == 0 < found["p_exact"][-1] < 0.3
+    assert found["distance_m"].tolist() == [0, 0.3, 0.6, 0.9, 1]
+    assert found["p_exact"][0] == 0 < found["p_exact"][-1] < 0.3
     path = ElementTree.parse(tmp_path / "curve.svg").find("{*}svg/{*}path").get("d")
     heights = np.array(re.findall(r" ([\d.]+)", path), float)
     assert np.allclose(1 - heights / 320, found["p_exact"], atol=1e-3)

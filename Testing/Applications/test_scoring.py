@@ -32,7 +32,8 @@ def scene(tmp_path_factory):
         detect(folder / "scene.tif", outvec=folder / f"found.{suffix}")
     ships = read_objects(folder / "all.gpkg")[2:]
     points(folder / "pixels.csv", [(each["col"], each["row"]) for each in ships] + [(1, 1)], "col,row")
-    points(folder / "lonlat.csv", [(each["lat"], each["lon"]) for each in ships] + [(54.017, 2.963)], "Latitude,Longitude")
+    points(folder / "lonlat.csv", [(each["lat"], each["lon"]) for each in ships] + [(54.017, 2.963)],
+           "Latitude,Longitude")
     raster = np.zeros((400, 500), np.uint8)
     for row, column in [(round(each["row"]), round(each["col"])) for each in ships] + [(1, 1)]:
         raster[row - 1:row + 2, column - 1:column + 2] = 255
@@ -49,7 +50,8 @@ def test_every_form_gives_the_same_figures(scene, found, truth):
         rel=2e-3)
 
 
-@pytest.mark.parametrize("truth, expected", [("all.gpkg", [10, 10, 0]), ("pixels.csv", [9, 8, 2]), ("lonlat.csv", [9, 8, 2])])
+@pytest.mark.parametrize("truth, expected",
+                         [("all.gpkg", [10, 10, 0]), ("pixels.csv", [9, 8, 2]), ("lonlat.csv", [9, 8, 2])])
 def test_objects_need_no_image(scene, truth, expected):
     result = judge(scene / "found.gpkg", scene / truth)
     assert counts(result) == expected and result["falseperkm2"] == -1
@@ -65,7 +67,8 @@ def test_masks_of_a_part_of_the_image_or_of_other_types(scene, tmp_path):
 def test_matching_is_one_to_one_and_the_largest_at_every_score(tmp_path, random):
     targets, found = random.uniform(0, 100, (150, 2)), random.uniform(0, 100, (200, 3))
     result = judge(points(tmp_path / "found.csv", found), points(tmp_path / "truth.csv", targets, "col,row"),
-                   tolerance="12m", pixelsize=2, area=4, pfa=1e-30, outcsv=tmp_path / "roc.csv", outplot=tmp_path / "roc.svg")
+                   tolerance="12m", pixelsize=2, area=4, pfa=1e-30, outcsv=tmp_path / "roc.csv",
+                   outplot=tmp_path / "roc.svg")
     near = np.linalg.norm(found[:, None, :2] - targets, axis=2) <= 6
     curve = np.genfromtxt(tmp_path / "roc.csv", delimiter=",", names=True)
     order = np.argsort(-found[:, 2])
@@ -95,7 +98,8 @@ def test_boxes_take_a_centroid_within_the_tolerance(tmp_path):
 @pytest.mark.parametrize("save", [
     lambda text: text.encode("utf-8-sig"), lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     lambda text: text.encode("utf-16-be"), lambda text: text.replace("\n", "\r").encode("cp1252"),
-    lambda text: text.replace(",", ";").replace(".", ",").encode(), lambda text: text.replace(",", "\t").upper().encode(),
+    lambda text: text.replace(",", ";").replace(".", ",").encode(),
+    lambda text: text.replace(",", "\t").upper().encode(),
     lambda text: ("Ships, by row\n\n" + text.replace("\n", "\n,,\n")).encode(),
     lambda text: text.replace("10.5", '" 10,5 "').replace(",col", " , Col ").rstrip().encode()])
 def test_truth_as_spreadsheets_save_it(tmp_path, save):
@@ -105,9 +109,12 @@ def test_truth_as_spreadsheets_save_it(tmp_path, save):
 
 
 @pytest.mark.parametrize("text, options, cause", [
-    ("col;row\n1,234;5\n", {}, 'Line 2 of'), ("col,row\n1,5,2,5\n", {}, "more cells"), ("col,row\n1,abc\n", {}, '"abc"'),
-    ("col,row\n1\n", {}, 'has "" for row'), ('col,row,name\n1,2,"a\n3,4,b\n', {}, "open quote"), ("1,2\n3,4\n", {}, "no header"),
-    ("col,row,COL\n1,2,3\n", {}, "two columns"), ("lon,lat\n3,54\n", {}, "-image"), (TRUTH, {"tolerance": "3m"}, "-pixelsize"),
+    ("col;row\n1,234;5\n", {}, 'Line 2 of'), ("col,row\n1,5,2,5\n", {}, "more cells"),
+    ("col,row\n1,abc\n", {}, '"abc"'),
+    ("col,row\n1\n", {}, 'has "" for row'), ('col,row,name\n1,2,"a\n3,4,b\n', {}, "open quote"),
+    ("1,2\n3,4\n", {}, "no header"),
+    ("col,row,COL\n1,2,3\n", {}, "two columns"), ("lon,lat\n3,54\n", {}, "-image"),
+    (TRUTH, {"tolerance": "3m"}, "-pixelsize"),
     ("x,y\n1,2\n", {}, "-image"), (TRUTH, {"minarea": 5}, "for rasters"),
     (TRUTH, {"select": "ship=a"}, "no column ship"), (TRUTH, {"outcsv": "truth.csv"}, "input")])
 def test_what_is_unclear_is_refused(tmp_path, monkeypatch, text, options, cause):

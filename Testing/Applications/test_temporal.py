@@ -37,7 +37,8 @@ def test_published_score_is_the_scene_wide_z_score(tmp_path, random):
     frames = sequence(random, (48, 72), echoes=movers(random, (48, 72), [-99, 0, -99])[0])
     mapped = naive_map(frames, 20, 20)
     expected = np.maximum((mapped.max(0) - mapped.mean()) / mapped.std(), 0)
-    scores = output(store(tmp_path, frames), "outscore", estimator="published", rule="threshold", out=tmp_path / "m.tif")
+    scores = output(store(tmp_path, frames), "outscore", estimator="published", rule="threshold",
+                    out=tmp_path / "m.tif")
     assert np.allclose(scores, expected, atol=1e-4)
     assert np.array_equal(read(tmp_path / "m.tif"), scores >= 9) and np.any(scores >= 9)
 
@@ -116,7 +117,8 @@ def test_files_complex_bands_and_one_huge_value_change_nothing(tmp_path, random)
     assert np.allclose(read(options["outscore"]), expected, atol=0.1)
     values[10, 20, 20] = 1e30
     scores = output(store(tmp_path, abs(values)), "outscore", length=8, outmap=tmp_path / "map.tif")
-    assert np.all(np.isfinite(read(tmp_path / "map.tif"))) and np.corrcoef(scores[30:].flat, expected[30:].flat)[0, 1] > 0.95
+    assert np.all(np.isfinite(read(tmp_path / "map.tif")))
+    assert np.corrcoef(scores[30:].flat, expected[30:].flat)[0, 1] > 0.95
 
 
 @pytest.mark.parametrize("options", [{"pfa": 0.01}, {"estimator": "published", "threshold": 4, "radius": 1},
@@ -130,7 +132,8 @@ def test_tiles_and_threads_change_nothing(tmp_path, random, options):
 
 @pytest.mark.parametrize("spoil, options, cause", [
     (lambda frames: frames[:39], {}, "too few frames"),
-    (lambda frames: np.stack([np.roll(each, index // 12, 1) for index, each in enumerate(frames)]), {}, "not registered"),
+    (lambda frames: np.stack([np.roll(each, index // 12, 1) for index, each in enumerate(frames)]), {},
+     "not registered"),
     (lambda frames: frames[:1].repeat(50, 0), {}, "frames are the same"),
     (lambda frames: frames * np.where(np.arange(50) == 7, np.nan, 1)[:, None, None], {}, "in every frame"),
     (lambda frames: frames[:, :10, :10], {}, "Too few pixels"),

@@ -107,13 +107,16 @@ def resolvability(bench: Bench) -> None:
     bench.compare("8192×4096 CFloat32", "SARResolvability", {"input": "one.tif"}, {"Probability map": options})
     simulate(out=bench.folder / "one.tif", width=8192, height=8192, looks=4)
     bench.compare("8192² Float32", "SARResolvability", {"input": "one.tif"}, {"Probability map": options})
-    for name, curve in {"One point": {"dmin": 1, "dmax": 1}, "A curve of 201 points": {}}.items():
-        seconds, megabytes = bench.measure([command("SARResolvability", {"resolution": 1, "outcsv": "out.csv", **curve})])
+    curves: dict[str, dict[str, Any]] = {"One point": {"dmin": 1, "dmax": 1}, "A curve of 201 points": {}}
+    for name, curve in curves.items():
+        arguments = command("SARResolvability", {"resolution": 1, "outcsv": "out.csv", **curve})
+        seconds, megabytes = bench.measure([arguments])
         print(f"| `SARResolvability`, no image | {name} | {seconds:.2f} | | {megabytes:.0f} |")
 
 
 def main() -> None:
-    parts: dict[str, Callable[[Bench], None]] = {part.__name__: part for part in (gmm, classical, movers, change, temporal, resolvability)}
+    parts: dict[str, Callable[[Bench], None]] = {
+        part.__name__: part for part in (gmm, classical, movers, change, temporal, resolvability)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--folder", help="where to put 5 GB of temporary files")

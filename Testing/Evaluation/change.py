@@ -33,7 +33,8 @@ def false_alarms(folder: Path, random: np.random.Generator, side: int) -> None:
         cells = [numbers(ratios(passes.score(inputs, direction=each))) for each in ("appear", "vanish")]
         log = passes.detect(inputs, estimator="published", outscore=folder / "score.tif", **PAPER)
         row(str(order or "none"), *map(str, (correlation, gain, looks, radius)), *cells,
-            numbers(ratios(read(folder / "score.tif"))), f"{float(re.findall(r'no solution in (.*?) %', log)[0]):.0f} %")
+            numbers(ratios(read(folder / "score.tif"))),
+            f"{float(re.findall(r'no solution in (.*?) %', log)[0]):.0f} %")
 
 
 def trunks(folder: Path, random: np.random.Generator, side: int) -> None:
@@ -50,7 +51,8 @@ def compare_laws(name: str, scenes: list[tuple[dict[str, Any], Array]], reach: i
     """A target has the best score within `reach` pixels of its centre. Clutter lies three times as far from any."""
     log = passes.detect(scenes[0][0], out=folder / "mask.tif")
     print(f"\n{name}:", *re.findall(r"  (?:gaussian|uniform|gamma):.*", log), sep="\n")
-    variants = {**{f"published, {law}": {"estimator": "published", "law": law} for law in LAWS}, "calibrated": {}}
+    variants = {f"published, {law}": {"estimator": "published", "law": law} for law in LAWS}
+    variants["calibrated"] = {}
     panels: Panels = {}
     table(name, *variants)
     for title, setting in settings.items():

@@ -54,7 +54,7 @@ def every_law(folder: Path, random: np.random.Generator, side: int) -> None:
 def real_sea(folder: Path, data: Path) -> None:
     table("Sea", *DETECTORS)
     for title, image, sea in [("`s1-grd-ships`", data / "s1-grd-ships" / "vh.tif", np.s_[:, :450]),
-                              ("`s1-slc-azores`", data / "s1-slc-azores" / "vv.tif", np.s_[450:])]:
+                              ("`s1-slc-azores`", data / "s1-slc-azores" / "vv.tif", np.s_[450:, :])]:
         others = np.ones(read(image).shape, np.uint8)
         others[sea] = 0
         mask = write(folder / "mask.tif", others)

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Redraws figures 2 to 4 of Wang and Chen as docs/resolvability.svg, and prints the figures of docs/resolvability.md."""
+"""Redraws figures 2 to 4 of Wang and Chen as docs/resolvability.svg, and prints the table of docs/resolvability.md."""
 import sys
 from pathlib import Path
 from typing import Any
@@ -40,7 +40,8 @@ def figures(folder: Path, random: np.random.Generator, side: int) -> None:
 def real_sea(folder: Path, data: Path) -> None:
     run("SARResolvability", {"input": data / "s1-slc-azores" / "vv.tif", "resolution": 2.7, "azresolution": 22,
                              "distance": 10, "outrho": folder / "rho.tif"})
-    print("\nThe sea of s1-slc-azores, in range and azimuth:", numbers(np.median(read(folder / "rho.tif")[:, 500:], (1, 2))))
+    print("\nThe sea of s1-slc-azores, in range and azimuth:",
+          numbers(np.median(read(folder / "rho.tif")[:, 500:], (1, 2))))
 
 
 if __name__ == "__main__":

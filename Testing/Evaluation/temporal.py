@@ -59,13 +59,14 @@ def matched(frames: Array) -> Array:
 
 def detection(folder: Path, random: np.random.Generator, side: int) -> None:
     """The threshold is that of a scene without movers, since 200 of them would change the scene's z-scores."""
-    table("Clutter over noise", "W", "False pixels, threshold rule", "Neighbourhood rule", "Pd of a pixel, threshold rule",
+    table("Clutter over noise", "W", "False pixels, threshold rule", "Neighbourhood rule",
+          "Pd of a pixel, threshold rule",
           "Pd of a mover, neighbourhood rule")
     for cnr in (10, 0):
         empty = sequences.sequence(random, (side // 3, side // 3), cnr)
         inputs = sequences.store(folder, empty)
         nulls = {length: published(inputs, length=length) for length in LENGTHS}
-        limit = np.quantile(matched(empty), 1 - max(np.mean(nulls[20][0] >= 9), 1e-5))
+        limit = np.quantile(matched(empty), 1 - max(float(np.mean(nulls[20][0] >= 9)), 1e-5))
         by_pixel: dict[int, list[float]] = {length: [] for length in (0, *LENGTHS)}
         by_mover: dict[int, list[float]] = {length: [] for length in LENGTHS}
         for scnr in STRENGTHS:

@@ -14,7 +14,7 @@ namespace
 /** The probability that the intensity exceeds a value. */
 using Tail = std::function<double(double)>;
 
-constexpr double Pixels = 4e6;
+constexpr double SampleSize = 4e6;
 
 double Intensity(double decibels)
 {
@@ -51,7 +51,7 @@ DecibelHistogram Draw(const Tail& tail, std::mt19937& random)
   for (FixedDecibel value = -15 * StepsPerDecibel; above > 1e-12; ++value)
   {
     const double mass = above - tail(Intensity((value + 1.0) / StepsPerDecibel));
-    for (int count = std::poisson_distribution(Pixels * mass)(random); count > 0; --count)
+    for (int count = std::poisson_distribution(SampleSize * mass)(random); count > 0; --count)
     {
       histogram.Add(value);
     }
@@ -95,7 +95,7 @@ TEST(TailFit, IsNotMovedByTwoPopulationsOfTargets)
     const auto addTargets = [&](double share, double from, double to)
     {
       std::uniform_real_distribution<double> decibels(threshold + from, threshold + to);
-      for (int target = 0; target < share * Pixels; ++target)
+      for (int target = 0; target < share * SampleSize; ++target)
       {
         histogram.Add(static_cast<FixedDecibel>(decibels(random) * StepsPerDecibel));
       }

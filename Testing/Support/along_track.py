@@ -1,5 +1,4 @@
 """Along-track pairs made from their physics, and what the mover detectors make of them."""
-from functools import partial
 from pathlib import Path
 from typing import Any, Optional
 
@@ -23,7 +22,8 @@ def clutter(random: Generator, shape: Shape, coherence: float, order: Optional[f
     fore, aft = correlated_pair(random, shape, coherence)
     if order is None:
         return fore, aft
-    root = np.sqrt((order - 1) / in_grains(partial(random.standard_gamma, order), shape, grain))
+    texture_order = order
+    root = np.sqrt((order - 1) / in_grains(lambda size: random.standard_gamma(texture_order, size), shape, grain))
     return fore * root, aft * root
 
 

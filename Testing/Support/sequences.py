@@ -61,7 +61,7 @@ def naive_map(frames: Array, length: int, gap: int, eta: float = 10) -> Array:
 
 
 def paper_case(folder: Path, case: int, seed: int, cnr_db: float = 10, **options: Any) -> tuple[list[float], int]:
-    """The relative error of the speed of each mover that is found as one object, and how many other objects there are."""
+    """The relative error of the speed of each mover that is found as one object, and the count of other objects."""
     simulate(scene="frames", case=case, seed=seed, cnr=cnr_db, width=256, height=256, targets=5,
              out=folder / "frames.tif", outtruth=folder / "truth.csv")
     detect({"il": folder / "frames.tif"}, interval={1: 0.07, 2: 0.042}[case], outvec=folder / "movers.csv", **options)
@@ -82,4 +82,5 @@ def shadows(folder: Path, data: Path, **options: Any) -> tuple[float, float]:
     _, columns, rows = np.loadtxt(data / "videosar" / "shadows.csv", delimiter=",", skiprows=1).round().astype(int).T
     elsewhere = np.ones(flagged.shape, bool)
     elsewhere[rows, columns] = False
-    return float(np.mean(flagged[rows, columns])), float(np.mean(flagged[ndimage.distance_transform_edt(elsewhere) > 12]))
+    off_tracks = ndimage.distance_transform_edt(elsewhere) > 12
+    return float(np.mean(flagged[rows, columns])), float(np.mean(flagged[off_tracks]))

@@ -41,6 +41,8 @@ protected:
   void Detect(const Rect& region, const Decisions& decisions) override;
 
 private:
+  using itk::ProcessObject::SetInput;
+
   PlaneView<const float> Amplitudes() const;
   /** How the rate came out in a sample of the scene. */
   Report CheckRate(const Scene& scene) const;

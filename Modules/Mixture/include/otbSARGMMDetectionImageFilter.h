@@ -48,6 +48,8 @@ protected:
   void Detect(const Rect& region, const Decisions& decisions) override;
 
 private:
+  using itk::ProcessObject::SetInput;
+
   PlaneView<const float> Amplitudes() const;
   Report FitPublished(const Scene& scene);
   Report FitCalibrated(const Scene& scene);

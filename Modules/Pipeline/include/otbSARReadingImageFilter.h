@@ -47,6 +47,8 @@ protected:
   void GenerateData() override;
 
 private:
+  using itk::ProcessObject::SetInput;
+
   Rect Window() const;
   template <class TView>
   void ReadFromDataset(const TView& output, const Threads& threads);

@@ -46,7 +46,8 @@ void AddHeightsAboveMean(const std::vector<float>& amplitudes, DecibelHistogram&
   const auto count = static_cast<Index>(amplitudes.size());
   std::vector<FixedDecibel> fixed(count);
   ToFixedDecibels(amplitudes.data(), count, 0, fixed.data());
-  const auto mean = static_cast<float>(std::accumulate(fixed.begin(), fixed.end(), Index{0}) / count);
+  const Index wholeMean = std::accumulate(fixed.begin(), fixed.end(), Index{0}) / count;
+  const auto mean = static_cast<float>(wholeMean);
   ToFixedDecibels(amplitudes.data(), count, mean / StepsPerDecibel, fixed.data());
   heights.Add(fixed.data(), count);
 }
@@ -114,10 +115,10 @@ std::vector<FixedDecibel> TextureContrasts(const Statistic& statistic, const Pla
   return ratios;
 }
 
-using Targets = std::vector<std::pair<Rect, FixedDecibel>>;
+using BrightAreas = std::vector<std::pair<Rect, FixedDecibel>>;
 
 /** Returns how many pixels other than the targets it left out. */
-Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const Targets& targets, Index radius)
+Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const BrightAreas& targets, Index radius)
 {
   if (targets.empty())
   {
@@ -384,7 +385,7 @@ Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds, i
   Index dropped = 0;
   for (const Block& block : m_Blocks)
   {
-    Targets targets;
+    BrightAreas targets;
     ForEachCellRow(block, side,
                    [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
                    {

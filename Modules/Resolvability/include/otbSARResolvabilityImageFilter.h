@@ -61,6 +61,8 @@ protected:
   unsigned BandsOfOutput() const override;
 
 private:
+  using itk::ProcessObject::SetInput;
+
   /** Each band of each output. */
   using Values = std::array<float, 7>;
 

@@ -11,11 +11,11 @@ namespace otb::sar
 namespace
 {
 
-constexpr Index Side = SpeckleEstimator::CellSide;
+constexpr Index CellWidth = SpeckleEstimator::CellSide;
 constexpr Index FarLag = 8;
 constexpr Index HalvesApart = 6;
 constexpr GridTable::Axis Measured{0, 1, 201};
-using Cell = std::array<std::array<float, Side>, Side>;
+using Cell = std::array<std::array<float, CellWidth>, CellWidth>;
 
 /** The square of the mean phasor of the product of two complex Gaussians. */
 double PhasorSquare(double square)
@@ -43,11 +43,11 @@ double LogCorrelation(double square, double looks)
 template <class TProduct>
 void AddLines(const TProduct& at, double& total, double& count)
 {
-  std::array<std::array<std::array<float, Side>, 3>, 2> halves{};
-  for (Index place = 0; place < Side; ++place)
+  std::array<std::array<std::array<float, CellWidth>, 3>, 2> halves{};
+  for (Index place = 0; place < CellWidth; ++place)
   {
-    auto& [reals, imaginaries, usable] = halves[2 * place / Side];
-    for (Index line = 0; std::abs(2 * place + 1 - Side) > HalvesApart && line + 1 < Side; ++line)
+    auto& [reals, imaginaries, usable] = halves[2 * place / CellWidth];
+    for (Index line = 0; std::abs(2 * place + 1 - CellWidth) > HalvesApart && line + 1 < CellWidth; ++line)
     {
       const auto [real, imaginary] = at(line, place);
       reals[line] += real;
@@ -55,7 +55,7 @@ void AddLines(const TProduct& at, double& total, double& count)
       usable[line] += real * real + imaginary * imaginary;
     }
   }
-  for (Index line = 0; line + 1 < Side; ++line)
+  for (Index line = 0; line + 1 < CellWidth; ++line)
   {
     total += halves[0][0][line] * halves[1][0][line] + halves[0][1][line] * halves[1][1][line];
     count += halves[0][2][line] * halves[1][2][line];
@@ -64,18 +64,18 @@ void AddLines(const TProduct& at, double& total, double& count)
 
 void AddSquares(const Cell& logs, Index right, Index down, double& total, double& count)
 {
-  std::array<float, Side> squares{};
-  std::array<float, Side> pairs{};
-  for (Index y = 0; y + down < Side; ++y)
+  std::array<float, CellWidth> squares{};
+  std::array<float, CellWidth> pairs{};
+  for (Index y = 0; y + down < CellWidth; ++y)
   {
-    for (Index x = 0; x + right < Side; ++x)
+    for (Index x = 0; x + right < CellWidth; ++x)
     {
       const float difference = logs[y + down][x + right] - logs[y][x];
       squares[x] += std::isnan(difference) ? 0 : difference * difference;
       pairs[x] += std::isnan(difference) ? 0.0F : 1.0F;
     }
   }
-  for (Index x = 0; x < Side; ++x)
+  for (Index x = 0; x < CellWidth; ++x)
   {
     total += squares[x] * NepersPerDecibel * NepersPerDecibel / 2;
     count += pairs[x];
@@ -144,7 +144,7 @@ SpeckleEstimator::Sums SpeckleEstimator::Measure(const PlaneView<const ComplexPi
 SpeckleEstimator::Sums SpeckleEstimator::Measure(const PlaneView<const float>& amplitudes, const Rect& cell)
 {
   Cell logs{};
-  for (Index y = 0; y < Side; ++y)
+  for (Index y = 0; y < CellWidth; ++y)
   {
     logs[y].fill(LeftOut);
     if (y < cell.height)

@@ -61,6 +61,8 @@ protected:
   void GenerateInputRequestedRegion() override;
 
 private:
+  using itk::ProcessObject::SetInput;
+
   /** What one frame takes of a block's spectrum: consecutive bins from `first`, which may be negative. */
   struct Band
   {
