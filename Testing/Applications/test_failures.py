@@ -65,7 +65,7 @@ def test_bad_options(folder, options, cause):
 
 
 def test_an_output_is_needed(folder):
-    assert_refused(folder, "at least one of -out, -outvec, -outscore", {"input": "in.tif"})
+    assert_refused(folder, "at least one of -out, -outvec, -outreport, -outscore", {"input": "in.tif"})
 
 
 def test_an_input_is_protected_behind_a_link_or_a_vrt(folder):
