@@ -50,7 +50,7 @@ def main() -> None:
     database = json.loads((ROOT / "build" / "compile_commands.json").read_text())
     commands = {Path(entry["file"]).resolve(): shlex.split(entry["command"]) for entry in database}
     groups: dict[str, list[Path]] = {}
-    for source in map(Path.resolve, arguments.sources):
+    for source in (path.resolve() for path in arguments.sources):
         if source not in commands:
             sys.exit(f"{source} is not part of build/. Run Utilities/test first.")
         groups.setdefault(group_of(source), []).append(source)

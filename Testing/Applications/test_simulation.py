@@ -110,7 +110,7 @@ def test_repeat_scene_shares_texture_and_trunks_and_its_targets_come_and_go(tmp_
 @pytest.mark.parametrize("options, cause", [
     ({"out2": "two.tif"}, "has one image"), ({"phase": 1}, "means nothing for -scene single"),
     ({"scene": "dual", "law": "weibull"}, "has no complex speckle"),
-        ({"scene": "repeat", "looks": 4.4}, "-looks")])
+    ({"scene": "repeat", "looks": 4.4}, "-looks")])
 def test_options_of_another_scene_are_refused(tmp_path, monkeypatch, options, cause):
     monkeypatch.chdir(tmp_path)
     assert_refused("SARSimulation", {"out": "one.tif", **options}, cause, tmp_path)
