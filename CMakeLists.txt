@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(SARDetection VERSION 0.1.0 LANGUAGES C CXX)
 
 option(SARDetection_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+option(SARDetection_SANITIZE "Build with AddressSanitizer and UBSan, for the library tests" OFF)
 set(SARDetection_DATA_DIR "" CACHE PATH "Folder of real imagery (see Data/README.md); tests that need it skip without it")
 
 if(OTB_SOURCE_DIR)

@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -16,6 +17,13 @@ WITHOUT_ENTRY_POINTS = """#include "otbWrapperApplicationFactory.h"
 #undef OTB_APPLICATION_EXPORT
 #define OTB_APPLICATION_EXPORT(application)
 """
+
+
+def sources_of(compiled: Path) -> list[Path]:
+    """The build joins most sources into units of its own."""
+    if compiled.parent.name != "Unity":
+        return [compiled.resolve()]
+    return [Path(name).resolve() for name in re.findall(r'#include "(.*)"', compiled.read_text())]
 
 
 def group_of(source: Path) -> str:
@@ -48,7 +56,8 @@ def main() -> None:
     parser.add_argument("--deep", action="store_true", help="let the analyser follow long calls, which is slow")
     arguments = parser.parse_args()
     database = json.loads((ROOT / "build" / "compile_commands.json").read_text())
-    commands = {Path(entry["file"]).resolve(): shlex.split(entry["command"]) for entry in database}
+    commands = {source: shlex.split(entry["command"]) for entry in database
+                for source in sources_of(Path(entry["file"]))}
     groups: dict[str, list[Path]] = {}
     for source in (path.resolve() for path in arguments.sources):
         if source not in commands:
