@@ -2,6 +2,7 @@ file(GLOB common_sources CONFIGURE_DEPENDS Common/*.cxx)
 add_library(SARDetectionCommon STATIC ${common_sources})
 target_include_directories(SARDetectionCommon PUBLIC Common)
 target_link_libraries(SARDetectionCommon PUBLIC SARDetectionEvaluation)
+sardetection_unify(SARDetectionCommon)
 
 function(sardetection_application name library)
   otb_create_application(NAME ${name} SOURCES otb${name}.cxx LINK_LIBRARIES SARDetectionCommon ${library})
@@ -10,7 +11,8 @@ function(sardetection_application name library)
   set_property(GLOBAL APPEND PROPERTY SARDetection_APPLICATIONS ${name})
   # These replace OTB's scripts, which find no plugin outside OTB's own prefix.
   if(NOT OTB_SOURCE_DIR)
-    sardetection_launcher(otbcli_${name} "otbcli ${name}")
+    # OTB's otbcli script would stay between the caller and the run, and not pass a signal on.
+    sardetection_launcher(otbcli_${name} "otbApplicationLauncherCommandLine ${name}")
     sardetection_launcher(otbgui_${name} "otbgui ${name}")
   endif()
 endfunction()
@@ -31,6 +33,6 @@ target_include_directories(otbapp_SARSimulation PRIVATE Simulation)
 
 # For the build tree alone: installed, they would hide OTB's own.
 if(NOT OTB_SOURCE_DIR)
-  sardetection_launcher(otbcli otbcli)
+  sardetection_launcher(otbcli otbApplicationLauncherCommandLine)
   sardetection_launcher(otbgui otbgui)
 endif()

@@ -62,6 +62,12 @@ private:
     {
       Log({{}, {"-looks is not used, since this method takes the spread from each ring."}});
     }
+    if (method == CFARMethod::Gaussian && domain == "stored")
+    {
+      Log({{"The Gaussian method follows the scale that the image is stored in. Set -domain to have one result from "
+            "every form of a scene."},
+           {}});
+    }
     RunPolarisations(
         [&](const FloatImage* image, PixelScale stored) -> CFARImageFilter::Pointer
         {

@@ -3,6 +3,7 @@
 
 #include "otbSARError.h"
 #include "otbSARFilterApplication.h"
+#include "otbSARRounding.h"
 
 #include <otbWrapperApplicationFactory.h>
 
@@ -68,7 +69,6 @@ private:
     const Progress::Pointer progress = StartProgress("Reading");
     const bool isRounded = input.description.bands[input.radiometry.band].isInteger &&
                            input.radiometry.format.scale == PixelScale::Amplitude;
-    const float step = isRounded ? std::abs(input.radiometry.format.gain) : 0;
     std::vector<Scene> sides;
     for (int side = 0; side < (quantity == ClutterQuantity::Difference ? 2 : 1); ++side)
     {
@@ -81,11 +81,12 @@ private:
       input.radiometry.format.offset *= -1;
     }
     StagedOutputs staged(InputFiles());
-    const ClutterFit fit(quantity, sides, step);
+    const float seen = quantity == ClutterQuantity::Image ? RoundingStep(sides[0]) : 0;
+    const ClutterFit fit(quantity, sides, seen == 0 && isRounded ? std::abs(input.radiometry.format.gain) : seen);
     progress->Finish();
     WriteText("outcsv", staged, [&] { return fit.ToCsv(); });
     WriteText("outplot", staged, [&] { return fit.ToSvg(); });
-    staged.Commit();
+    Commit(staged);
     Log(fit.Describe());
     SetParameterString("best", fit.Best().name);
     SetAnswer("kl", fit.Best().distance.kullbackLeibler);

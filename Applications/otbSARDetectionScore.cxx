@@ -76,7 +76,7 @@ private:
   Scorecard::Settings GetSettings()
   {
     Scorecard::Settings settings{GetParameterString("in"), GetParameterString("truth")};
-    if (const std::string selection = GetParameterString("select"); IsChanged("select"))
+    if (const std::string selection = GetText("select"); IsChanged("select"))
     {
       const std::size_t equals = selection.find('=');
       if (equals == std::string::npos)
@@ -85,7 +85,7 @@ private:
       }
       settings.selection = {selection.substr(0, equals), selection.substr(equals + 1)};
     }
-    if (const std::string tolerance = GetParameterString("tolerance"); !IsAuto("tolerance"))
+    if (const std::string tolerance = GetText("tolerance"); !IsAuto("tolerance"))
     {
       settings.toleranceIsMetres = boost::ends_with(tolerance, "m");
       const std::size_t unit = settings.toleranceIsMetres ? 1 : (boost::ends_with(tolerance, "px") ? 2 : 0);
@@ -115,7 +115,7 @@ private:
     StagedOutputs staged(files);
     WriteText("outcsv", staged, [&] { return card.ToCsv(); });
     WriteText("outplot", staged, [&] { return card.ToSvg(); });
-    staged.Commit();
+    Commit(staged);
     Log(card.Describe());
     const Scorecard::Row& row = card.Result();
     for (const auto& [key, value] : {std::pair<const char*, double>{"targets", row.targets},

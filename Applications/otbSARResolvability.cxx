@@ -149,7 +149,7 @@ private:
                   return curve.ToSvg(
                       Text(ResolutionOf(*resolution) / 1e6, " MHz, k ", k, ", correlation ", rho, ", looks ", looks));
                 });
-      staged.Commit();
+      Commit(staged);
     }
 
     const double separation = SeparationFor(law, rule, k, probability);

@@ -158,7 +158,7 @@ private:
                });
       }
     }
-    outputs.Commit();
+    Commit(outputs);
   }
 
   struct Image

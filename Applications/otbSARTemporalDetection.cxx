@@ -90,7 +90,7 @@ private:
     }
     filter.SetKernel(kernel);
     filter.SetGreatestShift(GetReal("maxshift", 0.1, 1000));
-    const std::vector<const AnyImage*> frames = ReadFrames("il");
+    const std::vector<const AnyImage*> frames = ReadFrames("il", KernelSettings::MaximumFrames);
     const_cast<AnyImage*>(frames[0])->UpdateOutputInformation();
     filter.SetFrames(frames);
     kernel.Check(filter.GetFrameCount());

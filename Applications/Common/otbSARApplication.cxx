@@ -2,12 +2,9 @@
 #include "otbSARApplication.h"
 
 #include "otbSARError.h"
-#include "otbSARNumberParsing.h"
 #include "otbSARRunScope.h"
 
 #include <boost/algorithm/string.hpp>
-#include <otbConfigurationManager.h>
-#include <otbWrapperNumericalParameter.h>
 #include <unistd.h>
 
 #include <fstream>
@@ -17,29 +14,6 @@ namespace otb::sar
 {
 namespace
 {
-
-/** OTB's own would read what is no number as 1 MB. */
-class StrictRAMParameter : public Wrapper::RAMParameter
-{
-public:
-  using Self = StrictRAMParameter;
-  using Pointer = itk::SmartPointer<Self>;
-
-  itkNewMacro(Self);
-
-  void FromString(const std::string& text) override
-  {
-    FromInt(static_cast<int>(ParseInteger("-ram", text, 1, std::numeric_limits<int>::max())));
-  }
-};
-
-/** At least one, which may be empty. */
-std::vector<std::string> WordsOf(const std::string& text, const char* separators)
-{
-  const CPLStringList words(CSLTokenizeString2(text.c_str(), separators, 0));
-  return words.empty() ? std::vector<std::string>{""}
-                       : std::vector<std::string>(words.List(), words.List() + words.size());
-}
 
 GDALDataType StorageType(const std::string& key, Wrapper::ImagePixelType type, const AnyImage& image)
 {
@@ -73,64 +47,6 @@ GDALDataType StorageType(const std::string& key, Wrapper::ImagePixelType type, c
 
 } // namespace
 
-void Application::Describe(const Help& help)
-{
-  m_Group.clear();
-  SetName(help.name);
-  SetDescription(help.summary);
-  SetDocLongDescription(help.description);
-  SetDocLimitations(help.limitations);
-  SetDocSeeAlso(help.references);
-  SetDocAuthors("The SARDetection project");
-  AddDocTag("SAR Detection");
-  AddDocTag(Wrapper::Tags::SAR);
-}
-
-void Application::SetExample(const std::vector<std::pair<std::string, std::string>>& options)
-{
-  for (const auto& [key, value] : options)
-  {
-    SetDocExampleParameterValue(key, value);
-  }
-}
-
-void Application::AddOption(Wrapper::ParameterType type, const std::string& key, const std::string& name,
-                            const std::string& description)
-{
-  AddParameter(type, key, InGroup(name));
-  SetParameterDescription(key, description);
-  MandatoryOff(key);
-}
-
-void Application::AddNumber(const std::string& key, const std::string& name, const std::string& byDefault,
-                            const std::string& description)
-{
-  AddOption(Wrapper::ParameterType_String, key, name, Text(description, " Default: ", byDefault, "."));
-  SetParameterString(key, byDefault, false);
-  m_Defaults[key] = byDefault;
-}
-
-void Application::StartGroup(const std::string& name)
-{
-  m_Group = name;
-}
-
-std::string Application::InGroup(const std::string& label) const
-{
-  return m_Group.empty() ? label : m_Group + ": " + label;
-}
-
-void Application::AddChoices(const std::string& key, const std::string& name, const std::string& description,
-                             const std::vector<std::pair<std::string, std::string>>& choices)
-{
-  AddParameter(Wrapper::ParameterType_Choice, key, InGroup(name));
-  SetParameterDescription(key, description);
-  for (const auto& [choice, choiceName] : choices)
-  {
-    AddChoice(Text(key, ".", choice), choiceName);
-  }
-}
-
 void Application::AddRasterOutput(const std::string& key, const std::string& name, const std::string& description,
                                   Wrapper::ImagePixelType type)
 {
@@ -163,71 +79,6 @@ void Application::SetAnswer(const std::string& key, double value)
   SetParameterFloat(key, static_cast<float>(value));
   EnableParameter(key);
   m_HasAnswered = true;
-}
-
-void Application::AddMemoryLimit()
-{
-  const StrictRAMParameter::Pointer parameter = StrictRAMParameter::New();
-  parameter->SetKey("ram");
-  parameter->SetName("Memory: Available RAM (MB)");
-  parameter->SetDescription("Memory for the tiles of the image, in MB. It does not change the result.");
-  GetParameterList()->AddParameter(parameter.GetPointer());
-  SetDefaultParameterInt("ram", static_cast<int>(ConfigurationManager::GetMaxRAMHint()));
-  MandatoryOff("ram");
-}
-
-double Application::GetReal(const std::string& key, double lowest, double highest) const
-{
-  return ParseReal("-" + key, GetParameterString(key), lowest, highest);
-}
-
-int Application::GetInteger(const std::string& key, int lowest, int highest) const
-{
-  return static_cast<int>(ParseInteger("-" + key, GetParameterString(key), lowest, highest));
-}
-
-std::vector<double> Application::GetReals(const std::string& key, double lowest, double highest) const
-{
-  std::vector<double> values;
-  for (const std::string& word : WordsOf(GetParameterString(key), " ;"))
-  {
-    values.push_back(ParseReal("-" + key, word, lowest, highest));
-  }
-  return values;
-}
-
-std::vector<int> Application::GetIntegers(const std::string& key, int lowest, int highest) const
-{
-  std::vector<int> values;
-  for (const std::string& word : WordsOf(GetParameterString(key), " ;,"))
-  {
-    values.push_back(static_cast<int>(ParseInteger("-" + key, word, lowest, highest)));
-  }
-  return values;
-}
-
-std::optional<double> Application::GetOptionalReal(const std::string& key, double lowest, double highest) const
-{
-  if (EQUAL(GetParameterString(key).c_str(), m_Defaults.at(key).c_str()))
-  {
-    return std::nullopt;
-  }
-  return GetReal(key, lowest, highest);
-}
-
-bool Application::IsChanged(const std::string& key) const
-{
-  return GetParameterString(key) != m_Defaults.at(key);
-}
-
-bool Application::IsGiven(const std::string& key) const
-{
-  return IsParameterEnabled(key) && HasValue(key);
-}
-
-bool Application::IsAuto(const std::string& key) const
-{
-  return EQUAL(GetParameterString(key).c_str(), "auto");
 }
 
 bool Application::WritesFiles() const
@@ -297,6 +148,12 @@ std::unique_ptr<ObjectWriter> Application::OpenObjects(const std::string& key, S
   return std::make_unique<ObjectWriter>(staged, ground, ownFields);
 }
 
+void Application::Commit(StagedOutputs& outputs)
+{
+  Log(CheckUnreadNumbers());
+  outputs.Commit();
+}
+
 void Application::Stream(const Rect& region, const TileCost& cost, const std::vector<RasterWriter*>& writers,
                          const std::string& description, const std::function<void(const Rect&)>& process)
 {
@@ -342,34 +199,6 @@ Progress::Pointer Application::StartProgress(const std::string& description)
   return progress;
 }
 
-std::string Application::CommandLine()
-{
-  std::string command = Text("otbcli_", GetName());
-  for (const std::string& key : GetParametersKeys())
-  {
-    if (!HasUserValue(key) || !IsGiven(key) || GetParameterRole(key) == Wrapper::Role_Output)
-    {
-      continue;
-    }
-    const Wrapper::ParameterType type = GetParameterType(key);
-    std::vector<std::string> words = type == Wrapper::ParameterType_InputImageList
-                                         ? GetParameterStringList(key)
-                                         : std::vector{GetParameterAsString(key)};
-    if (type == Wrapper::ParameterType_OutputImage)
-    {
-      words.push_back(Wrapper::OutputImageParameter::ConvertPixelTypeToString(GetParameterOutputImagePixelType(key)));
-    }
-    command += " -" + key;
-    for (const std::string& word : words)
-    {
-      const bool isPlain =
-          !word.empty() && boost::all(word, boost::is_alnum(std::locale::classic()) || boost::is_any_of("+,-./:=_"));
-      command += " " + (isPlain ? word : "'" + boost::replace_all_copy(word, "'", "'\\''") + "'");
-    }
-  }
-  return command;
-}
-
 void Application::Log(const Report& report)
 {
   m_Logged.Add(report);
@@ -397,7 +226,9 @@ void Application::ThrowReadError(const std::string& name, const itk::ExceptionOb
     cause.erase(0, end + 3);
   }
   std::replace(cause.begin(), cause.end(), '\n', ' ');
-  throw Error("Cannot read ", name, " (", cause, "). Check that it names a whole image, in a format that GDAL reads.");
+  throw Error("Cannot read ", name, " (", cause,
+              "). Check that it names a whole image, in a format that GDAL reads. Of ENVI, ISCE and ROI_PAC, name the "
+              "pixels and not the header.");
 }
 
 void Application::DoUpdateParameters()
@@ -420,12 +251,14 @@ void Application::DoExecute()
                [&](const std::string& key) { return IsGiven(key); });
   m_HasAnswered = false;
   m_Logged = {};
+  ForgetReadNumbers();
   const RunScope scope;
   try
   {
     try
     {
       Run();
+      Log(CheckUnreadNumbers());
     }
     catch (const itk::ExceptionObject& exception)
     {

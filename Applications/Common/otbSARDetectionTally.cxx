@@ -20,20 +20,6 @@ const std::uint8_t* Find(const std::uint8_t* first, const std::uint8_t* last, st
   return found != nullptr ? static_cast<const std::uint8_t*>(found) : last;
 }
 
-/** Joins a pixel to the run before it, across a seam too, since the pieces could change the order of the objects. */
-void Append(std::vector<Run>& runs, const Run& run)
-{
-  if (runs.empty() || runs.back().last + 1 != run.first || runs.back().traits.Kind() != run.traits.Kind())
-  {
-    runs.push_back(run);
-    return;
-  }
-  Run& left = runs.back();
-  left.last = run.last;
-  left.score = std::max(left.score, run.score);
-  left.traits.Add(run.traits);
-}
-
 /** The shortest decimal that gives this float back, as a double. */
 double AsWritten(float value)
 {
@@ -54,7 +40,11 @@ std::vector<ObjectField> DetectionTally::Fields(const OwnFields& own)
 }
 
 DetectionTally::DetectionTally(const Rect& region, const ObjectRules& rules, Receiver receiver, OwnFields own)
-  : m_Region(region), m_Rules(rules), m_Receiver(std::move(receiver)), m_Own(std::move(own))
+  : m_Region(region),
+    m_Rules(rules),
+    m_Receiver(std::move(receiver)),
+    m_Own(std::move(own)),
+    m_Waiting(static_cast<bool>(m_Receiver))
 {
   for (int kind = 0; kind < Traits::KindCount; ++kind)
   {
@@ -64,37 +54,44 @@ DetectionTally::DetectionTally(const Rect& region, const ObjectRules& rules, Rec
 
 void DetectionTally::Add(const Rect& tile, const Decisions& decisions, const TraitsOfPixel& traitsOf)
 {
-  const bool wholeRows = tile.width == m_Region.width;
-  m_WaitingRows.resize(wholeRows ? 1 : tile.height);
+  std::vector<Run> runs;
   for (Index y = tile.y; y < tile.Bottom(); ++y)
   {
     const std::uint8_t* row = decisions.mask.At(tile.x, y);
     const std::uint8_t* end = row + tile.width;
     m_Tested += tile.width - std::count(Find(row, end, MaskNoData), end, MaskNoData);
+    runs.clear();
     for (const auto* pixel = Find(row, end, MaskDetection); pixel != end; pixel = Find(pixel + 1, end, MaskDetection))
     {
       const Index x = tile.x + (pixel - row);
-      Append(m_WaitingRows[wholeRows ? 0 : y - tile.y],
-             {y, x, x, m_Receiver ? *decisions.score.At(x, y) : 0, traitsOf(x, y)});
+      AppendRun(runs, {y, x, x, m_Receiver ? *decisions.score.At(x, y) : 0, traitsOf(x, y)});
       ++m_Detections;
     }
-    if (wholeRows)
+    if (tile.Right() < m_Region.Right())
     {
-      LabelWaitingRows();
+      m_Waiting.Put(y, runs);
+      continue;
     }
-  }
-  if (tile.Right() == m_Region.Right())
-  {
-    LabelWaitingRows();
+    for (const Run& run : m_Waiting.Take(y, runs))
+    {
+      m_Labellers[run.traits.Kind()].Add(run);
+    }
   }
 }
 
-void DetectionTally::LabelWaitingRows()
+void DetectionTally::CheckCount(Index row) const
 {
-  for (std::vector<Run>& runs : m_WaitingRows)
+  // Chance alarms go on to the end of the scene, so their pace tells the outcome long before.
+  const auto most = static_cast<double>(m_Rules.mostObjects);
+  const double byPace =
+      static_cast<double>(m_Objects) * static_cast<double>(m_Region.height) / static_cast<double>(row + 1 - m_Region.y);
+  const double byChance = m_Rules.pfa * static_cast<double>(m_Region.Area());
+  if (m_Objects > m_Rules.mostObjects ||
+      (m_Objects > std::max<Index>(m_Rules.mostObjects / 20, 10000) && std::min(byPace, byChance) > 2 * most))
   {
-    std::for_each(runs.begin(), runs.end(), [&](const Run& run) { m_Labellers[run.traits.Kind()].Add(run); });
-    runs.clear();
+    throw Error("There are too many objects: ", m_Objects, " in the first ", row + 1, " of ", m_Region.height,
+                " rows, and the limit for the scene is ", m_Rules.mostObjects,
+                ". Lower -pfa, mask the land, set -minarea, or raise -maxobjects.");
   }
 }
 
@@ -106,6 +103,7 @@ void DetectionTally::Receive(const Blob& blob)
     return;
   }
   ++m_Objects;
+  CheckCount(blob.LastRow());
   if (m_Receiver)
   {
     std::vector<FieldValue> values = m_Own.values ? m_Own.values(blob) : std::vector<FieldValue>();

@@ -5,6 +5,7 @@
 #include "otbSARLabeller.h"
 #include "otbSARObjectWriter.h"
 #include "otbSARVerdict.h"
+#include "otbSARWaitingRuns.h"
 
 #include <limits>
 #include <vector>
@@ -17,6 +18,10 @@ struct ObjectRules
   Index merge = 0;
   Index minimumArea = 1;
   Index maximumArea = std::numeric_limits<Index>::max();
+  /** More objects than this stop the run. */
+  Index mostObjects = std::numeric_limits<Index>::max();
+  /** The rate of the pixel decision, which tells early whether there will be too many. */
+  double pfa = 0;
 };
 
 /** What a detector's objects carry after their score and peak. */
@@ -27,7 +32,7 @@ struct OwnFields
 };
 
 /** Counts the pixels of a detection mask as its tiles go by, and turns the detections into objects.
- * Memory: the detections of one row of tiles. */
+ * Memory: that of WaitingRuns and of the labellers. */
 class DetectionTally
 {
 public:
@@ -60,7 +65,7 @@ public:
 
 private:
   void Receive(const Blob& blob);
-  void LabelWaitingRows();
+  void CheckCount(Index row) const;
 
   Rect m_Region;
   ObjectRules m_Rules;
@@ -68,7 +73,7 @@ private:
   OwnFields m_Own;
   /** One for each kind of detection. */
   std::vector<Labeller> m_Labellers;
-  std::vector<std::vector<Run>> m_WaitingRows;
+  WaitingRuns m_Waiting;
   Index m_Tested = 0;
   Index m_Detections = 0;
   Index m_Objects = 0;

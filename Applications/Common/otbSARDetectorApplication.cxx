@@ -118,7 +118,7 @@ void DetectorApplication::RunDetector(CFARImageFilter& detector, const OwnFields
         FirstFile().empty() ? GetName() : Text(GetName(), ": ", std::filesystem::path(FirstFile()).filename().string());
     WriteText(*reportPath, report->ToHtml({title, CommandLine(), Logged(), pfa, tally.Tested(), tally.Detections()}));
   }
-  writing->staged.Commit();
+  Commit(writing->staged);
   Offer(detector, rasters);
   Log({{tally.Summary(pfa)}, {}});
 }

@@ -80,6 +80,8 @@ void DetectorApplication::AddObjectOptions()
             "Detections with at most this many pixels between them form one object. With 0 they must touch.");
   AddNumber("minarea", "Smallest object", "1", "Objects of fewer detected pixels are dropped from the object layer.");
   AddNumber("maxarea", "Largest object", "none", "Objects of more detected pixels are dropped from the object layer.");
+  AddNumber("maxobjects", "Most objects", "1000000",
+            "A run that would write more objects than this to the layer stops, as soon as that is clear.");
   AddPixelSizeOption();
 }
 
@@ -107,10 +109,13 @@ ObjectRules DetectorApplication::GetObjectRules() const
   rules.merge = GetInteger("merge", 0, Labeller::MaximumGap);
   const int minimumArea = GetInteger("minarea", 0, LargestInt);
   rules.minimumArea = minimumArea;
-  if (!EQUAL(GetParameterString("maxarea").c_str(), "none"))
+  if (!EQUAL(GetText("maxarea").c_str(), "none"))
   {
     rules.maximumArea = GetInteger("maxarea", std::max(minimumArea, 1), LargestInt);
   }
+  const int mostObjects = GetInteger("maxobjects", 1, LargestInt);
+  rules.mostObjects = Writes("outvec") ? mostObjects : rules.mostObjects;
+  rules.pfa = GetReal("pfa", LowestPfa, HighestPfa);
   return rules;
 }
 

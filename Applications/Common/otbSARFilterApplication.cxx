@@ -36,7 +36,7 @@ void FilterApplication::RunFilter(SceneFilter& filter, const std::vector<RasterO
     const std::unique_ptr<Writing> writing = StartWriting(filter, rasters);
     Survey(filter);
     StreamFilter(filter, *writing, writing->Region(), description, [](const Rect& /*tile*/) {});
-    writing->staged.Commit();
+    Commit(writing->staged);
     Offer(filter, rasters);
   }
 }

@@ -69,7 +69,7 @@ protected:
   /** Opens inputs whose values are compared, and reads the amplitudes of the ground that all cover. */
   std::vector<FloatImage*> ReadOverlap(const std::vector<std::string>& keys);
   /** The amplitudes of a list of images: all bands of a single one, or one band of each of several. */
-  std::vector<const AnyImage*> ReadFrames(const std::string& key);
+  std::vector<const AnyImage*> ReadFrames(const std::string& key, std::size_t mostFrames);
   /** Opens and reads inputs that must be complex. */
   std::vector<ComplexImage*> ReadComplex(const std::vector<std::string>& keys);
 

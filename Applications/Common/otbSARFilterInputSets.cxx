@@ -19,17 +19,23 @@ void FilterApplication::AgreeOnScale(std::vector<Input>& inputs)
   const auto sure = std::find_if(inputs.begin(), inputs.end(),
                                  [&](const Input& input) { return isPower(input) && !input.radiometry.isGuess; });
   const Input& model = sure != inputs.end() ? *sure : inputs[0];
+  std::vector<std::string> changed;
   for (Input& input : inputs)
   {
     PixelScale& scale = input.radiometry.format.scale;
     if (isPower(model) && isPower(input) && input.radiometry.isGuess && scale != model.radiometry.format.scale)
     {
       scale = model.radiometry.format.scale;
-      Log({{},
-           {Text(input.name, " is read like ", model.name,
-                 " after all, since values alone cannot always tell amplitude "
-                 "from intensity. If the two really differ, convert one with otbcli_BandMath. Else set -inscale.")}});
+      changed.push_back(input.name);
     }
+  }
+  if (!changed.empty())
+  {
+    Log({{},
+         {Text(changed[0], changed.size() > 1 ? Text(", with ", changed.size() - 1, " more,") : "", " is read like ",
+               model.name,
+               " after all, since values alone cannot always tell amplitude from intensity. If the two really differ, "
+               "convert one with otbcli_BandMath. Else set -inscale.")}});
   }
 }
 
@@ -122,10 +128,16 @@ std::vector<ComplexImage*> FilterApplication::ReadComplex(const std::vector<std:
   return images;
 }
 
-std::vector<const AnyImage*> FilterApplication::ReadFrames(const std::string& key)
+std::vector<const AnyImage*> FilterApplication::ReadFrames(const std::string& key, std::size_t mostFrames)
 {
   auto& list = dynamic_cast<Wrapper::InputImageListParameter&>(*GetParameterByKey(key));
+  if (list.Size() > mostFrames)
+  {
+    throw Error("-", key, " names ", list.Size(), " frames, and the limit is ", mostFrames,
+                ". Cut the sequence into parts.");
+  }
   ReadingOptions options = GetReadingOptions();
+  options.isFrame = true;
   if (list.Size() == 1)
   {
     if (options.channel)
@@ -137,10 +149,9 @@ std::vector<const AnyImage*> FilterApplication::ReadFrames(const std::string& ke
     for (const BandDescription& band : stack.description.bands)
     {
       const BandDescription& first = stack.description.bands[0];
-      if (band.isAlpha || band.gain != first.gain || band.offset != first.offset ||
-          AsStored(band.noData) != AsStored(first.noData))
+      if (band.gain != first.gain || band.offset != first.offset || AsStored(band.noData) != AsStored(first.noData))
       {
-        throw Error("The bands differ in their scale, offset or no-data value, or one is an alpha band. Make them "
+        throw Error("The bands differ in their scale, offset or no-data value. Make them "
                     "alike with gdal_translate -unscale, or give one file a frame.");
       }
     }
@@ -158,9 +169,14 @@ std::vector<const AnyImage*> FilterApplication::ReadFrames(const std::string& ke
       throw Error("The frames differ in size: frame 1 has ", first.width, " x ", first.height, " pixels, and ", name,
                   " has ", size.width, " x ", size.height, ". Cut them to the same extent.");
     }
-    options.scale = inputs[0].radiometry.format.scale;
+    if (const Radiometry& own = inputs.back().radiometry;
+        !own.isGuess && own.format.scale != inputs[0].radiometry.format.scale)
+    {
+      Log({{Text("In ", name, ": ", own.report.findings[0])}, {}});
+    }
   }
   Log(inputs[0].radiometry.report);
+  AgreeOnScale(inputs);
   const std::vector<Rect> windows = OverlapOf(inputs);
   std::vector<const AnyImage*> frames(inputs.size());
   std::transform(inputs.begin(), inputs.end(), windows.begin(), frames.begin(),

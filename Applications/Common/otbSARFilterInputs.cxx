@@ -5,6 +5,8 @@
 #include "otbSARFilterApplication.h"
 #include "otbSARNumberParsing.h"
 
+#include <numeric>
+
 #include <otbLogger.h>
 
 namespace otb::sar
@@ -16,8 +18,15 @@ namespace
 /** OTB warns that it reads a complex file as pairs of reals, which is just what is wanted. */
 BandsImage& OpenImage(Wrapper::InputImageParameter& parameter)
 {
+  // OTB takes minutes to open many more.
+  constexpr int mostBands = 20001;
   const std::string fileName = parameter.GetFileName();
   const GDALDatasetUniquePtr dataset = TryOpen(fileName.substr(0, fileName.find('?')), GDAL_OF_RASTER);
+  if (dataset && dataset->GetRasterCount() > mostBands)
+  {
+    throw Error(fileName, " has ", dataset->GetRasterCount(), " bands, and the limit is ", mostBands,
+                ". Take out those that you need with gdal_translate -b.");
+  }
   Logger& logger = *Logger::Instance();
   const auto restore = [level = logger.GetPriorityLevel()](Logger* quiet) { quiet->SetPriorityLevel(level); };
   const std::unique_ptr<Logger, decltype(restore)> scope(&logger, restore);
@@ -95,7 +104,7 @@ ReadingOptions FilterApplication::GetReadingOptions(std::size_t input, std::size
   options.scale = scales.at(GetParameterString("inscale"));
   if (!IsAuto("channel"))
   {
-    std::string band = GetParameterString("channel");
+    std::string band = GetText("channel");
     if (const std::size_t colon = band.find(':'); inputs == 2 && colon != std::string::npos)
     {
       band = input == 0 ? band.substr(0, colon) : band.substr(colon + 1);
@@ -103,8 +112,10 @@ ReadingOptions FilterApplication::GetReadingOptions(std::size_t input, std::size
     options.channel = static_cast<int>(ParseInteger("-channel", band, 1, 65535));
   }
   options.findNoData = IsAuto("nodata");
-  const std::string noData = GetParameterString("nodata");
-  if (!options.findNoData && !EQUAL(noData.c_str(), "none") && !EQUAL(noData.c_str(), "nan"))
+  const std::string noData = GetText("nodata");
+  // All but the first of these are left out anyway.
+  const CPLStringList noNumbers(CSLTokenizeString("none nan inf +inf -inf"));
+  if (!options.findNoData && noNumbers.FindString(noData.c_str()) < 0)
   {
     options.noData = GetReal("nodata", std::numeric_limits<double>::lowest(), std::numeric_limits<double>::max());
   }
@@ -141,7 +152,7 @@ std::optional<Point> FilterApplication::GetPixelSize() const
   {
     return std::nullopt;
   }
-  const std::string text = GetParameterString("pixelsize");
+  const std::string text = GetText("pixelsize");
   const auto parse = [](const std::string& part) { return ParseReal("-pixelsize", part, 1e-3, 1e5); };
   const std::size_t cross = text.find('x');
   return Point{parse(text.substr(0, cross)), parse(cross == std::string::npos ? text : text.substr(cross + 1))};
@@ -153,19 +164,25 @@ FilterApplication::Input FilterApplication::Open(const std::string& name, Wrappe
   try
   {
     BandsImage& image = OpenImage(parameter);
-    const ImageDescription description = DescribeImage(image, parameter.GetFileName());
-    Scene scene = SceneOf(image);
-    std::vector<BandDescription> bands = description.bands;
-    if (isStack)
+    ImageDescription description = DescribeImage(image, parameter.GetFileName());
+    while (isStack && description.bands.size() > 1 && description.bands.back().isAlpha)
     {
-      bands.resize(std::min<std::size_t>(bands.size(), options.scale == PixelScale::Complex ? 2 : 1));
-      if (description.isReadAsStored)
-      {
-        scene.read = [first = DatasetReader::Handle(description.dataset, {1})](const Rect& rect) mutable
-        { return first.Read(rect); };
-      }
+      description.bands.pop_back();
     }
-    return {name, &image, description, ChooseRadiometry(bands, options, scene)};
+    std::vector<BandDescription> bands = description.bands;
+    bands.resize(isStack ? std::min<std::size_t>(bands.size(), options.scale == PixelScale::Complex ? 2 : 1)
+                         : bands.size());
+    Scene scene = SceneOf(image);
+    if (description.isReadAsStored)
+    {
+      std::vector<int> numbers(bands.size());
+      std::iota(numbers.begin(), numbers.end(), 1);
+      scene.read = [handle = DatasetReader::Handle(description.dataset, numbers, description.palette)](
+                       const Rect& rect) mutable { return handle.Read(rect); };
+    }
+    Radiometry radiometry = ChooseRadiometry(bands, options, scene);
+    radiometry.report.Add(description.report);
+    return {name, &image, description, radiometry};
   }
   catch (const itk::ExceptionObject& exception)
   {
@@ -220,10 +237,10 @@ std::vector<FilterApplication::Input> FilterApplication::OpenInputs(const std::v
 std::vector<std::shared_ptr<Mask>> FilterApplication::MasksOf(const Input& input, const Rect& window, bool isMasked)
 {
   std::vector<std::shared_ptr<Mask>> masks;
-  if (input.description.bands[input.radiometry.band].hasValidityMask && IsAuto("nodata"))
+  if (input.description.bands[input.radiometry.band].hasValidityMask && !EQUAL(GetText("nodata").c_str(), "none"))
   {
     Log({{Text("The pixels that the alpha or mask band of ", input.name, " marks as invalid are left out.")}, {}});
-    masks.push_back(ValidityMask(input.description.dataset, input.radiometry.band));
+    masks = ValidityMasks(input.description.dataset, input.radiometry.band);
   }
   if (m_Ground)
   {
@@ -258,7 +275,7 @@ TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window, 
     const bool isComplex = input.description.bands[input.radiometry.band].isComplex;
     const auto bands = static_cast<int>(std::is_same_v<TImage, BandsImage> ? input.description.bands.size()
                                                                            : (isComplex ? 1 : format.Parts()));
-    filter->SetInput({input.description.dataset, input.radiometry.band, bands}, input.image);
+    filter->SetInput({input.description.dataset, input.radiometry.band, bands, input.description.palette}, input.image);
     format.component = 0;
   }
   else

@@ -72,7 +72,14 @@ bool ParseStreaming(const std::string& key, const std::string& value, StreamingR
 RasterRequest ParseRasterRequest(const std::string& option, const std::string& extendedName, const Rect& image)
 {
   const auto name = ExtendedFilenameHelper::New();
-  name->SetExtendedFileName(extendedName);
+  try
+  {
+    name->SetExtendedFileName(extendedName);
+  }
+  catch (const itk::ExceptionObject&)
+  {
+    throw Error("In ", option, ", an option of the file name has no value. Give each as in &box=0:0:100:100.");
+  }
   if (extendedName.find('?') != std::string::npos && name->GetOptionMap().empty())
   {
     throw Error("In ", option, ", a \"?\" starts options such as &box=. Give a file name without one.");

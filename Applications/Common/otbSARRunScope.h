@@ -34,6 +34,8 @@ private:
   GIntBig m_CacheSize;
   rlimit m_OpenFiles{};
   std::vector<std::unique_ptr<CPLConfigOptionSetter>> m_Options;
+  /** The Qt launchers take the user's locale, in which libraries may write a decimal comma. */
+  CPLThreadLocaleC m_Locale;
   /** The steps that fail report it themselves, once. */
   GdalFailures m_Unreported;
 };

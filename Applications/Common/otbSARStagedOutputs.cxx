@@ -58,10 +58,15 @@ StagedOutputs::~StagedOutputs()
   }
 }
 
+bool StagedOutputs::IsInput(const fs::path& path) const
+{
+  return std::any_of(m_Inputs.begin(), m_Inputs.end(),
+                     [&](const std::string& input) { return IsSameFile(input, path); });
+}
+
 void StagedOutputs::CheckReplaceable(const std::string& option, const fs::path& target) const
 {
-  if (std::any_of(m_Inputs.begin(), m_Inputs.end(),
-                  [&](const std::string& input) { return IsSameFile(input, target); }))
+  if (IsInput(target))
   {
     throw Error(option, " would overwrite the input ", target, ". Give it another name.");
   }
@@ -146,7 +151,7 @@ void StagedOutputs::Commit()
   {
     for (const fs::path& companion : CompanionsOf(output.target))
     {
-      if (stagedFor.count(companion) == 0)
+      if (stagedFor.count(companion) == 0 && !IsInput(companion))
       {
         fs::remove(companion, failure);
       }

@@ -38,6 +38,7 @@ private:
     std::filesystem::path folder;
   };
 
+  bool IsInput(const std::filesystem::path& path) const;
   void CheckReplaceable(const std::string& option, const std::filesystem::path& target) const;
 
   std::vector<std::string> m_Inputs;

@@ -15,6 +15,7 @@ class TextTable
 {
 public:
   static constexpr std::size_t MostBytes = 256 << 20;
+  static constexpr std::size_t MostCells = 20000000;
 
   /** The header is the first row that has one of `wanted` as a cell. Throws Error if there is none. `name` is for
    * messages. */
@@ -47,6 +48,8 @@ private:
   std::string m_Name;
   std::vector<std::string> m_Header;
   std::vector<Row> m_Rows;
+  /** For each column, whether a cell of it has a comma that can only be a decimal one. */
+  std::vector<bool> m_ShowsDecimalComma;
 };
 
 } // namespace otb::sar

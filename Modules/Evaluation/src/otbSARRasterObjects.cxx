@@ -3,6 +3,7 @@
 
 #include "otbSARDatasetReader.h"
 #include "otbSARLabeller.h"
+#include "otbSARTruncation.h"
 
 namespace otb::sar
 {
@@ -10,6 +11,7 @@ namespace otb::sar
 Index FindRasterObjects(const std::shared_ptr<GDALDataset>& dataset, const std::vector<float>& thresholds, Index gap,
                         const ObjectReceiver& receiver, const std::function<void(double)>& progress)
 {
+  RequireWhole(*dataset);
   const Rect image{0, 0, dataset->GetRasterXSize(), dataset->GetRasterYSize()};
   GDALRasterBand& band = *dataset->GetRasterBand(1);
   const float declared = AsStored(DeclaredNoData(band)).value_or(LeftOut);

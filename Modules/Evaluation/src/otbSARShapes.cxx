@@ -47,17 +47,20 @@ Geometry PointOf(double x, double y, Shapes::Space space)
 Geometry Checked(OGRGeometry* owned, bool asPoint, const std::string& where)
 {
   Geometry geometry(owned);
-  if (!geometry || geometry->IsEmpty() != FALSE)
+  if (geometry && asPoint)
   {
-    throw Error(where, " has no geometry. Give it one, or remove it.");
+    const auto centroid = std::make_shared<OGRPoint>();
+    geometry->Centroid(centroid.get());
+    geometry = centroid;
   }
-  if (!asPoint)
+  OGREnvelope extent;
+  geometry ? geometry->getEnvelope(&extent) : void();
+  if (!geometry || geometry->IsEmpty() != FALSE ||
+      !std::isfinite(extent.MinX + extent.MaxX + extent.MinY + extent.MaxY))
   {
-    return geometry;
+    throw Error(where, " has no geometry that can be read. Give it one, or remove it.");
   }
-  const auto centroid = std::make_shared<OGRPoint>();
-  geometry->Centroid(centroid.get());
-  return centroid;
+  return geometry;
 }
 
 /** Sets the space of `result`, and returns how to read a row. */
@@ -112,8 +115,33 @@ std::function<Geometry(std::size_t)> RowReader(const TextTable& table, bool asPo
                    [&](const auto& corner) {
                      return Point{table.Number(row, corner[0]) + 0.5, table.Number(row, corner[1]) + 0.5};
                    });
-    return Checked(PolygonOf(points)->clone(), asPoints, table.Where(row));
+    const Geometry box = PolygonOf(points);
+    return Checked(box ? box->clone() : nullptr, asPoints, table.Where(row));
   };
+}
+
+/** A spreadsheet may have made 2 into 2.0 or 2,0, and changed the letter case. Names such as 007 and 7 still differ. */
+bool IsSameValue(const std::string& one, const std::string& other)
+{
+  const auto plain = [](const std::string& text)
+  {
+    const std::size_t point = text.find_last_not_of('0');
+    const bool endsInZeros = point != std::string::npos && point > 0 && (text[point] == '.' || text[point] == ',');
+    return endsInZeros && text.find_first_not_of("-0123456789") == point ? text.substr(0, point) : text;
+  };
+  return EQUAL(plain(one).c_str(), plain(other).c_str());
+}
+
+/** OGR would give 0 for an empty field, and 1 for the text 1,5. */
+double NumberIn(const OGRFeature& feature, const char* name, const std::string& file)
+{
+  const std::string text = feature.GetFieldAsString(name);
+  if (CPLGetValueType(text.c_str()) == CPL_VALUE_STRING)
+  {
+    throw Error("Feature ", feature.GetFID(), " of ", file, " has \"", text.substr(0, 40), "\" for ", name,
+                ". Give a plain number, or remove the field.");
+  }
+  return feature.GetFieldAsDouble(name);
 }
 
 Shapes FromTable(const std::string& path, const std::optional<Shapes::Selection>& selection, bool asPoints,
@@ -133,7 +161,7 @@ Shapes FromTable(const std::string& path, const std::optional<Shapes::Selection>
   result.hasScores = score.has_value();
   for (std::size_t row = 0; row < table.Rows(); ++row)
   {
-    if (!key || table.Cell(row, *key) == selection->value)
+    if (!key || IsSameValue(table.Cell(row, *key), selection->value))
     {
       result.shapes.push_back({read(row), score ? table.Number(row, *score) : 0});
     }
@@ -175,9 +203,9 @@ Shapes FromLayer(OGRLayer& layer, const std::string& file, const std::optional<S
   result.crs = byLonLat ? SRS_WKT_WGS84_LAT_LONG : (byPixels ? "" : result.crs);
   for (const auto& feature : layer)
   {
-    if (!selection || feature->GetFieldAsString(field(selection->field)) == selection->value)
+    if (!selection || IsSameValue(feature->GetFieldAsString(field(selection->field)), selection->value))
     {
-      const auto number = [&](const char* name) { return feature->GetFieldAsDouble(name); };
+      const auto number = [&](const char* name) { return NumberIn(*feature, name, file); };
       result.shapes.push_back(
           {byPixels || byLonLat
                ? PointOf(number(byPixels ? "col" : "lon"), number(byPixels ? "row" : "lat"), result.space)

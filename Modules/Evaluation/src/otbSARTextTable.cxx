@@ -54,6 +54,14 @@ std::string Decode(const std::string& bytes)
   return text;
 }
 
+/** 1,234 may be a thousand. */
+bool MayGroupThousands(const std::string& cell)
+{
+  const std::size_t comma = cell.find(',');
+  const std::size_t first = cell[0] == '-' || cell[0] == '+' ? 1 : 0;
+  return comma != std::string::npos && comma + 4 == cell.size() && comma - first <= 3 && cell[first] != '0';
+}
+
 } // namespace
 
 std::vector<TextTable::Row> TextTable::Split(const std::string& text, char separator)
@@ -116,6 +124,11 @@ TextTable::TextTable(std::string name, const std::string& bytes, const std::vect
   const std::string text = Decode(bytes);
   for (const char separator : {',', ';', '\t', '|'})
   {
+    if (static_cast<std::size_t>(std::count_if(
+            text.begin(), text.end(), [&](char letter) { return letter == separator || letter == '\n'; })) > MostCells)
+    {
+      throw Error(m_Name, " has more than ", MostCells, " cells. Keep only the rows and columns that you need.");
+    }
     m_Rows = Split(text, separator);
     for (auto row = m_Rows.begin(); row != m_Rows.end(); ++row)
     {
@@ -130,6 +143,16 @@ TextTable::TextTable(std::string name, const std::string& bytes, const std::vect
           throw Error(Where(tooLong - m_Rows.begin()),
                       " has more cells than the header, or an open quote. Put numbers with a decimal comma in quotes, "
                       "or separate the cells with semicolons.");
+        }
+        m_ShowsDecimalComma.resize(m_Header.size());
+        for (const Row& each : m_Rows)
+        {
+          for (std::size_t column = 0; column < each.cells.size(); ++column)
+          {
+            const std::string& cell = each.cells[column];
+            m_ShowsDecimalComma[column] =
+                m_ShowsDecimalComma[column] || (cell.find(',') != std::string::npos && !MayGroupThousands(cell));
+          }
         }
         return;
       }
@@ -183,20 +206,7 @@ double TextTable::Number(std::size_t row, std::size_t column) const
 {
   std::string text = Cell(row, column);
   text.erase(0, boost::starts_with(text, "+") ? 1 : 0);
-  const std::size_t comma = text.find(',');
-  // 1,234 may be a thousand, unless another cell of the column shows that the comma is the decimal one.
-  const auto mayGroup = [](const std::string& cell)
-  {
-    return cell.find(',') + 4 == cell.size() && cell.find(',') - (cell[0] == '-' ? 1 : 0) <= 3 &&
-           cell[cell[0] == '-' ? 1 : 0] != '0';
-  };
-  const auto showsDecimal = [&](const Row& other)
-  {
-    return column < other.cells.size() && other.cells[column].find(',') != std::string::npos &&
-           !mayGroup(other.cells[column]);
-  };
-  const bool isAmbiguous =
-      comma != std::string::npos && mayGroup(text) && std::none_of(m_Rows.begin(), m_Rows.end(), showsDecimal);
+  const bool isAmbiguous = MayGroupThousands(text) && !m_ShowsDecimalComma[column];
   std::replace(text.begin(), text.end(), ',', '.');
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);

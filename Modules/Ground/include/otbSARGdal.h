@@ -47,6 +47,12 @@ std::vector<std::string> FilesOf(GDALDataset& dataset);
 
 std::optional<double> DeclaredNoData(GDALRasterBand& band);
 
+/** Null if there is none. GDAL's own masks overlook it beside a no-data value, or in a file of floats. */
+GDALRasterBand* AlphaBandOf(GDALDataset& dataset);
+
+/** Whether a band has a mask that is stored as such, and not derived from an alpha band or a no-data value. */
+bool HasMaskBand(GDALRasterBand& band);
+
 /** A no-data value as it stands among pixels read as floats. One beyond a float's range reads as an infinity, which
  * needs no value to be left out. */
 std::optional<float> AsStored(std::optional<double> noData);

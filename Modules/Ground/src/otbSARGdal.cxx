@@ -76,6 +76,17 @@ std::optional<double> DeclaredNoData(GDALRasterBand& band)
   return declared != FALSE ? std::optional(value) : std::nullopt;
 }
 
+GDALRasterBand* AlphaBandOf(GDALDataset& dataset)
+{
+  GDALRasterBand* last = dataset.GetRasterBand(dataset.GetRasterCount());
+  return dataset.GetRasterCount() > 1 && last->GetColorInterpretation() == GCI_AlphaBand ? last : nullptr;
+}
+
+bool HasMaskBand(GDALRasterBand& band)
+{
+  return band.GetMaskFlags() == 0 || (band.GetMaskFlags() & (GMF_PER_DATASET | GMF_ALPHA)) == GMF_PER_DATASET;
+}
+
 std::optional<float> AsStored(std::optional<double> noData)
 {
   if (!noData || !(std::abs(*noData) <= std::numeric_limits<float>::max()))

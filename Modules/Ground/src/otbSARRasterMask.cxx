@@ -2,6 +2,7 @@
 #include "otbSARError.h"
 #include "otbSARGdal.h"
 #include "otbSARMaskSources.h"
+#include "otbSARTruncation.h"
 
 #include <cmath>
 
@@ -10,7 +11,7 @@ namespace otb::sar
 namespace
 {
 
-/** Reads a band as flags. Its no-data counts as zero, and outside it the flags are 0. */
+/** Reads a band as flags. A user's no-data counts as zero, and outside it the flags are 0. */
 class BandMask : public Mask
 {
 public:
@@ -18,7 +19,7 @@ public:
     : m_Owner(std::move(owner)),
       m_Band(band),
       m_ZeroIsLeftOut(zeroIsLeftOut),
-      m_NoData(AsStored(DeclaredNoData(band)).value_or(0))
+      m_NoData(zeroIsLeftOut ? 0 : AsStored(DeclaredNoData(band)).value_or(0))
   {
   }
 
@@ -163,6 +164,7 @@ PointMapping MappingBetween(const GroundModel& image, const GroundModel& mask)
 MaskSource OpenRasterMask(const std::shared_ptr<GDALDataset>& dataset, const GroundModel& ground, const Rect& reach,
                           std::vector<std::string>& warnings)
 {
+  RequireWhole(*dataset);
   const Rect& image = ground.Image();
   const Rect size{0, 0, dataset->GetRasterXSize(), dataset->GetRasterYSize()};
   const auto band = std::make_shared<BandMask>(dataset, *dataset->GetRasterBand(1), false);
@@ -202,9 +204,19 @@ MaskSource OpenRasterMask(const std::shared_ptr<GDALDataset>& dataset, const Gro
   return {std::make_shared<ResampledMask>(band, toMask, reach), reach};
 }
 
-std::shared_ptr<Mask> ValidityMask(const std::shared_ptr<GDALDataset>& dataset, int band)
+std::vector<std::shared_ptr<Mask>> ValidityMasks(const std::shared_ptr<GDALDataset>& dataset, int band)
 {
-  return std::make_shared<BandMask>(dataset, *dataset->GetRasterBand(band + 1)->GetMaskBand(), true);
+  std::vector<std::shared_ptr<Mask>> masks;
+  GDALRasterBand& source = *dataset->GetRasterBand(band + 1);
+  if (GDALRasterBand* alpha = AlphaBandOf(*dataset))
+  {
+    masks.push_back(std::make_shared<BandMask>(dataset, *alpha, true));
+  }
+  if (masks.empty() || HasMaskBand(source))
+  {
+    masks.push_back(std::make_shared<BandMask>(dataset, *source.GetMaskBand(), true));
+  }
+  return masks;
 }
 
 } // namespace otb::sar

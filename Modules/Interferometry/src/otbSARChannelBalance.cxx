@@ -163,6 +163,22 @@ double BestCoherence(const BlockSample& sample)
   return coherences.empty() ? 1 : Quantile(coherences, 0.9);
 }
 
+double PowerOf(const BlockSample::Cell& cell)
+{
+  return (cell.forePower + cell.aftPower) / static_cast<double>(std::max<Index>(cell.pixels, 1));
+}
+
+/** A cell that is 50 dB above the typical one holds a broken pixel, which would set the mean power of the scene. */
+double GreatestOrdinaryPower(const BlockSample& sample)
+{
+  std::vector<double> powers;
+  for (const BlockSample::Cell& cell : sample.cells)
+  {
+    powers.insert(powers.end(), cell.blocks.empty() ? 0 : 1, PowerOf(cell));
+  }
+  return powers.empty() ? 0 : 1e5 * Quantile(powers, 0.49);
+}
+
 /** Of the corrections where the blocks lie. */
 std::string DescribeCorrections(const ChannelBalance& balance, const BlockSample& sample)
 {
@@ -197,13 +213,17 @@ ChannelBalance::ChannelBalance(const SceneWith<Channels>& scene, Balancing balan
   : m_Balancing(balancing), m_CellWidth(CellSide(scene.image.width)), m_CellHeight(CellSide(scene.image.height))
 {
   const BlockSample sample(scene, m_CellWidth, m_CellHeight);
+  const double greatestPower = GreatestOrdinaryPower(sample);
   BlockSample::Cell all;
   std::vector<float> coherences;
   for (const BlockSample::Cell& cell : sample.cells)
   {
-    all.pixels += cell.pixels;
-    all.forePower += cell.forePower;
-    all.aftPower += cell.aftPower;
+    if (PowerOf(cell) <= greatestPower)
+    {
+      all.pixels += cell.pixels;
+      all.forePower += cell.forePower;
+      all.aftPower += cell.aftPower;
+    }
     all.differs = all.differs || cell.differs;
     std::transform(cell.blocks.begin(), cell.blocks.end(), std::back_inserter(coherences),
                    [](const Block& block) { return block.coherence; });
@@ -227,6 +247,11 @@ ChannelBalance::ChannelBalance(const SceneWith<Channels>& scene, Balancing balan
   if (balancing == Balancing::None)
   {
     return;
+  }
+  if (all.pixels < 9)
+  {
+    throw Error("Only ", all.pixels,
+                " pixels are too few to balance the channels. Use a larger image, or -balance none.");
   }
   RequireCoherence();
   if (balancing == Balancing::Global)

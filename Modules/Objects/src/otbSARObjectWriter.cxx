@@ -32,8 +32,8 @@ const ObjectWriter::Format& FormatOf(const std::filesystem::path& path)
   static const std::vector<ObjectWriter::Format> formats{
       {".gpkg", "GPKG", true, nullptr, nullptr, {"OVERWRITE=YES"}},
       {".shp", "ESRI Shapefile", true},
-      {".geojson", "GeoJSON", false, "\"Polygon\"", "}", {"COORDINATE_PRECISION=8"}},
-      {".json", "GeoJSON", false, "\"Polygon\"", "}", {"COORDINATE_PRECISION=8"}},
+      {".geojson", "GeoJSON", false, R"("type": "Polygon")", "}", {"COORDINATE_PRECISION=8"}},
+      {".json", "GeoJSON", false, R"("type": "Polygon")", "}", {"COORDINATE_PRECISION=8"}},
       {".kml", "KML", false, "</Placemark>", "</kml>"},
       {".csv", "CSV", false, "POLYGON", "", {"GEOMETRY=AS_WKT", "STRING_QUOTING=IF_NEEDED"}}};
   for (const auto& format : formats)
@@ -59,6 +59,24 @@ bool ShapefileEndsWell(std::filesystem::path path, std::uintmax_t boxes)
   return table.seekg(-1, std::ios::end).get() == endOfTable &&
          std::filesystem::file_size(path.replace_extension(".shp"), missing) == header + boxes * bytesPerBox &&
          std::filesystem::file_size(path.replace_extension(".shx"), missing) == header + boxes * bytesPerIndexEntry;
+}
+
+/** The stem of the file's name. A GeoPackage keeps some beginnings for itself, and all formats need UTF-8. */
+std::string LayerName(const std::filesystem::path& path)
+{
+  std::string name = path.stem();
+  if (EQUAL(path.extension().c_str(), ".shp"))
+  {
+    return name;
+  }
+  if (CPLIsUTF8(name.c_str(), -1) == FALSE)
+  {
+    std::replace_if(
+        name.begin(), name.end(), [](unsigned char letter) { return letter > 127; }, '_');
+  }
+  const bool isReserved = STARTS_WITH_CI(name.c_str(), "gpkg") || STARTS_WITH_CI(name.c_str(), "sqlite_") ||
+                          (name[0] != '_' && std::ispunct(name[0], std::locale::classic()));
+  return isReserved && EQUAL(path.extension().c_str(), ".gpkg") ? "_" + name : name;
 }
 
 double Rounded(double value, int decimals)
@@ -145,7 +163,7 @@ void ObjectWriter::CreateLayer()
     system->SetLocalCS("Undefined Cartesian SRS"); // Given none, the driver would claim degrees.
   }
   CPLStringList options = ToStringList(m_Format.layerOptions);
-  m_Layer = m_Dataset->CreateLayer(m_Path.stem().c_str(), system->IsEmpty() ? nullptr : system.get(), wkbPolygon,
+  m_Layer = m_Dataset->CreateLayer(LayerName(m_Path).c_str(), system->IsEmpty() ? nullptr : system.get(), wkbPolygon,
                                    options.List());
   if (m_Layer == nullptr)
   {
@@ -240,7 +258,7 @@ bool ObjectWriter::IsWhole() const
   if (m_Format.objectMark == nullptr)
   {
     const GDALDatasetUniquePtr written = TryOpen(m_Path, GDAL_OF_VECTOR);
-    OGRLayer* layer = written ? written->GetLayerByName(m_Path.stem().c_str()) : nullptr;
+    OGRLayer* layer = written ? written->GetLayerByName(LayerName(m_Path).c_str()) : nullptr;
     const bool needsCrs = m_InLonLat || !m_Ground.Source().crs.empty();
     return layer != nullptr && layer->GetFeatureCount() == m_Count && (!needsCrs || layer->GetSpatialRef() != nullptr);
   }

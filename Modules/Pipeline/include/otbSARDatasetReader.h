@@ -20,7 +20,7 @@ public:
   class Handle
   {
   public:
-    Handle(std::shared_ptr<GDALDataset> dataset, std::vector<int> bands);
+    Handle(std::shared_ptr<GDALDataset> dataset, std::vector<int> bands, std::vector<float> palette = {});
 
     /** A complex band gives two components. The view lasts until the next call. Throws Error on failure. */
     PlaneView<const float> Read(const Rect& rect);
@@ -30,12 +30,13 @@ public:
 
     std::shared_ptr<GDALDataset> m_Dataset;
     std::vector<int> m_Bands;
+    std::vector<float> m_Palette;
     bool m_IsComplex;
     std::vector<float> m_Pixels;
   };
 
-  /** Reads `count` bands from `first`, which counts from 0. */
-  DatasetReader(std::shared_ptr<GDALDataset> dataset, int first, int count);
+  /** Reads `count` bands from `first`, which counts from 0. With a palette, each stored value is an index into it. */
+  DatasetReader(std::shared_ptr<GDALDataset> dataset, int first, int count, std::vector<float> palette = {});
 
   Index Components() const;
 

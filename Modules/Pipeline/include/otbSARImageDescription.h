@@ -4,6 +4,7 @@
 
 #include "otbSARGeoreferencing.h"
 #include "otbSARImageAccess.h"
+#include "otbSARReport.h"
 
 #include <memory>
 #include <optional>
@@ -26,7 +27,7 @@ struct BandDescription
   std::optional<double> noData;
   double gain = 1;
   double offset = 0;
-  /** Its name and unit. */
+  /** Its name, its unit, and the polarisation or the part (I or Q) that the product gives it. */
   std::string label;
 };
 
@@ -38,8 +39,11 @@ struct ImageDescription
   /** Null for an image in memory. */
   std::shared_ptr<GDALDataset> dataset;
   std::vector<std::string> files;
-  /** The image holds the dataset's bands as they are: no palette is expanded. */
+  /** The pixels can be read from the dataset. */
   bool isReadAsStored = false;
+  /** The grey level of each stored value, or empty. OTB's reader gets it wrong. */
+  std::vector<float> palette{};
+  Report report{};
 };
 
 /** `fileName` is the extended file name that `image` is read from, or empty. Throws Error for reader options that

@@ -23,6 +23,8 @@ struct ReadingOptions
   bool findNoData = true;
   /** Used if findNoData is off. */
   std::optional<double> noData;
+  /** A frame of a sequence need not look like speckle, so its values prove less. */
+  bool isFrame = false;
 };
 
 struct Radiometry
@@ -30,7 +32,7 @@ struct Radiometry
   PixelFormat format;
   /** From 0. */
   int band = 0;
-  /** The scale was told from the values alone. */
+  /** Amplitude was told from intensity by the values alone. */
   bool isGuess = false;
   /** What was chosen, and why. */
   Report report;

@@ -4,6 +4,7 @@
 #include "otbSARError.h"
 #include "otbSARQuantile.h"
 #include "otbSARSampleGrid.h"
+#include "otbSARRounding.h"
 
 #include <atomic>
 #include <cmath>
@@ -27,20 +28,6 @@ Index SampleSize(const Rect& image)
   return std::clamp<Index>(image.Area() / 12, 8 << 20, 32 << 20);
 }
 
-/** The spacing of the values around their median, if they are coarsely rounded; else 0. */
-float RoundingStep(const std::vector<float>& values, float median)
-{
-  std::size_t ties = 0;
-  float next = std::numeric_limits<float>::infinity();
-  for (const float value : values)
-  {
-    ties += value == median ? 1 : 0;
-    next = value > median ? std::min(next, value) : next;
-  }
-  const double share = static_cast<double>(ties) / static_cast<double>(values.size());
-  return share > 0.01 && share < 0.95 && next <= 2.5F * median ? next - median : 0;
-}
-
 void AddHeightsAboveMean(const std::vector<float>& amplitudes, DecibelHistogram& heights)
 {
   const auto count = static_cast<Index>(amplitudes.size());
@@ -50,17 +37,6 @@ void AddHeightsAboveMean(const std::vector<float>& amplitudes, DecibelHistogram&
   const auto mean = static_cast<float>(wholeMean);
   ToFixedDecibels(amplitudes.data(), count, mean / StepsPerDecibel, fixed.data());
   heights.Add(fixed.data(), count);
-}
-
-/** Moves each contrast to a place within the rounding step of its amplitude. Rounded amplitudes would give the
- * histogram teeth, which no law fits. */
-void UndoRounding(const Rect& row, const float* amplitude, float step, float* contrast)
-{
-  for (Index i = 0; i < row.width; ++i)
-  {
-    const float change = Dither(row.x + i, row.y) * step / std::max(step, amplitude[i]);
-    contrast[i] += 8.686F * 2 * change / (2 + change); // 20 log10(1 + change), within 2 %
-  }
 }
 
 /** Rounds down, so that a value stands for the bin that starts at it. */
@@ -200,12 +176,7 @@ void ContrastSurvey::FindSettings(const SceneWith<Statistic>& scene, std::option
   const auto visit = [&](const Rect& rect)
   {
     const auto amplitude = scene.read(rect.Padded(TextureCellSide - 1).Within(scene.image)).amplitude;
-    std::vector<float> positive;
-    for (Index y = rect.y; y < rect.Bottom(); ++y)
-    {
-      std::copy_if(amplitude.At(rect.x, y), amplitude.At(rect.Right(), y), std::back_inserter(positive),
-                   [](float value) { return value > 0 && std::isfinite(value); });
-    }
+    std::vector<float> positive = EchoesIn(amplitude, rect);
     if (!positive.empty())
     {
       levels.push_back(Quantile(positive, 0.5));

@@ -8,9 +8,10 @@
 namespace otb::sar
 {
 
-DatasetReader::Handle::Handle(std::shared_ptr<GDALDataset> dataset, std::vector<int> bands)
+DatasetReader::Handle::Handle(std::shared_ptr<GDALDataset> dataset, std::vector<int> bands, std::vector<float> palette)
   : m_Dataset(std::move(dataset)),
     m_Bands(std::move(bands)),
+    m_Palette(std::move(palette)),
     m_IsComplex(GDALDataTypeIsComplex(m_Dataset->GetRasterBand(m_Bands[0])->GetRasterDataType()) != FALSE)
 {
 }
@@ -33,14 +34,24 @@ PlaneView<const float> DatasetReader::Handle::Read(const Rect& rect)
     throw Error("Cannot read ", m_Dataset->GetDescription(), " (", failures.First(),
                 "). Check that it is a whole image, and replace it if not.");
   }
+  if (!m_Palette.empty())
+  {
+    std::transform(m_Pixels.begin(), m_Pixels.begin() + rect.Area() * components, m_Pixels.begin(),
+                   [&](float index)
+                   {
+                     return index >= 0 && index < static_cast<float>(m_Palette.size())
+                                ? m_Palette[static_cast<std::size_t>(index)]
+                                : LeftOut;
+                   });
+  }
   return {m_Pixels.data(), rect, components};
 }
 
-DatasetReader::DatasetReader(std::shared_ptr<GDALDataset> dataset, int first, int count)
+DatasetReader::DatasetReader(std::shared_ptr<GDALDataset> dataset, int first, int count, std::vector<float> palette)
 {
   std::vector<int> bands(count);
   std::iota(bands.begin(), bands.end(), first + 1);
-  m_Handles.emplace_back(std::move(dataset), std::move(bands));
+  m_Handles.emplace_back(std::move(dataset), std::move(bands), std::move(palette));
 }
 
 Index DatasetReader::Components() const
@@ -60,7 +71,8 @@ void DatasetReader::OpenHandles(Index wanted)
     {
       return;
     }
-    m_Handles.emplace_back(std::move(dataset), std::vector<int>(m_Handles[0].m_Bands));
+    m_Handles.emplace_back(std::move(dataset), std::vector<int>(m_Handles[0].m_Bands),
+                           std::vector<float>(m_Handles[0].m_Palette));
   }
 }
 

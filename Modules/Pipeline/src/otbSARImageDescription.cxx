@@ -3,6 +3,7 @@
 
 #include "otbSARError.h"
 #include "otbSARGdal.h"
+#include "otbSARTruncation.h"
 
 #include <otbExtendedFilenameToReaderOptions.h>
 
@@ -31,43 +32,40 @@ std::vector<BandDescription> BandsOf(const BandsImage& image)
   return bands;
 }
 
-bool HasPalette(GDALDataset& dataset)
+/** Empty if the band has none. A transparent entry, and that of the no-data value, are NaN. */
+std::vector<float> GreysOf(GDALRasterBand& band)
 {
-  GDALRasterBand& first = *dataset.GetRasterBand(1);
-  return first.GetColorInterpretation() == GCI_PaletteIndex && first.GetColorTable() != nullptr;
-}
-
-/** OTB expands a palette to red, green, blue and alpha. */
-BandDescription DescribePalette(GDALRasterBand& source)
-{
-  const GDALColorTable& palette = *source.GetColorTable();
-  BandDescription band;
-  band.isInteger = true;
-  band.hasValidityMask = source.GetMaskFlags() != GMF_ALL_VALID;
-  for (int entry = 0; entry < palette.GetColorEntryCount(); ++entry)
+  const GDALColorTable* palette = band.GetColorTable();
+  std::vector<float> greys;
+  for (int entry = 0; palette != nullptr && entry < palette->GetColorEntryCount(); ++entry)
   {
-    const GDALColorEntry& colour = *palette.GetColorEntry(entry);
-    if (colour.c1 != colour.c2 || colour.c1 != colour.c3)
+    const GDALColorEntry& colour = *palette->GetColorEntry(entry);
+    const bool isMissing = colour.c4 == 0 || DeclaredNoData(band) == entry;
+    if (!isMissing && (colour.c1 != colour.c2 || colour.c1 != colour.c3))
     {
       throw Error(
           "The image has a colour palette, so its brightness is not known. Use the product that it was drawn from.");
     }
+    greys.push_back(isMissing ? LeftOut : colour.c1);
   }
-  return band;
+  return greys;
+}
+
+std::vector<float> PaletteOf(GDALDataset& dataset)
+{
+  GDALRasterBand& first = *dataset.GetRasterBand(1);
+  return first.GetColorInterpretation() == GCI_PaletteIndex ? GreysOf(first) : std::vector<float>();
 }
 
 std::vector<BandDescription> BandsOf(GDALDataset& dataset)
 {
-  if (HasPalette(dataset))
-  {
-    return {DescribePalette(*dataset.GetRasterBand(1))};
-  }
+  const bool hasAlpha = AlphaBandOf(dataset) != nullptr;
   std::vector<BandDescription> bands;
   for (GDALRasterBand* source : dataset.GetBands())
   {
-    if (source->GetRasterDataType() != dataset.GetRasterBand(1)->GetRasterDataType())
+    if (GDALDataTypeIsComplex(source->GetRasterDataType()) !=
+        GDALDataTypeIsComplex(dataset.GetRasterBand(1)->GetRasterDataType()))
     {
-      // OTB's reader would convert them all to the type of the first.
       throw Error("The image's bands differ in type. Take out the one that you need with gdal_translate -b.");
     }
     BandDescription band;
@@ -75,44 +73,38 @@ std::vector<BandDescription> BandsOf(GDALDataset& dataset)
     band.component = static_cast<int>(bands.size()) * (band.isComplex ? 2 : 1);
     band.isInteger = GDALDataTypeIsInteger(source->GetRasterDataType()) != FALSE;
     band.isAlpha = source->GetColorInterpretation() == GCI_AlphaBand;
-    band.hasValidityMask = (source->GetMaskFlags() & GMF_PER_DATASET) != 0;
+    band.hasValidityMask = hasAlpha || HasMaskBand(*source);
     band.noData = DeclaredNoData(*source);
     band.gain = source->GetScale();
     band.offset = source->GetOffset();
     band.label = Text(source->GetDescription(), " ", source->GetUnitType());
+    for (const char* key : {"POLARIZATION", "POLARIMETRIC_INTERP", "NITF_ISUBCAT"})
+    {
+      const char* value = source->GetMetadataItem(key);
+      band.label += value != nullptr ? Text(" ", value) : "";
+    }
     bands.push_back(band);
   }
   return bands;
 }
 
-/** GDAL reads the missing end of an ENVI file as zeros. */
-void CheckLength(GDALDataset& dataset)
-{
-  GDALDataset::RawBinaryLayout layout;
-  VSIStatBufL status{};
-  if (!EQUAL(dataset.GetDriverName(), "ENVI") || !dataset.GetRawBinaryLayout(layout) ||
-      VSIStatL(layout.osRawFilename.c_str(), &status) != 0)
-  {
-    return;
-  }
-  const Index needed = static_cast<Index>(layout.nImageOffset) +
-                       Index{dataset.GetRasterXSize()} * dataset.GetRasterYSize() * dataset.GetRasterCount() *
-                           GDALGetDataTypeSizeBytes(layout.eDataType);
-  if (status.st_size < needed)
-  {
-    throw Error("Cannot read ", dataset.GetDescription(), ": it has ", status.st_size,
-                " bytes, and its header calls for ", needed, ". Replace it with a whole copy.");
-  }
-}
-
 /** The dataset that OTB reads: a container gives one of its subdatasets. */
-GDALDatasetUniquePtr OpenAsOtbDoes(const ExtendedFilenameToReaderOptions& name)
+GDALDatasetUniquePtr OpenAsOtbDoes(const ExtendedFilenameToReaderOptions& name, Report& report)
 {
   GDALDatasetUniquePtr dataset = TryOpen(name.GetSimpleFileName(), GDAL_OF_RASTER);
   if (dataset && dataset->GetRasterCount() == 0)
   {
     const std::string key = Text("SUBDATASET_", name.GetSubDatasetIndex() + 1, "_NAME");
-    const char* subdataset = dataset->GetMetadataItem(key.c_str(), "SUBDATASETS");
+    // The netCDF driver gives these as a list only.
+    const CPLStringList subdatasets(CSLDuplicate(dataset->GetMetadata("SUBDATASETS")));
+    const char* subdataset = subdatasets.FetchNameValue(key.c_str());
+    if (subdataset != nullptr && name.GetOptionMap().count("sdataidx") == 0 &&
+        subdatasets.FetchNameValue("SUBDATASET_2_NAME") != nullptr)
+    {
+      report.warnings.push_back(
+          Text("The file holds several images, and only the first is used: ", subdataset,
+               ". To choose, add ?&sdataidx=N to its name, with N from 0 in the order of gdalinfo."));
+    }
     return subdataset != nullptr ? TryOpen(subdataset, GDAL_OF_RASTER) : nullptr;
   }
   return dataset;
@@ -134,13 +126,19 @@ ImageDescription DescribeImage(const BandsImage& image, const std::string& fileN
     throw Error("The reader options &bands and &resol are not supported. Use -channel, or make a smaller file with "
                 "gdal_translate.");
   }
-  description.dataset = OpenAsOtbDoes(*name);
+  description.dataset = OpenAsOtbDoes(*name, description.report);
   if (description.dataset)
   {
-    CheckLength(*description.dataset);
+    RequireWhole(*description.dataset);
     description.bands = BandsOf(*description.dataset);
+    description.palette = PaletteOf(*description.dataset);
+    if (!description.palette.empty())
+    {
+      description.bands.resize(1);
+      description.bands[0].noData.reset();
+    }
     description.isReadAsStored =
-        !HasPalette(*description.dataset) &&
+
         WholeImage(image) == Rect{0, 0, description.dataset->GetRasterXSize(), description.dataset->GetRasterYSize()};
     description.files = FilesOf(*description.dataset);
     Georeferencing stored = Georeferencing::FromDataset(*description.dataset);

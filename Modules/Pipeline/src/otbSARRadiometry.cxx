@@ -5,6 +5,8 @@
 #include "otbSARGdal.h"
 #include "otbSARValueProfile.h"
 
+#include <boost/algorithm/string.hpp>
+
 #include <cpl_string.h>
 
 #include <cmath>
@@ -18,6 +20,10 @@ struct Choice
 {
   PixelScale scale;
   std::string reason;
+  /** What else the values could well be. */
+  const char* rival = nullptr;
+  /** The values would allow another scale, if another input of the run had it. */
+  bool isGuess = false;
 };
 
 const char* NameOf(PixelScale scale)
@@ -45,16 +51,21 @@ bool SwingsAboutZero(const std::optional<ValueProfile>& profile)
   return profile && std::abs(profile->negativeShare - 0.5) < 0.06 && std::abs(profile->skew) < 0.08;
 }
 
-std::optional<Choice> ScaleFromLabel(const std::string& label)
+bool HasWord(const std::string& label, std::initializer_list<const char*> wanted)
 {
   const CPLStringList words(CSLTokenizeString2(label.c_str(), " _-()[],", 0));
+  return std::any_of(wanted.begin(), wanted.end(), [&](const char* word) { return words.FindString(word) >= 0; });
+}
+
+std::optional<Choice> ScaleFromLabel(const std::string& label)
+{
   const std::initializer_list<std::pair<const char*, PixelScale>> meanings{
       {"db", PixelScale::Decibel},          {"decibel", PixelScale::Decibel},  {"amplitude", PixelScale::Amplitude},
       {"intensity", PixelScale::Intensity}, {"sigma0", PixelScale::Intensity}, {"gamma0", PixelScale::Intensity},
       {"beta0", PixelScale::Intensity}};
   for (const auto& [word, scale] : meanings)
   {
-    if (words.FindString(word) >= 0)
+    if (HasWord(label, {word}))
     {
       return Choice{scale, Text("the band is labelled \"", word, "\"")};
     }
@@ -67,7 +78,7 @@ Choice ScaleFromValues(const BandDescription& band, const std::optional<ValuePro
 {
   if (!found)
   {
-    return {PixelScale::Amplitude, "nothing says otherwise"};
+    return {PixelScale::Amplitude, "nothing says otherwise", nullptr, true};
   }
   const ValueProfile& profile = *found;
   if (profile.negativeShare > 0.7 || (profile.negativeShare > 0.001 && profile.skew < 0.1))
@@ -76,26 +87,32 @@ Choice ScaleFromValues(const BandDescription& band, const std::optional<ValuePro
   }
   if (profile.negativeShare > 0.001 || profile.low <= 0)
   {
-    return {PixelScale::Intensity, "there are negative values and a long bright tail, as after noise removal"};
-  }
-  if (band.isInteger && band.gain == 1 && band.offset == 0)
-  {
-    return {PixelScale::Amplitude, "the values are integers, as in detected products"};
-  }
-  if (profile.skew < -0.05 && profile.high < 200)
-  {
-    return {PixelScale::Decibel, "the values lean to the dark side, as speckle does in dB alone"};
+    return {PixelScale::Intensity, "there are negative values and a long bright tail, as after noise removal", nullptr,
+            true};
   }
   // Single-look speckle spans 17.7 dB in intensity and half that in amplitude. Multi-look intensity spans less, and
-  // its cube root is symmetric.
+  // its cube root is symmetric. Texture can make an amplitude look just the same.
   const double span = 10 * std::log10(profile.high / profile.low);
   const auto leansBright = [&](double power)
   { return std::pow(profile.high, power) + std::pow(profile.low, power) > 2 * std::pow(profile.median, power); };
+  const bool leansDark = profile.skew < -0.05;
+  // Stretched pictures span as much as intensities, but end at 255.
+  if (band.isInteger && band.gain == 1 && band.offset == 0 && (span <= 16 || profile.high <= 255))
+  {
+    return {PixelScale::Amplitude, "the values are integers, as in detected products",
+            leansDark ? "dB" : (span > 16 || leansBright(0.37) ? "intensity" : nullptr), true};
+  }
+  if (leansDark && profile.high < 200)
+  {
+    return {PixelScale::Decibel, "the values lean to the dark side, as speckle does in dB alone"};
+  }
   if (span > 16 || (span < 8.3 && leansBright(0.45) && !leansBright(0.15)))
   {
-    return {PixelScale::Intensity, "the values are spread and skewed like speckle in intensity"};
+    return {PixelScale::Intensity, "the values are spread and skewed like speckle in intensity",
+            span > 16 ? nullptr : "amplitude", true};
   }
-  return {PixelScale::Amplitude, "the values are spread and skewed like speckle in amplitude"};
+  return {PixelScale::Amplitude, "the values are spread and skewed like speckle in amplitude",
+          leansDark ? "dB" : (leansBright(0.45) ? "intensity" : nullptr), true};
 }
 
 Choice ChooseScale(const BandDescription& band, const ReadingOptions& options,
@@ -127,6 +144,27 @@ Choice ChooseScale(const BandDescription& band, const ReadingOptions& options,
   return {*options.scale, "-inscale says so"};
 }
 
+Index DataBands(const std::vector<BandDescription>& bands)
+{
+  return std::count_if(bands.begin(), bands.end(), [](const BandDescription& band) { return !band.isAlpha; });
+}
+
+/** In brackets, if the bands are few and all have one. */
+std::string ListOfLabels(const std::vector<BandDescription>& bands)
+{
+  std::vector<std::string> labels(bands.size());
+  std::transform(bands.begin(), bands.end(), labels.begin(),
+                 [](const BandDescription& band) { return boost::trim_copy(band.label); });
+  return labels.size() > 4 || std::count(labels.begin(), labels.end(), "") > 0 ? ""
+                                                                               : " (" + boost::join(labels, ", ") + ")";
+}
+
+/** The parts of a complex value are symmetric, and speckle in dB is not quite. */
+bool LeansDark(const std::vector<BandDescription>& bands, const ReadingOptions& options, const Scene& scene)
+{
+  return ProfileOf(bands[0], options, scene)->skew + ProfileOf(bands[1], options, scene)->skew < -0.04;
+}
+
 /** Nothing if the bands are not I and Q. */
 std::optional<Choice> ChooseIq(const std::vector<BandDescription>& bands, int band, const ReadingOptions& options,
                                const Scene& scene)
@@ -144,10 +182,21 @@ std::optional<Choice> ChooseIq(const std::vector<BandDescription>& bands, int ba
     }
     return Choice{PixelScale::Complex, Text("-inscale says that it is I and band ", band + 2, " is Q")};
   }
-  if (bands.size() == 2 && !options.channel && options.scale != PixelScale::Decibel &&
+  if (DataBands(bands) != 2 || options.channel || options.scale == PixelScale::Decibel)
+  {
+    return std::nullopt;
+  }
+  if (HasWord(bands[0].label, {"i", "real"}) && HasWord(bands[1].label, {"q", "imaginary", "imag"}))
+  {
+    return Choice{PixelScale::Complex, "it is labelled as I, and band 2 as Q"};
+  }
+  // Two polarisations in dB may swing about zero too.
+  const bool differInPolarisation = HasWord(bands[0].label, {"vv", "hh"}) != HasWord(bands[1].label, {"vv", "hh"});
+  if (!differInPolarisation && !HasWord(bands[0].label, {"db", "decibel"}) &&
       SwingsAboutZero(ProfileOf(bands[0], options, scene)) && SwingsAboutZero(ProfileOf(bands[1], options, scene)))
   {
-    return Choice{PixelScale::Complex, "it and band 2 both swing evenly about zero, as I and Q do"};
+    return Choice{PixelScale::Complex, "it and band 2 both swing evenly about zero, as I and Q do",
+                  LeansDark(bands, options, scene) ? "two polarisations in dB" : nullptr};
   }
   return std::nullopt;
 }
@@ -168,7 +217,7 @@ void ChooseNoData(const BandDescription& band, const ReadingOptions& options, Ra
     {
       rule += Text(", ", *format.noData, " as the image declares");
     }
-    else if (format.scale != PixelScale::Complex)
+    else
     {
       format.noData = CommonFill;
       rule += Text(", ", CommonFill, " as a common fill value");
@@ -196,7 +245,7 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
   const Choice choice = iq ? *iq : ChooseScale(band, options, profile);
 
   radiometry.format.scale = choice.scale;
-  radiometry.isGuess = !options.scale && choice.scale != PixelScale::Complex && !ScaleFromLabel(band.label);
+  radiometry.isGuess = choice.isGuess;
   radiometry.format.component = band.component;
   radiometry.format.gain = static_cast<float>(band.gain);
   radiometry.format.offset = static_cast<float>(band.offset);
@@ -215,11 +264,17 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
     radiometry.report.findings.push_back(
         Text("Many pixels lie on a floor of ", *profile->floor, ", which is read as no echo."));
   }
-  const auto dataBands = std::count_if(bands.begin(), bands.end(), [](const auto& other) { return !other.isAlpha; });
-  if (dataBands > (iq ? 2 : 1) && !options.channel)
+  const bool isWeak = options.isFrame && choice.isGuess && choice.scale == PixelScale::Amplitude && !band.isInteger;
+  if (choice.rival != nullptr || isWeak)
   {
     radiometry.report.warnings.push_back(
-        Text("The image has ", dataBands, " bands, and only the first is used. Set -channel to choose."));
+        Text("The values could as well be ", choice.rival != nullptr ? choice.rival : "intensity",
+             ", so reading them as ", NameOf(choice.scale), " is a guess. Set -inscale to say which."));
+  }
+  if (const Index dataBands = DataBands(bands); dataBands > (iq ? 2 : 1) && !options.channel)
+  {
+    radiometry.report.warnings.push_back(Text("The image has ", dataBands, " bands", ListOfLabels(bands),
+                                              ", and only the first is used. Set -channel to choose."));
   }
   ChooseNoData(band, options, radiometry);
   return radiometry;

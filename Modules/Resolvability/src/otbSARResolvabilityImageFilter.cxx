@@ -175,6 +175,10 @@ Report ResolvabilityImageFilter::Survey()
         "The image has too little speckle to measure: that takes 32 x 32 pixels that vary. Check -nodata and -mask.");
   }
   const auto median = [&](int index) { return Quantile(sample[index], 0.5); };
+  if (std::min(median(4), median(5)) > 0.99999)
+  {
+    throw Error("The image has no speckle: its pixels equal their neighbours. Check -channel and -nodata.");
+  }
   Report report{{Text("Medians of the scene: ", median(6), " looks.")}, {}};
   for (const int axis : {0, 1})
   {

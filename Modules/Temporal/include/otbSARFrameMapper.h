@@ -57,6 +57,9 @@ public:
   /** `frames` hold `region` and the radius. The visitor is called from several threads. */
   void Visit(const Frames& frames, const Rect& region, const Threads& threads, const Visitor& visitor) const;
 
+  /** For the statistics of the scene: a pixel with a value beyond any echo counts as left out. */
+  void VisitOrdinary(const Frames& frames, const Rect& region, const Threads& threads, const Visitor& visitor) const;
+
   void Map(const SeriesView& series, const WindowPair& windows, float* map) const;
 
   /** The maps of all windows, one after the other, as the components of `map`. NaN where a pixel is left out. */

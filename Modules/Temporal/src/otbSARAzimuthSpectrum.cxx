@@ -43,14 +43,17 @@ struct Sample
     {
       std::vector<Complex> values(Bins);
       double energy = 0;
+      double peak = 0;
       for (Index i = 0; i < length; ++i)
       {
         const ComplexPixel value =
             down ? *pixels.At(block.x + line, block.y + i) : *pixels.At(block.x + i, block.y + line);
         values[i] = std::isnan(value.real()) ? 0 : value;
         energy += std::norm(values[i]);
+        peak = std::max(peak, std::norm(values[i]));
       }
-      if (energy == 0 || length < Bins / 8)
+      // An echo has neighbours. A lone pixel that is all of its line is broken, and would fill the spectrum's gap.
+      if (peak >= 0.9999 * energy || length < Bins / 8)
       {
         continue;
       }
@@ -133,6 +136,10 @@ AzimuthSpectrum::AzimuthSpectrum(const SceneWith<PlaneView<const ComplexPixel>>&
   const auto filled =
       static_cast<double>(std::count_if(m_Powers.begin(), m_Powers.end(), [&](double power) { return power > edge; }));
   m_Bandwidth = bandwidth.value_or(filled == Bins ? 1 : std::max(filled - 4, 1.0) / Bins);
+  if (m_Bandwidth < 0.02)
+  {
+    throw Error("The image has no speckle: it hardly varies along azimuth. Check -channel and -azimuth.");
+  }
   m_Report.findings.push_back(
       Text("Doppler centroid: ", m_Centroid, " cycles a pixel. Bandwidth: ", m_Bandwidth, " of the sampling rate."));
   if (isFlat && !centroid)

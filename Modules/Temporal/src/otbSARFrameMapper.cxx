@@ -17,6 +17,8 @@ namespace
 constexpr Index ChunkPixels = 64;
 // 160 dB above the typical pixel.
 constexpr float GreatestValue = 1e8F;
+// 80 dB above it, which no 16-bit product can hold.
+constexpr float GreatestOrdinary = 1e4F;
 
 template <class TJob>
 void ForEachChunk(const Rect& row, const TJob& job)
@@ -145,10 +147,11 @@ void FrameMapper::FindDeviation(const SceneWith<Frames>& scene, bool levelsFrame
     scene.threads.ForEach(static_cast<Index>(bands.size()),
                           [&](Index band)
                           {
-                            Visit(pixels, Rect{block.x, block.y + band * bandRows, block.width, bandRows}.Within(block),
-                                  Threads(1),
-                                  [&](const Rect& /*row*/, const SeriesView& series, const float* shares)
-                                  { bands[band].Add(series, shares); });
+                            VisitOrdinary(pixels,
+                                          Rect{block.x, block.y + band * bandRows, block.width, bandRows}.Within(block),
+                                          Threads(1),
+                                          [&](const Rect& /*row*/, const SeriesView& series, const float* shares)
+                                          { bands[band].Add(series, shares); });
                           });
     const double before = total.pixels;
     std::for_each(bands.begin(), bands.end(), [&](const Sums& band) { total.Add(band); });
@@ -260,6 +263,34 @@ void FrameMapper::Visit(const Frames& frames, const Rect& region, const Threads&
       [&](const Rect& block) {
         SumBoxes<float>({frames[0].rect, count + 1, load}, m_Settings.radius, block, Threads(1), store);
       });
+}
+
+void FrameMapper::VisitOrdinary(const Frames& frames, const Rect& region, const Threads& threads,
+                                const Visitor& visitor) const
+{
+  const auto filter = [&](const Rect& row, const SeriesView& series, const float* shares)
+  {
+    std::array<float, ChunkPixels> peaks{};
+    for (Index frame = 0; frame < series.frames; ++frame)
+    {
+      std::transform(series[frame], series[frame] + row.width, peaks.begin(), peaks.begin(),
+                     [](float a, float b) { return a > b ? a : b; });
+    }
+    if (*std::max_element(peaks.begin(), peaks.end()) <= GreatestOrdinary)
+    {
+      visitor(row, series, shares);
+      return;
+    }
+    std::vector<float> kept((series.frames + 1) * row.width);
+    for (Index frame = 0; frame <= series.frames; ++frame)
+    {
+      const float* values = frame < series.frames ? series[frame] : shares;
+      std::transform(values, values + row.width, peaks.begin(), &kept[frame * row.width],
+                     [](float value, float peak) { return peak <= GreatestOrdinary ? value : 0; });
+    }
+    visitor(row, {kept.data(), row.width, series.frames, row.width}, &kept[series.frames * row.width]);
+  };
+  Visit(frames, region, threads, filter);
 }
 
 void FrameMapper::Map(const SeriesView& series, const WindowPair& windows, float* map) const

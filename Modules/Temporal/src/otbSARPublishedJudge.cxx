@@ -36,7 +36,8 @@ PublishedJudge::PublishedJudge(const SceneWith<Frames>& scene, Index frames, con
         }
       }
     };
-    mapper.Visit(scene.read(block.Padded(mapper.Settings().radius).Within(scene.image)), block, scene.threads, add);
+    mapper.VisitOrdinary(scene.read(block.Padded(mapper.Settings().radius).Within(scene.image)), block, scene.threads,
+                         add);
     for (std::size_t index = 0; index < sums.size(); ++index)
     {
       totals[index / block.Area()][0] += sums[index][0];
