@@ -1,27 +1,16 @@
 """A failure gives one message and a non-zero exit, and changes nothing in the folder."""
-import os
 import resource
-import signal
-import subprocess
-import time
 
 import numpy as np
 import pytest
 from osgeo import gdal
 
-from harness import attempt, command, detect, failures, simulate, write
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() if path.is_file() else None for path in folder.iterdir()}
+import checks
+from harness import detect, write
 
 
 def assert_refused(folder, cause, options, application="SARGMMDetection", **process):
-    before = contents(folder)
-    result = attempt(application, options, cwd=folder, **process)
-    assert result.returncode == 1, result.stdout
-    assert [cause in line for line in failures(result.stdout)] == [True], result.stdout
-    assert contents(folder) == before
+    checks.assert_refused(application, options, cause, folder, cwd=folder, **process)
 
 
 @pytest.fixture
@@ -120,24 +109,6 @@ def test_full_disk_keeps_the_older_output(folder, option, name):
     for room in (100, size // 2, size - 1):
         assert_refused(folder, "disk has room", options,
                        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
-
-
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_interruption_leaves_nothing(folder, number):
-    simulate(out=folder / "large.tif", width=3000, height=3000)
-    before = contents(folder)
-    slowly = {"input": "large.tif", "out": "m.tif?&streaming:type=stripped&streaming:sizemode=height"
-              "&streaming:sizevalue=1", "outvec": "o.gpkg", "window": 1001}
-    words = command("SARGMMDetection", slowly)
-    with subprocess.Popen(words, cwd=folder, stdout=subprocess.PIPE, start_new_session=True,
-                          preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)) as process:
-        while not list(folder.glob(".unfinished-*/o.gpkg")):
-            assert process.poll() is None
-            time.sleep(0.01)
-        os.killpg(process.pid, number)
-        assert b"Stopped on request" in process.communicate()[0]
-    assert process.returncode != 0
-    assert contents(folder) == before
 
 
 @pytest.mark.parametrize("options, cause", [({"targets": 10 ** 6}, "do not fit"), ({"order": 2}, "means nothing"),

@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import numpy as np
 import pytest
@@ -11,7 +12,8 @@ import repeat_pass
 import scoring
 import sequences
 from checks import assert_refused
-from harness import DATA, detect, read, read_objects, recipe, run
+from clutter import amplitude, speckle
+from harness import DATA, detect, read, read_objects, recipe, run, write
 
 pytestmark = pytest.mark.skipif(DATA is None, reason="SARDetection_DATA_DIR is not set")
 
@@ -100,3 +102,56 @@ def test_correlations_of_a_tops_sea(tmp_path):
 
 def test_ships_in_clipped_pictures(tmp_path):
     assert scoring.ssdd(tmp_path, DATA, "offshore", "SARGMMDetection", **recipe("ssdd"))[2] >= 0.93
+
+
+def test_one_complex_image_in_three_raw_formats(tmp_path):
+    scores = []
+    for name in ("envi_cfloat32.img", "isce.slc", "roipac.slc"):
+        assert "read as complex" in detect(DATA / "formats/converted" / name, outscore=tmp_path / "s.tif")
+        scores.append(read(tmp_path / "s.tif"))
+    assert all(np.array_equal(score, scores[0]) for score in scores) and scores[0].max() > 3
+
+
+@pytest.mark.parametrize("name", ["sicd_50x50.nitf", "gdal/sar_sicd.ntf"])
+def test_sicd_is_read_as_i_and_q(tmp_path, name):
+    i, q = read(DATA / "formats" / name)
+    for index, image in enumerate([DATA / "formats" / name, write(tmp_path / "complex.tif", i + 1j * q)]):
+        run("SARCFARDetection", {"input": image, "window": 5, "outscore": tmp_path / f"{index}.tif"})
+    assert np.array_equal(read(tmp_path / "0.tif"), read(tmp_path / "1.tif"))
+
+
+@pytest.mark.parametrize("name", ["", "product.xml"])
+def test_a_radarsat_product(tmp_path, name):
+    product = gdal.Open(str(DATA / "formats/gdal/rs2"))
+    plain = write(tmp_path / "hv.tif", product.ReadAsArray()[1])
+    for index, options in enumerate([{"input": DATA / "formats/gdal/rs2" / name, "channel": 2}, {"input": plain}]):
+        run("SARCFARDetection", {**options, "window": 9, "outscore": tmp_path / f"{index}.tif"})
+    assert np.array_equal(read(tmp_path / "0.tif"), read(tmp_path / "1.tif"))
+    assert ([point.GCPX for point in gdal.Open(str(tmp_path / "0.tif")).GetGCPs()]
+            == [point.GCPX for point in product.GetGCPs()] != [])
+
+
+@pytest.mark.parametrize("name", ["S1 é.SAFE", "S1 é.SAFE/manifest.safe", "S1.zip/S1 é.SAFE"])
+def test_a_sentinel_product(tmp_path, random, name):
+    """The sample's pixels and grid of places are dummies, so it gets new ones."""
+    product = tmp_path / "S1 é.SAFE"
+    shutil.copytree(DATA / "formats/gdal/SAFE_FAKE/test.SAFE", product, copy_function=shutil.copyfile)
+    for path in sorted((product / "measurement").iterdir()):
+        pixels = np.uint16(100 * amplitude(speckle(random, (167, 256), 4)))
+        pixels[79:82, 99:102] = 2000 if "-vv-" in path.name else 100
+        write(path, pixels)
+    grid = "".join(f"<geolocationGridPoint><line>{y}</line><pixel>{x}</pixel><latitude>{54 - y / 1e4}</latitude>"
+                   f"<longitude>{3 + x / 1e4}</longitude><height>0</height></geolocationGridPoint>"
+                   for x in (0, 128, 256) for y in (0, 80, 167))
+    for path in (product / "annotation").glob("*.xml"):
+        path.write_text(re.sub(r"(<geolocationGridPointList.*?>).*(</geolocationGridPointList>)", rf"\1{grid}\2",
+                               path.read_text(), flags=re.DOTALL))
+    shutil.make_archive(tmp_path / "S1", "zip", tmp_path, product.name)
+    image = f"/vsizip/{tmp_path / name}" if ".zip" in name else tmp_path / name
+    log = detect(image, outvec=tmp_path / "vh.csv")
+    assert "2 bands (VH, VV)" in log and "0 objects" in log
+    detect(image, channel=2, outvec=tmp_path / "vv.csv")
+    (ship,) = read_objects(tmp_path / "vv.csv")
+    assert (ship["lon"], ship["lat"]) == pytest.approx((3.01005, 53.99195), abs=1e-6)
+    assert_refused("SARGMMDetection", {"input": product, "out": next((product / "measurement").iterdir())},
+                   "overwrite the input", product / "measurement")

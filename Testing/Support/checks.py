@@ -1,18 +1,22 @@
 """What every application must do."""
 import os
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any, Optional, Sequence
 
 from harness import attempt, failures, read, run
 
 
-def assert_refused(application: str, options: dict[str, Any], cause: str, folder: Path) -> None:
+def contents(folder: Path) -> dict[str, Optional[bytes]]:
+    return {path.name: path.read_bytes() if path.is_file() else None for path in folder.iterdir()}
+
+
+def assert_refused(application: str, options: dict[str, Any], cause: str, folder: Path, **process: Any) -> None:
     """With one message, and without touching the folder."""
-    before = sorted(folder.iterdir())
-    result = attempt(application, options)
+    before = contents(folder)
+    result = attempt(application, options, **process)
     assert result.returncode == 1, result.stdout
     assert len(failures(result.stdout)) == 1 and cause in failures(result.stdout)[0], result.stdout
-    assert sorted(folder.iterdir()) == before
+    assert contents(folder) == before
 
 
 def assert_split_changes_nothing(application: str, options: dict[str, Any], folder: Path,
