@@ -32,6 +32,11 @@ RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GD
 
   const GdalFailures failures;
   const Rect& box = m_Request.box;
+  m_WritesRows = bands == 1 && box.width >= 1024 && m_Request.creationOptions.empty();
+  if (m_WritesRows)
+  {
+    options.SetNameValue("BLOCKYSIZE", "1");
+  }
   GDALDatasetUniquePtr dataset(Driver("GTiff").Create(m_TiffPath.c_str(), static_cast<int>(box.width),
                                                       static_cast<int>(box.height), bands, type, options.List()));
   Check(failures, dataset != nullptr);
@@ -70,6 +75,15 @@ void RasterWriter::WriteAs(GDALDataType type, const PlaneView<const T>& pixels, 
   const auto width = static_cast<int>(part.width);
   const auto height = static_cast<int>(part.height);
   const GdalFailures failures;
+  if (GDALRasterBand& band = *m_Dataset->GetRasterBand(1);
+      m_WritesRows && part.width == box.width && band.GetRasterDataType() == type)
+  {
+    for (Index y = part.y; y < part.Bottom(); ++y)
+    {
+      Check(failures, band.WriteBlock(0, static_cast<int>(y - box.y), const_cast<T*>(pixels.At(part.x, y))) == CE_None);
+    }
+    return;
+  }
   const GSpacing pixelBytes = pixels.components * GSpacing{sizeof(T)};
   const CPLErr result = m_Dataset->RasterIO(
       GF_Write, static_cast<int>(part.x - box.x), static_cast<int>(part.y - box.y), width, height,

@@ -51,6 +51,8 @@ private:
   std::filesystem::path m_Path;
   std::filesystem::path m_TiffPath;
   GDALDatasetUniquePtr m_Dataset;
+  /** Each row is a block of the file, which can be written past GDAL's cache. */
+  bool m_WritesRows = false;
 };
 
 } // namespace otb::sar

@@ -21,6 +21,7 @@ public:
   }
 
   void Add(const FixedDecibel* values, Index count);
+  void Merge(const DecibelHistogram& other);
 
   /** How many values lie in [first, last). */
   Index Count(int first, int last) const;

@@ -2,6 +2,8 @@
 #ifndef otbSARPlane_h
 #define otbSARPlane_h
 
+#include "otbSARMemory.h"
+
 #include <algorithm>
 #include <complex>
 #include <cstdint>
@@ -135,8 +137,10 @@ public:
     if (area.Area() > m_Capacity)
     {
       m_Storage.reset();
-      m_Storage.reset(new T[area.Area()]);
-      m_Capacity = area.Area();
+      m_Capacity = 0;
+      std::size_t bytes = area.Area() * sizeof(T);
+      m_Storage.reset(static_cast<T*>(AllocatePixels(bytes)));
+      m_Capacity = static_cast<Index>(bytes / sizeof(T));
     }
     this->data = m_Storage.get();
     this->rect = area;
@@ -148,7 +152,17 @@ public:
   }
 
 private:
-  std::unique_ptr<T[]> m_Storage; // NOLINT(modernize-avoid-c-arrays): a vector would clear every pixel first
+  static_assert(std::is_trivially_copyable_v<T>, "Pixels are neither constructed nor destroyed");
+
+  struct Free
+  {
+    void operator()(T* pixels) const
+    {
+      ::operator delete[](pixels);
+    }
+  };
+
+  std::unique_ptr<T, Free> m_Storage;
   Index m_Capacity = 0;
 };
 

@@ -13,6 +13,11 @@ void DecibelHistogram::Add(const FixedDecibel* values, Index count)
   std::for_each(values, values + count, [&](FixedDecibel value) { Add(value); });
 }
 
+void DecibelHistogram::Merge(const DecibelHistogram& other)
+{
+  std::transform(m_Counts.begin(), m_Counts.end(), other.m_Counts.begin(), m_Counts.begin(), std::plus<>());
+}
+
 Index DecibelHistogram::Count(int first, int last) const
 {
   const auto position = [&](int value)

@@ -76,11 +76,18 @@ public:
 private:
   struct Block
   {
-    Plane<FixedDecibel> contrast;
+    PlaneView<FixedDecibel> contrast;
     Plane<TextureClasses::Cell> cells;
-    Plane<std::uint8_t> sides;
+    PlaneView<std::uint8_t> sides;
     /** For each cell, the texture's contrast at some of its pixels. */
     std::vector<std::vector<FixedDecibel>> textures;
+  };
+
+  /** The pixels of many blocks, so that they can lie in huge pages. */
+  struct Store
+  {
+    Plane<FixedDecibel> contrasts;
+    Plane<std::uint8_t> sides;
   };
 
   void FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare);
@@ -92,11 +99,15 @@ private:
   LocalContrast::Settings m_Settings;
   Index m_SkirtRadius;
   bool m_HasOwnTexture;
+  Threads m_Threads;
   float m_RoundingStep = 0;
   float m_Brightest = 0;
   Index m_BrightestCount = 0;
   TextureClasses m_Classes;
   std::vector<Block> m_Blocks;
+  std::vector<Store> m_Stores;
+  /** The pixels in the last store. */
+  Index m_Stored = 0;
 };
 
 } // namespace otb::sar

@@ -4,6 +4,7 @@
 
 #include "otbSARGdal.h"
 #include "otbSARThreads.h"
+#include "otbSARRawFile.h"
 
 #include <memory>
 #include <vector>
@@ -33,6 +34,9 @@ public:
     std::vector<float> m_Palette;
     bool m_IsComplex;
     std::vector<float> m_Pixels;
+    /** If set, the pixels come from here. */
+    std::shared_ptr<const RawFile> m_Raw;
+    std::vector<char> m_Bytes;
   };
 
   /** Reads `count` bands from `first`, which counts from 0. With a palette, each stored value is an index into it. */

@@ -27,6 +27,9 @@ Rect WholeImage(const AnyImage& image);
 /** Brings a part of an image into its buffer. Its information must be up to date. */
 void Pull(AnyImage& image, const Rect& rect);
 
+/** Gives one of this module's images a buffer for `region`, without clearing or copying a pixel. */
+void Allocate(AnyImage& image, const AnyImage::RegionType& region);
+
 /** Asks `input` for what `output` is asked for, and a margin as far as the image reaches. */
 void RequestWithMargin(AnyImage& input, const AnyImage& output, Index margin);
 

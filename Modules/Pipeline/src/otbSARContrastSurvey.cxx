@@ -133,7 +133,10 @@ Index ContrastSurvey::Margin(const Ring& ring, bool hasOwnTexture)
 }
 
 ContrastSurvey::ContrastSurvey(const SceneWith<Statistic>& scene, const Settings& settings)
-  : m_Settings{settings.ring}, m_SkirtRadius(SkirtRadius + settings.spread), m_HasOwnTexture(settings.hasOwnTexture)
+  : m_Settings{settings.ring},
+    m_SkirtRadius(SkirtRadius + settings.spread),
+    m_HasOwnTexture(settings.hasOwnTexture),
+    m_Threads(scene.threads)
 {
   FindSettings(scene, settings.censoredShare);
 
@@ -220,10 +223,20 @@ Index ContrastSurvey::AddBlock(const SceneWith<Statistic>& scene, const Rect& re
 {
   const Statistic statistic = scene.read(rect.Padded(Margin(m_Settings.ring, m_HasOwnTexture)).Within(scene.image));
   const PlaneView<const float>& amplitude = statistic.amplitude;
-  Block block{Plane<FixedDecibel>(rect), Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide)), {}, {}};
+  if (m_Stores.empty() || m_Stored + rect.Area() > m_Stores.back().contrasts.rect.Area())
+  {
+    const Rect room{0, 0, std::min(scene.image.Area(), 32 * BlockSide * BlockSide), 1};
+    m_Stores.push_back(
+        {Plane<FixedDecibel>(room), Plane<std::uint8_t>(statistic.sides.data != nullptr ? room : Rect{})});
+    m_Stored = 0;
+  }
+  Block block{{m_Stores.back().contrasts.data + m_Stored, rect},
+              Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide)),
+              {},
+              {}};
   if (statistic.sides.data != nullptr)
   {
-    block.sides.Reset(rect);
+    block.sides = {m_Stores.back().sides.data + m_Stored, rect};
     CopyPixels(statistic.sides, block.sides, rect);
   }
   NoteBrightest(amplitude, rect);
@@ -257,6 +270,7 @@ Index ContrastSurvey::AddBlock(const SceneWith<Statistic>& scene, const Rect& re
   if (tested > 0)
   {
     m_Blocks.push_back(std::move(block));
+    m_Stored += rect.Area();
   }
   return tested;
 }
@@ -319,14 +333,27 @@ void ContrastSurvey::ForEachCellRow(const Block& block, int side, const TVisitor
 
 std::vector<DecibelHistogram> ContrastSurvey::Histograms(int side) const
 {
-  std::vector<DecibelHistogram> histograms(m_Classes.Count());
-  for (const Block& block : m_Blocks)
+  const Index workers = std::min<Index>(m_Threads.Count(), 4);
+  std::vector<std::vector<DecibelHistogram>> parts(workers);
+  m_Threads.ForEach(workers,
+                    [&](Index worker)
+                    {
+                      parts[worker].resize(m_Classes.Count());
+                      for (std::size_t index = worker; index < m_Blocks.size(); index += workers)
+                      {
+                        ForEachCellRow(m_Blocks[index], side,
+                                       [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
+                                       { parts[worker][textureClass].Add(contrast, row.width); });
+                      }
+                    });
+  for (Index worker = 1; worker < workers; ++worker)
   {
-    ForEachCellRow(block, side,
-                   [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
-                   { histograms[textureClass].Add(contrast, row.width); });
+    for (int textureClass = 0; textureClass < m_Classes.Count(); ++textureClass)
+    {
+      parts[0][textureClass].Merge(parts[worker][textureClass]);
+    }
   }
-  return histograms;
+  return std::move(parts[0]);
 }
 
 std::vector<std::optional<double>> ContrastSurvey::TextureSpreads() const
@@ -353,16 +380,20 @@ std::vector<std::optional<double>> ContrastSurvey::TextureSpreads() const
 
 Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds, int side)
 {
-  Index dropped = 0;
-  for (const Block& block : m_Blocks)
+  std::atomic<Index> dropped{0};
+  const auto drop = [&](Index index)
   {
+    const Block& block = m_Blocks[index];
     BrightAreas targets;
     ForEachCellRow(block, side,
                    [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
                    {
                      const auto limit =
                          static_cast<int>(std::min<double>(thresholds[textureClass] * StepsPerDecibel, FixedLimit));
-                     for (Index i = 0; i < row.width; ++i)
+                     const FixedDecibel highest =
+                         std::accumulate(contrast, contrast + row.width, FixedLeftOut,
+                                         [](FixedDecibel a, FixedDecibel b) { return a > b ? a : b; });
+                     for (Index i = 0; highest > limit && i < row.width; ++i)
                      {
                        if (contrast[i] > limit)
                        {
@@ -371,7 +402,8 @@ Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds, i
                      }
                    });
     dropped += DropSkirts(block.contrast, targets, m_SkirtRadius);
-  }
+  };
+  m_Threads.ForEach(static_cast<Index>(m_Blocks.size()), drop);
   return dropped;
 }
 

@@ -25,10 +25,15 @@ PlaneView<const float> DatasetReader::Handle::Read(const Rect& rect)
   const GSpacing pixelBytes = components * GSpacing{sizeof(float)};
   m_Pixels.resize(std::max<std::size_t>(m_Pixels.size(), rect.Area() * components));
   const GdalFailures failures;
+  if (m_Raw && !m_Raw->Read(rect, m_Bands[0] - 1, bands, m_Pixels.data(), m_Bytes))
+  {
+    CPLError(CE_Failure, CPLE_FileIO, "the pixels of row %d or a later one are missing", static_cast<int>(rect.y));
+  }
   const CPLErr result =
-      m_Dataset->RasterIO(GF_Read, static_cast<int>(rect.x), static_cast<int>(rect.y), width, height, m_Pixels.data(),
-                          width, height, m_IsComplex ? GDT_CFloat32 : GDT_Float32, bands, m_Bands.data(), pixelBytes,
-                          width * pixelBytes, pixelBytes / bands, nullptr);
+      m_Raw ? CE_None
+            : m_Dataset->RasterIO(GF_Read, static_cast<int>(rect.x), static_cast<int>(rect.y), width, height,
+                                  m_Pixels.data(), width, height, m_IsComplex ? GDT_CFloat32 : GDT_Float32, bands,
+                                  m_Bands.data(), pixelBytes, width * pixelBytes, pixelBytes / bands, nullptr);
   if (result != CE_None || failures.Any())
   {
     throw Error("Cannot read ", m_Dataset->GetDescription(), " (", failures.First(),
@@ -52,6 +57,7 @@ DatasetReader::DatasetReader(std::shared_ptr<GDALDataset> dataset, int first, in
   std::vector<int> bands(count);
   std::iota(bands.begin(), bands.end(), first + 1);
   m_Handles.emplace_back(std::move(dataset), std::move(bands), std::move(palette));
+  m_Handles[0].m_Raw = RawFile::Open(*m_Handles[0].m_Dataset);
 }
 
 Index DatasetReader::Components() const
@@ -61,6 +67,10 @@ Index DatasetReader::Components() const
 
 void DatasetReader::OpenHandles(Index wanted)
 {
+  while (static_cast<Index>(m_Handles.size()) < wanted && m_Handles[0].m_Raw)
+  {
+    m_Handles.push_back(m_Handles[0]);
+  }
   const std::shared_ptr<GDALDataset> first = m_Handles[0].m_Dataset;
   // Other formats may decode from the start for each handle, or share state between them.
   const CPLStringList independent(CSLTokenizeString("GTiff ENVI ISCE ROI_PAC"));

@@ -8,6 +8,37 @@
 namespace otb::sar
 {
 
+namespace
+{
+
+template <class TImage>
+void Reserve(AnyImage& image)
+{
+  using Pixel = typename TImage::InternalPixelType;
+  auto* own = dynamic_cast<TImage*>(&image);
+  const std::size_t count = image.GetBufferedRegion().GetNumberOfPixels() *
+                            (std::is_same_v<TImage, BandsImage> ? image.GetNumberOfComponentsPerPixel() : 1);
+  if (own != nullptr && count > own->GetPixelContainer()->Capacity())
+  {
+    own->GetPixelContainer()->Initialize();
+    std::size_t bytes = count * sizeof(Pixel);
+    auto* pixels = static_cast<Pixel*>(AllocatePixels(bytes));
+    own->GetPixelContainer()->SetImportPointer(pixels, bytes / sizeof(Pixel), true);
+  }
+}
+
+} // namespace
+
+void Allocate(AnyImage& image, const AnyImage::RegionType& region)
+{
+  image.SetBufferedRegion(region);
+  for (const auto reserve : {Reserve<FloatImage>, Reserve<ComplexImage>, Reserve<MaskImage>, Reserve<BandsImage>})
+  {
+    reserve(image);
+  }
+  image.Allocate();
+}
+
 Rect ToRect(const AnyImage& image, const AnyImage::RegionType& region)
 {
   const auto offset = region.GetIndex() - image.GetLargestPossibleRegion().GetIndex();

@@ -143,7 +143,7 @@ void ReadingImageFilter<TImage>::ReadFromDataset(const TView& output, const Thre
 template <class TImage>
 void ReadingImageFilter<TImage>::GenerateData()
 {
-  this->AllocateOutputs();
+  Allocate(*this->GetOutput(), this->GetOutput()->GetRequestedRegion());
   auto output = BufferOf(*this->GetOutput());
   output.rect = RequestedPart();
   const Threads threads = ThreadsOf(*this);

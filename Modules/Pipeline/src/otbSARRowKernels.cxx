@@ -11,29 +11,43 @@ namespace otb::sar::HWY_NAMESPACE
 {
 namespace hn = hwy::HWY_NAMESPACE;
 
+template <std::size_t Count, class D, class T>
+HWY_INLINE Index AddLanes(D d, Index i, const std::array<const T*, Count> rows, Index length, T* sum)
+{
+  for (const Index lanes = hn::Lanes(d); i + lanes <= length; i += lanes)
+  {
+    auto total = hn::LoadU(d, rows[0] + i);
+    for (std::size_t row = 1; row < Count; ++row)
+    {
+      total = hn::Add(total, hn::LoadU(d, rows[row] + i));
+    }
+    hn::StoreU(total, d, sum + i);
+  }
+  return i;
+}
+
+template <std::size_t Count, class T>
+void AddCount(const T* const* first, Index length, T* sum)
+{
+  std::array<const T*, Count> rows{};
+  std::copy_n(first, Count, rows.begin());
+  AddLanes(hn::CappedTag<T, 1>(), AddLanes(hn::ScalableTag<T>(), 0, rows, length, sum), rows, length, sum);
+}
+
 template <class T>
-void Add(const T* a, const T* b, Index count, T* sum)
+void Add(const T* const* rows, std::size_t count, Index length, T* sum)
 {
-  const hn::ScalableTag<T> d;
-  Index i = 0;
-  for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
-  {
-    hn::StoreU(hn::Add(hn::LoadU(d, a + i), hn::LoadU(d, b + i)), d, sum + i);
-  }
-  for (; i < count; ++i)
-  {
-    sum[i] = a[i] + b[i];
-  }
+  (count == 2 ? AddCount<2, T> : (count == 3 ? AddCount<3, T> : AddCount<4, T>))(rows, length, sum);
 }
 
-void AddFloats(const float* a, const float* b, Index count, float* sum)
+void AddFloats(const float* const* rows, std::size_t count, Index length, float* sum)
 {
-  Add(a, b, count, sum);
+  Add(rows, count, length, sum);
 }
 
-void AddDoubles(const double* a, const double* b, Index count, double* sum)
+void AddDoubles(const double* const* rows, std::size_t count, Index length, double* sum)
 {
-  Add(a, b, count, sum);
+  Add(rows, count, length, sum);
 }
 
 } // namespace otb::sar::HWY_NAMESPACE
@@ -46,15 +60,25 @@ namespace otb::sar
 HWY_EXPORT(AddFloats);
 HWY_EXPORT(AddDoubles);
 
-void AddRows(const float* a, const float* b, Index count, float* sum)
+template <class T, std::size_t Count>
+void AddRows(const std::array<const T*, Count>& rows, Index length, T* sum)
 {
-  HWY_DYNAMIC_DISPATCH(AddFloats)(a, b, count, sum);
+  if constexpr (std::is_same_v<T, float>)
+  {
+    HWY_DYNAMIC_DISPATCH(AddFloats)(rows.data(), Count, length, sum);
+  }
+  else
+  {
+    HWY_DYNAMIC_DISPATCH(AddDoubles)(rows.data(), Count, length, sum);
+  }
 }
 
-void AddRows(const double* a, const double* b, Index count, double* sum)
-{
-  HWY_DYNAMIC_DISPATCH(AddDoubles)(a, b, count, sum);
-}
+template void AddRows(const std::array<const float*, 2>&, Index, float*);
+template void AddRows(const std::array<const float*, 3>&, Index, float*);
+template void AddRows(const std::array<const float*, 4>&, Index, float*);
+template void AddRows(const std::array<const double*, 2>&, Index, double*);
+template void AddRows(const std::array<const double*, 3>&, Index, double*);
+template void AddRows(const std::array<const double*, 4>&, Index, double*);
 
 } // namespace otb::sar
 #endif

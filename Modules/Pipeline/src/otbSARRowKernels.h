@@ -4,12 +4,14 @@
 
 #include "otbSARPlane.h"
 
+#include <array>
+
 namespace otb::sar
 {
 
-/** sum = a + b. `sum` may be `a`, with `b` further along the same row. */
-void AddRows(const float* a, const float* b, Index count, float* sum);
-void AddRows(const double* a, const double* b, Index count, double* sum);
+/** Adds from two to four rows, in their order. `sum` may be one of them, or start before one that it overlaps. */
+template <class T, std::size_t Count>
+void AddRows(const std::array<const T*, Count>& rows, Index length, T* sum);
 
 } // namespace otb::sar
 

@@ -121,8 +121,7 @@ void SceneFilter::GenerateData()
   {
     if (AnyImage& output = *OutputAs<AnyImage>(index); m_Slots[index].enabled)
     {
-      output.SetBufferedRegion(first.GetRequestedRegion());
-      output.Allocate();
+      Allocate(output, first.GetRequestedRegion());
     }
   }
   Generate(ToRect(first, first.GetRequestedRegion()));

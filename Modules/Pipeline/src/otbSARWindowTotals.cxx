@@ -22,12 +22,13 @@ public:
     {
       m_Pieces.emplace_back();
     }
-    std::vector<T>& piece = m_Pieces[m_Next++];
-    if (piece.size() < static_cast<std::size_t>(count))
+    Plane<T>& piece = m_Pieces[m_Next++];
+    if (piece.rect.width < count)
     {
-      piece.assign(count + count / 64, 0);
+      piece.Reset({0, 0, count + count / 64, 1});
+      piece.Fill(0);
     }
-    return piece.data();
+    return piece.data;
   }
 
   void Reuse()
@@ -36,7 +37,7 @@ public:
   }
 
 private:
-  std::vector<std::vector<T>> m_Pieces;
+  std::vector<Plane<T>> m_Pieces;
   std::size_t m_Next = 0;
 };
 
@@ -104,17 +105,17 @@ public:
   {
     const Index place = (y % m_Height + m_Height) % m_Height;
     place == 0 ? void(std::copy_n(m_Group[y], m_Length, m_Start.data()))
-               : AddRows(m_Start.data(), m_Group[y], m_Length, m_Start.data());
+               : AddRows<T, 2>({m_Start.data(), m_Group[y]}, m_Length, m_Start.data());
     if (place + 1 < m_Height)
     {
-      AddRows(m_Group[y + 1], m_Start.data(), m_Length, m_Columns.data());
+      AddRows<T, 2>({m_Group[y + 1], m_Start.data()}, m_Length, m_Columns.data());
       SumAlong(m_Columns.data(), boxes);
       return;
     }
     SumAlong(m_Start.data(), boxes);
     for (Index row = m_Height - 2; row > 0; --row)
     {
-      AddRows(m_Group[row], m_Group[row + 1], m_Length, m_Group[row]);
+      AddRows<T, 2>({m_Group[row], m_Group[row + 1]}, m_Length, m_Group[row]);
     }
   }
 
@@ -133,13 +134,10 @@ private:
     const T* sums = columns;
     for (Index span = 1; (bit /= 2) > 0; sums = boxes)
     {
-      AddRows(sums, sums + span, m_Length - 2 * span + 1, boxes);
-      span *= 2;
-      if ((m_Width & bit) != 0)
-      {
-        AddRows(boxes, columns + span, m_Length - span, boxes);
-        ++span;
-      }
+      const bool isOdd = (m_Width & bit) != 0;
+      isOdd ? AddRows<T, 3>({sums, sums + span, columns + 2 * span}, m_Length - 2 * span, boxes)
+            : AddRows<T, 2>({sums, sums + span}, m_Length - 2 * span + 1, boxes);
+      span = 2 * span + (isOdd ? 1 : 0);
     }
   }
 
@@ -168,7 +166,7 @@ void LoadRow(const Summands<T>& summands, const Rect& row, T* samples)
 
 Index BlockWidth(Index radius)
 {
-  return std::clamp<Index>(16 * radius, 512, 1024);
+  return std::clamp<Index>(16 * radius, 512, 2048);
 }
 
 template <class T, class TStore>
@@ -244,9 +242,8 @@ void SumRings(const Summands<T>& summands, const Ring& ring, const Rect& region,
               {
                 for (Index channel = 0; channel < summands.channels; ++channel)
                 {
-                  AddRows(parts[0][channel], parts[1][channel], row.width, totals[channel]);
-                  AddRows(totals[channel], parts[2][channel], row.width, totals[channel]);
-                  AddRows(totals[channel], parts[3][channel], row.width, totals[channel]);
+                  AddRows<T, 4>({parts[0][channel], parts[1][channel], parts[2][channel], parts[3][channel]}, row.width,
+                                totals[channel]);
                 }
                 store(row, totals);
               });

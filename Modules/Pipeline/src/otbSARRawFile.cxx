@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARRawFile.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+namespace otb::sar
+{
+
+std::shared_ptr<const RawFile> RawFile::Open(GDALDataset& dataset)
+{
+  GDALDataset::RawBinaryLayout layout;
+  const bool isKnown =
+      EQUAL(dataset.GetDriverName(), "GTiff") ||
+      (EQUAL(dataset.GetDriverName(), "ENVI") && dataset.GetMetadataItem("file_compression", "ENVI") == nullptr);
+  if (!isKnown || !dataset.GetRawBinaryLayout(layout) || layout.bLittleEndianOrder != (CPL_IS_LSB != 0) ||
+      layout.nPixelOffset <= 0 || layout.nLineOffset <= 0 || layout.nBandOffset < 0)
+  {
+    return nullptr;
+  }
+  const int descriptor = open(layout.osRawFilename.c_str(), O_RDONLY | O_CLOEXEC);
+  return descriptor < 0 ? nullptr : std::make_shared<RawFile>(descriptor, layout, dataset.GetRasterXSize());
+}
+
+RawFile::RawFile(int descriptor, GDALDataset::RawBinaryLayout layout, Index width)
+  : m_Descriptor(descriptor), m_Layout(std::move(layout)), m_Width(width)
+{
+}
+
+RawFile::~RawFile()
+{
+  close(m_Descriptor);
+}
+
+bool RawFile::ReadRows(const Rect& rect, Index start, Index rowBytes, char* bytes) const
+{
+  const Index rowsAtOnce = rect.width == m_Width && rowBytes == m_Layout.nLineOffset ? rect.height : 1;
+  for (Index row = 0; row < rect.height; row += rowsAtOnce)
+  {
+    const Index offset = start + (rect.y + row) * m_Layout.nLineOffset + rect.x * m_Layout.nPixelOffset;
+    for (Index done = 0, got = 0; done < rowsAtOnce * rowBytes; done += got)
+    {
+      if (got = pread(m_Descriptor, bytes + row * rowBytes + done, rowsAtOnce * rowBytes - done, offset + done);
+          got <= 0)
+      {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+bool RawFile::Read(const Rect& rect, int first, int count, float* pixels, std::vector<char>& scratch) const
+{
+  const GDALDataType type = m_Layout.eDataType;
+  const GDALDataType wanted = GDALDataTypeIsComplex(type) != FALSE ? GDT_CFloat32 : GDT_Float32;
+  const int storedSize = GDALGetDataTypeSizeBytes(type);
+  const int size = GDALGetDataTypeSizeBytes(wanted);
+  const auto step = static_cast<int>(m_Layout.nPixelOffset);
+  const auto start = static_cast<Index>(m_Layout.nImageOffset);
+  const bool isInterleaved = step > storedSize;
+  const bool isDense = step == count * storedSize;
+  if (isDense && type == wanted)
+  {
+    return ReadRows(rect, start + first * m_Layout.nBandOffset, rect.width * step, reinterpret_cast<char*>(pixels));
+  }
+  scratch.resize(std::max<std::size_t>(scratch.size(), rect.Area() * step));
+  for (int band = 0; band < (isDense ? 1 : count); ++band)
+  {
+    const Index offset = (first + band) * m_Layout.nBandOffset;
+    if ((band == 0 || !isInterleaved) &&
+        !ReadRows(rect, start + (isInterleaved ? 0 : offset), rect.width * step, scratch.data()))
+    {
+      return false;
+    }
+    GDALCopyWords64(scratch.data() + (isInterleaved ? offset : 0), type, isDense ? storedSize : step,
+                    reinterpret_cast<char*>(pixels) + Index{band} * size, wanted, isDense ? size : count * size,
+                    rect.Area() * (isDense ? count : 1));
+  }
+  return true;
+}
+
+} // namespace otb::sar
