@@ -80,6 +80,7 @@ void DetectorApplication::RunDetector(CFARImageFilter& detector, const OwnFields
   const std::optional<std::filesystem::path> reportPath = StageText("outreport", writing->staged);
   const bool describesObjects = objects || reportPath;
   detector.SetTraitsEnabled(describesObjects);
+  detector.SetScoreSparse(!reportPath && !Writes("outscore"));
   if (describesObjects)
   {
     detector.SetOutputEnabled(detector.GetScoreOutput(), true);
@@ -119,6 +120,7 @@ void DetectorApplication::RunDetector(CFARImageFilter& detector, const OwnFields
     WriteText(*reportPath, report->ToHtml({title, CommandLine(), Logged(), pfa, tally.Tested(), tally.Detections()}));
   }
   Commit(writing->staged);
+  detector.SetScoreSparse(false);
   Offer(detector, rasters);
   Log({{tally.Summary(pfa)}, {}});
 }

@@ -102,7 +102,7 @@ void FilterApplication::StreamFilter(SceneFilter& filter, const Writing& writing
   std::transform(writing.writers.begin(), writing.writers.end(), std::back_inserter(writers),
                  [](const auto& writer) { return writer.get(); });
   const TileCost cost{filter.GetMargin() + m_ReadingCost.margin,
-                      filter.GetBytesPerPixel() + m_ReadingCost.bytesPerPixel};
+                      filter.GetBytesPerPixel() + m_ReadingCost.bytesPerPixel, m_ReadingCost.readsWholeRows};
   Stream(region, cost, writers, description,
          [&](const Rect& tile)
          {

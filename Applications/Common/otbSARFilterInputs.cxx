@@ -275,7 +275,9 @@ TImage* FilterApplication::Read(const Input& input, std::optional<Rect> window, 
     const bool isComplex = input.description.bands[input.radiometry.band].isComplex;
     const auto bands = static_cast<int>(std::is_same_v<TImage, BandsImage> ? input.description.bands.size()
                                                                            : (isComplex ? 1 : format.Parts()));
-    filter->SetInput({input.description.dataset, input.radiometry.band, bands, input.description.palette}, input.image);
+    const DatasetReader reader(input.description.dataset, input.radiometry.band, bands, input.description.palette);
+    m_ReadingCost.readsWholeRows = m_ReadingCost.readsWholeRows || reader.ReadsWholeRows();
+    filter->SetInput(reader, input.image);
     format.component = 0;
   }
   else

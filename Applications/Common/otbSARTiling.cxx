@@ -17,10 +17,10 @@ Rect WithinMemory(const Rect& region, const TileCost& cost, Index megabytes, boo
 {
   const Index pixels = (megabytes << 20) / cost.bytesPerPixel;
   const Index padding = 2 * cost.margin;
-  // Taller strips save next to no margin, and touching their memory for the first time costs more.
-  const Index ampleRows = std::max(4 * padding, (4 << 20) / region.width);
+  // Taller strips would save less on margins than it costs to touch their memory for the first time.
+  const Index ampleRows = std::max(SquareRoot(padding * region.height), (4 << 20) / region.width);
   const Index rows = pixels / (region.width + padding) - padding;
-  if (!tiled && rows >= std::min(std::max<Index>(padding, 1), region.height))
+  if (!tiled && rows >= std::min(std::max<Index>(cost.readsWholeRows ? padding / 8 : padding, 1), region.height))
   {
     // Whole rows of the usual GeoTIFF tiles, where there is room for them.
     constexpr Index block = 256;

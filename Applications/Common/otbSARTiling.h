@@ -23,6 +23,8 @@ struct TileCost
   Index margin = 0;
   /** For each pixel of the tile and its margin. */
   Index bytesPerPixel = 1;
+  /** An input is decoded by whole rows, so a square tile costs as much as a strip. */
+  bool readsWholeRows = false;
 };
 
 /** The first tile of a region; the others have the same size. Unless `request` says otherwise, tiles are strips that

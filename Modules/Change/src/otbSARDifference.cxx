@@ -62,20 +62,29 @@ Statistic Difference::Compute(const Passes& passes, const Rect& region, const Th
 {
   m_Roots.Reset(region);
   m_Sides.Reset(region);
+  if (m_Radius == 0)
+  {
+    threads.ForEachRow(region,
+                       [&](const Rect& row)
+                       {
+                         std::array<float, 1024> piece{};
+                         for (Index x = row.x; x < row.Right(); x += piece.size())
+                         {
+                           const Rect part = Rect{x, row.y, piece.size(), 1}.Within(row);
+                           Subtract(passes, part, piece.data());
+                           Split(piece.data(), part.width, m_Roots.At(x, row.y), m_Sides.At(x, row.y));
+                         }
+                       });
+    return {m_Roots, m_Roots, m_Sides};
+  }
   const auto load = [&](const Rect& row, ChannelRows<float> samples)
   {
     Subtract(passes, row, samples[0]);
-    if (m_Radius > 0)
-    {
-      ZeroLeftOut(samples[0], row.width);
-    }
+    ZeroLeftOut(samples[0], row.width);
   };
   const auto store = [&](const Rect& row, ChannelRows<float> totals)
   {
-    if (m_Radius > 0)
-    {
-      KeepLeftOut(passes, row, totals[0]);
-    }
+    KeepLeftOut(passes, row, totals[0]);
     Split(totals[0], row.width, m_Roots.At(row.x, row.y), m_Sides.At(row.x, row.y));
   };
   SumBoxes<float>({passes.test.rect.Within(passes.reference.rect), 1, load}, m_Radius, region, threads, store);

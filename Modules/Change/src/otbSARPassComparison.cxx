@@ -53,6 +53,17 @@ double RobustCentre(std::vector<double> values)
   return Quantile(values, 0.5);
 }
 
+std::optional<Registration::Shift> ShiftOf(const std::vector<std::array<Plane<float>, 2>>& patches,
+                                           const Threads& threads)
+{
+  std::vector<Registration> each(patches.size());
+  threads.ForEach(static_cast<Index>(each.size()),
+                  [&](Index index) { each[index].Add(patches[index][0], patches[index][1], patches[index][0].rect); });
+  Registration all;
+  std::for_each(each.begin(), each.end(), [&](const Registration& one) { all.Merge(one); });
+  return all.Result();
+}
+
 Report Describe(const std::optional<Registration::Shift>& shift)
 {
   if (!shift)
@@ -79,7 +90,7 @@ PassComparison::PassComparison(const SceneWith<Passes>& scene)
 {
   std::vector<double> logRatios;
   std::vector<double> powers;
-  Registration registration;
+  std::vector<std::array<Plane<float>, 2>> kept;
   int patches = 0;
   const auto visit = [&](const Rect& patch)
   {
@@ -99,7 +110,9 @@ PassComparison::PassComparison(const SceneWith<Passes>& scene)
     }
     if (2 * usable > patch.Area() && patches++ % 2 == 0 && patches <= 2 * RegisteredPatches)
     {
-      registration.Add(passes.reference, passes.test, patch);
+      kept.push_back({Plane<float>(patch), Plane<float>(patch)});
+      CopyPixels(passes.reference, kept.back()[0], patch);
+      CopyPixels(passes.test, kept.back()[1], patch);
     }
     return usable;
   };
@@ -117,7 +130,7 @@ PassComparison::PassComparison(const SceneWith<Passes>& scene)
   }
   gain = std::exp(logGain);
   unit = std::ldexp(1.0F, std::clamp(std::ilogb(Quantile(powers, 0.5)) / 2, -100, 100));
-  report = Describe(registration.Result());
+  report = Describe(ShiftOf(kept, scene.threads));
 }
 
 } // namespace otb::sar

@@ -122,6 +122,7 @@ void RingJudge::Detect(const PlaneView<const float>& amplitude, const Rect& regi
 void RingJudge::Convert(const Job& job, const Rect& row, bool isLogarithm, float* values) const
 {
   const float* amplitude = job.amplitude.At(row.x, row.y);
+  job.amplitude.PrefetchBelow(row);
   const bool squares = !isLogarithm && (m_Settings.method != CFARMethod::Gaussian || m_Settings.takesIntensity);
   std::transform(amplitude, amplitude + row.width, values,
                  [squares, perUnit = 1 / m_Settings.unit](float value)
@@ -235,7 +236,8 @@ void RingJudge::UnderK(const Job& job) const
     SplitUsable(samples[2], row.width, DecibelsOfZero, samples[0]);
   };
   // Without scores, only the pixels that might be detections need theirs.
-  const auto leastRatio = static_cast<float>(job.decisions.score.data != nullptr ? 0 : m_LeastKRatio);
+  const auto leastRatio =
+      static_cast<float>(job.decisions.score.data != nullptr && !job.decisions.isScoreSparse ? 0 : m_LeastKRatio);
   const auto store = [&](const Rect& row, ChannelRows<float> totals)
   {
     std::vector<float> scores(row.width);

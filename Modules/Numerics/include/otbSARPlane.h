@@ -114,6 +114,16 @@ struct PlaneView
     return data + ((y - rect.y) * rect.width + (x - rect.x)) * components;
   }
 
+  /** Starts to load a piece of the next row, for a sweep down a block of columns, which the processor cannot foresee.
+   */
+  void PrefetchBelow(const Rect& row) const
+  {
+    for (Index x = 0; row.y + 1 < rect.Bottom() && x < row.width; x += 64 / sizeof(T))
+    {
+      __builtin_prefetch(At(row.x + x, row.y + 1), 0, 2);
+    }
+  }
+
   operator PlaneView<const T>() const
   {
     return {data, rect, components};

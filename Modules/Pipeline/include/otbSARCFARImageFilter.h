@@ -45,6 +45,9 @@ public:
   itkSetMacro(TraitsEnabled, bool);
   itkGetConstMacro(TraitsEnabled, bool);
 
+  /** Whether the score output is needed at the detections alone, and may be undefined elsewhere. Off by default. */
+  itkSetMacro(ScoreSparse, bool);
+
   void SetEstimator(Estimator estimator);
   itkGetConstMacro(Estimator, Estimator);
 
@@ -90,6 +93,7 @@ private:
   double m_Pfa = DefaultPfa;
   int m_OpeningRadius = 0;
   bool m_TraitsEnabled = false;
+  bool m_ScoreSparse = false;
   Estimator m_Estimator = Estimator::Calibrated;
   Ring m_Ring;
 };

@@ -43,6 +43,8 @@ public:
   DatasetReader(std::shared_ptr<GDALDataset> dataset, int first, int count, std::vector<float> palette = {});
 
   Index Components() const;
+  /** Whether a part of a row costs as much as all of it, as in compressed strips. */
+  bool ReadsWholeRows() const;
 
   /** Cuts a rectangle along the file's blocks, and shares the pieces out. `job` is called once for each thread. */
   void Share(const Rect& rect, const Threads& threads,

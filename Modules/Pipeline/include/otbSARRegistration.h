@@ -38,6 +38,9 @@ public:
    * components, it takes the first. */
   void Add(const PlaneView<const float>& first, const PlaneView<const float>& second, const Rect& patch);
 
+  /** Takes in the patches of another. */
+  void Merge(const Registration& other);
+
   /** The median one of the patches that show a clear match, or else that of all together. Nothing if there is none. */
   std::optional<Shift> Result() const;
 

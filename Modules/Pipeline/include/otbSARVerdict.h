@@ -15,6 +15,8 @@ struct Decisions
 {
   PlaneView<std::uint8_t> mask;
   PlaneView<float> score;
+  /** Only the detections need their scores. */
+  bool isScoreSparse = false;
 
   /** For a detector that computes the scores themselves. NaN is a pixel that was not tested. */
   void SetFromScores(const Rect& row, const float* scores, double pfa) const;

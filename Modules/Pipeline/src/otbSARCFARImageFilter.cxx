@@ -55,13 +55,13 @@ Report CFARImageFilter::Survey()
 
 void CFARImageFilter::Generate(const Rect& region)
 {
-  const Decisions outputs{OutputBuffer<MaskImage>(0), OutputBuffer<FloatImage>(1)};
+  const bool scored = OutputBuffer<FloatImage>(1).data != nullptr;
+  const Decisions outputs{OutputBuffer<MaskImage>(0), OutputBuffer<FloatImage>(1), scored && m_ScoreSparse};
   if (m_OpeningRadius == 0)
   {
     Detect(region, outputs);
     return;
   }
-  const bool scored = outputs.score.data != nullptr;
   const Rect padded = region.Padded(Index{2} * m_OpeningRadius).Within(ImageRect());
   const Plane<std::uint8_t> mask(padded);
   const Plane<float> score(scored ? padded : Rect{});

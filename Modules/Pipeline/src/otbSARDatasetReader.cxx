@@ -65,6 +65,15 @@ Index DatasetReader::Components() const
   return static_cast<Index>(m_Handles[0].m_Bands.size()) * (m_Handles[0].m_IsComplex ? 2 : 1);
 }
 
+bool DatasetReader::ReadsWholeRows() const
+{
+  GDALRasterBand& band = *m_Handles[0].m_Dataset->GetRasterBand(m_Handles[0].m_Bands[0]);
+  int width = 0;
+  int height = 0;
+  band.GetBlockSize(&width, &height);
+  return !m_Handles[0].m_Raw && width == band.GetXSize();
+}
+
 void DatasetReader::OpenHandles(Index wanted)
 {
   while (static_cast<Index>(m_Handles.size()) < wanted && m_Handles[0].m_Raw)

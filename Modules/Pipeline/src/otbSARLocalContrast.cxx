@@ -137,6 +137,7 @@ void LocalContrast::VisitBlock(const Rect& block, const RowVisitor& visitor) con
         std::fill_n(&levels[cell * CellSide], CellSide, *m_CoarseLevels.At(cells.x + cell, cells.y));
       }
     }
+    m_Decibels.PrefetchBelow(row);
     CensorTargets(m_Decibels.At(row.x, row.y), &levels[row.x % CellSide], row.width, targetHeight, sums, counts);
   };
   const auto store = [&](const Rect& row, float* means)

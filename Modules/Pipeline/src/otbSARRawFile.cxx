@@ -4,17 +4,66 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <fstream>
+
 namespace otb::sar
 {
+
+namespace
+{
+
+/** GDAL gives no layout for a complex GeoTIFF, but tells where each strip lies. */
+bool FindComplexLayout(GDALDataset& dataset, GDALDataset::RawBinaryLayout& layout)
+{
+  GDALRasterBand& band = *dataset.GetRasterBand(1);
+  int width = 0;
+  int rows = 0;
+  band.GetBlockSize(&width, &rows);
+  if (dataset.GetRasterCount() > 1 || GDALDataTypeIsComplex(band.GetRasterDataType()) == FALSE ||
+      width != band.GetXSize() || dataset.GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE") != nullptr)
+  {
+    return false;
+  }
+  const auto offsetOf = [&](Index strip) -> Index
+  {
+    const char* text = band.GetMetadataItem(CPLSPrintf("BLOCK_OFFSET_0_%d", static_cast<int>(strip)), "TIFF");
+    return text != nullptr ? CPLAtoGIntBig(text) : 0;
+  };
+  layout.osRawFilename = dataset.GetDescription();
+  layout.eDataType = band.GetRasterDataType();
+  layout.bLittleEndianOrder = std::ifstream(layout.osRawFilename).get() == 'I';
+  layout.nPixelOffset = GDALGetDataTypeSizeBytes(layout.eDataType);
+  layout.nLineOffset = layout.nPixelOffset * width;
+  const Index start = offsetOf(0);
+  layout.nImageOffset = start;
+  for (Index strip = 1; strip < DivideRoundingUp(band.GetYSize(), rows); ++strip)
+  {
+    if (offsetOf(strip) != start + strip * rows * layout.nLineOffset)
+    {
+      return false;
+    }
+  }
+  return start > 0;
+}
+
+bool FindLayout(GDALDataset& dataset, GDALDataset::RawBinaryLayout& layout)
+{
+  if (EQUAL(dataset.GetDriverName(), "ENVI"))
+  {
+    return dataset.GetMetadataItem("file_compression", "ENVI") == nullptr && dataset.GetRawBinaryLayout(layout);
+  }
+  return EQUAL(dataset.GetDriverName(), "GTiff") &&
+         dataset.GetRasterBand(1)->GetMetadataItem("NBITS", "IMAGE_STRUCTURE") == nullptr &&
+         (dataset.GetRawBinaryLayout(layout) || FindComplexLayout(dataset, layout));
+}
+
+} // namespace
 
 std::shared_ptr<const RawFile> RawFile::Open(GDALDataset& dataset)
 {
   GDALDataset::RawBinaryLayout layout;
-  const bool isKnown =
-      EQUAL(dataset.GetDriverName(), "GTiff") ||
-      (EQUAL(dataset.GetDriverName(), "ENVI") && dataset.GetMetadataItem("file_compression", "ENVI") == nullptr);
-  if (!isKnown || !dataset.GetRawBinaryLayout(layout) || layout.bLittleEndianOrder != (CPL_IS_LSB != 0) ||
-      layout.nPixelOffset <= 0 || layout.nLineOffset <= 0 || layout.nBandOffset < 0)
+  if (!FindLayout(dataset, layout) || layout.bLittleEndianOrder != (CPL_IS_LSB != 0) || layout.nPixelOffset <= 0 ||
+      layout.nLineOffset <= 0 || layout.nBandOffset < 0)
   {
     return nullptr;
   }

@@ -120,6 +120,12 @@ void Registration::Add(const PlaneView<const float>& first, const PlaneView<cons
   }
 }
 
+void Registration::Merge(const Registration& other)
+{
+  std::transform(other.m_Pooled.begin(), other.m_Pooled.end(), m_Pooled.begin(), m_Pooled.begin(), std::plus<>());
+  m_Shifts.insert(m_Shifts.end(), other.m_Shifts.begin(), other.m_Shifts.end());
+}
+
 std::optional<Registration::Shift> Registration::Result() const
 {
   constexpr std::size_t fewestForMedian = 3;

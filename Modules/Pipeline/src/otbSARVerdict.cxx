@@ -4,10 +4,26 @@
 #include "otbSARDecibels.h"
 
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 namespace otb::sar
 {
+
+namespace
+{
+
+template <class TVisitor>
+void ForEachDetection(const std::uint8_t* mask, Index count, const TVisitor& visitor)
+{
+  for (Index i = 0; const void* found = std::memchr(mask + i, MaskDetection, count - i); ++i)
+  {
+    i = static_cast<const std::uint8_t*>(found) - mask;
+    visitor(i);
+  }
+}
+
+} // namespace
 
 void Decisions::SetFromScores(const Rect& row, const float* scores, double pfa) const
 {
@@ -32,7 +48,12 @@ Verdict::Verdict(ScoreTable table, double pfa) : m_Table(std::move(table)), m_Th
 void Verdict::Apply(const Rect& row, const float* statistic, const Decisions& decisions) const
 {
   Decide(statistic, row.width, m_Threshold, decisions.mask.At(row.x, row.y));
-  if (decisions.score.data != nullptr)
+  if (decisions.isScoreSparse)
+  {
+    ForEachDetection(decisions.mask.At(row.x, row.y), row.width,
+                     [&](Index i) { m_Table.Score(statistic + i, 1, decisions.score.At(row.x + i, row.y)); });
+  }
+  else if (decisions.score.data != nullptr)
   {
     m_Table.Score(statistic, row.width, decisions.score.At(row.x, row.y));
   }
@@ -51,7 +72,13 @@ void Verdict::ApplyBySide(const std::array<const Verdict*, 2>& verdicts, const R
     const bool detected = statistic[i] >= (sides[i] == 0 ? first : second);
     mask[i] = (std::isnan(statistic[i]) ? MaskNoData : MaskClutter) | (detected ? MaskDetection : MaskClutter);
   }
-  if (decisions.score.data == nullptr)
+  if (decisions.isScoreSparse)
+  {
+    ForEachDetection(mask, count,
+                     [&](Index i)
+                     { verdicts[sides[i]]->m_Table.Score(statistic + i, 1, decisions.score.At(row.x + i, row.y)); });
+  }
+  if (decisions.score.data == nullptr || decisions.isScoreSparse)
   {
     return;
   }

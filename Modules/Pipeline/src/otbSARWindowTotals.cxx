@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARWindowTotals.h"
 
+#include "otbSARArena.h"
 #include "otbSARRowKernels.h"
 
 #include <vector>
@@ -10,50 +11,14 @@ namespace otb::sar
 namespace
 {
 
-/** Memory that one thread uses for block after block, since fresh pages would cost more than the sums. What a block
- * leaves in it reaches only boxes that are never read. */
-template <class T>
-class Arena
-{
-public:
-  T* Take(Index count)
-  {
-    if (m_Next == m_Pieces.size())
-    {
-      m_Pieces.emplace_back();
-    }
-    Plane<T>& piece = m_Pieces[m_Next++];
-    if (piece.rect.width < count)
-    {
-      piece.Reset({0, 0, count + count / 64, 1});
-      piece.Fill(0);
-    }
-    return piece.data;
-  }
-
-  void Reuse()
-  {
-    m_Next = 0;
-  }
-
-private:
-  std::vector<Plane<T>> m_Pieces;
-  std::size_t m_Next = 0;
-};
-
 template <class T, class TSweep>
 void SweepBlocks(const Rect& region, Index width, const Threads& threads, const TSweep& sweep)
 {
-  threads.ForEachColumnBlock(region, region.width,
-                             [&](const Rect& share)
+  threads.ForEachColumnBlock(region, width,
+                             [&](const Rect& block)
                              {
                                Arena<T> arena;
-                               Threads(1).ForEachColumnBlock(share, width,
-                                                             [&](const Rect& block)
-                                                             {
-                                                               arena.Reuse();
-                                                               sweep(block, arena);
-                                                             });
+                               sweep(block, arena);
                              });
 }
 
@@ -63,7 +28,7 @@ class RecentRows
 {
 public:
   RecentRows(Index count, Index length, Arena<T>& arena)
-    : m_Count(count), m_Length(length), m_Values(arena.Take(count * length))
+    : m_Count(count), m_Length(Arena<T>::Aligned(length)), m_Values(arena.Take(count, length))
   {
   }
 
@@ -89,8 +54,8 @@ public:
       m_Height(height),
       m_Length(length),
       m_Group(height, length, arena),
-      m_Start(length),
-      m_Columns(length)
+      m_Start(arena.Take(1, length)),
+      m_Columns(arena.Take(1, length))
   {
   }
 
@@ -104,15 +69,15 @@ public:
   void Advance(Index y, T* boxes)
   {
     const Index place = (y % m_Height + m_Height) % m_Height;
-    place == 0 ? void(std::copy_n(m_Group[y], m_Length, m_Start.data()))
-               : AddRows<T, 2>({m_Start.data(), m_Group[y]}, m_Length, m_Start.data());
+    place == 0 ? void(std::copy_n(m_Group[y], m_Length, m_Start))
+               : AddRows<T, 2>({m_Start, m_Group[y]}, m_Length, m_Start);
     if (place + 1 < m_Height)
     {
-      AddRows<T, 2>({m_Group[y + 1], m_Start.data()}, m_Length, m_Columns.data());
-      SumAlong(m_Columns.data(), boxes);
+      AddRows<T, 2>({m_Group[y + 1], m_Start}, m_Length, m_Columns);
+      SumAlong(m_Columns, boxes);
       return;
     }
-    SumAlong(m_Start.data(), boxes);
+    SumAlong(m_Start, boxes);
     for (Index row = m_Height - 2; row > 0; --row)
     {
       AddRows<T, 2>({m_Group[row], m_Group[row + 1]}, m_Length, m_Group[row]);
@@ -145,8 +110,8 @@ private:
   Index m_Height;
   Index m_Length;
   RecentRows<T> m_Group;
-  std::vector<T> m_Start;
-  std::vector<T> m_Columns;
+  T* m_Start;
+  T* m_Columns;
 };
 
 /** The channels lie end to end. A box that straddles two of them is never read. */
@@ -154,9 +119,12 @@ template <class T>
 void LoadRow(const Summands<T>& summands, const Rect& row, T* samples)
 {
   const Rect part = row.Within(summands.available);
-  if (part.Area() < row.width)
+  for (Index channel = 0; channel < summands.channels && part.Area() < row.width; ++channel)
   {
-    std::fill_n(samples, summands.channels * row.width, 0);
+    T* first = samples + channel * row.width;
+    const Index before = part.Area() > 0 ? part.x - row.x : row.width;
+    std::fill_n(first, before, 0);
+    std::fill(first + before + part.Area(), first + row.width, 0);
   }
   if (part.Area() > 0)
   {
@@ -166,7 +134,7 @@ void LoadRow(const Summands<T>& summands, const Rect& row, T* samples)
 
 Index BlockWidth(Index radius)
 {
-  return std::clamp<Index>(16 * radius, 512, 2048);
+  return std::clamp<Index>(16 * radius, 512, 1024);
 }
 
 template <class T, class TStore>
@@ -177,6 +145,7 @@ void SweepRing(const Summands<T>& summands, const Ring& ring, const Rect& block,
   const Index along = ring.window - across;
   const Rect padded = block.Padded(outer);
   const Index length = summands.channels * padded.width;
+  arena.Reserve(2 * ring.window + 6, length);
   BoxStream<T> lying(along, across, length, arena);
   BoxStream<T> standing(across, along, length, arena);
   RecentRows<T> lyingBoxes(along + 1, length, arena);
@@ -206,15 +175,17 @@ void SumBoxes(const Summands<T>& summands, Index radius, const Rect& region, con
   const auto sweep = [&](const Rect& block, Arena<T>& arena)
   {
     const Rect padded = block.Padded(radius);
-    std::vector<T> totals(summands.channels * padded.width);
-    BoxStream<T> boxes(2 * radius + 1, 2 * radius + 1, static_cast<Index>(totals.size()), arena);
+    const Index length = summands.channels * padded.width;
+    arena.Reserve(2 * radius + 4, length);
+    T* totals = arena.Take(1, length);
+    BoxStream<T> boxes(2 * radius + 1, 2 * radius + 1, length, arena);
     for (Index y = padded.y; y < padded.Bottom(); ++y)
     {
       LoadRow(summands, {padded.x, y, padded.width, 1}, boxes.Slot(y));
-      boxes.Advance(y, totals.data());
+      boxes.Advance(y, totals);
       if (y - radius >= block.y)
       {
-        store({block.x, y - radius, block.width, 1}, {totals.data(), padded.width});
+        store({block.x, y - radius, block.width, 1}, {totals, padded.width});
       }
     }
   };
