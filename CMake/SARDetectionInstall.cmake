@@ -11,7 +11,9 @@ install(DIRECTORY ${PROJECT_BINARY_DIR}/package/ DESTINATION ${package_folder})
 
 sardetection_launcher(sardetection-monteverdi monteverdi)
 configure_file(Utilities/sardetection_qgis.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/sardetection-qgis @ONLY)
+configure_file(Utilities/batch.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/sardetection-batch COPYONLY)
 install(PROGRAMS ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/sardetection-monteverdi
+  ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/sardetection-batch
   ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/sardetection-qgis DESTINATION bin)
 
 # The build tree has these in the same place as an installation.
@@ -20,6 +22,11 @@ file(MAKE_DIRECTORY ${data_folder})
 file(GLOB qgis_files CONFIGURE_DEPENDS Data/QGIS/*)
 foreach(file IN LISTS qgis_files)
   configure_file(${file} ${data_folder}/ COPYONLY)
+endforeach()
+file(GLOB batch_files CONFIGURE_DEPENDS Utilities/sardetection_batch/*.py)
+foreach(file IN LISTS batch_files)
+  get_filename_component(name ${file} NAME)
+  configure_file(${file} ${data_folder}/sardetection_batch/${name} COPYONLY)
 endforeach()
 get_property(applications GLOBAL PROPERTY SARDetection_APPLICATIONS)
 list(TRANSFORM applications PREPEND otbapp_ OUTPUT_VARIABLE plugins)
@@ -48,5 +55,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "otb-bin, otb-bin-qt, libotb-apps")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-distributed, python3-gdal")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "qgis, python3-qgis, otb-qgis, monteverdi, libotb-dev")
 include(CPack)

@@ -100,6 +100,9 @@ def test_an_installation_works_wherever_it_is_moved_and_serves_a_program(inputs,
     (tmp_path / "link").symlink_to(prefix / "bin" / "otbcli_SARGMMDetection")
     subprocess.run([tmp_path / "link", "-in", inputs / "scene.tif", "-pfa", "1e-6", "-out", tmp_path / "cli.tif"],
                    env={"PATH": os.defpath}, cwd="/", check=True)
+    subprocess.run([prefix / "bin/sardetection-batch", "SARGMMDetection", "--scenes", inputs / "scene.tif", "--folder",
+                    tmp_path / "batch"], env={"PATH": os.defpath}, cwd="/", check=True)
+    assert len(read_objects(tmp_path / "batch/objects.gpkg")) == 3
     for step in (["-S", ROOT / "docs" / "example", "-B", tmp_path / "example", f"-DCMAKE_PREFIX_PATH={prefix}"],
                  ["--build", tmp_path / "example"]):
         subprocess.run(["cmake", *step], check=True)
