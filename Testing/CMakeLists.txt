@@ -3,6 +3,7 @@ include(GoogleTest)
 
 file(GLOB unit_tests CONFIGURE_DEPENDS */*Test.cxx)
 add_executable(SARDetectionTests ${unit_tests})
+sardetection_unify(SARDetectionTests)
 target_include_directories(SARDetectionTests PRIVATE Support)
 target_link_libraries(SARDetectionTests PRIVATE SARDetectionCommon SARDetectionMixture SARDetectionInterferometry
   SARDetectionChange SARDetectionClassical
@@ -10,7 +11,7 @@ target_link_libraries(SARDetectionTests PRIVATE SARDetectionCommon SARDetectionM
 target_compile_definitions(SARDetectionTests PRIVATE
   APPLICATION_FOLDER="$<TARGET_FILE_DIR:otbapp_SARGMMDetection>")
 add_dependencies(SARDetectionTests otbapp_SARGMMDetection otbapp_SARSimulation)
-gtest_discover_tests(SARDetectionTests DISCOVERY_MODE PRE_TEST)
+gtest_discover_tests(SARDetectionTests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 
 # Compiled here so that the warnings and the lint see it. A test builds it against an installation.
 add_library(SARDetectionExample OBJECT EXCLUDE_FROM_ALL ../docs/example/find-ships.cxx)
@@ -27,4 +28,11 @@ foreach(file IN LISTS application_tests)
 endforeach()
 if(NOT SARDetection_DATA_DIR)
   set_tests_properties(test_real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
+endif()
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(SARDetectionBenchmarks EXCLUDE_FROM_ALL Benchmarks/otbSARKernelsBenchmark.cxx)
+  target_link_libraries(SARDetectionBenchmarks PRIVATE SARDetectionLibrary SARDetectionObjects SARDetectionTemporal
+    benchmark::benchmark_main)
 endif()

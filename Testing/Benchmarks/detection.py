@@ -1,131 +1,177 @@
 #!/usr/bin/python3
-"""Times the applications, as whole processes with their files, against copies of their inputs by gdal_translate."""
+"""Times every application, as a whole process with its files, beside its baselines; then the kernels."""
 import argparse
-import statistics
+import json
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any, Callable
 
+from osgeo import gdal
+
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
-from harness import command, simulate  # noqa: E402
+from bench import COPY, LEAN_COPY, Bench, Commands, Timing, application, baseline, copies  # noqa: E402
+from harness import BUILD, ROOT, command, simulate  # noqa: E402
 
-Cases = dict[str, dict[str, Any]]
-OBJECTS: Cases = {"Mask and objects": {"outvec": "out.gpkg"}}
-
-
-class Bench:
-    def __init__(self, folder: Path, rounds: int) -> None:
-        self.folder, self.rounds = folder, rounds
-
-    def measure(self, commands: list[list[str]]) -> tuple[float, float]:
-        """Seconds of wall time for all, and megabytes of peak memory. The outputs are deleted."""
-        seconds, megabytes = 0.0, 0.0
-        for words in commands:
-            start = time.perf_counter()
-            result = subprocess.run(["/usr/bin/time", "-f", "%M", *words], cwd=self.folder, capture_output=True,
-                                    text=True, check=True)
-            seconds += time.perf_counter() - start
-            megabytes = max(megabytes, int(result.stderr.split()[-1]) * 1024 / 1e6)
-            for output in self.folder.glob("out*"):
-                output.unlink()
-        return seconds, megabytes
-
-    def compare(self, title: str, application: str, inputs: dict[str, str], cases: Cases) -> None:
-        commands = {"`gdal_translate` copy": [["gdal_translate", "-q", name, "out.tif"] for name in inputs.values()]}
-        for name, options in cases.items():
-            commands[name] = [command(application, {**inputs, "out": "out.tif", **options})]
-        # Taking turns spreads any drift of the machine over all. The first round only warms the caches.
-        runs = [[self.measure(each) for each in commands.values()] for _ in range(self.rounds + 1)][1:]
-        seconds = [statistics.median(run[index][0] for run in runs) for index in range(len(commands))]
-        for index, name in enumerate(commands):
-            print(f"| {f'`{application}`, {title}' if index == 0 else ''} | {name} | {seconds[index]:.2f} "
-                  f"| {seconds[index] / seconds[0]:.2f} | {max(run[index][1] for run in runs):.0f} |", flush=True)
-
-    def pair(self, **options: Any) -> dict[str, str]:
-        simulate(out=self.folder / "one.tif", out2=self.folder / "two.tif", **options)
-        return {"in1": "one.tif", "in2": "two.tif"}
+SHIPS = {"law": "k", "looks": 4.4, "order": 10, "ramp": 6, "targets": 200, "targetlength": 20, "targetwidth": 5}
+MOVERS = {"scene": "dual", "law": "g0", "order": 4, "texturesize": 4, "phase": 1.3, "phaseramp": 2, "gain": 2,
+          "targets": 200, "targetlength": 3, "targetwidth": 3}
+CHANGES = {"scene": "repeat", "law": "k", "order": 2, "gain": 1, "targets": 200, "targetlength": 7, "targetwidth": 4}
+ONE = {"input": "one.tif"}
+OPENCV = "OpenCV two-parameter CFAR"
 
 
-def gmm(bench: Bench) -> None:
-    clutter = {"law": "k", "looks": 4.4, "order": 10, "ramp": 6, "targetlength": 20, "targetwidth": 5}
-    simulate(out=bench.folder / "one.tif", width=8192, height=8192, targets=200, **clutter)
-    bench.compare("8192² Float32", "SARGMMDetection", {"input": "one.tif"},
-                  {"Mask": {}, **OBJECTS, "Mask, window 41": {"window": 41}, "Mask, window 301": {"window": 301},
-                   "Mask, `published`": {"estimator": "published"}})
-    simulate(out=bench.folder / "one.tif", width=25000, height=16000, targets=1000, **clutter)
-    bench.compare("25,000×16,000 Float32", "SARGMMDetection", {"input": "one.tif"},
-                  {"Mask": {}, "All three outputs": {"outvec": "out.gpkg", "outscore": "outscore.tif"}})
-    subprocess.run(["gdal_translate", "-q", "-ot", "UInt16", "-scale", "0", "1", "0", "50", "one.tif", "two.tif"],
-                   cwd=bench.folder, check=True)
-    bench.compare("25,000×16,000 UInt16", "SARGMMDetection", {"input": "two.tif"}, {"Mask": {}})
+def variants(label: str, name: str, inputs: dict[str, str], **options: Any) -> dict[str, Commands]:
+    return {label + ending: application(name, inputs, **options, **own) for ending, own in {
+        "": {}, ", `-outvec`": {"outvec": "out.gpkg"}, ", window 41": {"window": 41},
+        ", window 301": {"window": 301}}.items() if "window" not in own or "il" not in inputs}
 
 
-def classical(bench: Bench) -> None:
-    simulate(out=bench.folder / "one.tif", width=8192, height=8192, law="k", looks=4.4, order=10, targets=200)
-    bench.compare("8192² Float32", "SARCFARDetection", {"input": "one.tif"},
-                  {**{f"`{method}`, window {window}": {"method": method, "window": window}
-                      for method in ("ca", "go", "gaussian", "weibull", "k") for window in (21, 301)},
-                   "`os`, window 41": {"method": "os", "window": 41}})
+def note_targets(bench: Bench, label: str, found: dict[str, Timing]) -> None:
+    own = found[label].seconds
+    bench.note("Against the copy", label, own / found[COPY].seconds)
+    bench.note("Against the copy with a small cache", label, own / found[LEAN_COPY].seconds)
+    if f"{label}, `-outvec`" in found:
+        bench.note("With `-outvec`, against without", label, found[f"{label}, `-outvec`"].seconds / own)
+    if f"{label}, window 41" in found:
+        bench.note("Window 301 against 41", label,
+                   found[f"{label}, window 301"].seconds / found[f"{label}, window 41"].seconds)
+
+
+def ships(bench: Bench) -> None:
+    simulate(out=bench.folder / "one.tif", width=8192, height=8192, **SHIPS)
+    methods = {f"`{method}`": application("SARCFARDetection", ONE, method=method)
+               for method in ("gaussian", "go", "so", "lognormal", "weibull", "k")}
+    found = bench.compare("8192² Float32", {
+        **copies(["one.tif"]), OPENCV: baseline("opencv", "one.tif"), **variants("GMM", "SARGMMDetection", ONE),
+        "GMM, `published`": application("SARGMMDetection", ONE, estimator="published"),
+        **variants("`ca`", "SARCFARDetection", ONE), **methods})
+    for label in ("GMM", "`ca`", *methods):
+        note_targets(bench, label, found)
+    for label in ("GMM", "`gaussian`"):
+        bench.note("Against the OpenCV script", label, found[label].seconds / found[OPENCV].seconds)
+    subprocess.run(command("SARGMMDetection", {**ONE, "out": "mask.tif", "outvec": "ships.gpkg"}), cwd=bench.folder,
+                   check=True, capture_output=True)
+    bench.compare("The same", {
+        **copies(["one.tif"]), "`os`": application("SARCFARDetection", ONE, method="os"),
+        "`SARResolvability`, map": application("SARResolvability", ONE, resolution=2, azresolution=2),
+        "`SARClutterFit`": [command("SARClutterFit", {**ONE, "outcsv": "out.csv"})],
+        "`SARDetectionScore`, mask": [command("SARDetectionScore", {"input": "mask.tif", "truth": "ships.gpkg"})],
+        "`SARSimulation`, Rayleigh": application("SARSimulation", {}, width=8192, height=8192)}, 1)
+
+
+def slow_rivals(bench: Bench) -> None:
+    simulate(out=bench.folder / "one.tif", width=1024, height=1024, **{**SHIPS, "targets": 10})
+    bench.compare("1024² Float32", {
+        "OTB's `LocalStatisticExtraction`, window 41": [
+            ["otbcli_LocalStatisticExtraction", "-in", "one.tif", "-radius", "20", "-out", "out.tif"]],
+        "`gaussian`, window 41": application("SARCFARDetection", ONE, method="gaussian", window=41),
+        "scikit-learn's mixture, fit alone": baseline("sklearn", "one.tif"),
+        "GMM, `published`": application("SARGMMDetection", ONE, estimator="published")}, 1)
 
 
 def movers(bench: Bench) -> None:
-    scene = {"scene": "dual", "law": "g0", "order": 4, "texturesize": 4, "phase": 1.3, "phaseramp": 2, "gain": 2,
-             "targets": 200, "targetlength": 3, "targetwidth": 3}
-    bench.compare("4096² CFloat32 pair", "SARIMPDetection", bench.pair(width=4096, height=4096, **scene),
-                  {"Mask": {}, **OBJECTS, "Mask, `-law s`": {"law": "s"},
-                   "Mask, `published`": {"estimator": "published"},
-                   "Mask, `published`, `-law s`": {"estimator": "published", "law": "s"}})
-    bench.compare("25,000×8000 CFloat32 pair", "SARIMPDetection", bench.pair(width=25000, height=8000, **scene),
-                  {"Mask": {}})
+    pair = bench.pair(width=4096, height=4096, **MOVERS)
+    note_targets(bench, "IMP", bench.compare("4096² CFloat32 pair", {
+        **copies(pair.values()), **variants("IMP", "SARIMPDetection", pair),
+        "IMP, `-law s`": application("SARIMPDetection", pair, law="s"),
+        "`SARIMPMetric`": application("SARIMPMetric", pair),
+        "`SARSubapertures`, one channel": application("SARSubapertures", ONE, centroid=0)}))
 
 
 def change(bench: Bench) -> None:
-    scene = {"scene": "repeat", "law": "k", "order": 2, "gain": 1, "targets": 200, "targetlength": 7, "targetwidth": 4}
-    bench.compare("8192² Float32 pair", "SARChangeDetection", bench.pair(width=8192, height=8192, **scene),
-                  {"Mask": {}, **OBJECTS, "Mask, both directions, radius 2": {"direction": "both", "radius": 2},
-                   "Mask, `published`": {"estimator": "published"}})
-    bench.compare("25,000×16,000 Float32 pair", "SARChangeDetection", bench.pair(width=25000, height=16000, **scene),
-                  {"Mask": {}})
+    pair = bench.pair(width=8192, height=8192, **CHANGES)
+    note_targets(bench, "Change", bench.compare("8192² Float32 pair", {
+        **copies(pair.values()), **variants("Change", "SARChangeDetection", pair)}))
 
 
 def temporal(bench: Bench) -> None:
     simulate(scene="frames", out=bench.folder / "one.tif", targets=20)
-    bench.compare("1024² × 100 Float32", "SARTemporalDetection", {"il": "one.tif"},
-                  {"Mask": {}, **OBJECTS, "Mask, three lengths": {"length": "10,20,30"},
-                   "Mask, `published`": {"estimator": "published"}})
-    for frames in (100, 1000):
-        simulate(scene="frames", out=bench.folder / "one.tif", frames=frames, height=512)
-        bench.compare(f"1024×512 × {frames} Float32", "SARTemporalDetection", {"il": "one.tif"}, {"Mask": {}})
+    note_targets(bench, "Temporal", bench.compare("1024² × 100 Float32", {
+        **copies(["one.tif"]), **variants("Temporal", "SARTemporalDetection", {"il": "one.tif"})}))
+    bench.compare("The same", {"NumPy temporal kernel": baseline("numpy", "one.tif")}, 1)
 
 
-def resolvability(bench: Bench) -> None:
-    options = {"resolution": 2, "azresolution": 2}
-    bench.pair(scene="dual", width=8192, height=4096)
-    bench.compare("8192×4096 CFloat32", "SARResolvability", {"input": "one.tif"}, {"Probability map": options})
-    simulate(out=bench.folder / "one.tif", width=8192, height=8192, looks=4)
-    bench.compare("8192² Float32", "SARResolvability", {"input": "one.tif"}, {"Probability map": options})
-    curves: dict[str, dict[str, Any]] = {"One point": {"dmin": 1, "dmax": 1}, "A curve of 201 points": {}}
-    for name, curve in curves.items():
-        arguments = command("SARResolvability", {"resolution": 1, "outcsv": "out.csv", **curve})
-        seconds, megabytes = bench.measure([arguments])
-        print(f"| `SARResolvability`, no image | {name} | {seconds:.2f} | | {megabytes:.0f} |")
+def grow(bench: Bench, title: str, label: str, name: str, inputs: dict[str, str], windows: bool = False,
+         **storage: Any) -> None:
+    """The inputs, and mosaics of ten of them."""
+    small, large = ({key: bench.mosaic(image, f"{across}-{image}", across, down, **storage)
+                     for key, image in inputs.items()} for across, down in [(1, 1), (5, 2)])
+    found = bench.compare(title, {
+        LEAN_COPY: copies(large.values())[LEAN_COPY], label: application(name, large),
+        **(variants(label, name, large) if windows else {}),
+        f"{label}, a tenth of the pixels": application(name, small)}, min(bench.rounds, 3))
+    label_in_list = f"{label} {title.split(', ')[-1]}" if name == "SARGMMDetection" else label
+    bench.note("Ten times the pixels", label_in_list,
+               found[label].seconds / found[f"{label}, a tenth of the pixels"].seconds, ".1f")
+    bench.note("Its peak memory, MB", label_in_list, found[label].megabytes, ".0f")
+    for image in large.values():
+        (bench.folder / image).unlink()
+
+
+def large_scenes(bench: Bench) -> None:
+    size = {"width": 5000, "height": 8000}
+    counts = {"outputType": gdal.GDT_UInt16, "scaleParams": [[0, 1, 0, 100]]}
+    simulate(out=bench.folder / "one.tif", **size, **{**SHIPS, "ramp": 0})
+    for layout, options in {"striped": [], "tiled": ["TILED=YES"],
+                            "compressed": ["COMPRESS=DEFLATE", "ZLEVEL=1", "NUM_THREADS=ALL_CPUS"]}.items():
+        grow(bench, f"25,000×16,000 UInt16, {layout}", "GMM", "SARGMMDetection", ONE, layout == "striped",
+             creationOptions=options, **counts)
+    grow(bench, "25,000×16,000 UInt16", "`ca`", "SARCFARDetection", ONE, **counts)
+    grow(bench, "25,000×16,000 UInt16 pair", "Change", "SARChangeDetection", bench.pair(**size, **CHANGES), **counts)
+    grow(bench, "25,000×16,000 CFloat32 pair", "IMP", "SARIMPDetection", bench.pair(**size, **MOVERS))
+    simulate(scene="frames", out=bench.folder / "one.tif", width=512, height=512)
+    grow(bench, "2560×1024 × 100 Float32", "Temporal", "SARTemporalDetection", {"il": "one.tif"})
+
+
+def batch(bench: Bench) -> None:
+    simulate(out=bench.folder / "one.tif", width=5000, height=8000, **{**SHIPS, "ramp": 0, "targets": 20})
+    bench.mosaic("one.tif", "scene.tif", 5, 2, outputType=gdal.GDT_UInt16, scaleParams=[[0, 1, 0, 100]])
+    for index in range(8):
+        (bench.folder / f"link{index}.tif").symlink_to("scene.tif")
+    bench.compare("Eight of 25,000×16,000 UInt16", {"`sardetection-batch`, GMM, two workers": [[
+        str(BUILD / "bin/sardetection-batch"), "SARGMMDetection", "--scenes", "link*.tif", "--folder", "results",
+        "--workers", "2", "--threads", "1", "--redo"]]}, 1)
+
+
+def kernels(bench: Bench) -> None:
+    output = subprocess.run([BUILD / "bin/SARDetectionBenchmarks", "--benchmark_format=json",
+                             "--benchmark_enable_random_interleaving", f"--benchmark_repetitions={max(bench.rounds, 2)}",
+                             "--benchmark_min_time=0.3"], capture_output=True, check=True).stdout
+    rates = {entry["run_name"].removesuffix("/real_time"): entry["items_per_second"] for entry in sorted(
+        json.loads(output)["benchmarks"], key=lambda entry: entry["family_index"])
+        if entry.get("aggregate_name") == "median"}
+    print("\n| Kernel, on one thread | Million pixels or samples a second |\n| --- | --- |")
+    for name, rate in rates.items():
+        if "Filter" not in name:
+            print(f"| `{name}` | {rate / 1e6:.0f} |")
+        elif "threads:2" in name:
+            bench.note("Two threads against one, " + ("with the fit" if "fit:1" in name else "detecting in memory"),
+                       name.split("Filter")[0], rate / rates[name.replace("threads:2", "threads:1")])
 
 
 def main() -> None:
     parts: dict[str, Callable[[Bench], None]] = {
-        part.__name__: part for part in (gmm, classical, movers, change, temporal, resolvability)}
+        part.__name__: part for part in (ships, slow_rivals, movers, change, temporal, large_scenes, batch, kernels)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--folder", help="where to put 5 GB of temporary files")
+    parser.add_argument("--folder", help="where to put 10 GB of temporary files")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     arguments = parser.parse_args()
-    print("| Scene | Run | Seconds | Against the copy | Peak MB |\n| --- | --- | --- | --- | --- |")
+    for step in (["install-packages", "build", "batch", "benchmark"], ["build", "all", "-DBUILD_TESTING=ON"],
+                 ["build", "SARDetectionBenchmarks"]):
+        subprocess.run([ROOT / "Utilities" / step[0], *step[1:]], stdout=sys.stderr, check=True)
+    gdal.SetCacheMax(64 << 20)
+    print("| Scene | Run | Seconds | Against the copy | Against the small cache | Peak MB |\n" + "| --- " * 6 + "|")
+    bench = Bench(Path(), arguments.rounds)
     for name in arguments.only:
         with tempfile.TemporaryDirectory(dir=arguments.folder) as folder:
-            parts[name](Bench(Path(folder), arguments.rounds))
+            bench.folder = Path(folder)
+            parts[name](bench)
+    print("\n| Ratio | Measured |\n| --- | --- |")
+    for target, figures in bench.figures.items():
+        print(f"| {target} | {', '.join(figures)} |")
 
 
 if __name__ == "__main__":

@@ -20,8 +20,9 @@ PATIENCE_SECONDS = 30
 def connected(address: Optional[str], workers: int) -> Iterator[distributed.Client]:
     with ExitStack() as stack:
         cluster = address or stack.enter_context(distributed.LocalCluster(
-            # Given no address, the scheduler's web server would listen on every interface.
-            host="127.0.0.1", dashboard_address="127.0.0.1:0", scheduler_kwargs={"dashboard": False}, n_workers=workers,
+            # Given no address, Dask's web servers would listen on every interface.
+            host="127.0.0.1", dashboard_address="127.0.0.1:0", worker_dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False}, n_workers=workers,
             threads_per_worker=1, silence_logs=logging.CRITICAL,
             local_directory=stack.enter_context(tempfile.TemporaryDirectory())))
         try:

@@ -1,0 +1,89 @@
+"""Times whole processes in turns, and prints the table."""
+import os
+import statistics
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable
+
+from osgeo import gdal
+
+from harness import command, simulate
+
+COPY, LEAN_COPY = "`gdal_translate` copy", "The copy with a 32 MB cache"
+Commands = list[list[str]]
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    megabytes: float
+
+
+def application(name: str, inputs: dict[str, str], **options: Any) -> Commands:
+    return [command(name, {**inputs, "out": "out.tif", **options})]
+
+
+def baseline(name: str, image: str) -> Commands:
+    return [[str(Path(__file__).with_name("baselines.py")), name, image, "out.tif"]]
+
+
+def copies(images: Iterable[str]) -> dict[str, Commands]:
+    """The plain copy fills a cache of 5 % of the memory for nothing, which is slow where fresh pages are."""
+    plain = [["gdal_translate", "-q", image, "out.tif"] for image in images]
+    return {COPY: plain, LEAN_COPY: [[*words, "--config", "GDAL_CACHEMAX", "32"] for words in plain]}
+
+
+class Bench:
+    def __init__(self, folder: Path, rounds: int) -> None:
+        self.folder, self.rounds = folder, rounds
+        # For each target, what was measured.
+        self.figures: dict[str, list[str]] = {}
+
+    def note(self, target: str, name: str, value: float, form: str = ".2f") -> None:
+        self.figures.setdefault(target, []).append(f"{name} {value:{form}}")
+
+    def measure(self, commands: Commands) -> Timing:
+        """Wall time for all, and peak memory. The outputs are deleted."""
+        seconds, megabytes = 0.0, 0.0
+        for words in commands:
+            start = time.perf_counter()
+            result = subprocess.run(["/usr/bin/time", "-f", "%M", *words], cwd=self.folder, capture_output=True,
+                                    text=True, check=True)
+            seconds += time.perf_counter() - start
+            megabytes = max(megabytes, int(result.stderr.split()[-1]) * 1024 / 1e6)
+            for output in self.folder.glob("out*"):
+                output.unlink()
+        return Timing(seconds, megabytes)
+
+    def timings(self, cases: dict[str, Commands], rounds: int = 0) -> dict[str, Timing]:
+        """Medians. Taking turns spreads any drift of the machine over all."""
+        os.sync()
+        runs = [{name: self.measure(each) for name, each in cases.items()} for _ in range(rounds or self.rounds)]
+        return {name: Timing(statistics.median(run[name].seconds for run in runs),
+                             max(run[name].megabytes for run in runs)) for name in cases}
+
+    def compare(self, title: str, cases: dict[str, Commands], rounds: int = 0) -> dict[str, Timing]:
+        found = self.timings(cases, rounds)
+        for index, (name, timing) in enumerate(found.items()):
+            ratios = [f"{timing.seconds / found[copy].seconds:.2f}" if copy in found else ""
+                      for copy in (COPY, LEAN_COPY)]
+            print(f"| {title * (index == 0)} | {name} | {timing.seconds:.2f} | {' | '.join(ratios)} "
+                  f"| {timing.megabytes:.0f} |", flush=True)
+        return found
+
+    def pair(self, **options: Any) -> dict[str, str]:
+        simulate(out=self.folder / "one.tif", out2=self.folder / "two.tif", **options)
+        return {"in1": "one.tif", "in2": "two.tif"}
+
+    def mosaic(self, image: str, name: str, across: int, down: int, **options: Any) -> str:
+        """Copies of an image side by side, which is quicker than to simulate so many pixels."""
+        source = gdal.Open(str(self.folder / image))
+        left, size, _, top, _, _ = source.GetGeoTransform()
+        width, height = size * source.RasterXSize, size * source.RasterYSize
+        parts = [gdal.Translate("", source, format="VRT", outputBounds=[
+            left + x * width, top - y * height, left + (x + 1) * width, top - (y + 1) * height])
+            for x in range(across) for y in range(down)]
+        gdal.Translate(str(self.folder / name), gdal.BuildVRT("", parts), **options)
+        return name
