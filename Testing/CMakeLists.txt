@@ -26,6 +26,8 @@ foreach(file IN LISTS application_tests)
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT "SARDETECTION_BUILD=${CMAKE_BINARY_DIR};SARDETECTION_DATA=${SARDetection_DATA_DIR}")
 endforeach()
+# The longest starts first.
+set_tests_properties(test_real_data PROPERTIES COST 100)
 if(NOT SARDetection_DATA_DIR)
   set_tests_properties(test_real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
 endif()

@@ -36,11 +36,11 @@ public:
   void SetPasses(const FloatImage* reference, const FloatImage* test);
 
   /** The reference's intensity is multiplied by this. Unset, as by default, it is estimated. */
-  void SetGain(std::optional<double> gain);
+  otbSARSetMacro(Gain, std::optional<double>);
   /** The difference is averaged over a window of side 2 radius + 1. The default is 0. */
   itkSetMacro(Radius, int);
-  void SetLaw(DifferenceLaw law);
-  void SetDirection(ChangeDirection direction);
+  otbSARSetMacro(Law, DifferenceLaw);
+  otbSARSetMacro(Direction, ChangeDirection);
 
   /** The test intensity less the gain times the reference's, averaged. NaN where a pixel is left out. */
   FloatImage* GetDifferenceOutput();

@@ -21,24 +21,6 @@ void ChangeDetectionImageFilter::SetPasses(const FloatImage* reference, const Fl
   SetImageInput(1, test);
 }
 
-void ChangeDetectionImageFilter::SetGain(std::optional<double> gain)
-{
-  m_Gain = gain;
-  Modified();
-}
-
-void ChangeDetectionImageFilter::SetLaw(DifferenceLaw law)
-{
-  m_Law = law;
-  Modified();
-}
-
-void ChangeDetectionImageFilter::SetDirection(ChangeDirection direction)
-{
-  m_Direction = direction;
-  Modified();
-}
-
 FloatImage* ChangeDetectionImageFilter::GetDifferenceOutput()
 {
   return OutputAs<FloatImage>(DifferenceOutput);

@@ -2,7 +2,7 @@
 #ifndef otbSARClassicalCFARImageFilter_h
 #define otbSARClassicalCFARImageFilter_h
 
-#include "otbSARCFARImageFilter.h"
+#include "otbSARAmplitudeDetector.h"
 #include "otbSARRingJudge.h"
 
 namespace otb::sar
@@ -12,28 +12,23 @@ namespace otb::sar
  *
  * Estimator::Calibrated allows for the noise of a finite ring, and Estimator::Published does not. See CFARImageFilter
  * for the input and the outputs. */
-class ClassicalCFARImageFilter : public CFARImageFilter
+class ClassicalCFARImageFilter : public AmplitudeDetector
 {
 public:
   using Self = ClassicalCFARImageFilter;
-  using Superclass = CFARImageFilter;
+  using Superclass = AmplitudeDetector;
   using Pointer = itk::SmartPointer<Self>;
   itkNewMacro(Self);
-  itkTypeMacro(ClassicalCFARImageFilter, CFARImageFilter);
+  itkTypeMacro(ClassicalCFARImageFilter, AmplitudeDetector);
 
-  /** Amplitudes. */
-  void SetInput(const FloatImage* image);
-
-  void SetMethod(CFARMethod method);
+  otbSARSetMacro(Method, CFARMethod);
   /** Unset, as by default, they are estimated for the whole scene. The two-parameter methods need none. */
-  void SetLooks(std::optional<double> looks);
+  otbSARSetMacro(Looks, std::optional<double>);
   /** Whether the Gaussian method takes intensities, as by default, or amplitudes. */
   itkSetMacro(TakesIntensity, bool);
 
-  Traits TraitsOf(Index x, Index y) const override;
-
 protected:
-  ClassicalCFARImageFilter();
+  ClassicalCFARImageFilter() = default;
 
   Report Fit() override;
   Index DetectionMargin() const override;
@@ -41,9 +36,6 @@ protected:
   void Detect(const Rect& region, const Decisions& decisions) override;
 
 private:
-  using itk::ProcessObject::SetInput;
-
-  PlaneView<const float> Amplitudes() const;
   /** How the rate came out in a sample of the scene. */
   Report CheckRate(const Scene& scene) const;
 

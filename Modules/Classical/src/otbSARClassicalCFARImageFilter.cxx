@@ -8,33 +8,6 @@
 namespace otb::sar
 {
 
-ClassicalCFARImageFilter::ClassicalCFARImageFilter()
-{
-  SetNumberOfRequiredInputs(1);
-}
-
-void ClassicalCFARImageFilter::SetInput(const FloatImage* image)
-{
-  SetImageInput(0, image);
-}
-
-void ClassicalCFARImageFilter::SetMethod(CFARMethod method)
-{
-  m_Method = method;
-  Modified();
-}
-
-void ClassicalCFARImageFilter::SetLooks(std::optional<double> looks)
-{
-  m_Looks = looks;
-  Modified();
-}
-
-PlaneView<const float> ClassicalCFARImageFilter::Amplitudes() const
-{
-  return BufferOf(InputAs<FloatImage>(0));
-}
-
 Report ClassicalCFARImageFilter::Fit()
 {
   CheckRange("The number of looks", m_Looks.value_or(1), 0.1, KLaw::MaximumShape);
@@ -115,11 +88,6 @@ Index ClassicalCFARImageFilter::DetectionBytesPerPixel() const
 void ClassicalCFARImageFilter::Detect(const Rect& region, const Decisions& decisions)
 {
   m_Judge->Detect(Amplitudes(), region, ThreadsOf(*this), decisions);
-}
-
-Traits ClassicalCFARImageFilter::TraitsOf(Index x, Index y) const
-{
-  return Traits(*Amplitudes().At(x, y));
 }
 
 } // namespace otb::sar

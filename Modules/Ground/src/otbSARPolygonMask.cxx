@@ -2,8 +2,8 @@
 #include "otbSARError.h"
 #include "otbSARGdal.h"
 #include "otbSARMaskSources.h"
+#include "otbSARPixelPolygons.h"
 
-#include <gdal_alg.h>
 #include <ogrsf_frmts.h>
 
 #include <cmath>
@@ -14,64 +14,6 @@ namespace
 {
 
 using Outline = std::vector<Point>;
-
-/** Polygons in the image's pixels. */
-class PolygonMask : public Mask
-{
-public:
-  void Add(const OGRPolygon& polygon)
-  {
-    m_Polygons.push_back(polygon);
-    polygon.getEnvelope(&m_Envelopes.emplace_back());
-  }
-
-  bool IsEmpty() const
-  {
-    return m_Polygons.empty();
-  }
-
-  void Draw(const PlaneView<std::uint8_t>& flags) override
-  {
-    const Rect& rect = flags.rect;
-    std::fill_n(flags.data, rect.Area(), 0);
-    OGREnvelope area;
-    for (const Point corner : Lattice(rect, 1))
-    {
-      area.Merge(corner.x, corner.y);
-    }
-    std::vector<OGRGeometryH> near;
-    for (std::size_t i = 0; i < m_Polygons.size(); ++i)
-    {
-      if (m_Envelopes[i].Intersects(area) != FALSE)
-      {
-        near.push_back(OGRGeometry::ToHandle(&m_Polygons[i]));
-      }
-    }
-    if (near.empty())
-    {
-      return;
-    }
-
-    const GDALDatasetUniquePtr canvas(GetGDALDriverManager()->GetDriverByName("MEM")->Create(
-        "", static_cast<int>(rect.width), static_cast<int>(rect.height), 0, GDT_Byte, nullptr));
-    CPLStringList memory;
-    memory.SetNameValue("DATAPOINTER", CPLSPrintf("%p", static_cast<void*>(flags.data)));
-    canvas->AddBand(GDT_Byte, memory.List());
-    canvas->SetGeoTransform(Geotransform{{area.MinX, 1, 0, area.MinY, 0, 1}}.coefficients.data());
-    int band = 1;
-    std::vector<double> ones(near.size(), 1);
-    const GdalFailures failures;
-    if (GDALRasterizeGeometries(canvas.get(), 1, &band, static_cast<int>(near.size()), near.data(), nullptr, nullptr,
-                                ones.data(), nullptr, nullptr, nullptr) != CE_None)
-    {
-      throw Error("The mask's polygons cannot be drawn (", failures.First(), "). Lower -ram, or give a raster mask.");
-    }
-  }
-
-private:
-  std::vector<OGRPolygon> m_Polygons;
-  std::vector<OGREnvelope> m_Envelopes;
-};
 
 /** Sutherland and Hodgman's clipping. Unlike an intersection it takes invalid rings, and a continent, in linear time.
  */
@@ -284,7 +226,7 @@ MaskSource OpenPolygonMask(GDALDataset& dataset, const std::string& layerName, c
 {
   OGRLayer& layer = ChooseLayer(dataset, layerName);
   const LayerFrame frame = FrameOf(layer, ground, warnings);
-  const auto mask = std::make_shared<PolygonMask>();
+  const auto mask = std::make_shared<PixelPolygons>();
   const double edgesAcross = 4 + static_cast<double>(std::max(reach.width, reach.height)) / 32;
   const std::vector<OGREnvelope> boxes = BoxesAround(reach, frame);
   const auto add = [&](const OGRPolygon& polygon)

@@ -6,6 +6,7 @@
 #include "otbSARCalibratedCFAR.h"
 #include "otbSARMoverStatistic.h"
 #include "otbSARRingEstimator.h"
+#include "otbSARChannelsFilter.h"
 
 namespace otb::sar
 {
@@ -15,11 +16,11 @@ namespace otb::sar
  *
  * Estimator::Published takes the law from each pixel's ring. Estimator::Calibrated takes the level from the ring, and
  * the shape from all the scene's clutter of the same texture. See CFARImageFilter for the outputs. */
-class IMPDetectionImageFilter : public CFARImageFilter
+class IMPDetectionImageFilter : public ChannelsFilter<CFARImageFilter>
 {
 public:
   using Self = IMPDetectionImageFilter;
-  using Superclass = CFARImageFilter;
+  using Superclass = ChannelsFilter<CFARImageFilter>;
   using Pointer = itk::SmartPointer<Self>;
   itkNewMacro(Self);
   itkTypeMacro(IMPDetectionImageFilter, CFARImageFilter);
@@ -27,15 +28,10 @@ public:
   static constexpr double DefaultCensoredShare = 0.01;
   static constexpr double MaximumCensoredShare = 0.25;
 
-  void SetChannels(const ComplexImage* fore, const ComplexImage* aft);
-
-  /** The interferogram is averaged over a window of side 2 radius + 1. */
-  itkSetMacro(Radius, int);
   /** This share of the scene, with the highest statistic, is kept out of the rings. */
   itkSetMacro(CensoredShare, double);
-  void SetBalancing(Balancing balancing);
-  void SetStatistic(MoverStatistic statistic);
-  void SetLaw(IMPLaw law);
+  otbSARSetMacro(Statistic, MoverStatistic);
+  otbSARSetMacro(Law, IMPLaw);
 
   /** The peak is an amplitude of the fore channel. */
   Traits TraitsOf(Index x, Index y) const override;
@@ -46,7 +42,7 @@ public:
   static double MoverPhase(const Traits& traits);
 
 protected:
-  IMPDetectionImageFilter();
+  IMPDetectionImageFilter() = default;
 
   Report Fit() override;
   Index DetectionMargin() const override;
@@ -54,15 +50,12 @@ protected:
   void Detect(const Rect& region, const Decisions& decisions) override;
 
 private:
-  Channels Buffers() const;
   /** How far from a pixel its statistic is read. */
   Index RingMargin() const;
   Report FitCalibrated(const SceneWith<Channels>& scene, double looks);
   Report FitPublished(const InterferogramSample& sample, const std::optional<JointLaw>& joint);
 
-  int m_Radius = Interferogram::DefaultRadius;
   double m_CensoredShare = DefaultCensoredShare;
-  Balancing m_Balancing = Balancing::Local;
   MoverStatistic m_Statistic = MoverStatistic::IMP;
   IMPLaw m_Law = IMPLaw::S0;
 

@@ -4,6 +4,7 @@
 
 #include "otbSARInterferogram.h"
 #include "otbSARSceneFilter.h"
+#include "otbSARChannelsFilter.h"
 
 #include <optional>
 
@@ -15,20 +16,14 @@ namespace otb::sar
  * I is the window mean of fore times the conjugate of aft, over the pixels that are not left out. Its magnitude over
  * the scene's power is xi, its phase is psi, and the metric is zeta = xi (1 - cos psi). Outputs are NaN where either
  * input is. */
-class IMPMetricImageFilter : public SceneFilter
+class IMPMetricImageFilter : public ChannelsFilter<SceneFilter>
 {
 public:
   using Self = IMPMetricImageFilter;
-  using Superclass = SceneFilter;
+  using Superclass = ChannelsFilter<SceneFilter>;
   using Pointer = itk::SmartPointer<Self>;
   itkNewMacro(Self);
   itkTypeMacro(IMPMetricImageFilter, SceneFilter);
-
-  void SetChannels(const ComplexImage* fore, const ComplexImage* aft);
-
-  /** The window's side is 2 radius + 1. */
-  itkSetMacro(Radius, int);
-  void SetBalancing(Balancing balancing);
 
   FloatImage* GetMetricOutput();
   FloatImage* GetMagnitudeOutput();
@@ -46,10 +41,6 @@ protected:
   Index WorkingBytesPerPixel() const override;
 
 private:
-  Channels Buffers() const;
-
-  int m_Radius = Interferogram::DefaultRadius;
-  Balancing m_Balancing = Balancing::Local;
   std::optional<Interferogram> m_Interferogram;
 };
 

@@ -8,40 +8,6 @@
 namespace otb::sar
 {
 
-IMPDetectionImageFilter::IMPDetectionImageFilter()
-{
-  SetNumberOfRequiredInputs(2);
-}
-
-void IMPDetectionImageFilter::SetChannels(const ComplexImage* fore, const ComplexImage* aft)
-{
-  SetImageInput(0, fore);
-  SetImageInput(1, aft);
-}
-
-void IMPDetectionImageFilter::SetBalancing(Balancing balancing)
-{
-  m_Balancing = balancing;
-  Modified();
-}
-
-void IMPDetectionImageFilter::SetStatistic(MoverStatistic statistic)
-{
-  m_Statistic = statistic;
-  Modified();
-}
-
-void IMPDetectionImageFilter::SetLaw(IMPLaw law)
-{
-  m_Law = law;
-  Modified();
-}
-
-Channels IMPDetectionImageFilter::Buffers() const
-{
-  return {BufferOf(InputAs<ComplexImage>(0)), BufferOf(InputAs<ComplexImage>(1))};
-}
-
 Report IMPDetectionImageFilter::Fit()
 {
   CheckRange("The censored share", m_CensoredShare, 0, MaximumCensoredShare);

@@ -33,23 +33,10 @@ void FillRow(const PlaneView<float>& output, const Rect& row, const TValue& valu
 
 IMPMetricImageFilter::IMPMetricImageFilter()
 {
-  SetNumberOfRequiredInputs(2);
   for (int output = 0; output < OutputCount; ++output)
   {
     AddImageOutput<FloatImage>(LeftOut);
   }
-}
-
-void IMPMetricImageFilter::SetChannels(const ComplexImage* fore, const ComplexImage* aft)
-{
-  SetImageInput(0, fore);
-  SetImageInput(1, aft);
-}
-
-void IMPMetricImageFilter::SetBalancing(Balancing balancing)
-{
-  m_Balancing = balancing;
-  Modified();
 }
 
 FloatImage* IMPMetricImageFilter::GetMetricOutput()
@@ -80,11 +67,6 @@ Index IMPMetricImageFilter::GetMargin() const
 Index IMPMetricImageFilter::WorkingBytesPerPixel() const
 {
   return 0;
-}
-
-Channels IMPMetricImageFilter::Buffers() const
-{
-  return {BufferOf(InputAs<ComplexImage>(0)), BufferOf(InputAs<ComplexImage>(1))};
 }
 
 Report IMPMetricImageFilter::Survey()

@@ -2,7 +2,7 @@
 #ifndef otbSARGMMDetectionImageFilter_h
 #define otbSARGMMDetectionImageFilter_h
 
-#include "otbSARCFARImageFilter.h"
+#include "otbSARAmplitudeDetector.h"
 #include "otbSARCalibratedCFAR.h"
 #include "otbSARGaussianMixture.h"
 
@@ -14,21 +14,18 @@ namespace otb::sar
  * Estimator::Published fits one mixture to all the amplitudes by EM, and ignores the ring. Estimator::Calibrated fits
  * a TailLaw to the contrasts against the ring, for each kind of texture in the scene. See CFARImageFilter for the
  * input, the outputs and the streaming. */
-class GMMDetectionImageFilter : public CFARImageFilter
+class GMMDetectionImageFilter : public AmplitudeDetector
 {
 public:
   using Self = GMMDetectionImageFilter;
-  using Superclass = CFARImageFilter;
+  using Superclass = AmplitudeDetector;
   using Pointer = itk::SmartPointer<Self>;
 
   itkNewMacro(Self);
-  itkTypeMacro(GMMDetectionImageFilter, CFARImageFilter);
+  itkTypeMacro(GMMDetectionImageFilter, AmplitudeDetector);
 
   static constexpr int DefaultComponents = 3;
   static constexpr int MaximumComponents = 10;
-
-  /** Amplitudes. */
-  void SetInput(const FloatImage* image);
 
   /** The published estimator uses this many Gaussians; the calibrated one as many of them as the clutter calls for. */
   itkSetMacro(Components, int);
@@ -37,10 +34,8 @@ public:
   /** After a published fit: the mixture of the amplitudes. */
   itkGetConstReferenceMacro(AmplitudeMixture, GaussianMixture);
 
-  Traits TraitsOf(Index x, Index y) const override;
-
 protected:
-  GMMDetectionImageFilter();
+  GMMDetectionImageFilter() = default;
 
   Report Fit() override;
   Index DetectionMargin() const override;
@@ -48,9 +43,6 @@ protected:
   void Detect(const Rect& region, const Decisions& decisions) override;
 
 private:
-  using itk::ProcessObject::SetInput;
-
-  PlaneView<const float> Amplitudes() const;
   Report FitPublished(const Scene& scene);
   Report FitCalibrated(const Scene& scene);
 

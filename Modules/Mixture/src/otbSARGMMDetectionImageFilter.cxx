@@ -42,21 +42,6 @@ AmplitudeHistogram HistogramOfAllPixels(const Scene& scene)
 
 } // namespace
 
-GMMDetectionImageFilter::GMMDetectionImageFilter()
-{
-  SetNumberOfRequiredInputs(1);
-}
-
-void GMMDetectionImageFilter::SetInput(const FloatImage* image)
-{
-  SetImageInput(0, image);
-}
-
-PlaneView<const float> GMMDetectionImageFilter::Amplitudes() const
-{
-  return BufferOf(InputAs<FloatImage>(0));
-}
-
 Report GMMDetectionImageFilter::Fit()
 {
   CheckRange("The number of components", m_Components, 1, MaximumComponents);
@@ -122,11 +107,6 @@ void GMMDetectionImageFilter::Detect(const Rect& region, const Decisions& decisi
     return;
   }
   m_Calibrated.Detect({amplitude, amplitude}, ImageRect(), region, threads, decisions);
-}
-
-Traits GMMDetectionImageFilter::TraitsOf(Index x, Index y) const
-{
-  return Traits(*Amplitudes().At(x, y));
 }
 
 } // namespace otb::sar

@@ -28,6 +28,17 @@ void ToDecibels(const float* amplitude, Index count, float* decibels);
  * FixedZero. */
 void ToFixedDecibels(const float* amplitude, Index count, float reference, FixedDecibel* fixed);
 
+/** How many pixels of a rectangle are not left out. */
+inline Index CountKept(const PlaneView<const FixedDecibel>& contrast, const Rect& rect)
+{
+  Index kept = rect.Area();
+  for (Index y = rect.y; y < rect.Bottom(); ++y)
+  {
+    kept -= std::count(contrast.At(rect.x, y), contrast.At(rect.Right(), y), FixedLeftOut);
+  }
+  return kept;
+}
+
 } // namespace otb::sar
 
 #endif

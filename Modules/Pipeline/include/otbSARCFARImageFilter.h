@@ -48,10 +48,10 @@ public:
   /** Whether the score output is needed at the detections alone, and may be undefined elsewhere. Off by default. */
   itkSetMacro(ScoreSparse, bool);
 
-  void SetEstimator(Estimator estimator);
+  otbSARSetMacro(Estimator, Estimator);
   itkGetConstMacro(Estimator, Estimator);
 
-  void SetRing(const Ring& ring);
+  otbSARSetMacro(Ring, Ring);
   itkGetConstReferenceMacro(Ring, Ring);
 
   MaskImage* GetMaskOutput();

@@ -9,6 +9,15 @@
 
 #include <vector>
 
+/** As itkSetMacro, for a type that can be neither printed nor compared. */
+#define otbSARSetMacro(name, type)                                                                                     \
+  void Set##name(const type& value)                                                                                    \
+  {                                                                                                                    \
+    this->m_##name = value;                                                                                            \
+    this->Modified();                                                                                                  \
+  }                                                                                                                    \
+  static_assert(true)
+
 namespace otb::sar
 {
 

@@ -13,18 +13,6 @@ CFARImageFilter::CFARImageFilter()
   AddImageOutput<FloatImage>(ScoreNoData);
 }
 
-void CFARImageFilter::SetEstimator(Estimator estimator)
-{
-  m_Estimator = estimator;
-  Modified();
-}
-
-void CFARImageFilter::SetRing(const Ring& ring)
-{
-  m_Ring = ring;
-  Modified();
-}
-
 MaskImage* CFARImageFilter::GetMaskOutput()
 {
   return OutputAs<MaskImage>(0);

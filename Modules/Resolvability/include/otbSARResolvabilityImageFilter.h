@@ -42,7 +42,7 @@ public:
 
   /** A ComplexImage, or a FloatImage of amplitudes. */
   void SetInput(const AnyImage* image);
-  void SetSettings(const Settings& settings);
+  otbSARSetMacro(Settings, Settings);
 
   BandsImage* GetProbabilityOutput();
   /** In metres, for Settings::probability. */

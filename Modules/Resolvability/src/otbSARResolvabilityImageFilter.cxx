@@ -46,12 +46,6 @@ void ResolvabilityImageFilter::SetInput(const AnyImage* image)
   SetImageInput(0, image);
 }
 
-void ResolvabilityImageFilter::SetSettings(const Settings& settings)
-{
-  m_Settings = settings;
-  Modified();
-}
-
 BandsImage* ResolvabilityImageFilter::GetProbabilityOutput()
 {
   return OutputAs<BandsImage>(0);

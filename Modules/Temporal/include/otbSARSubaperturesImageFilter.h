@@ -40,7 +40,7 @@ public:
   };
 
   void SetInput(const ComplexImage* image);
-  void SetSettings(const Settings& settings);
+  otbSARSetMacro(Settings, Settings);
 
   BandsImage* GetFramesOutput();
 

@@ -39,7 +39,7 @@ public:
     /** Of the published estimator. */
     double threshold = 9;
   };
-  void SetDecision(const Decision& decision);
+  otbSARSetMacro(Decision, Decision);
 
   /** See TemporalKernelImageFilter. */
   BandsImage* GetMapOutput();

@@ -56,12 +56,6 @@ void SubaperturesImageFilter::SetInput(const ComplexImage* image)
   SetImageInput(0, image);
 }
 
-void SubaperturesImageFilter::SetSettings(const Settings& settings)
-{
-  m_Settings = settings;
-  Modified();
-}
-
 BandsImage* SubaperturesImageFilter::GetFramesOutput()
 {
   return OutputAs<BandsImage>(0);

@@ -17,12 +17,6 @@ TemporalDetectionImageFilter::TemporalDetectionImageFilter()
   SetPfa(DefaultSeriesPfa);
 }
 
-void TemporalDetectionImageFilter::SetDecision(const Decision& decision)
-{
-  m_Decision = decision;
-  Modified();
-}
-
 BandsImage* TemporalDetectionImageFilter::GetMapOutput()
 {
   return OutputAs<BandsImage>(MapOutput);

@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: Apache-2.0
+// The part of ContrastSurvey that counts its sample, and thins it around targets.
+#include "otbSARContrastSurvey.h"
+
+#include <atomic>
+#include <numeric>
+
+namespace otb::sar
+{
+namespace
+{
+
+using BrightAreas = std::vector<std::pair<Rect, FixedDecibel>>;
+
+/** Returns how many pixels other than the targets it left out. */
+Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const BrightAreas& targets, Index radius)
+{
+  if (targets.empty())
+  {
+    return 0;
+  }
+  const Index before = CountKept(contrast, contrast.rect) - static_cast<Index>(targets.size());
+  for (const auto& target : targets)
+  {
+    const Rect skirt = target.first.Padded(radius).Within(contrast.rect);
+    for (Index y = skirt.y; y < skirt.Bottom(); ++y)
+    {
+      std::fill_n(contrast.At(skirt.x, y), skirt.width, FixedLeftOut);
+    }
+  }
+  const Index after = CountKept(contrast, contrast.rect);
+
+  // The same share of the targets stays as of the clutter. With none, the histogram would end at the threshold and pass
+  // for a lighter tail; with all, crowded targets would outnumber what is left.
+  Index credit = before / 2;
+  for (const auto& [pixel, value] : targets)
+  {
+    if (credit += after; credit >= before)
+    {
+      credit -= before;
+      *contrast.At(pixel.x, pixel.y) = value;
+    }
+  }
+  return before - after;
+}
+
+} // namespace
+
+template <class TVisitor>
+void ContrastSurvey::ForEachCellRow(const Block& block, int side, const TVisitor& visitor) const
+{
+  std::array<FixedDecibel, TextureCellSide> oneSided{};
+  const Rect cells = block.cells.rect;
+  for (Index cell = 0; cell < cells.Area(); ++cell)
+  {
+    const Rect place = cells.Nth(cell);
+    const Rect pixels = place.Pixels(TextureCellSide).Within(block.contrast.rect);
+    const int textureClass = m_Classes.ClassOf(block.cells.data[cell].roughness);
+    for (Index y = pixels.y; y < pixels.Bottom(); ++y)
+    {
+      const FixedDecibel* contrast = block.contrast.At(pixels.x, y);
+      if (block.sides.data != nullptr)
+      {
+        std::transform(contrast, contrast + pixels.width, block.sides.At(pixels.x, y), oneSided.begin(),
+                       [side](FixedDecibel value, int own)
+                       { return own == side ? value : std::min(value, FixedZero); });
+        contrast = oneSided.data();
+      }
+      visitor(textureClass, Rect{pixels.x, y, pixels.width, 1}, contrast);
+    }
+  }
+}
+
+std::vector<DecibelHistogram> ContrastSurvey::Histograms(int side) const
+{
+  const Index workers = std::min<Index>(m_Threads.Count(), 4);
+  std::vector<std::vector<DecibelHistogram>> parts(workers);
+  m_Threads.ForEach(workers,
+                    [&](Index worker)
+                    {
+                      parts[worker].resize(m_Classes.Count());
+                      for (std::size_t index = worker; index < m_Blocks.size(); index += workers)
+                      {
+                        ForEachCellRow(m_Blocks[index], side,
+                                       [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
+                                       { parts[worker][textureClass].Add(contrast, row.width); });
+                      }
+                    });
+  for (Index worker = 1; worker < workers; ++worker)
+  {
+    for (int textureClass = 0; textureClass < m_Classes.Count(); ++textureClass)
+    {
+      parts[0][textureClass].Merge(parts[worker][textureClass]);
+    }
+  }
+  return std::move(parts[0]);
+}
+
+std::vector<std::optional<double>> ContrastSurvey::TextureSpreads() const
+{
+  std::vector<DecibelHistogram> histograms(m_HasOwnTexture ? m_Classes.Count() : 0);
+  for (const Block& block : m_Blocks)
+  {
+    for (std::size_t cell = 0; cell < block.textures.size(); ++cell)
+    {
+      const std::vector<FixedDecibel>& values = block.textures[cell];
+      histograms[m_Classes.ClassOf(block.cells.data[cell].roughness)].Add(values.data(),
+                                                                          static_cast<Index>(values.size()));
+    }
+  }
+  std::vector<std::optional<double>> spreads(m_Classes.Count());
+  std::transform(histograms.begin(), histograms.end(), spreads.begin(),
+                 [](const DecibelHistogram& histogram)
+                 {
+                   return static_cast<double>(histogram.QuantileOfNonZero(0.75) - histogram.QuantileOfNonZero(0.25)) /
+                          StepsPerDecibel;
+                 });
+  return spreads;
+}
+
+Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds, int side)
+{
+  std::atomic<Index> dropped{0};
+  const auto drop = [&](Index index)
+  {
+    const Block& block = m_Blocks[index];
+    BrightAreas targets;
+    ForEachCellRow(block, side,
+                   [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
+                   {
+                     const auto limit =
+                         static_cast<int>(std::min<double>(thresholds[textureClass] * StepsPerDecibel, FixedLimit));
+                     const FixedDecibel highest =
+                         std::accumulate(contrast, contrast + row.width, FixedLeftOut,
+                                         [](FixedDecibel a, FixedDecibel b) { return a > b ? a : b; });
+                     for (Index i = 0; highest > limit && i < row.width; ++i)
+                     {
+                       if (contrast[i] > limit)
+                       {
+                         targets.emplace_back(Rect{row.x + i, row.y, 1, 1}, contrast[i]);
+                       }
+                     }
+                   });
+    dropped += DropSkirts(block.contrast, targets, m_SkirtRadius);
+  };
+  m_Threads.ForEach(static_cast<Index>(m_Blocks.size()), drop);
+  return dropped;
+}
+
+} // namespace otb::sar
