@@ -138,7 +138,8 @@ def test_lists_as_people_save_them(tmp_path, data):
 
 
 def test_a_mutated_list_gives_scenes_or_a_refusal(tmp_path, random):
-    tokens = [b"a.tif", b"/", b",", b";", b"\t", b'"', b"\n", b"\r", b"\0", b"\xff\xfe", b"\xe9", b"#", b"?", b"AB:", b".."]
+    tokens = [b"a.tif", b"/", b",", b";", b"\t", b'"', b"\n", b"\r", b"\0", b"\xff\xfe", b"\xe9", b"#", b"?",
+              b"AB:", b".."]
     outcomes = set()
     for _ in range(3000):
         (tmp_path / "list").write_bytes(b"".join(tokens[index] for index in random.integers(len(tokens), size=8)))

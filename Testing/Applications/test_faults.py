@@ -113,7 +113,8 @@ def test_a_signal_to_the_launcher_stops_the_run_and_keeps_the_older_output(tmp_p
     before = contents(tmp_path)
     slowly = "m.tif?&streaming:type=tiled&streaming:sizemode=height&streaming:sizevalue=4"
     with subprocess.Popen(command(application, {**slow_jobs[application], "out": slowly}), cwd=tmp_path,
-                          stdout=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as run:
+                          stdout=subprocess.PIPE,
+                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as run:
         while not list(tmp_path.glob(".unfinished-*/m.tif")):
             assert run.poll() is None
             time.sleep(0.01)

@@ -57,7 +57,8 @@ def test_refusal_past_a_limit(folder, application, options, cause):
 
 def test_the_limit_on_objects_is_exact_and_spares_the_mask(tmp_path, sea):
     image = write(tmp_path / "in.tif", sea)
-    assert_refused("SARGMMDetection", {"input": image, "outvec": tmp_path / "o.csv", "maxobjects": 1}, "too many", tmp_path)
+    assert_refused("SARGMMDetection", {"input": image, "outvec": tmp_path / "o.csv", "maxobjects": 1}, "too many",
+                   tmp_path)
     assert "2 objects" in detect(image, outvec=tmp_path / "o.csv", maxobjects=2)
     assert "2 objects" in detect(image, out=tmp_path / "m.tif", maxobjects=1)
 

@@ -14,7 +14,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
 from bench import COPY, LEAN_COPY, Bench, Commands, Timing, application, baseline, copies  # noqa: E402
 from harness import BUILD, ROOT, command, simulate  # noqa: E402
 
-SHIPS = {"law": "k", "looks": 4.4, "order": 10, "ramp": 6, "targets": 200, "targetlength": 20, "targetwidth": 5}
+SHIPS: dict[str, Any] = {"law": "k", "looks": 4.4, "order": 10, "ramp": 6, "targets": 200, "targetlength": 20,
+                         "targetwidth": 5}
 MOVERS = {"scene": "dual", "law": "g0", "order": 4, "texturesize": 4, "phase": 1.3, "phaseramp": 2, "gain": 2,
           "targets": 200, "targetlength": 3, "targetwidth": 3}
 CHANGES = {"scene": "repeat", "law": "k", "order": 2, "gain": 1, "targets": 200, "targetlength": 7, "targetwidth": 4}
@@ -23,9 +24,11 @@ OPENCV = "OpenCV two-parameter CFAR"
 
 
 def variants(label: str, name: str, inputs: dict[str, str], **options: Any) -> dict[str, Commands]:
-    return {label + ending: application(name, inputs, **options, **own) for ending, own in {
-        "": {}, ", `-outvec`": {"outvec": "out.gpkg"}, ", window 41": {"window": 41},
-        ", window 301": {"window": 301}}.items() if "window" not in own or "il" not in inputs}
+    cases = {label: application(name, inputs, **options),
+             f"{label}, `-outvec`": application(name, inputs, outvec="out.gpkg", **options)}
+    for window in () if "il" in inputs else (41, 301):
+        cases[f"{label}, window {window}"] = application(name, inputs, window=window, **options)
+    return cases
 
 
 def note_targets(bench: Bench, label: str, found: dict[str, Timing]) -> None:
@@ -137,8 +140,8 @@ def batch(bench: Bench) -> None:
 
 def kernels(bench: Bench) -> None:
     output = subprocess.run([BUILD / "bin/SARDetectionBenchmarks", "--benchmark_format=json",
-                             "--benchmark_enable_random_interleaving", f"--benchmark_repetitions={max(bench.rounds, 2)}",
-                             "--benchmark_min_time=0.3"], capture_output=True, check=True).stdout
+                             "--benchmark_enable_random_interleaving", "--benchmark_min_time=0.3",
+                             f"--benchmark_repetitions={max(bench.rounds, 2)}"], capture_output=True, check=True).stdout
     rates = {entry["run_name"].removesuffix("/real_time"): entry["items_per_second"] for entry in sorted(
         json.loads(output)["benchmarks"], key=lambda entry: entry["family_index"])
         if entry.get("aggregate_name") == "median"}

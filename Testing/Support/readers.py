@@ -19,7 +19,7 @@ Store = Callable[[Path, Array], Any]
 
 def counts(intensity: Array) -> Array:
     """Amplitudes that a byte holds exactly."""
-    return np.float32(np.clip(np.round(40 * np.sqrt(intensity)), 1, 255))
+    return np.asarray(np.clip(np.round(40 * np.sqrt(intensity)), 1, 255), np.float32)
 
 
 def around_target(radius: int) -> tuple[slice, slice]:

@@ -50,7 +50,7 @@ def outcomes(client: distributed.Client, jobs: list[dict[str, Any]]) -> Iterator
                 if client.status != "running":
                     raise Refusal("The scheduler is lost. Run the same command again to go on.") from None
                 outcome = "", f"The cluster could not finish it: {fault!r}. Check the workers' memory and logs."
-            yield pending.pop(future), *outcome
+            yield pending.pop(future), outcome[0], outcome[1]
             future.release()
             last_news = time.monotonic()
         if time.monotonic() - last_news > PATIENCE_SECONDS:
