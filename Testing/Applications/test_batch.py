@@ -15,6 +15,7 @@ import pytest
 from osgeo import gdal, ogr
 
 from harness import BUILD, ROOT, detect, read, read_objects, run, simulate, write
+from readers import DETECTED, TEMPORAL
 
 sys.path.insert(0, str(ROOT / "Utilities"))
 from sardetection_batch import Refusal, scenes  # noqa: E402
@@ -118,13 +119,39 @@ def test_pairs_with_and_without_a_place_on_earth(tmp_path):
                                                  "--folder", "out", status=1)
 
 
+def test_listed_frames_in_several_systems_and_without_objects(tmp_path):
+    grids = {"empty": None, "utm": ((500000, 10, 0, 6000000, 0, -10), 32631),
+             "antimeridian": ((179.98495, 1e-4, 0, -16, 0, -1e-4), 4326)}
+    lines, expected = [], []
+    for site, grid in grids.items():
+        folder = tmp_path / site
+        folder.mkdir()
+        job = DETECTED["list"].job(folder, lambda path, a: write(path, a if grid else a[:90], *grid or grids["utm"]),
+                                   outvec=folder / "serial.gpkg")
+        run("SARTemporalDetection", job)
+        lines.append(",".join(map(str, job["il"])))
+        expected += fields(read_objects(job["outvec"]), scene="image 0 é + image 11 é")
+    (tmp_path / "list.csv").write_text("\n".join(lines))
+    batch(tmp_path, "SARTemporalDetection", "--list", "list.csv", "--folder", "out", "--",
+          *(word for key, value in TEMPORAL.items() for word in (f"-{key}", str(value))))
+    merged = read_objects(tmp_path / "out/objects.gpkg")
+    assert fields(merged) == expected and len(merged) == 2
+    for each in merged:
+        west, east, south, north = each["box"].GetEnvelope()
+        assert west < each["lon"] < east < west + 0.01 and south < each["lat"] < north
+
+
 @pytest.mark.parametrize("words, cause", [
     (["SARGMMDetection", "--scenes", "*.none"], "No file matches"),
     (["SARIMPDetection", "--scenes", "b.tif"], "Give pairs"),
     (["SARGMMDetection", "--list", "b.tif"], "no list of names"),
     (["SARGMMDetection", "--scenes", "b.tif", "--", "-pfa", "0,1"], "decimals follow a point"),
-    (["SARGMMDetection", "--scenes", "b.tif", "--scheduler", "nonsense://127.0.0.1"], "Cannot reach")])
-def test_refusals(tmp_path, archive, words, cause):
+    (["SARGMMDetection", "--scenes", "b.tif", "--scheduler", "nonsense://127.0.0.1"], "Cannot reach"),
+    (["SARGMMDetection", "--scenes", "b.tif", "--scheduler", "none.json"], "Cannot reach")])
+def test_refusals(tmp_path, sea, monkeypatch, words, cause):
+    write(tmp_path / "b.tif", sea)
+    if "--scheduler" in words:
+        monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "1s")
     assert cause in batch(tmp_path, "--folder", "out", *words, status=1)
     assert not (tmp_path / "out/objects.gpkg").exists()
 
@@ -176,34 +203,58 @@ def caught_at_work(workers):
                     return worker, child
 
 
-def test_a_worker_is_killed_in_the_middle_of_a_scene(tmp_path):
-    images = [tmp_path / f"scene{index}.tif" for index in range(8)]
-    for seed, image in enumerate(images):
-        simulate(out=image, width=1500, height=1000, targets=5, seed=seed + 1, scr=25)
+@pytest.fixture
+def start(tmp_path):
     with ExitStack() as stack:
         def start(*words, **options):
             process = stack.enter_context(subprocess.Popen(words, cwd=tmp_path, text=True, **options))
             stack.callback(process.kill)
             return process
 
-        loopback = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard",
-                    "--scheduler-file", "dask.json"]
-        start(sys.executable, "-m", "distributed.cli.dask_scheduler", "--port", "0", *loopback)
-        workers = [start(sys.executable, "-m", "distributed.cli.dask_worker", "--no-nanny", "--nthreads", "1",
-                         "--local-directory", tmp_path, *loopback) for _ in range(2)]
-        text = wait_for(lambda: (tmp_path / "dask.json").exists() and (tmp_path / "dask.json").read_text())
-        client = start(PROGRAM, "SARGMMDetection", "--scenes", "*.tif", "--folder", "out",
-                       "--scheduler", json.loads(text)["address"], stdout=subprocess.PIPE)
-        wait_for(lambda: list(tmp_path.glob("out/scenes/*")))
-        victim, detector = wait_for(lambda: caught_at_work(workers))
-        victim.kill()
-        victim.wait()
-        with suppress(ProcessLookupError):
-            os.kill(detector, signal.SIGCONT)
-        log = client.communicate(timeout=300)[0]
+        yield start
+
+
+def cluster_of(start, count):
+    """The scheduler, which writes dask.json, and its workers."""
+    loopback = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard",
+                "--scheduler-file", "dask.json"]
+    return (start(sys.executable, "-m", "distributed.cli.dask_scheduler", "--port", "0", *loopback),
+            [start(sys.executable, "-m", "distributed.cli.dask_worker", "--no-nanny", "--nthreads", "1",
+                   "--local-directory", ".", *loopback) for _ in range(count)])
+
+
+def test_a_worker_is_killed_in_the_middle_of_a_scene(tmp_path, start):
+    images = [tmp_path / f"scene{index}.tif" for index in range(8)]
+    for seed, image in enumerate(images):
+        simulate(out=image, width=1500, height=1000, targets=5, seed=seed + 1, scr=25)
+    workers = cluster_of(start, 2)[1]
+    text = wait_for(lambda: (tmp_path / "dask.json").exists() and (tmp_path / "dask.json").read_text())
+    client = start(PROGRAM, "SARGMMDetection", "--scenes", "*.tif", "--folder", "out",
+                   "--scheduler", json.loads(text)["address"], stdout=subprocess.PIPE)
+    wait_for(lambda: list(tmp_path.glob("out/scenes/*")))
+    victim, detector = wait_for(lambda: caught_at_work(workers))
+    victim.kill()
+    victim.wait()
+    with suppress(ProcessLookupError):
+        os.kill(detector, signal.SIGCONT)
+    log = client.communicate(timeout=300)[0]
     assert client.returncode == 0 and done_in(log) == [image.stem for image in images]
     assert fields(read_objects(tmp_path / "out/objects.gpkg")) == serial(images, tmp_path)
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [".lock", "objects.gpkg", "scenes"]
+
+
+def test_a_scheduler_that_starts_late_and_is_then_lost(tmp_path, archive, start):
+    for index in range(12):
+        shutil.copy(archive[1], tmp_path / f"copy{index}.tif")
+    client = start(PROGRAM, "SARGMMDetection", "--scenes", "copy*.tif", "--folder", "out", "--scheduler", "dask.json",
+                   stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    assert "12 to do" in client.stdout.readline()
+    scheduler = cluster_of(start, 1)[0]
+    assert done_in(client.stdout.readline())
+    scheduler.kill()
+    complaint = client.communicate(timeout=300)[1]
+    assert client.returncode == 1 and complaint.startswith("The scheduler is lost") and complaint.count("\n") == 1
+    assert list(tmp_path.glob("out/scenes/*/done.json")) and not (tmp_path / "out/objects.gpkg").exists()
 
 
 def test_an_interrupted_batch_goes_on_and_listens_on_loopback_alone(tmp_path, archive):

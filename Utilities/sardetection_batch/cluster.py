@@ -1,12 +1,15 @@
 """Hands tasks to Dask, and gives their outcomes as they come."""
+import json
 import logging
 import sys
 import tempfile
 import time
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from typing import Any, Iterator, Optional
 
 import cloudpickle
+import dask
 import distributed
 
 from . import Refusal, task
@@ -16,8 +19,20 @@ RETRIES = 2
 PATIENCE_SECONDS = 30
 
 
+def address_in(scheduler_file: Path) -> str:
+    """The scheduler may still be starting. Dask's own client would wait for its file for ever."""
+    deadline = time.monotonic() + dask.utils.parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
+    while time.monotonic() < deadline:
+        with suppress(FileNotFoundError, ValueError, KeyError, TypeError):
+            return str(json.loads(scheduler_file.read_text())["address"])
+        time.sleep(0.1)
+    raise TimeoutError("no such file names an address")
+
+
 @contextmanager
 def connected(address: Optional[str], workers: int) -> Iterator[distributed.Client]:
+    # Under several names, Dask logs tracebacks of failures that it also raises.
+    logging.disable(logging.ERROR)
     with ExitStack() as stack:
         cluster = address or stack.enter_context(distributed.LocalCluster(
             # Given no address, Dask's web servers would listen on every interface.
@@ -26,8 +41,7 @@ def connected(address: Optional[str], workers: int) -> Iterator[distributed.Clie
             threads_per_worker=1, silence_logs=logging.CRITICAL,
             local_directory=stack.enter_context(tempfile.TemporaryDirectory())))
         try:
-            is_file = address is not None and address.endswith(".json")
-            client = distributed.Client(scheduler_file=address) if is_file else distributed.Client(cluster)
+            client = distributed.Client(address_in(Path(address)) if address and address.endswith(".json") else cluster)
         except (OSError, ValueError) as fault:
             raise Refusal(f"Cannot reach the scheduler at {address} ({fault}). Check that it runs there.") from None
         yield stack.enter_context(client)
