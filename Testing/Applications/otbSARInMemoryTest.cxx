@@ -4,6 +4,9 @@
 
 #include <gtest/gtest.h>
 #include <otbWrapperApplicationRegistry.h>
+#include <unistd.h>
+
+#include <filesystem>
 
 namespace otb::sar
 {
@@ -24,6 +27,33 @@ TEST(Applications, ChainInMemoryWithoutFiles)
   EXPECT_EQ(pixels.rect, (Rect{0, 0, 1024, 1024}));
   EXPECT_EQ(std::count(pixels.data, pixels.data + pixels.rect.Area(), MaskDetection), 7);
   EXPECT_NE(mask.GetProjectionRef().find("UTM zone 31N"), std::string::npos);
+}
+
+TEST(Applications, OfferTheWholeScoreAfterWritingObjectsAlone)
+{
+  Wrapper::ApplicationRegistry::SetApplicationPath(APPLICATION_FOLDER);
+  std::vector<std::vector<float>> scores;
+  for (const bool writesObjects : {false, true})
+  {
+    const auto simulation = Wrapper::ApplicationRegistry::CreateApplication("SARSimulation");
+    const auto detection = Wrapper::ApplicationRegistry::CreateApplication("SARGMMDetection");
+    simulation->SetParameterString("width", "200");
+    simulation->SetParameterString("height", "200");
+    detection->ConnectImage("in", simulation, "out");
+    const std::string objects = testing::TempDir() + "sardetection-" + std::to_string(getpid()) + ".csv";
+    if (writesObjects)
+    {
+      detection->SetParameterString("outvec", objects);
+    }
+    ASSERT_EQ(detection->Execute(), 0);
+    EXPECT_EQ(std::filesystem::remove(objects), writesObjects);
+    auto& score = dynamic_cast<FloatImage&>(*detection->GetParameterOutputImage("outscore"));
+    score.Update();
+    const auto pixels = BufferOf(score);
+    scores.emplace_back(pixels.data, pixels.data + pixels.rect.Area());
+  }
+  EXPECT_EQ(scores[0].size(), 200U * 200U);
+  EXPECT_TRUE(scores[0] == scores[1]);
 }
 
 } // namespace otb::sar
