@@ -3,6 +3,8 @@
 # After find_package(OTB), which sets the standard to 14.
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# A static library need not wait for those that it uses.
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 
 # Warnings from the headers of OTB, ITK and GDAL are not ours to mend.
 get_directory_property(dependency_includes INCLUDE_DIRECTORIES)
