@@ -17,9 +17,11 @@ def detect(words: list[str], outputs: dict[str, str], attempts: str, directory: 
     program = words[0] if os.path.exists(words[0]) else os.path.basename(words[0])
     with_worker = ["setpriv", "--pdeathsig", "TERM"] if shutil.which("setpriv") else []
     named = [word for key, name in outputs.items() for word in (f"-{key}", os.path.join(folder, name))]
+    environment = {**os.environ, "ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": str(threads)}
+    # Dask sets this for its workers. It makes a detector return and fetch pages all the time, at half the speed.
+    environment.pop("MALLOC_TRIM_THRESHOLD_", None)
     result = subprocess.run([*with_worker, program, *words[1:], *named], cwd=directory, stdin=subprocess.DEVNULL,
-                            env={**os.environ, "ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": str(threads)},
-                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False)
+                            env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False)
     log = result.stdout.decode(errors="replace")
     if result.returncode == 0:
         with open(os.path.join(folder, "log.txt"), "w", encoding="utf-8") as file:
