@@ -20,7 +20,9 @@ Rect WithinMemory(const Rect& region, const TileCost& cost, Index megabytes, boo
   // Taller strips would save less on margins than it costs to touch their memory for the first time.
   const Index ampleRows = std::max(SquareRoot(padding * region.height), (4 << 20) / region.width);
   const Index rows = pixels / (region.width + padding) - padding;
-  if (!tiled && rows >= std::min(std::max<Index>(cost.readsWholeRows ? padding / 8 : padding, 1), region.height))
+  // Squares have less margin, but their outputs wait in GDAL's cache, and compressed rows are decoded for each.
+  const Index fewestRows = std::max<Index>(cost.readsWholeRows ? padding / 8 : padding * 2 / 3, 1);
+  if (!tiled && rows >= std::min(fewestRows, region.height))
   {
     // Whole rows of the usual GeoTIFF tiles, where there is room for them.
     constexpr Index block = 256;
