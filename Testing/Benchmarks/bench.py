@@ -78,12 +78,15 @@ class Bench:
         return {"in1": "one.tif", "in2": "two.tif"}
 
     def mosaic(self, image: str, name: str, across: int, down: int, **options: Any) -> str:
-        """Copies of an image side by side, which is quicker than to simulate so many pixels."""
+        """Copies of an image side by side, which is quicker than to simulate so many pixels.
+
+        Each column of copies is shifted, since a row that repeats itself would compress too well."""
         source = gdal.Open(str(self.folder / image))
         left, size, _, top, _, _ = source.GetGeoTransform()
         width, height = size * source.RasterXSize, size * source.RasterYSize
-        parts = [gdal.Translate("", source, format="VRT", outputBounds=[
-            left + x * width, top - y * height, left + (x + 1) * width, top - (y + 1) * height])
-            for x in range(across) for y in range(down)]
-        gdal.Translate(str(self.folder / name), gdal.BuildVRT("", parts), **options)
+        corners = [(left + x * width, top - y * height + 64 * x * size) for x in range(across) for y in range(down + 1)]
+        parts = [gdal.Translate("", source, format="VRT", outputBounds=[x, y, x + width, y - height])
+                 for x, y in corners]
+        whole = gdal.BuildVRT("", parts, outputBounds=[left, top - down * height, left + across * width, top])
+        gdal.Translate(str(self.folder / name), whole, **options)
         return name

@@ -109,6 +109,9 @@ def grow(bench: Bench, title: str, label: str, name: str, inputs: dict[str, str]
     bench.note("Ten times the pixels", label_in_list,
                found[label].seconds / found[f"{label}, a tenth of the pixels"].seconds, ".1f")
     bench.note("Its peak memory, MB", label_in_list, found[label].megabytes, ".0f")
+    if windows:
+        bench.note("Window 301 against 41", f"{label} on the large scene",
+                   found[f"{label}, window 301"].seconds / found[f"{label}, window 41"].seconds)
     for image in large.values():
         (bench.folder / image).unlink()
 
@@ -141,7 +144,7 @@ def batch(bench: Bench) -> None:
 def kernels(bench: Bench) -> None:
     output = subprocess.run([BUILD / "bin/SARDetectionBenchmarks", "--benchmark_format=json",
                              "--benchmark_enable_random_interleaving", "--benchmark_min_time=0.3",
-                             f"--benchmark_repetitions={max(bench.rounds, 2)}"], capture_output=True, check=True).stdout
+                             f"--benchmark_repetitions={3 * bench.rounds}"], capture_output=True, check=True).stdout
     rates = {entry["run_name"].removesuffix("/real_time"): entry["items_per_second"] for entry in sorted(
         json.loads(output)["benchmarks"], key=lambda entry: entry["family_index"])
         if entry.get("aggregate_name") == "median"}

@@ -188,6 +188,22 @@ void TemporalFilter(benchmark::State& state)
   RunFilter(state, *frames, [] { return DetectInSequence(frames); });
 }
 
+/** What the machine gains from two threads: each sums rings of its own, and nothing is serial. */
+void IndependentFilter(benchmark::State& state)
+{
+  const PlaneView<const float> pixels = KernelPixels();
+  std::vector<LocalContrast> contrasts(state.range(0));
+  const auto work = [&](Index thread)
+  {
+    for (int round = 0; round < 8; ++round)
+    {
+      contrasts[thread].Prepare({Ring()}, pixels, KernelArea, KernelArea, Threads());
+      contrasts[thread].Visit(Threads(), [](const Rect& /*row*/, float* values) { benchmark::DoNotOptimize(values); });
+    }
+  };
+  Repeat(state, 8 * KernelArea.Area() * state.range(0), [&] { Threads(state.range(0)).ForEach(state.range(0), work); });
+}
+
 void OnThreads(benchmark::internal::Benchmark* entry)
 {
   entry->ArgNames({"threads", "fit"})->ArgsProduct({{1, 2}, {0, 1}})->UseRealTime()->Unit(benchmark::kMillisecond);
@@ -199,6 +215,7 @@ BENCHMARK(ContrastOverRing)->ArgName("window")->Arg(41)->Arg(301);
 BENCHMARK(RingTotals)->ArgName("window")->Arg(41)->Arg(301);
 BENCHMARK(TemporalMap)->ArgName("length")->Arg(20);
 BENCHMARK(Labelling);
+BENCHMARK(IndependentFilter)->ArgName("threads")->Arg(1)->Arg(2)->UseRealTime();
 BENCHMARK(MixtureFilter)->Apply(OnThreads);
 BENCHMARK(GaussianFilter)->Apply(OnThreads);
 BENCHMARK(ChangeFilter)->Apply(OnThreads);
