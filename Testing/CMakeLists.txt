@@ -23,10 +23,10 @@ file(GLOB application_tests CONFIGURE_DEPENDS Applications/test_*.py)
 foreach(file IN LISTS application_tests)
   get_filename_component(name ${file} NAME_WE)
   add_test(NAME ${name} COMMAND ${SARDetection_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
-  set_tests_properties(${name} PROPERTIES
+  set_tests_properties(${name} PROPERTIES COST 10
     ENVIRONMENT "SARDETECTION_BUILD=${CMAKE_BINARY_DIR};SARDETECTION_DATA=${SARDetection_DATA_DIR}")
 endforeach()
-# The longest starts first.
+# The longest starts first, and the short library tests come last.
 set_tests_properties(test_real_data PROPERTIES COST 100)
 if(NOT SARDetection_DATA_DIR)
   set_tests_properties(test_real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
