@@ -12,9 +12,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 UNITS = ROOT / "build" / "tidy"
-# The analyser follows only short calls, templates are read where they are used, and kernels for one instruction set.
-SHORTCUTS = ["-Xclang", "-analyzer-config", "-Xclang", "mode=shallow", "-fdelayed-template-parsing",
-             "-DHWY_COMPILE_ONLY_STATIC"]
 # Every plugin has the same entry point.
 WITHOUT_ENTRY_POINTS = """#include "otbWrapperApplicationFactory.h"
 #undef OTB_APPLICATION_EXPORT
@@ -56,7 +53,7 @@ def flags_of(commands: list[list[str]]) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sources", nargs="+", type=Path)
-    parser.add_argument("--deep", action="store_true", help="take no shortcuts, which is slow")
+    parser.add_argument("--deep", action="store_true", help="let the analyser follow long calls, which is slow")
     arguments = parser.parse_args()
     database = json.loads((ROOT / "build" / "compile_commands.json").read_text())
     commands = {source: shlex.split(entry["command"]) for entry in database
@@ -67,7 +64,7 @@ def main() -> None:
             sys.exit(f"{source} is not part of build/. Run Utilities/test first.")
         groups.setdefault(group_of(source), []).append(source)
     UNITS.mkdir(exist_ok=True)
-    depth = [] if arguments.deep else SHORTCUTS
+    depth = ["-Xclang", "-analyzer-config", "-Xclang", "mode=deep" if arguments.deep else "mode=shallow"]
 
     def check(name: str) -> bool:
         flags = flags_of([commands[source] for source in groups[name]])
