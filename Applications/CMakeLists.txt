@@ -1,11 +1,11 @@
 file(GLOB common_sources CONFIGURE_DEPENDS Common/*.cxx)
-add_library(SARDetectionCommon STATIC ${common_sources})
-target_include_directories(SARDetectionCommon PUBLIC Common)
-target_link_libraries(SARDetectionCommon PUBLIC SARDetectionEvaluation)
-sardetection_unify(SARDetectionCommon)
+add_library(SARDetectionApplications STATIC ${common_sources})
+target_include_directories(SARDetectionApplications PUBLIC Common)
+target_link_libraries(SARDetectionApplications PUBLIC SARDetectionReport SARDetectionPolarisation)
+sardetection_unify(SARDetectionApplications)
 
 function(sardetection_application name library)
-  otb_create_application(NAME ${name} SOURCES otb${name}.cxx LINK_LIBRARIES SARDetectionCommon ${library})
+  otb_create_application(NAME ${name} SOURCES otb${name}.cxx LINK_LIBRARIES SARDetectionApplications ${library})
   # A plugin exports its entry point alone: it loads faster, and shares no state with another.
   target_link_options(otbapp_${name} PRIVATE LINKER:--exclude-libs,ALL)
   set_property(GLOBAL APPEND PROPERTY SARDetection_APPLICATIONS ${name})

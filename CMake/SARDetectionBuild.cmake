@@ -1,10 +1,15 @@
-# Compiler settings, and the function that declares a library of this project.
+# Compiler settings, and the function that declares a module.
 
 # After find_package(OTB), which sets the standard to 14.
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # A static library need not wait for those that it uses.
 set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
+
+find_program(SARDetection_CCACHE ccache)
+if(SARDetection_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${SARDetection_CCACHE})
+endif()
 
 # Warnings from the headers of OTB, ITK and GDAL are not ours to mend.
 get_directory_property(dependency_includes INCLUDE_DIRECTORIES)
@@ -36,15 +41,30 @@ function(sardetection_unify target)
   endforeach()
 endfunction()
 
-# Declares the static library SARDetection<name> from <name>/src, with its headers in <name>/include.
-function(sardetection_library name)
-  cmake_parse_arguments(ARG "" "" "PUBLIC;PRIVATE" ${ARGN})
-  file(GLOB sources CONFIGURE_DEPENDS ${name}/src/*.cxx)
-  add_library(SARDetection${name} STATIC ${sources})
+# sardetection_module(GROUP/NAME USED_MODULE...)
+# Declares the static library SARDetection<NAME> from its src/ and include/. It sees the headers of the modules that it
+# uses, and of those that they use. They must be declared before it, and a method may not use another.
+function(sardetection_module folder)
+  get_filename_component(name ${folder} NAME)
+  get_filename_component(group ${folder} DIRECTORY)
+  set(target SARDetection${name})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/src/*.cxx)
+  add_library(${target} STATIC ${sources})
+  set_target_properties(${target} PROPERTIES FOLDER ${group})
   # Highway includes a kernel's source file again, by name, for each instruction set.
-  target_include_directories(SARDetection${name} PUBLIC ${name}/include PRIVATE ${name}/src)
-  target_link_libraries(SARDetection${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
-  sardetection_unify(SARDetection${name})
+  target_include_directories(${target} PUBLIC ${folder}/include PRIVATE ${folder}/src)
+  target_link_libraries(${target} PUBLIC ${SARDetection_LIBRARIES} PRIVATE hwy::hwy)
+  foreach(used IN LISTS ARGN)
+    if(NOT TARGET SARDetection${used})
+      message(FATAL_ERROR "${folder} uses ${used}, which is not declared above it.")
+    endif()
+    get_target_property(used_group SARDetection${used} FOLDER)
+    if(group STREQUAL Methods AND used_group STREQUAL Methods)
+      message(FATAL_ERROR "${folder} uses the method ${used}. Move what they share into the framework.")
+    endif()
+    target_link_libraries(${target} PUBLIC SARDetection${used})
+  endforeach()
+  sardetection_unify(${target})
 endfunction()
 
 # Writes a script that starts one of OTB's programs, such as "otbgui SARSimulation", with our applications in reach.

@@ -1,16 +1,25 @@
-sardetection_library(Numerics PRIVATE hwy::hwy)
-sardetection_library(Ground PUBLIC SARDetectionNumerics ${SARDetection_LIBRARIES})
-sardetection_library(Pipeline PUBLIC SARDetectionGround PRIVATE hwy::hwy)
-sardetection_library(Objects PUBLIC SARDetectionPipeline)
-sardetection_library(Mixture PUBLIC SARDetectionPipeline)
-sardetection_library(Interferometry PUBLIC SARDetectionPipeline PRIVATE hwy::hwy)
-sardetection_library(Change PUBLIC SARDetectionPipeline)
-sardetection_library(Temporal PUBLIC SARDetectionPipeline PRIVATE hwy::hwy)
-sardetection_library(Resolvability PUBLIC SARDetectionPipeline)
-sardetection_library(Classical PUBLIC SARDetectionPipeline)
-sardetection_library(Simulation PUBLIC SARDetectionPipeline)
-sardetection_library(Evaluation PUBLIC SARDetectionObjects
-  PRIVATE SARDetectionChange SARDetectionClassical SARDetectionInterferometry)
+# A module uses only those above it. docs/development.md has the diagram.
+sardetection_module(Framework/Core)
+sardetection_module(Framework/Statistics Core)
+sardetection_module(Framework/Windows Statistics)
+sardetection_module(Framework/Ground Windows)
+sardetection_module(Framework/IO Ground)
+sardetection_module(Framework/Radiometry IO)
+sardetection_module(Framework/Registration Core)
+sardetection_module(Framework/CFAR Radiometry)
+sardetection_module(Framework/Objects CFAR)
+sardetection_module(Framework/Report Objects)
+
+sardetection_module(Methods/Mixture CFAR)
+sardetection_module(Methods/Interferometry CFAR)
+sardetection_module(Methods/Change CFAR Registration)
+sardetection_module(Methods/Temporal CFAR Registration)
+sardetection_module(Methods/Resolvability Report)
+sardetection_module(Methods/Classical CFAR)
+
+sardetection_module(Tools/Polarisation Mixture)
+sardetection_module(Tools/Simulation Ground)
+sardetection_module(Tools/Evaluation Report Change Classical Interferometry Mixture)
 
 # The installed library shows the functions of its one header, and nothing of the modules behind it.
 add_library(SARDetectionLibrary SHARED Library/src/otbSARDetection.cxx)

@@ -1,17 +1,27 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-file(GLOB unit_tests CONFIGURE_DEPENDS */*Test.cxx)
-add_executable(SARDetectionTests ${unit_tests})
-sardetection_unify(SARDetectionTests)
-target_include_directories(SARDetectionTests PRIVATE Support)
-target_link_libraries(SARDetectionTests PRIVATE SARDetectionCommon SARDetectionMixture SARDetectionInterferometry
-  SARDetectionChange SARDetectionClassical
-  SARDetectionResolvability SARDetectionTemporal SARDetectionLibrary hwy::hwy GTest::gtest_main)
-target_compile_definitions(SARDetectionTests PRIVATE
+# Each folder of C++ tests is one program, which links its own module alone. Its tests have the module's name as a label.
+add_custom_target(SARDetectionTests)
+file(GLOB_RECURSE folders CONFIGURE_DEPENDS *Test.cxx)
+list(TRANSFORM folders REPLACE "/[^/]*$" "")
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  get_filename_component(module ${folder} NAME)
+  set(program SARDetection${module}Tests)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*Test.cxx)
+  add_executable(${program} ${sources})
+  sardetection_unify(${program})
+  target_include_directories(${program} PRIVATE Support)
+  target_link_libraries(${program} PRIVATE SARDetection${module} hwy::hwy GTest::gtest_main)
+  gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+    PROPERTIES LABELS ${module})
+  add_dependencies(SARDetectionTests ${program})
+endforeach()
+target_link_libraries(SARDetectionLibraryTests PRIVATE SARDetectionStatistics)
+target_compile_definitions(SARDetectionApplicationsTests PRIVATE
   APPLICATION_FOLDER="$<TARGET_FILE_DIR:otbapp_SARGMMDetection>")
-add_dependencies(SARDetectionTests otbapp_SARGMMDetection otbapp_SARSimulation)
-gtest_discover_tests(SARDetectionTests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
+add_dependencies(SARDetectionApplicationsTests otbapp_SARGMMDetection otbapp_SARSimulation)
 
 # Compiled here so that the warnings and the lint see it. A test builds it against an installation.
 add_library(SARDetectionExample OBJECT EXCLUDE_FROM_ALL ../docs/example/find-ships.cxx)

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARCFARImageFilter_h
+#define otbSARCFARImageFilter_h
+
+#include "otbSARRing.h"
+#include "otbSARSceneFilter.h"
+#include "otbSARTraits.h"
+#include "otbSARVerdict.h"
+
+namespace otb::sar
+{
+
+enum class Estimator
+{
+  /** The paper's statistic and family of laws, estimated so that the false-alarm rate holds. */
+  Calibrated,
+  /** The paper's procedure, with its misprints corrected. */
+  Published
+};
+
+/** The base of the detectors that hold a false-alarm rate.
+ *
+ * In the inputs, NaN marks the pixels to leave out; ReadingImageFilter makes such images. The outputs are a mask
+ * (MaskClutter, MaskDetection, MaskNoData) and a score (-log10 of the tail probability, or ScoreNoData). */
+class CFARImageFilter : public SceneFilter
+{
+public:
+  using Self = CFARImageFilter;
+  using Superclass = SceneFilter;
+  using Pointer = itk::SmartPointer<Self>;
+  itkTypeMacro(CFARImageFilter, SceneFilter);
+
+  static constexpr double DefaultPfa = 1e-9;
+  static constexpr int MaximumOpeningRadius = 50;
+
+  /** The probability that a clutter pixel is flagged. */
+  itkSetMacro(Pfa, double);
+  itkGetConstMacro(Pfa, double);
+
+  /** The mask is opened with a square of side 2 radius + 1. With 0, the default, it is the pixel decision itself. */
+  itkSetMacro(OpeningRadius, int);
+  itkGetConstMacro(OpeningRadius, int);
+
+  /** Whether TraitsOf will be called, which may take more time and memory. Off by default. */
+  itkSetMacro(TraitsEnabled, bool);
+  itkGetConstMacro(TraitsEnabled, bool);
+
+  /** Whether the score output is needed at the detections alone, and may be undefined elsewhere. Off by default. */
+  itkSetMacro(ScoreSparse, bool);
+
+  otbSARSetMacro(Estimator, Estimator);
+  itkGetConstMacro(Estimator, Estimator);
+
+  otbSARSetMacro(Ring, Ring);
+  itkGetConstReferenceMacro(Ring, Ring);
+
+  MaskImage* GetMaskOutput();
+  FloatImage* GetScoreOutput();
+
+  Index GetMargin() const final;
+
+  /** False for an estimator that sets no false-alarm rate. */
+  virtual bool ScoresAreProbabilities() const
+  {
+    return true;
+  }
+
+  /** Both describe a detected pixel of the region that was last generated. */
+  virtual Traits TraitsOf(Index x, Index y) const = 0;
+  virtual int KindOf(Index /*x*/, Index /*y*/) const
+  {
+    return 0;
+  }
+
+protected:
+  static constexpr const char* PublishedWarning =
+      "The published estimator does not hold the false-alarm rate. Use -estimator calibrated for that.";
+
+  CFARImageFilter();
+
+  virtual Report Fit() = 0;
+  /** How far from a pixel Detect reads. */
+  virtual Index DetectionMargin() const = 0;
+  virtual Index DetectionBytesPerPixel() const = 0;
+  /** Decides every pixel of `region`, which may reach beyond the outputs. */
+  virtual void Detect(const Rect& region, const Decisions& decisions) = 0;
+
+private:
+  Report Survey() final;
+  void Generate(const Rect& region) final;
+  Index WorkingBytesPerPixel() const final;
+
+  double m_Pfa = DefaultPfa;
+  int m_OpeningRadius = 0;
+  bool m_TraitsEnabled = false;
+  bool m_ScoreSparse = false;
+  Estimator m_Estimator = Estimator::Calibrated;
+  Ring m_Ring;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARCalibratedCFAR_h
+#define otbSARCalibratedCFAR_h
+
+#include "otbSARContrastLaw.h"
+#include "otbSARContrastSurvey.h"
+#include "otbSARReport.h"
+#include "otbSARVerdict.h"
+
+#include <map>
+
+namespace otb::sar
+{
+
+/** The calibrated estimator, for any statistic: each pixel's contrast against its ring is judged by a law that is
+ * fitted to the tail of these contrasts, for each kind of texture in the scene and with the targets kept out. */
+class CalibratedCFAR
+{
+public:
+  using Fitter = std::function<ContrastLaw(const ClassSample&)>;
+
+  struct Settings
+  {
+    ContrastSurvey::Settings survey;
+    double pfa = 0;
+    /** The sides of a signed statistic that are tested, and a prefix for the log. They share the rate equally. */
+    std::map<int, std::string> sides{{0, ""}};
+    /** What to tell a user whose clutter the law does not fit. */
+    std::string remedy = "Mask land and crowded harbours.";
+  };
+
+  static constexpr Index BytesPerPixel = 3;
+
+  /** How far from a pixel the statistic is read. */
+  static Index Margin(const Ring& ring, bool hasOwnTexture)
+  {
+    return ContrastSurvey::Margin(ring, hasOwnTexture);
+  }
+
+  /** Throws Error if the scene has no clutter to fit. */
+  Report Fit(const SceneWith<Statistic>& scene, const Settings& settings, const Fitter& fitter);
+
+  /** Whether Detect reads the statistic's texture. */
+  bool NeedsTexture() const
+  {
+    return m_Classes.Count() > 1;
+  }
+
+  /** `statistic` holds `region` with its margin, as far as `image` reaches. */
+  void Detect(const Statistic& statistic, const Rect& image, const Rect& region, const Threads& threads,
+              const Decisions& decisions);
+
+private:
+  void JudgeSides(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,
+                  const Decisions& decisions) const;
+
+  LocalContrast::Settings m_ContrastSettings;
+  bool m_HasOwnTexture = false;
+  TextureClasses m_Classes;
+  /** For each side that is tested, one for each class. */
+  std::map<int, std::vector<Verdict>> m_Verdicts;
+  LocalContrast m_Contrast;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARCompoundTail.h"
+
+#include "otbSARSpecialFunctions.h"
+
+namespace otb::sar
+{
+
+namespace
+{
+
+double ExceededBy(const SpeckleTail& tail, double share)
+{
+  return SolveFalling([&](double x) { return tail(x) - std::log(share); }, 0, 1);
+}
+
+/** Both it and `spread` are interquartile ranges of logarithms. */
+double WidestTexture(double spread, double looks)
+{
+  const double speckle = std::log(GammaThreshold(looks, 0.25) / GammaThreshold(looks, 0.75));
+  const double texture = std::sqrt(std::max(std::pow(1.02 * spread, 2) - speckle * speckle, 0.01));
+  // Grains within a window show less in its mean than in the statistic.
+  return texture * (1 + texture);
+}
+
+} // namespace
+
+SpeckleTail GammaSpeckle(double shape)
+{
+  return [shape](double x) { return LogGammaTail(shape, std::exp(x)); };
+}
+
+ContrastLaw CompoundTail::Named(const std::string& name) const
+{
+  const auto logSurvival = [law = *this](double contrast)
+  {
+    return std::log(law.nonZeroShare) +
+           law.texture.LogCompoundTail(law.speckle, contrast * NepersPerDecibel - law.logScale, law.floor);
+  };
+  return {logSurvival, name, {}, followsTail, true};
+}
+
+CompoundTailFit::Table::Table(SpeckleTail tail) : exact(std::move(tail))
+{
+  constexpr int knots = 4096;
+  median = ExceededBy(exact, 0.5);
+  decile = ExceededBy(exact, 0.1);
+  lowest = ExceededBy(exact, 0.9999);
+  knotsPerUnit = knots / (ExceededBy(exact, 1e-16) - lowest);
+  for (int knot = 0; knot <= knots; ++knot)
+  {
+    survivals.push_back(std::exp(exact(lowest + knot / knotsPerUnit)));
+  }
+}
+
+double CompoundTailFit::Table::Survival(double x) const
+{
+  const double position = std::max((x - lowest) * knotsPerUnit, 0.0);
+  if (position >= static_cast<double>(survivals.size() - 1))
+  {
+    return 0;
+  }
+  const auto knot = static_cast<int>(position);
+  return survivals[knot] + (position - knot) * (survivals[knot + 1] - survivals[knot]);
+}
+
+/** The parameters are the scale; the speckle's place, if there are several; the texture's variance and floor, if it has
+ * any; and the Gamma part of a general texture. */
+class CompoundTailFit::Family : public TailFamily
+{
+public:
+  Family(const CompoundTailFit& fit, const ClassSample& sample) : m_Fit(fit), m_Units(sample.units)
+  {
+    if (const std::optional<double> looks = fit.m_Model.textureLooks; looks && sample.textureSpread)
+    {
+      m_WidestTexture = WidestTexture(*sample.textureSpread * NepersPerDecibel, *looks);
+    }
+  }
+
+  /** Its speckle is left unset. */
+  CompoundTail LawOf(const Parameters& parameters) const
+  {
+    // An inverse Gamma law of shape 0.4 is wilder than any town.
+    constexpr double greatestVariance = 2.5;
+    CompoundTail law;
+    auto next = parameters.begin() + 1;
+    if (const std::size_t count = m_Fit.m_Speckles.size(); count > 1)
+    {
+      law.specklePlace = static_cast<double>(count - 1) * std::min(Logistic(*next++), 1 - 1e-12);
+    }
+    const double variance = m_Fit.m_Model.texture == TextureKind::None ? 0 : greatestVariance * Logistic(*next++);
+    law.floor = m_Fit.m_Model.texture == TextureKind::None ? 0 : m_Fit.m_Model.greatestFloor * Logistic(*next++);
+    const double shape = 1 / (m_Fit.m_Model.levelVariance + variance);
+    const double gammaPart =
+        m_Fit.m_Model.texture == TextureKind::Gamma ? 1 : (next != parameters.end() ? Logistic(*next) : 0);
+    law.texture = {shape * (1 - gammaPart), shape * gammaPart};
+    law.logScale = NepersAt(1) - m_Fit.m_Speckles[0].decile + 8 * std::tanh(parameters[0] / 8);
+    law.nonZeroShare = m_Units.nonZeroShare;
+    return law;
+  }
+
+  std::vector<Parameters> Starts() const override
+  {
+    std::vector<Parameters> starts;
+    for (const auto& [place, variance] : {std::pair{-2.0, -6.0}, {-1.0, -2.0}, {1.0, -4.0}})
+    {
+      Parameters& start = starts.emplace_back(1, 0.0);
+      if (m_Fit.m_Speckles.size() > 1)
+      {
+        start.push_back(place);
+      }
+      if (m_Fit.m_Model.texture != TextureKind::None)
+      {
+        start.insert(start.end(), {variance, -2});
+      }
+    }
+    return starts;
+  }
+
+  std::vector<double> Survivals(const Parameters& parameters, const std::vector<double>& edges) const override
+  {
+    const CompoundTail law = LawOf(parameters);
+    const double width = Blend(law, [](const Table& speckle) { return speckle.decile - speckle.median; });
+    std::vector<TextureLaw::Node> nodes = law.texture.Nodes(std::min(0.4, 0.5 * width), 24);
+    for (TextureLaw::Node& node : nodes)
+    {
+      node.s = TextureLaw::Floored(node.s, law.floor);
+    }
+    std::vector<double> survivals;
+    for (const double u : edges)
+    {
+      const auto compound = [&, x = NepersAt(u) - law.logScale](const Table& speckle)
+      {
+        double sum = 0;
+        for (const TextureLaw::Node& node : nodes)
+        {
+          sum += node.weight * speckle.Survival(x - node.s);
+        }
+        return sum;
+      };
+      survivals.push_back(law.nonZeroShare * Blend(law, compound));
+    }
+    return survivals;
+  }
+
+  double Threshold(const Parameters& law, double pfa) const override
+  {
+    return SolveFalling([&](double u) { return std::log((Survivals(law, {u})[0] + 1e-30) / pfa); }, 1, 1);
+  }
+
+  double Contradiction(const Parameters& parameters) const override
+  {
+    const CompoundTail law = LawOf(parameters);
+    const double quartile = 0.6745 / std::sqrt(law.texture.inverseShape + law.texture.gammaShape);
+    const double spread = TextureLaw::Floored(quartile, law.floor) - TextureLaw::Floored(-quartile, law.floor);
+    return std::max(spread / m_WidestTexture - 1, 0.0) / 0.005;
+  }
+
+  std::vector<Parameters> Richer(const Parameters& law) const override
+  {
+    if (m_Fit.m_Model.texture != TextureKind::General || law.size() > Starts()[0].size())
+    {
+      return {};
+    }
+    std::vector<Parameters> starts(2, law);
+    starts[0].push_back(-3);
+    starts[1].push_back(1);
+    return starts;
+  }
+
+private:
+  double NepersAt(double u) const
+  {
+    return (m_Units.centre + m_Units.scale * u) * NepersPerDecibel;
+  }
+
+  template <class TValue>
+  double Blend(const CompoundTail& law, const TValue& valueOf) const
+  {
+    const auto first = static_cast<int>(law.specklePlace);
+    const double share = law.specklePlace - first;
+    return (1 - share) * valueOf(m_Fit.m_Speckles[first]) +
+           (share > 0 ? share * valueOf(m_Fit.m_Speckles[first + 1]) : 0);
+  }
+
+  const CompoundTailFit& m_Fit;
+  TailUnits m_Units;
+  double m_WidestTexture = std::numeric_limits<double>::infinity();
+};
+
+CompoundTailFit::CompoundTailFit(Model model) : m_Model(std::move(model)), m_Speckles{Table(m_Model.speckles[0])}
+{
+  // With their deciles in line, a blend differs from its parts in shape alone.
+  for (auto speckle = m_Model.speckles.begin() + 1; speckle != m_Model.speckles.end(); ++speckle)
+  {
+    m_Speckles.emplace_back([tail = *speckle, shift = ExceededBy(*speckle, 0.1) - m_Speckles[0].decile](double x)
+                            { return tail(x + shift); });
+  }
+}
+
+CompoundTail CompoundTailFit::operator()(const ClassSample& sample) const
+{
+  const Family family(*this, sample);
+  const FoundTail found = SearchTail(sample.contrasts, sample.units, family, sample.roundingStep);
+  CompoundTail law = family.LawOf(found.law);
+  law.followsTail = found.followsTail;
+  const auto first = static_cast<int>(law.specklePlace);
+  law.speckle = m_Speckles[first].exact;
+  if (const double share = law.specklePlace - first; share > 0)
+  {
+    law.speckle = [share, lower = law.speckle, upper = m_Speckles[first + 1].exact](double x)
+    { return LogOfSum(std::log1p(-share) + lower(x), std::log(share) + upper(x)); };
+  }
+  return law;
+}
+
+} // namespace otb::sar

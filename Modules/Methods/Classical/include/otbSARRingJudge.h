@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARRingJudge_h
+#define otbSARRingJudge_h
+
+#include "otbSARKLaw.h"
+#include "otbSARRing.h"
+#include "otbSARRingVerdicts.h"
+
+namespace otb::sar
+{
+
+enum class CFARMethod
+{
+  CellAveraging,
+  GreatestOf,
+  SmallestOf,
+  OrderedStatistic,
+  Gaussian,
+  LogNormal,
+  Weibull,
+  K
+};
+
+/** Sets each pixel against its ring in one of the classical ways. */
+class RingJudge
+{
+public:
+  struct Settings
+  {
+    CFARMethod method;
+    Ring ring;
+    double pfa;
+    /** Its order matters to the K method alone. */
+    KLaw scene;
+    /** Off, the thresholds are those of an endless ring. */
+    bool allowsForRing;
+    /** Whether the Gaussian method takes intensities or amplitudes. */
+    bool takesIntensity;
+    /** A power of two near the typical amplitude. */
+    float unit;
+  };
+
+  explicit RingJudge(const Settings& settings);
+
+  /** `amplitude` holds `region` and its rings, as far as the image reaches. */
+  void Detect(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
+              const Decisions& decisions) const;
+
+private:
+  struct Job;
+
+  /** What the method sums, in units of the typical pixel: amplitudes, intensities or decibels. */
+  void Convert(const Job& job, const Rect& row, bool isLogarithm, float* values) const;
+  void OverMean(const Job& job) const;
+  void OverExtreme(const Job& job) const;
+  void OverOrdered(const Job& job) const;
+  void OverDeviation(const Job& job) const;
+  void UnderK(const Job& job) const;
+
+  Settings m_Settings;
+  std::optional<RingVerdicts> m_Verdicts;
+  std::optional<KScores> m_KScores;
+  double m_LeastKRatio = 0;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARGMMDetectionImageFilter.h"
+
+#include "otbSARError.h"
+#include "otbSARExpectationMaximisation.h"
+#include "otbSARMixtureTail.h"
+
+#include <cmath>
+
+namespace otb::sar
+{
+namespace
+{
+
+AmplitudeHistogram HistogramOfAllPixels(const Scene& scene)
+{
+  constexpr Index tilePixels = 2 << 20;
+  const Index width = std::min(scene.image.width, tilePixels);
+  const Index height = tilePixels / width;
+  const Index workers = std::min<Index>(scene.threads.Count(), 8);
+  std::vector<AmplitudeHistogram> histograms(workers);
+  for (Index y = 0; y < scene.image.height; y += height)
+  {
+    for (Index x = 0; x < scene.image.width; x += width)
+    {
+      const Rect tile = Rect{x, y, width, height}.Within(scene.image);
+      const auto amplitude = scene.read(tile);
+      scene.threads.ForEach(workers,
+                            [&](Index worker)
+                            {
+                              for (Index row = y + worker; row < tile.Bottom(); row += workers)
+                              {
+                                histograms[worker].Add(amplitude.At(x, row), tile.width);
+                              }
+                            });
+    }
+    scene.progress(static_cast<double>(y + height) / static_cast<double>(scene.image.height));
+  }
+  std::for_each(histograms.begin() + 1, histograms.end(), [&](const auto& other) { histograms[0].Merge(other); });
+  return histograms[0];
+}
+
+} // namespace
+
+Report GMMDetectionImageFilter::Fit()
+{
+  CheckRange("The number of components", m_Components, 1, MaximumComponents);
+  m_AmplitudeMixture = {};
+  m_PublishedVerdict.reset();
+  const Scene scene = SceneOfInputs([this] { return Amplitudes(); });
+  return GetEstimator() == Estimator::Published ? FitPublished(scene) : FitCalibrated(scene);
+}
+
+Report GMMDetectionImageFilter::FitPublished(const Scene& scene)
+{
+  const auto bins = HistogramOfAllPixels(scene).Bins();
+  if (bins.empty())
+  {
+    throw Error("No pixel is left to test: all are no-data or masked. Check -nodata and -mask.");
+  }
+  m_AmplitudeMixture = FitByExpectationMaximisation(bins, m_Components);
+
+  // A table in decibels resolves a narrow clutter component and a wide target component alike.
+  const auto logSurvival = [&](double decibels)
+  { return m_AmplitudeMixture.LogSurvival(std::pow(10.0, decibels / 20)); };
+  const double lowest = 20 * std::log10(std::max(m_AmplitudeMixture.Threshold(HighestPfa), bins[1].mean)) - 60;
+  const double highest = 20 * std::log10(std::max(m_AmplitudeMixture.Threshold(LowestPfa), bins.back().mean)) + 1;
+  m_PublishedVerdict.emplace(ScoreTable(logSurvival, lowest, highest), GetPfa());
+
+  Report report;
+  report.findings.emplace_back("Gaussian mixture of the amplitudes of the whole image, fitted by EM:");
+  report.Add({m_AmplitudeMixture.Describe(), {}});
+  report.findings.push_back(Text("  threshold: amplitude ", m_AmplitudeMixture.Threshold(GetPfa())));
+  report.warnings.emplace_back("The published estimator uses one threshold and no ring, and does not hold the "
+                               "false-alarm rate. Use -estimator calibrated for that.");
+  return report;
+}
+
+Report GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
+{
+  const auto read = [&](const Rect& rect)
+  {
+    const PlaneView<const float> amplitude = scene.read(rect);
+    return Statistic{amplitude, amplitude};
+  };
+  const auto fitter = [&](const ClassSample& sample) { return FitMixtureLaw(sample, m_Components); };
+  return m_Calibrated.Fit(scene.Through(read), {{GetRing()}, GetPfa()}, fitter);
+}
+
+Index GMMDetectionImageFilter::DetectionMargin() const
+{
+  return GetEstimator() == Estimator::Published ? 0 : CalibratedCFAR::Margin(GetRing(), false);
+}
+
+Index GMMDetectionImageFilter::DetectionBytesPerPixel() const
+{
+  return CalibratedCFAR::BytesPerPixel;
+}
+
+void GMMDetectionImageFilter::Detect(const Rect& region, const Decisions& decisions)
+{
+  const PlaneView<const float> amplitude = Amplitudes();
+  const Threads threads = ThreadsOf(*this);
+  if (m_PublishedVerdict)
+  {
+    m_PublishedVerdict->ApplyToAmplitudes(amplitude, region, threads, decisions);
+    return;
+  }
+  m_Calibrated.Detect({amplitude, amplitude}, ImageRect(), region, threads, decisions);
+}
+
+} // namespace otb::sar

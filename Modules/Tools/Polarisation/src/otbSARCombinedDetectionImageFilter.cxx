@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARCombinedDetectionImageFilter.h"
+
+#include "otbSARError.h"
+#include "otbSARSampleGrid.h"
+#include "otbSARMixtureTail.h"
+
+namespace otb::sar
+{
+
+CombinedDetectionImageFilter::CombinedDetectionImageFilter()
+{
+  SetNumberOfRequiredInputs(2);
+}
+
+void CombinedDetectionImageFilter::SetDetectors(CFARImageFilter* first, CFARImageFilter* second, bool needsBoth)
+{
+  m_Detectors = {first, second};
+  m_NeedsBoth = needsBoth;
+  SetImageInput(0, first->GetScoreOutput());
+  SetImageInput(1, second->GetScoreOutput());
+  Modified();
+}
+
+void CombinedDetectionImageFilter::Join(const Rect& row, float* roots) const
+{
+  const float* first = BufferOf(InputAs<FloatImage>(0)).At(row.x, row.y);
+  std::transform(first, first + row.width, BufferOf(InputAs<FloatImage>(1)).At(row.x, row.y), roots,
+                 [needsBoth = m_NeedsBoth](float a, float b)
+                 { return std::min(a, b) < 0 ? LeftOut : std::sqrt(needsBoth ? std::min(a, b) : std::max(a, b)); });
+}
+
+Report CombinedDetectionImageFilter::Fit()
+{
+  Report report;
+  report.Add(m_Detectors[0]->GetReport(), "First image: ");
+  report.Add(m_Detectors[1]->GetReport(), "Second image: ");
+  const auto scene = SceneOfInputs([] { return 0; });
+  DecibelHistogram histogram;
+  const auto visit = [&](const Rect& block)
+  {
+    scene.read(block);
+    std::vector<float> roots(block.width);
+    std::vector<FixedDecibel> decibels(block.width);
+    const Index before = histogram.Total();
+    for (Index y = block.y; y < block.Bottom(); ++y)
+    {
+      Join({block.x, y, block.width, 1}, roots.data());
+      // The fit takes a value for the step that starts at it.
+      ToFixedDecibels(roots.data(), block.width, 0.5F / StepsPerDecibel, decibels.data());
+      histogram.Add(decibels.data(), block.width);
+    }
+    return histogram.Total() - before;
+  };
+  SurveyBlocks(scene.image, 512, 8 << 20, visit);
+  const std::optional<TailUnits> units = histogram.Total() >= 1000 ? TailUnits::Of(histogram) : std::nullopt;
+  if (!units)
+  {
+    throw Error("The two images have too little clutter in common. Check -nodata and -mask.");
+  }
+  const ContrastLaw law = FitMixtureLaw({histogram, *units}, 3);
+  const float threshold = m_Verdict.emplace(TableOf(law, *units), GetPfa()).Threshold();
+  report.Add({{Text("A detection needs a score of ", std::pow(10, threshold / 10), " in ",
+                    m_NeedsBoth ? "both images." : "either image.")},
+              DoubtsAbout(law, histogram.Total(), "Mask land and crowded harbours.")});
+  return report;
+}
+
+Index CombinedDetectionImageFilter::DetectionMargin() const
+{
+  return 0;
+}
+
+Index CombinedDetectionImageFilter::DetectionBytesPerPixel() const
+{
+  return m_Detectors[0]->GetBytesPerPixel() + m_Detectors[1]->GetBytesPerPixel();
+}
+
+void CombinedDetectionImageFilter::Detect(const Rect& region, const Decisions& decisions)
+{
+  ThreadsOf(*this).ForEachRow(region,
+                              [&](const Rect& row)
+                              {
+                                std::vector<float> values(row.width);
+                                Join(row, values.data());
+                                ToDecibels(values.data(), row.width, values.data());
+                                m_Verdict->Apply(row, values.data(), decisions);
+                              });
+}
+
+Traits CombinedDetectionImageFilter::TraitsOf(Index x, Index y) const
+{
+  const auto scoreOf = [&](std::size_t index) { return *BufferOf(InputAs<FloatImage>(index)).At(x, y); };
+  return m_Detectors[scoreOf(1) > scoreOf(0) ? 1 : 0]->TraitsOf(x, y);
+}
+
+} // namespace otb::sar

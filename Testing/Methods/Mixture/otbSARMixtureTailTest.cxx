@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARMixtureTail.h"
+#include "otbSARTestSupport.h"
+
+#include <boost/math/special_functions/gamma.hpp>
+
+#include <functional>
+
+namespace otb::sar
+{
+namespace
+{
+
+/** The probability that the intensity exceeds a value. */
+using Tail = std::function<double(double)>;
+
+constexpr double SampleSize = 4e6;
+
+double Intensity(double decibels)
+{
+  return std::pow(10.0, decibels / 10);
+}
+
+Tail KTail(double order)
+{
+  return [=](double t)
+  {
+    return 2 / std::tgamma(order) * std::pow(order * t, order / 2) * std::cyl_bessel_k(order, 2 * std::sqrt(order * t));
+  };
+}
+
+Tail GammaTail(double looks)
+{
+  return [=](double t) { return boost::math::gamma_q(looks, looks * t); };
+}
+
+std::vector<Tail> Tails()
+{
+  return {GammaTail(1),
+          GammaTail(4.4),
+          KTail(1),
+          KTail(10),
+          [](double t) { return std::exp(-std::pow(t, 0.6)); },
+          [](double t) { return std::erfc(std::log(t) / 1.2 / M_SQRT2) / 2; }};
+}
+
+DecibelHistogram Draw(const Tail& tail, std::mt19937& random)
+{
+  DecibelHistogram histogram;
+  double above = 1;
+  for (FixedDecibel value = -15 * StepsPerDecibel; above > 1e-12; ++value)
+  {
+    const double mass = above - tail(Intensity((value + 1.0) / StepsPerDecibel));
+    for (int count = std::poisson_distribution(SampleSize * mass)(random); count > 0; --count)
+    {
+      histogram.Add(value);
+    }
+    above -= mass;
+  }
+  return histogram;
+}
+
+BoxCoxLaw<GaussianMixture> LawOf(const DecibelHistogram& histogram, int components)
+{
+  return MixtureFamily(components).Fit({histogram, TailUnits::Of(histogram).value()}).law;
+}
+
+void ExpectRateHolds(const BoxCoxLaw<GaussianMixture>& law, const Tail& tail, std::initializer_list<double> rates)
+{
+  for (const double pfa : rates)
+  {
+    const double ratio = tail(Intensity(law.Threshold(pfa))) / pfa;
+    EXPECT_TRUE(ratio > 0.5 && ratio < 2) << "ratio " << ratio << " at " << pfa;
+  }
+}
+
+} // namespace
+
+TEST(MixtureTail, HoldsTheRateFromTheBodyToBeyondTheSample)
+{
+  std::mt19937 random(6);
+  for (const Tail& tail : Tails())
+  {
+    ExpectRateHolds(LawOf(Draw(tail, random), 3), tail, {0.5, 0.1, 1e-3, 1e-5, 1e-7});
+  }
+}
+
+TEST(MixtureTail, IsNotMovedByTwoPopulationsOfTargets)
+{
+  std::mt19937 random(7);
+  for (const Tail& tail : Tails())
+  {
+    DecibelHistogram histogram = Draw(tail, random);
+    const double threshold = LawOf(histogram, 3).Threshold(1e-5);
+    const auto addTargets = [&](double share, double from, double to)
+    {
+      std::uniform_real_distribution<double> decibels(threshold + from, threshold + to);
+      for (int target = 0; target < share * SampleSize; ++target)
+      {
+        histogram.Add(static_cast<FixedDecibel>(decibels(random) * StepsPerDecibel));
+      }
+    };
+    addTargets(0.005, 2, 20);
+    addTargets(0.0005, -4, 4);
+    ExpectRateHolds(LawOf(histogram, 3), tail, {1e-3, 1e-4, 1e-5});
+  }
+}
+
+TEST(MixtureTail, AddsComponentsOnlyForClutterThatNeedsThem)
+{
+  std::mt19937 random(8);
+  EXPECT_EQ(LawOf(Draw(GammaTail(4.4), random), 3).transformed.components.size(), 1U);
+
+  const Tail mixed = [](double t) { return 0.8 * GammaTail(4.4)(t) + 0.2 * GammaTail(1)(t); };
+  const DecibelHistogram histogram = Draw(mixed, random);
+  const BoxCoxLaw<GaussianMixture> law = LawOf(histogram, 3);
+  EXPECT_GT(law.transformed.components.size(), 1U);
+  ExpectRateHolds(law, mixed, {1e-3, 1e-4, 1e-5});
+  EXPECT_EQ(LawOf(histogram, 1).transformed.components.size(), 1U);
+}
+
+TEST(MixtureTail, WithOneComponentIsTheBoxCoxGaussianToTheBit)
+{
+  std::mt19937 random(9);
+  const DecibelHistogram histogram = Draw(KTail(3), random);
+  const ClassSample sample{histogram, TailUnits::Of(histogram).value()};
+  const ContrastLaw mixture = FitMixtureLaw(sample, 1);
+  const ContrastLaw gaussian = FitBoxCoxGaussian(sample);
+  for (const double contrast : {-10.0, 0.0, 7.0, 15.0, 60.0})
+  {
+    EXPECT_EQ(gaussian.logSurvival(contrast), mixture.logSurvival(contrast));
+  }
+}
+
+} // namespace otb::sar
