@@ -74,7 +74,7 @@ private:
     const std::vector<FloatImage*> passes = ReadOverlap({"in1", "in2"});
     filter->SetPasses(passes[0], passes[1]);
     const auto change = [](const Blob& blob)
-    { return std::vector<FieldValue>{blob.GetTraits().Kind() == 0 ? "appear" : "vanish"}; };
+    { return std::vector<FieldValue>{blob.Attributes().Kind() == 0 ? "appear" : "vanish"}; };
     RunDetector(*filter, {{{"change", ObjectField::Type::Words}}, change},
                 {{"outdiff", filter->GetDifferenceOutput()}});
   }

@@ -89,8 +89,8 @@ private:
     own.fields.resize(range ? 5 : (geometry ? 4 : 2));
     own.values = [=](const Blob& blob)
     {
-      const double phase = Filter::MoverPhase(blob.GetTraits());
-      std::vector<FieldValue> values{phase, Filter::MeasuredPhase(blob.GetTraits())};
+      const double phase = Filter::MoverPhase(blob.Attributes());
+      std::vector<FieldValue> values{phase, Filter::MeasuredPhase(blob.Attributes())};
       if (geometry)
       {
         values.insert(values.end(), {geometry->RadialVelocity(phase), geometry->AmbiguityInterval(),

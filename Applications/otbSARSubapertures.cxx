@@ -59,7 +59,7 @@ private:
                          GetAzimuth(), GetOptionalReal("centroid", -0.5, 0.5), GetOptionalReal("bandwidth", 0.05, 1)});
     filter->SetInput(ReadComplex({"in"})[0]);
     // The size of the output depends on the spectrum.
-    Survey(*filter);
+    EstimateStatistics(*filter);
     const auto [columns, rows] = filter->GetStep();
     CoarsenGround({static_cast<double>(columns), static_cast<double>(rows)}, WholeImage(*filter->GetFramesOutput()));
     RunFilter(*filter, {{"out", filter->GetFramesOutput(), LeftOut, frames, "amplitude"}}, "Splitting");

@@ -116,11 +116,11 @@ private:
     own.values =
         [this, seconds = interval.value_or(1) * (GetParameterInt("subapertures") != 0 ? 2 : 1)](const Blob& blob)
     {
-      const double pace = Filter::PixelsPerFrame(blob.GetTraits());
+      const double pace = Filter::PixelsPerFrame(blob.Attributes());
       const auto [x, y] = blob.GetMoments().centroid;
       const GroundModel::Axes axes = Ground().AxesAt({x + 0.5, y + 0.5});
       const Point step = GetAzimuth() == Axis::Rows ? axes.row : axes.column;
-      return std::vector<FieldValue>{blob.GetTraits().Least(), blob.GetTraits().Greatest(), pace / std::abs(pace),
+      return std::vector<FieldValue>{blob.Attributes().Least(), blob.Attributes().Greatest(), pace / std::abs(pace),
                                      std::abs(pace), std::abs(pace) * std::hypot(step.x, step.y) / seconds};
     };
     return own;

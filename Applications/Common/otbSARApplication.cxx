@@ -199,14 +199,14 @@ Progress::Pointer Application::StartProgress(const std::string& description)
   return progress;
 }
 
-void Application::Log(const Report& report)
+void Application::Log(const Findings& findings)
 {
-  m_Logged.Add(report);
-  for (const std::string& finding : report.findings)
+  m_Logged.Add(findings);
+  for (const std::string& note : findings.notes)
   {
-    otbAppLogINFO(<< finding);
+    otbAppLogINFO(<< note);
   }
-  for (const std::string& warning : report.warnings)
+  for (const std::string& warning : findings.warnings)
   {
     otbAppLogWARNING(<< warning);
   }

@@ -6,7 +6,7 @@
 #include "otbSAROptionsApplication.h"
 #include "otbSARProgress.h"
 #include "otbSARRasterWriter.h"
-#include "otbSARReport.h"
+#include "otbSARFindings.h"
 #include "otbSARStagedOutputs.h"
 
 #include <functional>
@@ -61,9 +61,9 @@ protected:
               const std::string& description, const std::function<void(const Rect&)>& process);
 
   Progress::Pointer StartProgress(const std::string& description);
-  void Log(const Report& report);
+  void Log(const Findings& findings);
   /** All that this run has logged, but for its progress. */
-  const Report& Logged() const
+  const Findings& Logged() const
   {
     return m_Logged;
   }
@@ -80,7 +80,7 @@ private:
   /** Outputs that are switched off after the run, so that OTB does not write them again. */
   std::set<std::string> m_Written;
   bool m_HasAnswered = false;
-  Report m_Logged;
+  Findings m_Logged;
 };
 
 } // namespace otb::sar

@@ -10,26 +10,26 @@ namespace otb::sar
 namespace
 {
 
-Report DescribeGround(const GroundModel& ground, bool pixelSizeGiven)
+Findings DescribeGround(const GroundModel& ground, bool pixelSizeGiven)
 {
-  Report report;
+  Findings findings;
   if (ground.IsPlaced())
   {
-    report.findings.push_back(Text("The image is placed by ", ground.Method(), ". Object sizes are in metres."));
+    findings.notes.push_back(Text("The image is placed by ", ground.Method(), ". Object sizes are in metres."));
     if (pixelSizeGiven)
     {
-      report.warnings.emplace_back("-pixelsize is not used, since the georeferencing gives the size.");
+      findings.warnings.emplace_back("-pixelsize is not used, since the georeferencing gives the size.");
     }
-    return report;
+    return findings;
   }
-  report.findings.push_back(Text("The image is not georeferenced, so objects have no lon and lat. Their sizes are in ",
-                                 ground.KnowsMetres() ? "metres." : "pixels; set -pixelsize to have metres."));
+  findings.notes.push_back(Text("The image is not georeferenced, so objects have no lon and lat. Their sizes are in ",
+                                ground.KnowsMetres() ? "metres." : "pixels; set -pixelsize to have metres."));
   if (!ground.Method().empty())
   {
-    report.warnings.push_back(Text("The image cannot be placed on Earth by ", ground.Method(),
-                                   ". Mend its georeferencing with gdal_edit.py."));
+    findings.warnings.push_back(Text("The image cannot be placed on Earth by ", ground.Method(),
+                                     ". Mend its georeferencing with gdal_edit.py."));
   }
-  return report;
+  return findings;
 }
 
 } // namespace
@@ -76,21 +76,21 @@ void DetectorApplication::RunDetector(CFARImageFilter& detector, const OwnFields
   }
 
   const std::unique_ptr<Writing> writing = StartWriting(detector, rasters);
-  const auto objects = OpenObjects("outvec", writing->staged, Ground(), DetectionTally::Fields(fields));
+  const auto objects = OpenObjects("outvec", writing->staged, Ground(), ObjectCollector::Fields(fields));
   const std::optional<std::filesystem::path> reportPath = StageText("outreport", writing->staged);
   const bool describesObjects = objects || reportPath;
-  detector.SetTraitsEnabled(describesObjects);
+  detector.SetAttributesEnabled(describesObjects);
   detector.SetScoreSparse(!reportPath && !Writes("outscore"));
   if (describesObjects)
   {
     detector.SetOutputEnabled(detector.GetScoreOutput(), true);
   }
-  Survey(detector);
+  EstimateStatistics(detector);
 
   std::optional<DetectionReport> report;
   if (reportPath)
   {
-    report.emplace(OuterImages(), Ground(), DetectionTally::Fields(fields));
+    report.emplace(OuterImages(), Ground(), ObjectCollector::Fields(fields));
   }
   const auto receive = [&](const Blob& blob, const std::vector<FieldValue>& values)
   {
@@ -99,17 +99,17 @@ void DetectorApplication::RunDetector(CFARImageFilter& detector, const OwnFields
   };
   // Objects are always those of the whole image.
   const Rect region = describesObjects ? Ground().Image() : writing->Region();
-  DetectionTally tally(region, rules, describesObjects ? receive : DetectionTally::Receiver(), fields);
-  const auto traitsOf = [&](Index x, Index y)
-  { return describesObjects ? detector.TraitsOf(x, y) : Traits(0, {}, 0, detector.KindOf(x, y)); };
+  ObjectCollector collector(region, rules, describesObjects ? receive : ObjectCollector::Receiver(), fields);
+  const auto attributesOf = [&](Index x, Index y)
+  { return describesObjects ? detector.AttributesOf(x, y) : ObjectAttributes(0, {}, 0, detector.KindOf(x, y)); };
   StreamFilter(detector, *writing, region, "Detecting",
                [&](const Rect& tile)
                {
                  const Decisions decisions{BufferOf(*detector.GetMaskOutput()), BufferOf(*detector.GetScoreOutput())};
-                 tally.Add(tile, decisions, traitsOf);
+                 collector.Add(tile, decisions, attributesOf);
                  report ? report->AddTile(tile, decisions) : void();
                });
-  tally.Finish();
+  collector.Finish();
   objects ? objects->Close() : void();
 
   const std::optional<double> pfa = detector.ScoresAreProbabilities() ? std::optional(detector.GetPfa()) : std::nullopt;
@@ -117,12 +117,13 @@ void DetectorApplication::RunDetector(CFARImageFilter& detector, const OwnFields
   {
     const std::string title =
         FirstFile().empty() ? GetName() : Text(GetName(), ": ", std::filesystem::path(FirstFile()).filename().string());
-    WriteText(*reportPath, report->ToHtml({title, CommandLine(), Logged(), pfa, tally.Tested(), tally.Detections()}));
+    WriteText(*reportPath,
+              report->ToHtml({title, CommandLine(), Logged(), pfa, collector.Tested(), collector.Detections()}));
   }
   Commit(writing->staged);
   detector.SetScoreSparse(false);
   Offer(detector, rasters);
-  Log({{tally.Summary(pfa)}, {}});
+  Log({{collector.Summary(pfa)}, {}});
 }
 
 } // namespace otb::sar

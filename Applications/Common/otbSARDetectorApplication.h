@@ -3,7 +3,7 @@
 #define otbSARDetectorApplication_h
 
 #include "otbSARCFARImageFilter.h"
-#include "otbSARDetectionTally.h"
+#include "otbSARObjectCollector.h"
 #include "otbSARFilterApplication.h"
 
 namespace otb::sar

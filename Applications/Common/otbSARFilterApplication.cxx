@@ -34,7 +34,7 @@ void FilterApplication::RunFilter(SceneFilter& filter, const std::vector<RasterO
   if (WritesFiles())
   {
     const std::unique_ptr<Writing> writing = StartWriting(filter, rasters);
-    Survey(filter);
+    EstimateStatistics(filter);
     StreamFilter(filter, *writing, writing->Region(), description, [](const Rect& /*tile*/) {});
     Commit(writing->staged);
     Offer(filter, rasters);
@@ -81,7 +81,7 @@ Rect FilterApplication::Writing::Region() const
   return region;
 }
 
-void FilterApplication::Survey(SceneFilter& filter)
+void FilterApplication::EstimateStatistics(SceneFilter& filter)
 {
   if (std::exchange(m_Surveyed, &filter) == &filter)
   {
@@ -92,7 +92,7 @@ void FilterApplication::Survey(SceneFilter& filter)
   filter.UpdateOutputInformation();
   filter.RemoveObserver(observer);
   progress->Finish();
-  Log(filter.GetReport());
+  Log(filter.GetFindings());
 }
 
 void FilterApplication::StreamFilter(SceneFilter& filter, const Writing& writing, const Rect& region,

@@ -111,7 +111,7 @@ protected:
   /** Switches off the filter's outputs that name no file. */
   std::unique_ptr<Writing> StartWriting(SceneFilter& filter, const std::vector<RasterOutput>& rasters);
   /** Only the first call for a filter does anything. */
-  void Survey(SceneFilter& filter);
+  void EstimateStatistics(SceneFilter& filter);
   void StreamFilter(SceneFilter& filter, const Writing& writing, const Rect& region, const std::string& description,
                     const std::function<void(const Rect&)>& afterTile);
 

@@ -74,13 +74,13 @@ std::vector<FilterApplication::Input> FilterApplication::OpenPolarisations(const
     ReadingOptions options = GetReadingOptions(index, 2);
     options.channel = options.channel.value_or(1 + index * (options.scale == PixelScale::Complex ? 2 : 1));
     const std::string name = Text("Polarisation ", index + 1);
-    Report report;
-    report.Add(inputs
-                   .emplace_back(Open(name, dynamic_cast<Wrapper::InputImageParameter&>(*GetParameterByKey(first)),
-                                      options, name + ": ", false))
-                   .radiometry.report,
-               name + ": ");
-    Log(report);
+    Findings findings;
+    findings.Add(inputs
+                     .emplace_back(Open(name, dynamic_cast<Wrapper::InputImageParameter&>(*GetParameterByKey(first)),
+                                        options, name + ": ", false))
+                     .radiometry.findings,
+                 name + ": ");
+    Log(findings);
   }
   if (inputs[0].radiometry.band == inputs[1].radiometry.band &&
       (!IsGiven(second) || GetParameterString(first) == GetParameterString(second)))
@@ -155,7 +155,7 @@ std::vector<const AnyImage*> FilterApplication::ReadFrames(const std::string& ke
                     "alike with gdal_translate -unscale, or give one file a frame.");
       }
     }
-    Log(stack.radiometry.report);
+    Log(stack.radiometry.findings);
     return {Read<BandsImage>(stack)};
   }
   std::vector<Input> inputs;
@@ -172,10 +172,10 @@ std::vector<const AnyImage*> FilterApplication::ReadFrames(const std::string& ke
     if (const Radiometry& own = inputs.back().radiometry;
         !own.isGuess && own.format.scale != inputs[0].radiometry.format.scale)
     {
-      Log({{Text("In ", name, ": ", own.report.findings[0])}, {}});
+      Log({{Text("In ", name, ": ", own.findings.notes[0])}, {}});
     }
   }
-  Log(inputs[0].radiometry.report);
+  Log(inputs[0].radiometry.findings);
   AgreeOnScale(inputs);
   const std::vector<Rect> windows = OverlapOf(inputs);
   std::vector<const AnyImage*> frames(inputs.size());

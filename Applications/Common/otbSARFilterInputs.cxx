@@ -70,7 +70,7 @@ FilterApplication::Input FilterApplication::Open(const std::string& name, Wrappe
                        const Rect& rect) mutable { return handle.Read(rect); };
     }
     Radiometry radiometry = ChooseRadiometry(bands, options, scene);
-    radiometry.report.Add(description.report);
+    radiometry.findings.Add(description.findings);
     return {name, &image, description, radiometry};
   }
   catch (const itk::ExceptionObject& exception)
@@ -116,9 +116,9 @@ std::vector<FilterApplication::Input> FilterApplication::OpenInputs(const std::v
     const std::string prefix = keys.size() > 1 ? Text("-", key, ": ") : "";
     inputs.push_back(Open("-" + key, dynamic_cast<Wrapper::InputImageParameter&>(*GetParameterByKey(key)),
                           GetReadingOptions(inputs.size(), keys.size()), prefix, false));
-    Report report;
-    report.Add(inputs.back().radiometry.report, prefix);
-    Log(report);
+    Findings findings;
+    findings.Add(inputs.back().radiometry.findings, prefix);
+    Log(findings);
   }
   return inputs;
 }

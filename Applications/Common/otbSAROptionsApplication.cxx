@@ -201,9 +201,9 @@ void OptionsApplication::ForgetReadNumbers()
   m_Read.clear();
 }
 
-Report OptionsApplication::CheckUnreadNumbers()
+Findings OptionsApplication::CheckUnreadNumbers()
 {
-  Report report;
+  Findings findings;
   for (const auto& [key, byDefault] : m_Defaults)
   {
     if (m_Read.count(key) > 0 || EQUAL(GetParameterString(key).c_str(), byDefault.c_str()))
@@ -214,9 +214,9 @@ Report OptionsApplication::CheckUnreadNumbers()
     {
       throw Error("-", key, " cannot be \"", text, "\", and this run has no use for it. Leave it out.");
     }
-    report.warnings.push_back(Text("-", key, " has no effect with the other options of this run."));
+    findings.warnings.push_back(Text("-", key, " has no effect with the other options of this run."));
   }
-  return report;
+  return findings;
 }
 
 } // namespace otb::sar

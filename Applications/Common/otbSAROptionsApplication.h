@@ -2,7 +2,7 @@
 #ifndef otbSAROptionsApplication_h
 #define otbSAROptionsApplication_h
 
-#include "otbSARReport.h"
+#include "otbSARFindings.h"
 
 #include <otbWrapperApplication.h>
 
@@ -72,7 +72,7 @@ protected:
   std::string GetText(const std::string& key) const;
 
   /** Warns of the numbers that were set and that the run has not read. Throws Error if one is not even a number. */
-  Report CheckUnreadNumbers();
+  Findings CheckUnreadNumbers();
   void ForgetReadNumbers();
 
   /** A shell command with the options that the user has set. */

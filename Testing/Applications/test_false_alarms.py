@@ -54,7 +54,7 @@ def test_each_kind_of_clutter_holds_its_own_rate(tmp_path, random):
     assert_rate(scores[:, 1400:])
 
 
-def test_rate_holds_on_a_scene_too_large_to_survey_whole(tmp_path, random):
+def test_rate_holds_on_a_scene_too_large_to_sample_whole(tmp_path, random):
     assert_rate(measures.score(tmp_path, speckle(random, (3000, 6000)) * measures.ramp(6000)))
 
 

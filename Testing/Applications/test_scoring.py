@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from checks import assert_refused
 from harness import detect, read, read_objects, simulate, write
-from scoring import judge
+from scoring import grade
 
 TRUTH = "Name,col,row\nÆrø,10.5,20\n\"b, \"\"c\"\"\",1100.25,30\nd,70,70\n"
 
@@ -45,7 +45,7 @@ def scene(tmp_path_factory):
 @pytest.mark.parametrize("truth", ["pixels.csv", "lonlat.csv", "raster.tif"])
 def test_every_form_gives_the_same_figures(scene, found, truth):
     options = {"pfa": 1e-9} if found == "score.tif" else {}
-    assert judge(scene / found, scene / truth, image=scene / "scene.tif", **options) == pytest.approx(
+    assert grade(scene / found, scene / truth, image=scene / "scene.tif", **options) == pytest.approx(
         {"targets": 9, "hits": 8, "falseobjects": 2, "pd": 8 / 9, "precision": 0.8, "f1": 16 / 19, "falseperkm2": 0.1},
         rel=2e-3)
 
@@ -53,7 +53,7 @@ def test_every_form_gives_the_same_figures(scene, found, truth):
 @pytest.mark.parametrize("truth, expected",
                          [("all.gpkg", [10, 10, 0]), ("pixels.csv", [9, 8, 2]), ("lonlat.csv", [9, 8, 2])])
 def test_objects_need_no_image(scene, truth, expected):
-    result = judge(scene / "found.gpkg", scene / truth)
+    result = grade(scene / "found.gpkg", scene / truth)
     assert counts(result) == expected and result["falseperkm2"] == -1
 
 
@@ -61,12 +61,12 @@ def test_masks_of_a_part_of_the_image_or_of_other_types(scene, tmp_path):
     detect(scene / "scene.tif", out=(f"{tmp_path}/part.tif?&box=1:1:499:399", "float"))
     other = write(tmp_path / "other.tif", 255 * read(scene / "mask.tif"))
     for mask in (tmp_path / "part.tif", other):
-        assert counts(judge(mask, scene / "pixels.csv", image=scene / "scene.tif", tolerance=0.5)) == [9, 8, 2]
+        assert counts(grade(mask, scene / "pixels.csv", image=scene / "scene.tif", tolerance=0.5)) == [9, 8, 2]
 
 
 def test_matching_is_one_to_one_and_the_largest_at_every_score(tmp_path, random):
     targets, found = random.uniform(0, 100, (150, 2)), random.uniform(0, 100, (200, 3))
-    result = judge(points(tmp_path / "found.csv", found), points(tmp_path / "truth.csv", targets, "col,row"),
+    result = grade(points(tmp_path / "found.csv", found), points(tmp_path / "truth.csv", targets, "col,row"),
                    tolerance="12m", pixelsize=2, area=4, pfa=1e-30, outcsv=tmp_path / "roc.csv",
                    outplot=tmp_path / "roc.svg")
     near = np.linalg.norm(found[:, None, :2] - targets, axis=2) <= 6
@@ -80,11 +80,11 @@ def test_matching_is_one_to_one_and_the_largest_at_every_score(tmp_path, random)
 
 
 def test_curve_of_a_score_raster_is_that_of_its_masks(scene, tmp_path):
-    judge(scene / "score.tif", scene / "all.gpkg", pfa=1e-6, outcsv=tmp_path / "roc.csv")
+    grade(scene / "score.tif", scene / "all.gpkg", pfa=1e-6, outcsv=tmp_path / "roc.csv")
     curve = np.genfromtxt(tmp_path / "roc.csv", delimiter=",", names=True)
     mask = write(tmp_path / "mask.tif", (read(scene / "score.tif") >= 4).astype(np.uint8))
     (row,) = curve[curve["score"] == 4]
-    assert counts(judge(mask, scene / "all.gpkg", image=scene / "scene.tif")) == [10, row["hits"], row["false_objects"]]
+    assert counts(grade(mask, scene / "all.gpkg", image=scene / "scene.tif")) == [10, row["hits"], row["false_objects"]]
     assert row["false_objects"] > 5
 
 
@@ -92,7 +92,7 @@ def test_boxes_take_a_centroid_within_the_tolerance(tmp_path):
     (tmp_path / "boxes.csv").write_text("image,x1,y1,x2,y2,x3,y3,x4,y4\n" + "".join(
         f"{name},{x},0,{x + 10},10,{x},20,{x - 10},10\n" for name, x in [("a", 10), ("a", 50), ("a", 90), ("b", 130)]))
     found = points(tmp_path / "found.csv", [(10, 10, 1), (62.9, 10, 1), (99, 1, 1), (130, 10, 1)])
-    assert counts(judge(found, tmp_path / "boxes.csv", select="image=a")) == [3, 2, 2]
+    assert counts(grade(found, tmp_path / "boxes.csv", select="image=a")) == [3, 2, 2]
 
 
 @pytest.mark.parametrize("save", [
@@ -105,7 +105,7 @@ def test_boxes_take_a_centroid_within_the_tolerance(tmp_path):
 def test_truth_as_spreadsheets_save_it(tmp_path, save):
     (tmp_path / "truth.csv").write_bytes(save(TRUTH))
     found = points(tmp_path / "found.csv", [(10.5, 20, 1), (1100.25, 30, 1)])
-    assert counts(judge(found, tmp_path / "truth.csv", tolerance=0.01)) == [3, 2, 0]
+    assert counts(grade(found, tmp_path / "truth.csv", tolerance=0.01)) == [3, 2, 0]
 
 
 @pytest.mark.parametrize("text, options, cause", [

@@ -13,7 +13,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
 import sequences  # noqa: E402
 from harness import Array, read, recipe, run, simulate  # noqa: E402
 from measures import ratios  # noqa: E402
-from scoring import judge  # noqa: E402
+from scoring import grade  # noqa: E402
 from tables import evaluate, numbers, row, table  # noqa: E402
 
 LENGTHS = (10, 20, 30)
@@ -96,10 +96,10 @@ def still_image(folder: Path, random: np.random.Generator, side: int) -> None:
                  seed=random.integers(1000))
         run("SARSubapertures", {"input": image, "out": folder / "frames.tif"})
         sequences.detect({"il": folder / "frames.tif"}, outvec=found)
-        results = [judge(found, truth, tolerance="1m")]
+        results = [grade(found, truth, tolerance="1m")]
         for method in methods:
             run("SARCFARDetection", {"input": image, "method": method, "pfa": 1e-6, "outvec": found})
-            results.append(judge(found, truth, tolerance="1m"))
+            results.append(grade(found, truth, tolerance="1m"))
         row(f"{scr} dB", *[f"{each['pd']:.2f} ({each['falseobjects']:.0f})" for each in results])
 
 

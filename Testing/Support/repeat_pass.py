@@ -7,7 +7,7 @@ import numpy as np
 from along_track import Pair, correlated_pair
 from clutter import Generator, Shape, amplitude, in_grains
 from harness import Array, read, run, write
-from scoring import judge
+from scoring import grade
 
 
 def forest(random: Generator, shape: Shape, order: Optional[float] = None, correlation: float = 0.6, gain: float = 1,
@@ -59,6 +59,6 @@ def vehicles(folder: Path, data: Path, pairs: list[tuple[int, int, int]], **opti
     results = []
     for reference, test, flight in pairs:
         detect(carabas_pair(data, reference, test, flight), outvec=folder / "objects.csv", **options)
-        results.append(judge(folder / "objects.csv", data / "carabas2" / "targets.csv", select=f"mission={test}",
+        results.append(grade(folder / "objects.csv", data / "carabas2" / "targets.csv", select=f"mission={test}",
                              tolerance=10, area=6))
     return float(np.mean([each["pd"] for each in results])), float(np.mean([each["falseperkm2"] for each in results]))

@@ -1,4 +1,4 @@
-"""Judges results through SARDetectionScore and SARClutterFit."""
+"""Grades results through SARDetectionScore and SARClutterFit."""
 import csv
 import os
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +8,7 @@ from typing import Any
 from harness import answers, run
 
 
-def judge(detections: Path, truth: Path, **options: Any) -> dict[str, float]:
+def grade(detections: Path, truth: Path, **options: Any) -> dict[str, float]:
     return answers(run("SARDetectionScore", {"input": detections, "truth": truth, **options}))
 
 
@@ -24,7 +24,7 @@ def ssdd(folder: Path, data: Path, part: str, application: str, **options: Any) 
     def count(image: Path) -> list[float]:
         objects = folder / f"{image.stem}.csv"
         run(application, {"input": image, "outvec": objects, **options})
-        result = judge(objects, data / "ssdd" / f"{part}.csv", select=f"image={image.name}", tolerance=3)
+        result = grade(objects, data / "ssdd" / f"{part}.csv", select=f"image={image.name}", tolerance=3)
         return [result[key] for key in ("hits", "falseobjects", "targets")]
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:

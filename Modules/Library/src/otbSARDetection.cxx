@@ -87,22 +87,22 @@ Stage<StackImage> Resolvability(const AnyImage* image, const ResolvabilitySettin
   return {filter.GetPointer(), filter->GetProbabilityOutput()};
 }
 
-Report ReportOf(const itk::ProcessObject& filter)
+Findings AllFindingsOf(const itk::ProcessObject& filter)
 {
   const auto* ours = dynamic_cast<const SceneFilter*>(&filter);
-  return ours != nullptr ? ours->GetReport() : Report{};
+  return ours != nullptr ? ours->GetFindings() : Findings{};
 }
 
 } // namespace
 
 std::vector<std::string> FindingsOf(const itk::ProcessObject& filter)
 {
-  return ReportOf(filter).findings;
+  return AllFindingsOf(filter).notes;
 }
 
 std::vector<std::string> WarningsOf(const itk::ProcessObject& filter)
 {
-  return ReportOf(filter).warnings;
+  return AllFindingsOf(filter).warnings;
 }
 
 Stage<AmplitudeImage> ReadAmplitudes(const StackImage* image, const std::string& inscale, int component,

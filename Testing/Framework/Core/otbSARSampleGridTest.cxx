@@ -13,7 +13,7 @@ TEST(SampleGrid, SeesEveryPixelOnceIfNeedBe)
   {
     Plane<int> visits(image);
     visits.Fill(0);
-    SurveyBlocks(image, 10, 1,
+    SampleBlocks(image, 10, 1,
                  [&](const Rect& block)
                  {
                    ForEachPixel(block, [&](Index x, Index y) { ++*visits.At(x, y); });
@@ -29,7 +29,7 @@ TEST(SampleGrid, SpreadsASmallSampleOverTheImage)
   {
     std::set<Index> ninths;
     int blocks = 0;
-    SurveyBlocks(image, 512, 32,
+    SampleBlocks(image, 512, 32,
                  [&](const Rect& block)
                  {
                    ninths.insert(3 * (3 * (block.y + block.height / 2) / image.height) +

@@ -96,16 +96,17 @@ TEST(Labeller, HandsObjectsOverEarlyAndKeepsLittleOfALongOne)
 {
   std::vector<Blob> closed;
   Labeller labeller(100, 0, [&](const Blob& blob) { closed.push_back(blob); });
-  labeller.Add({0, 0, 2, 7, Traits(20, {0.25}, 3)});
-  labeller.Add({0, 3, 3, 9, Traits(10, {1.5}, -2)});
+  labeller.Add({0, 0, 2, 7, ObjectAttributes(20, {0.25}, 3)});
+  labeller.Add({0, 3, 3, 9, ObjectAttributes(10, {1.5}, -2)});
   for (Index row = 0; row < 100000; ++row)
   {
     labeller.Add({row, 50, 60 + row % 5});
   }
   ASSERT_EQ(closed.size(), 1U);
   EXPECT_EQ(closed[0].Score(), 9);
-  const Traits& traits = closed[0].GetTraits();
-  EXPECT_EQ(std::tuple(traits.Peak(), traits.Sum(0), traits.Least(), traits.Greatest()), std::tuple(20, 1.75, -2, 3));
+  const ObjectAttributes& attributes = closed[0].Attributes();
+  EXPECT_EQ(std::tuple(attributes.Peak(), attributes.Sum(0), attributes.Least(), attributes.Greatest()),
+            std::tuple(20, 1.75, -2, 3));
   labeller.Finish();
   ASSERT_EQ(closed.size(), 2U);
   EXPECT_LT(closed[1].Outline().size(), 100U);

@@ -19,16 +19,16 @@ TEST(WaitingRuns, ComeBackInOrderAndJoinedFromMemoryOrFromTheFile)
         {
           for (const Index row : {top, top + 1})
           {
-            waiting.Put(row, {{row, left, left + row, 1, Traits(5)},
-                              {row, left + 7, left + 9, 2, Traits(6, {}, 0, static_cast<int>(left / 10))}});
+            waiting.Put(row, {{row, left, left + row, 1, ObjectAttributes(5)},
+                              {row, left + 7, left + 9, 2, ObjectAttributes(6, {}, 0, static_cast<int>(left / 10))}});
           }
         }
         for (const Index row : {top, top + 1})
         {
           std::vector<std::array<double, 5>> found;
-          for (const sar::Run& run : waiting.Take(row, {{row, 20, 21, 3, Traits(7)}}))
+          for (const sar::Run& run : waiting.Take(row, {{row, 20, 21, 3, ObjectAttributes(7)}}))
           {
-            found.push_back({1.0 * run.row, 1.0 * run.first, 1.0 * run.last, run.score, run.traits.Peak()});
+            found.push_back({1.0 * run.row, 1.0 * run.first, 1.0 * run.last, run.score, run.attributes.Peak()});
           }
           const double kept = keepsDetails ? 1 : 0;
           const auto y = static_cast<double>(row);

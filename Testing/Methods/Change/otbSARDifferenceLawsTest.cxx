@@ -70,9 +70,9 @@ TEST(DifferenceLaws, GiveTheReferenceThresholds)
   }
 }
 
-TEST(DifferenceLaws, AGreatOrderGivesTheUniformLaw)
+TEST(DifferenceLaws, AGreatOrderGivesTheHomogeneousLaw)
 {
-  EXPECT_NEAR((GammaDifference{1e6, 2e-6, 3e-6}.LogSurvival(30)), (UniformDifference{2, 3}.LogSurvival(30)), 1e-3);
+  EXPECT_NEAR((GammaDifference{1e6, 2e-6, 3e-6}.LogSurvival(30)), (HomogeneousDifference{2, 3}.LogSurvival(30)), 1e-3);
 }
 
 TEST(DifferenceLaws, ThePapersEstimatorInvertsItsMomentsUnlessTheImagesMatch)
@@ -106,9 +106,9 @@ TEST(DifferenceLaws, TheMeanSizeRecoversSimulatedClutterMatchedOrNot)
   }
 }
 
-TEST(DifferenceLaws, TheUniformEstimatorRecoversSimulatedClutter)
+TEST(DifferenceLaws, TheHomogeneousEstimatorRecoversSimulatedClutter)
 {
-  const auto found = UniformDifference::Estimate(Simulate(0, 0.9, 1.3, 1, 200000).moments);
+  const auto found = HomogeneousDifference::Estimate(Simulate(0, 0.9, 1.3, 1, 200000).moments);
   ASSERT_TRUE(found);
   EXPECT_NEAR(found->below, TrueLaw(1, 0.9, 1.3).k1, 0.008);
   EXPECT_NEAR(found->above, TrueLaw(1, 0.9, 1.3).k2, 0.008);

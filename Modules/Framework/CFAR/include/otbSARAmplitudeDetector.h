@@ -16,9 +16,9 @@ public:
     SetImageInput(0, amplitudes);
   }
 
-  Traits TraitsOf(Index x, Index y) const override
+  ObjectAttributes AttributesOf(Index x, Index y) const override
   {
-    return Traits(*Amplitudes().At(x, y));
+    return ObjectAttributes(*Amplitudes().At(x, y));
   }
 
 protected:

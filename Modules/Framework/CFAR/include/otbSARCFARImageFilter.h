@@ -4,8 +4,8 @@
 
 #include "otbSARRing.h"
 #include "otbSARSceneFilter.h"
-#include "otbSARTraits.h"
-#include "otbSARVerdict.h"
+#include "otbSARObjectAttributes.h"
+#include "otbSARCFARThreshold.h"
 
 namespace otb::sar
 {
@@ -41,9 +41,9 @@ public:
   itkSetMacro(OpeningRadius, int);
   itkGetConstMacro(OpeningRadius, int);
 
-  /** Whether TraitsOf will be called, which may take more time and memory. Off by default. */
-  itkSetMacro(TraitsEnabled, bool);
-  itkGetConstMacro(TraitsEnabled, bool);
+  /** Whether AttributesOf will be called, which may take more time and memory. Off by default. */
+  itkSetMacro(AttributesEnabled, bool);
+  itkGetConstMacro(AttributesEnabled, bool);
 
   /** Whether the score output is needed at the detections alone, and may be undefined elsewhere. Off by default. */
   itkSetMacro(ScoreSparse, bool);
@@ -66,7 +66,7 @@ public:
   }
 
   /** Both describe a detected pixel of the region that was last generated. */
-  virtual Traits TraitsOf(Index x, Index y) const = 0;
+  virtual ObjectAttributes AttributesOf(Index x, Index y) const = 0;
   virtual int KindOf(Index /*x*/, Index /*y*/) const
   {
     return 0;
@@ -78,7 +78,7 @@ protected:
 
   CFARImageFilter();
 
-  virtual Report Fit() = 0;
+  virtual Findings Fit() = 0;
   /** How far from a pixel Detect reads. */
   virtual Index DetectionMargin() const = 0;
   virtual Index DetectionBytesPerPixel() const = 0;
@@ -86,13 +86,13 @@ protected:
   virtual void Detect(const Rect& region, const Decisions& decisions) = 0;
 
 private:
-  Report Survey() final;
+  Findings EstimateStatistics() final;
   void Generate(const Rect& region) final;
   Index WorkingBytesPerPixel() const final;
 
   double m_Pfa = DefaultPfa;
   int m_OpeningRadius = 0;
-  bool m_TraitsEnabled = false;
+  bool m_AttributesEnabled = false;
   bool m_ScoreSparse = false;
   Estimator m_Estimator = Estimator::Calibrated;
   Ring m_Ring;

@@ -3,9 +3,9 @@
 #define otbSARCalibratedCFAR_h
 
 #include "otbSARContrastLaw.h"
-#include "otbSARContrastSurvey.h"
-#include "otbSARReport.h"
-#include "otbSARVerdict.h"
+#include "otbSARClutterSample.h"
+#include "otbSARFindings.h"
+#include "otbSARCFARThreshold.h"
 
 #include <map>
 
@@ -21,7 +21,7 @@ public:
 
   struct Settings
   {
-    ContrastSurvey::Settings survey;
+    ClutterSample::Settings sampling;
     double pfa = 0;
     /** The sides of a signed statistic that are tested, and a prefix for the log. They share the rate equally. */
     std::map<int, std::string> sides{{0, ""}};
@@ -34,11 +34,11 @@ public:
   /** How far from a pixel the statistic is read. */
   static Index Margin(const Ring& ring, bool hasOwnTexture)
   {
-    return ContrastSurvey::Margin(ring, hasOwnTexture);
+    return ClutterSample::Margin(ring, hasOwnTexture);
   }
 
   /** Throws Error if the scene has no clutter to fit. */
-  Report Fit(const SceneWith<Statistic>& scene, const Settings& settings, const Fitter& fitter);
+  Findings Fit(const SceneWith<Statistic>& scene, const Settings& settings, const Fitter& fitter);
 
   /** Whether Detect reads the statistic's texture. */
   bool NeedsTexture() const
@@ -51,14 +51,14 @@ public:
               const Decisions& decisions);
 
 private:
-  void JudgeSides(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,
-                  const Decisions& decisions) const;
+  void DetectBySide(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,
+                    const Decisions& decisions) const;
 
   LocalContrast::Settings m_ContrastSettings;
   bool m_HasOwnTexture = false;
   TextureClasses m_Classes;
   /** For each side that is tested, one for each class. */
-  std::map<int, std::vector<Verdict>> m_Verdicts;
+  std::map<int, std::vector<CFARThreshold>> m_Thresholds;
   LocalContrast m_Contrast;
 };
 

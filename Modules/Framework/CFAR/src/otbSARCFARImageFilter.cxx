@@ -33,7 +33,7 @@ Index CFARImageFilter::WorkingBytesPerPixel() const
   return DetectionBytesPerPixel() + (m_OpeningRadius > 0 ? 8 : 0);
 }
 
-Report CFARImageFilter::Survey()
+Findings CFARImageFilter::EstimateStatistics()
 {
   m_Ring.Check();
   CheckRange("The false-alarm probability", m_Pfa, LowestPfa, HighestPfa);

@@ -20,18 +20,18 @@ struct ClassFit
 };
 
 std::vector<std::optional<ClassFit>> FitEach(const std::vector<DecibelHistogram>& histograms,
-                                             const ContrastSurvey& survey, const CalibratedCFAR::Fitter& fitter,
+                                             const ClutterSample& clutter, const CalibratedCFAR::Fitter& fitter,
                                              const Threads& threads)
 {
   std::vector<std::optional<ClassFit>> fits(histograms.size());
-  const std::vector<std::optional<double>> spreads = survey.TextureSpreads();
+  const std::vector<std::optional<double>> spreads = clutter.TextureSpreads();
   threads.ForEach(static_cast<Index>(fits.size()),
                   [&](Index index)
                   {
                     const DecibelHistogram& histogram = histograms[index];
                     if (const std::optional<TailUnits> units = TailUnits::Of(histogram))
                     {
-                      fits[index] = {fitter({histogram, *units, survey.RoundingInDecibels(), spreads[index]}), *units,
+                      fits[index] = {fitter({histogram, *units, clutter.RoundingInDecibels(), spreads[index]}), *units,
                                      histogram.Total()};
                     }
                   });
@@ -39,11 +39,11 @@ std::vector<std::optional<ClassFit>> FitEach(const std::vector<DecibelHistogram>
 }
 
 /** A class without speckle, such as a saturated or painted area, borrows the law of the next rougher one. */
-std::vector<ClassFit> FitClasses(const ContrastSurvey& survey, int side, const CalibratedCFAR::Fitter& fitter,
+std::vector<ClassFit> FitClasses(const ClutterSample& clutter, int side, const CalibratedCFAR::Fitter& fitter,
                                  const Threads& threads)
 {
-  const std::vector<DecibelHistogram> histograms = survey.Histograms(side);
-  const std::vector<std::optional<ClassFit>> own = FitEach(histograms, survey, fitter, threads);
+  const std::vector<DecibelHistogram> histograms = clutter.Histograms(side);
+  const std::vector<std::optional<ClassFit>> own = FitEach(histograms, clutter, fitter, threads);
   if (!own.back())
   {
     throw Error("The image has no speckle: nearly all its pixels equal their surroundings, so there is no clutter "
@@ -58,17 +58,17 @@ std::vector<ClassFit> FitClasses(const ContrastSurvey& survey, int side, const C
   return fits;
 }
 
-void RefitWithoutTargets(ContrastSurvey& survey, int side, const CalibratedCFAR::Fitter& fitter, const Threads& threads,
+void RefitWithoutTargets(ClutterSample& clutter, int side, const CalibratedCFAR::Fitter& fitter, const Threads& threads,
                          std::vector<ClassFit>& fits)
 {
   std::vector<double> thresholds(fits.size());
   std::transform(fits.begin(), fits.end(), thresholds.begin(),
                  [](const ClassFit& fit) { return fit.law.Threshold(TailFitDepth, fit.units); });
-  if (survey.DropAroundTargets(thresholds, side) == 0)
+  if (clutter.DropAroundTargets(thresholds, side) == 0)
   {
     return;
   }
-  const std::vector<std::optional<ClassFit>> cleaned = FitEach(survey.Histograms(side), survey, fitter, threads);
+  const std::vector<std::optional<ClassFit>> cleaned = FitEach(clutter.Histograms(side), clutter, fitter, threads);
   for (std::size_t index = 0; index < fits.size(); ++index)
   {
     // Among crowded targets too little may be left, and the first fit stands.
@@ -80,16 +80,16 @@ void RefitWithoutTargets(ContrastSurvey& survey, int side, const CalibratedCFAR:
 }
 
 /** What keeps a fit from holding its rate, or from finding targets. `threshold` is a contrast in dB. */
-std::vector<std::string> AllDoubtsAbout(const ClassFit& fit, const ContrastSurvey& survey, double threshold,
+std::vector<std::string> AllDoubtsAbout(const ClassFit& fit, const ClutterSample& clutter, double threshold,
                                         const std::string& remedy)
 {
   std::vector<std::string> doubts = DoubtsAbout(fit.law, fit.pixels, remedy);
-  if (survey.RoundingInDecibels() > CoarseRounding * fit.units.scale)
+  if (clutter.RoundingInDecibels() > CoarseRounding * fit.units.scale)
   {
     doubts.emplace_back("The clutter takes only a few distinct values, so no threshold can give the false-alarm rate "
                         "exactly. Use a product with finer values.");
   }
-  if (const auto headroom = survey.Headroom(); headroom && threshold - fit.units.centre > *headroom)
+  if (const auto headroom = clutter.Headroom(); headroom && threshold - fit.units.centre > *headroom)
   {
     doubts.push_back(Text("The pixels are clipped ", std::lround(*headroom),
                           " dB above the typical one, which is below that threshold, so even the brightest targets may "
@@ -105,31 +105,31 @@ std::vector<std::string> AllDoubtsAbout(const ClassFit& fit, const ContrastSurve
 
 } // namespace
 
-Report CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& settings, const Fitter& fitter)
+Findings CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& settings, const Fitter& fitter)
 {
-  ContrastSurvey survey(scene, settings.survey);
-  m_ContrastSettings = survey.ContrastSettings();
-  m_HasOwnTexture = settings.survey.hasOwnTexture;
-  m_Classes = survey.Classes();
-  m_Verdicts.clear();
-  Report report;
+  ClutterSample clutter(scene, settings.sampling);
+  m_ContrastSettings = clutter.ContrastSettings();
+  m_HasOwnTexture = settings.sampling.hasOwnTexture;
+  m_Classes = clutter.Classes();
+  m_Thresholds.clear();
+  Findings findings;
   for (const auto& [side, prefix] : settings.sides)
   {
-    std::vector<ClassFit> fits = FitClasses(survey, side, fitter, scene.threads);
-    RefitWithoutTargets(survey, side, fitter, scene.threads, fits);
-    std::vector<Verdict>& verdicts = m_Verdicts[side];
+    std::vector<ClassFit> fits = FitClasses(clutter, side, fitter, scene.threads);
+    RefitWithoutTargets(clutter, side, fitter, scene.threads, fits);
+    std::vector<CFARThreshold>& thresholds = m_Thresholds[side];
     for (const ClassFit& fit : fits)
     {
       const float threshold =
-          verdicts.emplace_back(TableOf(fit.law, fit.units, static_cast<double>(settings.sides.size())), settings.pfa)
-              .Threshold();
-      report.findings.push_back(Text(prefix, "Clutter class ", verdicts.size(), " of ", fits.size(), ", fitted to ",
-                                     fit.pixels, " pixels: ", fit.law.name));
-      report.Add({fit.law.details, AllDoubtsAbout(fit, survey, threshold, settings.remedy)}, prefix);
-      report.findings.push_back(Text("  threshold: ", threshold, " dB above the local level"));
+          thresholds.emplace_back(TableOf(fit.law, fit.units, static_cast<double>(settings.sides.size())), settings.pfa)
+              .Value();
+      findings.notes.push_back(Text(prefix, "Clutter class ", thresholds.size(), " of ", fits.size(), ", fitted to ",
+                                    fit.pixels, " pixels: ", fit.law.name));
+      findings.Add({fit.law.details, AllDoubtsAbout(fit, clutter, threshold, settings.remedy)}, prefix);
+      findings.notes.push_back(Text("  threshold: ", threshold, " dB above the local level"));
     }
   }
-  return report;
+  return findings;
 }
 
 void CalibratedCFAR::Detect(const Statistic& statistic, const Rect& image, const Rect& region, const Threads& threads,
@@ -137,26 +137,26 @@ void CalibratedCFAR::Detect(const Statistic& statistic, const Rect& image, const
 {
   const ClassMap classes(m_Classes, statistic.texture, image, region, m_HasOwnTexture, threads);
   m_Contrast.Prepare(m_ContrastSettings, statistic.amplitude, image, region, threads);
-  const auto judgeRow = [&](const Rect& row, const float* contrasts)
+  const auto detectRow = [&](const Rect& row, const float* contrasts)
   {
-    const auto judgeRun = [&](int textureClass, const Rect& run)
+    const auto detectRun = [&](int textureClass, const Rect& run)
     {
       const float* contrast = contrasts + (run.x - row.x);
       statistic.sides.data == nullptr
-          ? m_Verdicts.at(0)[textureClass].Apply(run, contrast, decisions)
-          : JudgeSides(textureClass, run, contrast, statistic.sides.At(run.x, run.y), decisions);
+          ? m_Thresholds.at(0)[textureClass].Apply(run, contrast, decisions)
+          : DetectBySide(textureClass, run, contrast, statistic.sides.At(run.x, run.y), decisions);
     };
-    classes.ForEachRun(row, judgeRun);
+    classes.ForEachRun(row, detectRun);
   };
-  m_Contrast.Visit(threads, judgeRow);
+  m_Contrast.Visit(threads, detectRow);
 }
 
-void CalibratedCFAR::JudgeSides(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,
-                                const Decisions& decisions) const
+void CalibratedCFAR::DetectBySide(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,
+                                  const Decisions& decisions) const
 {
-  const auto verdictOf = [&](int side)
-  { return m_Verdicts.count(side) > 0 ? &m_Verdicts.at(side)[textureClass] : nullptr; };
-  Verdict::ApplyBySide({verdictOf(0), verdictOf(1)}, run, contrast, sides, decisions);
+  const auto thresholdOf = [&](int side)
+  { return m_Thresholds.count(side) > 0 ? &m_Thresholds.at(side)[textureClass] : nullptr; };
+  CFARThreshold::ApplyBySide({thresholdOf(0), thresholdOf(1)}, run, contrast, sides, decisions);
 }
 
 } // namespace otb::sar

@@ -2,7 +2,7 @@
 #include "otbSARLocalContrast.h"
 
 #include "otbSARContrastKernels.h"
-#include "otbSARRingSums.h"
+#include "otbSARQuadrantSums.h"
 
 #include <cmath>
 #include <numeric>
@@ -32,7 +32,7 @@ Index BlockWidth(const Ring& ring)
 template <class TLoad, class TStore>
 void SweepRing(const Ring& ring, const Rect& block, const Rect& available, const TLoad& load, const TStore& store)
 {
-  RingSums table(ring, block.width);
+  QuadrantSums table(ring, block.width);
   const Rect padded = block.Padded(ring.OuterRadius());
   const std::vector<std::int32_t> nothing(padded.width);
   std::vector<std::int32_t> sums(padded.width);

@@ -14,7 +14,7 @@ namespace otb::sar
  * However early the survey stops, the blocks seen are spread over the whole image. They come a few at a time from
  * one row of blocks, since a file in strips is decoded by whole rows. `visit` returns how many usable pixels a block
  * gave; the survey stops at `wantedPixels`, or when it has seen every block. */
-void SurveyBlocks(const Rect& image, Index side, Index wantedPixels, const std::function<Index(const Rect&)>& visit);
+void SampleBlocks(const Rect& image, Index side, Index wantedPixels, const std::function<Index(const Rect&)>& visit);
 
 /** From -0.5 to 0.5, spread evenly over the image by Roberts' sequence. */
 inline float Dither(Index x, Index y)

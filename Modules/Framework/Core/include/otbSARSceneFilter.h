@@ -3,7 +3,7 @@
 #define otbSARSceneFilter_h
 
 #include "otbSARImageAccess.h"
-#include "otbSARReport.h"
+#include "otbSARFindings.h"
 
 #include <itkProcessObject.h>
 
@@ -40,7 +40,7 @@ public:
   void Compute(const Rect& region);
 
   /** What the survey found. */
-  itkGetConstReferenceMacro(Report, Report);
+  itkGetConstReferenceMacro(Findings, Findings);
 
   /** How far from an output pixel the inputs are read. */
   virtual Index GetMargin() const = 0;
@@ -50,7 +50,7 @@ public:
 protected:
   SceneFilter();
 
-  virtual Report Survey() = 0;
+  virtual Findings EstimateStatistics() = 0;
   /** Fills the outputs that are on. The inputs hold `region` and its margin. */
   virtual void Generate(const Rect& region) = 0;
   virtual Index WorkingBytesPerPixel() const = 0;
@@ -120,8 +120,8 @@ private:
   void Advance(double share);
 
   std::vector<Slot> m_Slots;
-  Report m_Report;
-  itk::TimeStamp m_SurveyTime;
+  Findings m_Findings;
+  itk::TimeStamp m_EstimateTime;
 };
 
 } // namespace otb::sar

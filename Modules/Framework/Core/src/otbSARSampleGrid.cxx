@@ -22,7 +22,7 @@ Index GoldenStride(Index count)
 
 } // namespace
 
-void SurveyBlocks(const Rect& image, Index side, Index wantedPixels, const std::function<Index(const Rect&)>& visit)
+void SampleBlocks(const Rect& image, Index side, Index wantedPixels, const std::function<Index(const Rect&)>& visit)
 {
   constexpr Index blocksPerVisit = 4;
   const Rect grid = image.Cells(side);

@@ -88,11 +88,11 @@ void SceneFilter::GenerateOutputInformation()
   }
   Superclass::GenerateOutputInformation();
   // Any later, and streaming the input would undo the regions that other branches of the pipeline have requested.
-  if (LastChange(*this) > m_SurveyTime.GetMTime())
+  if (LastChange(*this) > m_EstimateTime.GetMTime())
   {
     UpdateProgress(0);
-    m_Report = Survey();
-    m_SurveyTime.Modified();
+    m_Findings = EstimateStatistics();
+    m_EstimateTime.Modified();
   }
   for (std::size_t index = 0; index < m_Slots.size(); ++index)
   {

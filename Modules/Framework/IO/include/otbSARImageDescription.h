@@ -4,7 +4,7 @@
 
 #include "otbSARGeoreferencing.h"
 #include "otbSARImageAccess.h"
-#include "otbSARReport.h"
+#include "otbSARFindings.h"
 
 #include <memory>
 #include <optional>
@@ -43,7 +43,7 @@ struct ImageDescription
   bool isReadAsStored = false;
   /** The grey level of each stored value, or empty. OTB's reader gets it wrong. */
   std::vector<float> palette{};
-  Report report{};
+  Findings findings{};
 };
 
 /** `fileName` is the extended file name that `image` is read from, or empty. Throws Error for reader options that

@@ -89,7 +89,7 @@ std::vector<BandDescription> BandsOf(GDALDataset& dataset)
 }
 
 /** The dataset that OTB reads: a container gives one of its subdatasets. */
-GDALDatasetUniquePtr OpenAsOtbDoes(const ExtendedFilenameToReaderOptions& name, Report& report)
+GDALDatasetUniquePtr OpenAsOtbDoes(const ExtendedFilenameToReaderOptions& name, Findings& findings)
 {
   GDALDatasetUniquePtr dataset = TryOpen(name.GetSimpleFileName(), GDAL_OF_RASTER);
   if (dataset && dataset->GetRasterCount() == 0)
@@ -101,7 +101,7 @@ GDALDatasetUniquePtr OpenAsOtbDoes(const ExtendedFilenameToReaderOptions& name, 
     if (subdataset != nullptr && name.GetOptionMap().count("sdataidx") == 0 &&
         subdatasets.FetchNameValue("SUBDATASET_2_NAME") != nullptr)
     {
-      report.warnings.push_back(
+      findings.warnings.push_back(
           Text("The file holds several images, and only the first is used: ", subdataset,
                ". To choose, add ?&sdataidx=N to its name, with N from 0 in the order of gdalinfo."));
     }
@@ -126,7 +126,7 @@ ImageDescription DescribeImage(const BandsImage& image, const std::string& fileN
     throw Error("The reader options &bands and &resol are not supported. Use -channel, or make a smaller file with "
                 "gdal_translate.");
   }
-  description.dataset = OpenAsOtbDoes(*name, description.report);
+  description.dataset = OpenAsOtbDoes(*name, description.findings);
   if (description.dataset)
   {
     RequireWhole(*description.dataset);

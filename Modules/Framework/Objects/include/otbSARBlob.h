@@ -3,7 +3,7 @@
 #define otbSARBlob_h
 
 #include "otbSARPlane.h"
-#include "otbSARTraits.h"
+#include "otbSARObjectAttributes.h"
 
 #include <array>
 #include <vector>
@@ -19,7 +19,7 @@ struct Run
   /** Inclusive. */
   Index last = 0;
   float score = 0;
-  Traits traits{};
+  ObjectAttributes attributes{};
 };
 
 /** What is kept of a group of pixels: its moments, its convex outline and its maxima, however many pixels it has. */
@@ -50,9 +50,9 @@ public:
     return m_Score;
   }
 
-  const Traits& GetTraits() const
+  const ObjectAttributes& Attributes() const
   {
-    return m_Traits;
+    return m_Attributes;
   }
 
   Index LastRow() const
@@ -78,7 +78,7 @@ private:
   Index m_Area = 0;
   Index m_LastRow;
   float m_Score;
-  Traits m_Traits;
+  ObjectAttributes m_Attributes;
   std::array<Sum, 5> m_Sums{};
   std::vector<Pixel> m_Outline;
   std::size_t m_TrimAt = 64;

@@ -4,7 +4,7 @@
 namespace otb::sar
 {
 
-Blob::Blob(const Run& run) : m_LastRow(run.row), m_Score(run.score), m_Traits(run.traits)
+Blob::Blob(const Run& run) : m_LastRow(run.row), m_Score(run.score), m_Attributes(run.attributes)
 {
   AddPixels(run);
 }
@@ -12,7 +12,7 @@ Blob::Blob(const Run& run) : m_LastRow(run.row), m_Score(run.score), m_Traits(ru
 void Blob::Add(const Run& run)
 {
   m_Score = std::max(m_Score, run.score);
-  m_Traits.Add(run.traits);
+  m_Attributes.Add(run.attributes);
   AddPixels(run);
 }
 
@@ -48,7 +48,7 @@ void Blob::Add(const Blob& other)
   m_Area += other.m_Area;
   m_LastRow = std::max(m_LastRow, other.m_LastRow);
   m_Score = std::max(m_Score, other.m_Score);
-  m_Traits.Add(other.m_Traits);
+  m_Attributes.Add(other.m_Attributes);
   m_Outline.insert(m_Outline.end(), other.m_Outline.begin(), other.m_Outline.end());
   TrimOutline();
 }

@@ -23,7 +23,7 @@ using BareRun = std::array<std::int32_t, 3>;
 
 void AppendRun(std::vector<Run>& runs, const Run& run)
 {
-  if (runs.empty() || runs.back().last + 1 != run.first || runs.back().traits.Kind() != run.traits.Kind())
+  if (runs.empty() || runs.back().last + 1 != run.first || runs.back().attributes.Kind() != run.attributes.Kind())
   {
     runs.push_back(run);
     return;
@@ -31,7 +31,7 @@ void AppendRun(std::vector<Run>& runs, const Run& run)
   Run& left = runs.back();
   left.last = run.last;
   left.score = std::max(left.score, run.score);
-  left.traits.Add(run.traits);
+  left.attributes.Add(run.attributes);
 }
 
 WaitingRuns::WaitingRuns(bool keepsDetails, std::size_t mostBytes)
@@ -63,7 +63,8 @@ std::vector<char> WaitingRuns::Pack(const std::vector<Run>& runs) const
   for (std::size_t index = 0; index < runs.size(); ++index)
   {
     const Run& run = runs[index];
-    const BareRun bare{static_cast<std::int32_t>(run.first), static_cast<std::int32_t>(run.last), run.traits.Kind()};
+    const BareRun bare{static_cast<std::int32_t>(run.first), static_cast<std::int32_t>(run.last),
+                       run.attributes.Kind()};
     std::memcpy(&bytes[index * size], m_KeepsDetails ? static_cast<const void*>(&run) : &bare, size);
   }
   return bytes;
@@ -77,7 +78,7 @@ void WaitingRuns::Unpack(Index row, const std::vector<char>& bytes, std::vector<
     Run run;
     BareRun bare{};
     std::memcpy(m_KeepsDetails ? static_cast<void*>(&run) : &bare, &bytes[start], size);
-    AppendRun(runs, m_KeepsDetails ? run : Run{row, bare[0], bare[1], 0, Traits(0, {}, 0, bare[2])});
+    AppendRun(runs, m_KeepsDetails ? run : Run{row, bare[0], bare[1], 0, ObjectAttributes(0, {}, 0, bare[2])});
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include "otbSARImageDescription.h"
 #include "otbSARPixelFormat.h"
-#include "otbSARReport.h"
+#include "otbSARFindings.h"
 #include "otbSARScene.h"
 
 #include <optional>
@@ -35,7 +35,7 @@ struct Radiometry
   /** Amplitude was told from intensity by the values alone. */
   bool isGuess = false;
   /** What was chosen, and why. */
-  Report report;
+  Findings findings;
 };
 
 /** Decides how to read an image. `scene` gives its pixels as stored. Throws Error if they contradict the options. */

@@ -50,7 +50,7 @@ void ChooseNoData(const BandDescription& band, const ReadingOptions& options, Ra
     format.fillIsNoData = true;
     rule += ", and solid areas of zero or of a negative fill, which products leave undeclared";
   }
-  radiometry.report.findings.push_back(rule + ".");
+  radiometry.findings.notes.push_back(rule + ".");
 }
 
 } // namespace
@@ -74,32 +74,32 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
   radiometry.format.component = band.component;
   radiometry.format.gain = static_cast<float>(band.gain);
   radiometry.format.offset = static_cast<float>(band.offset);
-  radiometry.report.findings.push_back(
-      Text("Band ", radiometry.band + 1, " is read as ", NameOf(choice.scale), ", because ", choice.reason,
-           options.scale || band.isComplex ? "." : ". Set -inscale if that is wrong."));
+  radiometry.findings.notes.push_back(Text("Band ", radiometry.band + 1, " is read as ", NameOf(choice.scale),
+                                           ", because ", choice.reason,
+                                           options.scale || band.isComplex ? "." : ". Set -inscale if that is wrong."));
   if (band.gain != 1 || band.offset != 0)
   {
-    radiometry.report.findings.push_back(
+    radiometry.findings.notes.push_back(
         Text("Its declared scale ", band.gain, " and offset ", band.offset, " are applied."));
   }
   // In very dark counts, 1 is common without being a floor.
   if (profile && profile->floor && band.gain > 0 && (!band.isInteger || choice.scale == PixelScale::Decibel))
   {
     radiometry.format.floor = profile->floor;
-    radiometry.report.findings.push_back(
+    radiometry.findings.notes.push_back(
         Text("Many pixels lie on a floor of ", *profile->floor, ", which is read as no echo."));
   }
   const bool isWeak = options.isFrame && choice.isGuess && choice.scale == PixelScale::Amplitude && !band.isInteger;
   if (choice.rival != nullptr || isWeak)
   {
-    radiometry.report.warnings.push_back(
+    radiometry.findings.warnings.push_back(
         Text("The values could as well be ", choice.rival != nullptr ? choice.rival : "intensity",
              ", so reading them as ", NameOf(choice.scale), " is a guess. Set -inscale to say which."));
   }
   if (const Index dataBands = DataBands(bands); dataBands > (iq ? 2 : 1) && !options.channel)
   {
-    radiometry.report.warnings.push_back(Text("The image has ", dataBands, " bands", ListOfLabels(bands),
-                                              ", and only the first is used. Set -channel to choose."));
+    radiometry.findings.warnings.push_back(Text("The image has ", dataBands, " bands", ListOfLabels(bands),
+                                                ", and only the first is used. Set -channel to choose."));
   }
   ChooseNoData(band, options, radiometry);
   return radiometry;

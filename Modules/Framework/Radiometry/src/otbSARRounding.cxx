@@ -47,7 +47,7 @@ float RoundingStep(const Scene& scene)
     }
     return static_cast<Index>(echoes.size());
   };
-  SurveyBlocks(scene.image, side, 32 * side * side, visit);
+  SampleBlocks(scene.image, side, 32 * side * side, visit);
   return steps.empty() ? 0 : Quantile(steps, 0.5);
 }
 

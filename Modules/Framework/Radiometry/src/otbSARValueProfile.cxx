@@ -61,7 +61,7 @@ std::optional<ValueProfile> ProfileValues(const Scene& scene, int component, std
     all.insert(all.end(), values.begin(), values.end());
     return static_cast<Index>(values.size());
   };
-  SurveyBlocks(scene.image, side, 32 * side * side, visit);
+  SampleBlocks(scene.image, side, 32 * side * side, visit);
   if (blocks.empty())
   {
     return std::nullopt;

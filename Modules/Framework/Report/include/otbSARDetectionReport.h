@@ -2,11 +2,11 @@
 #ifndef otbSARDetectionReport_h
 #define otbSARDetectionReport_h
 
-#include "otbSARBackdrop.h"
+#include "otbSARQuicklook.h"
 #include "otbSARMeasurement.h"
 #include "otbSARObjectWriter.h"
-#include "otbSARReport.h"
-#include "otbSARVerdict.h"
+#include "otbSARFindings.h"
+#include "otbSARCFARThreshold.h"
 
 namespace otb::sar
 {
@@ -18,7 +18,7 @@ class DetectionReport
 public:
   static constexpr std::size_t ListedObjects = 100;
 
-  /** The last image is the backdrop; each gives a chip. The first field is the score. */
+  /** The last image is the quicklook; each gives a chip. The first field is the score. */
   DetectionReport(const std::vector<AnyImage*>& images, const GroundModel& ground, std::vector<ObjectField> fields);
 
   void AddTile(const Rect& tile, const Decisions& decisions);
@@ -28,7 +28,7 @@ public:
   {
     std::string title;
     std::string command;
-    Report log;
+    Findings log;
     /** Unset if the scores are no probabilities. */
     std::optional<double> pfa;
     Index tested;
@@ -51,7 +51,7 @@ private:
   std::string Tail(const Run& run) const;
   std::string Table() const;
 
-  std::vector<Backdrop> m_Backdrops;
+  std::vector<Quicklook> m_Quicklooks;
   const GroundModel& m_Ground;
   std::vector<ObjectField> m_Fields;
   /** In steps of a tenth. */

@@ -49,12 +49,12 @@ DetectionReport::DetectionReport(const std::vector<AnyImage*>& images, const Gro
                                  std::vector<ObjectField> fields)
   : m_Ground(ground), m_Fields(std::move(fields)), m_ScoreCounts(GreatestScore * BinsPerScore + 1)
 {
-  std::for_each(images.begin(), images.end(), [&](AnyImage* image) { m_Backdrops.emplace_back(*image); });
+  std::for_each(images.begin(), images.end(), [&](AnyImage* image) { m_Quicklooks.emplace_back(*image); });
 }
 
 void DetectionReport::AddTile(const Rect& tile, const Decisions& decisions)
 {
-  m_Backdrops.back().AddTile(tile, decisions.mask);
+  m_Quicklooks.back().AddTile(tile, decisions.mask);
   for (Index y = tile.y; y < tile.Bottom(); ++y)
   {
     for (const float* score = decisions.score.At(tile.x, y); score != decisions.score.At(tile.Right(), y); ++score)
@@ -92,14 +92,14 @@ void DetectionReport::AddObject(const Blob& blob, const std::vector<FieldValue>&
 std::string DetectionReport::Scene() const
 {
   const Rect& image = m_Ground.Image();
-  const Rect covered = image.Cells(m_Backdrops.back().Step()).Pixels(m_Backdrops.back().Step());
+  const Rect covered = image.Cells(m_Quicklooks.back().Step()).Pixels(m_Quicklooks.back().Step());
   const double unit = static_cast<double>(std::max(image.width, image.height)) / 1000;
   std::string html =
       Text("<h2>Scene</h2><p>", image.width, " × ", image.height,
            " pixels. Detections are red, and what was left out is blue. A circle leads to its row below.</p>",
            "<svg class='scene' role='img' aria-label='The scene' viewBox='0 0 ", image.width, " ", image.height,
            "' font-size='", 13 * unit, "'><image width='", covered.width, "' height='", covered.height, "' href='",
-           m_Backdrops.back().Overview(), "'/>");
+           m_Quicklooks.back().Overview(), "'/>");
   for (const Object& object : m_Listed)
   {
     const auto [x, y] = object.measurement.centroid;
@@ -158,10 +158,11 @@ std::string DetectionReport::Table() const
     const auto extent =
         static_cast<Index>(3 * std::hypot(box.corners[0].x - box.centroid.x, box.corners[0].y - box.centroid.y));
     html += Text("<tr id='object", object.id, "'><td>", object.id, "</td><td>");
-    for (const Backdrop& backdrop : m_Backdrops)
+    for (const Quicklook& quicklook : m_Quicklooks)
     {
-      html += Text("<img alt='Object ", object.id, "' src='",
-                   backdrop.Chip(static_cast<Index>(box.centroid.x), static_cast<Index>(box.centroid.y), extent), "'>");
+      html +=
+          Text("<img alt='Object ", object.id, "' src='",
+               quicklook.Chip(static_cast<Index>(box.centroid.x), static_cast<Index>(box.centroid.y), extent), "'>");
     }
     html += "</td>" + Element("td", Fixed(box.centroid.x - 0.5, 1)) + Element("td", Fixed(box.centroid.y - 0.5, 1)) +
             Element("td", Text(object.area));
@@ -196,11 +197,10 @@ std::string DetectionReport::ToHtml(const Run& run)
       figure(Text(run.tested), "pixels tested"), "</div>\n");
   std::for_each(run.log.warnings.begin(), run.log.warnings.end(),
                 [&](const std::string& warning) { html += Element("p", warning, " class='warning'"); });
-  std::string findings;
-  std::for_each(run.log.findings.begin(), run.log.findings.end(),
-                [&](const std::string& finding) { findings += finding + "\n"; });
+  std::string notes;
+  std::for_each(run.log.notes.begin(), run.log.notes.end(), [&](const std::string& note) { notes += note + "\n"; });
   return html + Scene() + Tail(run) + (m_Listed.empty() ? "" : Table()) + "<h2>Command</h2>" +
-         Element("pre", run.command, " id='command'") + "<h2>Log</h2>" + Element("pre", findings) + "</body></html>\n";
+         Element("pre", run.command, " id='command'") + "<h2>Log</h2>" + Element("pre", notes) + "</body></html>\n";
 }
 
 } // namespace otb::sar

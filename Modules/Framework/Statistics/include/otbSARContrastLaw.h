@@ -35,7 +35,7 @@ struct ClassSample
   TailUnits units;
   /** That of a typical pixel, in dB. */
   double roundingStep = 0;
-  /** See ContrastSurvey::TextureSpreads. */
+  /** See ClutterSample::TextureSpreads. */
   std::optional<double> textureSpread = std::nullopt;
 };
 

@@ -61,13 +61,13 @@ private:
   // A bin is a float's exponent and leading mantissa bits; the other bits are its remainder.
   static constexpr int RemainderBits = 15;
 
-  struct Tally
+  struct BinSums
   {
     std::uint64_t count = 0;
     std::uint64_t remainders = 0;
   };
 
-  std::vector<Tally> m_Tallies = std::vector<Tally>(1U << (31 - RemainderBits));
+  std::vector<BinSums> m_Sums = std::vector<BinSums>(1U << (31 - RemainderBits));
 };
 
 } // namespace otb::sar

@@ -10,7 +10,7 @@
 namespace otb::sar
 {
 
-constexpr double NepersPerDecibel = M_LN10 / 10;
+constexpr double LogPowerPerDecibel = M_LN10 / 10;
 
 inline double Logistic(double t)
 {

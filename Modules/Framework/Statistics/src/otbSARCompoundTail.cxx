@@ -35,7 +35,7 @@ ContrastLaw CompoundTail::Named(const std::string& name) const
   const auto logSurvival = [law = *this](double contrast)
   {
     return std::log(law.nonZeroShare) +
-           law.texture.LogCompoundTail(law.speckle, contrast * NepersPerDecibel - law.logScale, law.floor);
+           law.texture.LogCompoundTail(law.speckle, contrast * LogPowerPerDecibel - law.logScale, law.floor);
   };
   return {logSurvival, name, {}, followsTail, true};
 }
@@ -73,7 +73,7 @@ public:
   {
     if (const std::optional<double> looks = fit.m_Model.textureLooks; looks && sample.textureSpread)
     {
-      m_WidestTexture = WidestTexture(*sample.textureSpread * NepersPerDecibel, *looks);
+      m_WidestTexture = WidestTexture(*sample.textureSpread * LogPowerPerDecibel, *looks);
     }
   }
 
@@ -94,7 +94,7 @@ public:
     const double gammaPart =
         m_Fit.m_Model.texture == TextureKind::Gamma ? 1 : (next != parameters.end() ? Logistic(*next) : 0);
     law.texture = {shape * (1 - gammaPart), shape * gammaPart};
-    law.logScale = NepersAt(1) - m_Fit.m_Speckles[0].decile + 8 * std::tanh(parameters[0] / 8);
+    law.logScale = LogPowerAt(1) - m_Fit.m_Speckles[0].decile + 8 * std::tanh(parameters[0] / 8);
     law.nonZeroShare = m_Units.nonZeroShare;
     return law;
   }
@@ -129,7 +129,7 @@ public:
     std::vector<double> survivals;
     for (const double u : edges)
     {
-      const auto compound = [&, x = NepersAt(u) - law.logScale](const Table& speckle)
+      const auto compound = [&, x = LogPowerAt(u) - law.logScale](const Table& speckle)
       {
         double sum = 0;
         for (const TextureLaw::Node& node : nodes)
@@ -169,9 +169,9 @@ public:
   }
 
 private:
-  double NepersAt(double u) const
+  double LogPowerAt(double u) const
   {
-    return (m_Units.centre + m_Units.scale * u) * NepersPerDecibel;
+    return (m_Units.centre + m_Units.scale * u) * LogPowerPerDecibel;
   }
 
   template <class TValue>

@@ -75,19 +75,19 @@ void AmplitudeHistogram::Add(const float* amplitude, Index count)
       {
         std::memcpy(&bits, amplitude + i, sizeof bits);
       }
-      Tally& tally = m_Tallies[bits >> RemainderBits];
-      ++tally.count;
-      tally.remainders += bits & ((1U << RemainderBits) - 1);
+      BinSums& sums = m_Sums[bits >> RemainderBits];
+      ++sums.count;
+      sums.remainders += bits & ((1U << RemainderBits) - 1);
     }
   }
 }
 
 void AmplitudeHistogram::Merge(const AmplitudeHistogram& other)
 {
-  for (std::size_t bin = 0; bin < m_Tallies.size(); ++bin)
+  for (std::size_t bin = 0; bin < m_Sums.size(); ++bin)
   {
-    m_Tallies[bin].count += other.m_Tallies[bin].count;
-    m_Tallies[bin].remainders += other.m_Tallies[bin].remainders;
+    m_Sums[bin].count += other.m_Sums[bin].count;
+    m_Sums[bin].remainders += other.m_Sums[bin].remainders;
   }
 }
 
@@ -100,14 +100,14 @@ std::vector<AmplitudeHistogram::Bin> AmplitudeHistogram::Bins() const
     return static_cast<double>(value);
   };
   std::vector<Bin> bins;
-  for (std::uint32_t bin = 0; bin < m_Tallies.size(); ++bin)
+  for (std::uint32_t bin = 0; bin < m_Sums.size(); ++bin)
   {
-    if (m_Tallies[bin].count > 0)
+    if (m_Sums[bin].count > 0)
     {
-      const auto count = static_cast<double>(m_Tallies[bin].count);
+      const auto count = static_cast<double>(m_Sums[bin].count);
       const double edge = floatOf(bin << RemainderBits);
       const double unit = floatOf((bin << RemainderBits) + 1) - edge;
-      bins.push_back({edge + unit * static_cast<double>(m_Tallies[bin].remainders) / count, count});
+      bins.push_back({edge + unit * static_cast<double>(m_Sums[bin].remainders) / count, count});
     }
   }
   return bins;

@@ -46,13 +46,13 @@ public:
   FloatImage* GetDifferenceOutput();
 
   /** The peak is an amplitude of the pass that has the target. The kind is a ChangeDirection. */
-  Traits TraitsOf(Index x, Index y) const override;
+  ObjectAttributes AttributesOf(Index x, Index y) const override;
   int KindOf(Index x, Index y) const override;
 
 protected:
   ChangeDetectionImageFilter();
 
-  Report Fit() override;
+  Findings Fit() override;
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;

@@ -2,8 +2,8 @@
 #ifndef otbSARDifference_h
 #define otbSARDifference_h
 
-#include "otbSARContrastSurvey.h"
-#include "otbSARReport.h"
+#include "otbSARClutterSample.h"
+#include "otbSARFindings.h"
 
 namespace otb::sar
 {
@@ -27,7 +27,7 @@ struct PassComparison
   /** A power of two near the test image's typical amplitude. */
   float unit = 1;
   /** Of their registration. */
-  Report report;
+  Findings findings;
 };
 
 /** Computes z, the window mean of the test intensity less `gain` times the reference's, in memory that is kept from one

@@ -12,7 +12,7 @@ namespace otb::sar
 void SignedPowers(const Statistic& statistic, const Rect& row, double* values);
 
 /** The three laws fitted to a sample of the whole scene, and how near each comes. `scale` is Difference::Scale. */
-Report CompareLaws(const SceneWith<Statistic>& scene, double scale);
+Findings CompareLaws(const SceneWith<Statistic>& scene, double scale);
 
 /** Fits the tail of one side's contrasts. The looks are fitted too, so smoothing and multi-look input are allowed for.
  */

@@ -14,7 +14,7 @@ namespace otb::sar
 enum class DifferenceLaw
 {
   Gamma,
-  Uniform,
+  Homogeneous,
   Gaussian
 };
 
@@ -48,15 +48,15 @@ struct GaussianDifference
 };
 
 /** A uniform scene (7): an asymmetric Laplace law, with these mean sizes of its negative and its positive values. */
-struct UniformDifference
+struct HomogeneousDifference
 {
   double below;
   double above;
 
   /** From the first two moments. It has no solution if the mean exceeds the deviation. */
-  static std::optional<UniformDifference> Estimate(const DifferenceMoments& moments);
+  static std::optional<HomogeneousDifference> Estimate(const DifferenceMoments& moments);
   double LogSurvival(double x) const;
-  UniformDifference Mirrored() const
+  HomogeneousDifference Mirrored() const
   {
     return {above, below};
   }

@@ -2,11 +2,11 @@
 #ifndef otbSARRingMoments_h
 #define otbSARRingMoments_h
 
-#include "otbSARContrastSurvey.h"
+#include "otbSARClutterSample.h"
 #include "otbSARDifferenceLaws.h"
 #include "otbSARFamilyTable.h"
-#include "otbSARReport.h"
-#include "otbSARVerdict.h"
+#include "otbSARFindings.h"
+#include "otbSARCFARThreshold.h"
 
 namespace otb::sar
 {
@@ -20,7 +20,7 @@ public:
   RingMoments(DifferenceLaw law, const Ring& ring);
 
   /** How often a law stands in for another, in a sample of the scene. */
-  Report CountFallbacks(const SceneWith<Statistic>& scene) const;
+  Findings CountFallbacks(const SceneWith<Statistic>& scene) const;
 
   /** `tested` tells for each side whether it is. `statistic` holds `region` and its rings. */
   void Detect(const Statistic& statistic, std::array<bool, 2> tested, double pfa, const Rect& region,

@@ -36,19 +36,19 @@ bool ChangeDetectionImageFilter::Tests(ChangeDirection side) const
   return m_Direction == side || m_Direction == ChangeDirection::Both;
 }
 
-Report ChangeDetectionImageFilter::Fit()
+Findings ChangeDetectionImageFilter::Fit()
 {
   CheckRange("The smoothing radius", m_Radius, 0, Difference::MaximumRadius);
   CheckRange("The gain", m_Gain.value_or(1), 1e-30, 1e30);
   const SceneWith<Passes> passes = SceneOfInputs([this] { return Buffers(); });
   const PassComparison comparison(passes);
-  Report report = comparison.report;
-  report.findings.push_back(
+  Findings findings = comparison.findings;
+  findings.notes.push_back(
       m_Gain ? Text("Gain: ", *m_Gain, " as given; the estimate is ", comparison.gain, ".")
              : Text("Gain: ", comparison.gain, ", the typical ratio of the test intensity to the reference's."));
   if (m_Gain && std::abs(std::log2(*m_Gain / comparison.gain)) > 1)
   {
-    report.warnings.emplace_back(
+    findings.warnings.emplace_back(
         "The given gain is over 3 dB from the estimate, so all that is bright will look changed. It is a ratio of "
         "intensities, test over reference. Check it, or leave it out.");
   }
@@ -56,14 +56,14 @@ Report ChangeDetectionImageFilter::Fit()
   const auto scene = passes.Through(
       [&](const Rect& rect)
       { return m_Difference->Compute(passes.read(rect.Padded(m_Radius).Within(passes.image)), rect, passes.threads); });
-  report.Add(CompareLaws(scene, m_Difference->Scale()));
+  findings.Add(CompareLaws(scene, m_Difference->Scale()));
 
   m_Published.reset();
   if (GetEstimator() == Estimator::Published)
   {
-    report.Add(m_Published.emplace(m_Law, GetRing()).CountFallbacks(scene));
-    report.warnings.emplace_back(PublishedWarning);
-    return report;
+    findings.Add(m_Published.emplace(m_Law, GetRing()).CountFallbacks(scene));
+    findings.warnings.emplace_back(PublishedWarning);
+    return findings;
   }
   CalibratedCFAR::Settings settings{
       {GetRing(), std::nullopt, m_Radius}, GetPfa(), {{0, "Appearing: "}, {1, "Vanishing: "}}};
@@ -72,8 +72,8 @@ Report ChangeDetectionImageFilter::Fit()
     settings.sides.erase(Tests(ChangeDirection::Appear) ? 1 : 0);
   }
   settings.remedy = m_Law == DifferenceLaw::Gamma ? "Mask towns and water, and check -inscale." : "Try -law gamma.";
-  report.Add(m_Calibrated.Fit(scene, settings, DifferenceFitter(m_Law, GetRing(), m_Radius)));
-  return report;
+  findings.Add(m_Calibrated.Fit(scene, settings, DifferenceFitter(m_Law, GetRing(), m_Radius)));
+  return findings;
 }
 
 Index ChangeDetectionImageFilter::DetectionMargin() const
@@ -112,10 +112,10 @@ int ChangeDetectionImageFilter::KindOf(Index x, Index y) const
   return m_Difference->SideAt(x, y);
 }
 
-Traits ChangeDetectionImageFilter::TraitsOf(Index x, Index y) const
+ObjectAttributes ChangeDetectionImageFilter::AttributesOf(Index x, Index y) const
 {
   const int side = KindOf(x, y);
-  return Traits(*(side == 0 ? Buffers().test : Buffers().reference).At(x, y), {}, 0, side);
+  return ObjectAttributes(*(side == 0 ? Buffers().test : Buffers().reference).At(x, y), {}, 0, side);
 }
 
 } // namespace otb::sar

@@ -16,7 +16,7 @@ constexpr std::array<int, 6> Looks{1, 2, 4, 10, 30, 120};
 
 /** Over both sides. */
 template <class TLaw>
-std::string Judge(const std::array<DecibelHistogram, 2>& sides, const TLaw& law)
+std::string DescribeFit(const std::array<DecibelHistogram, 2>& sides, const TLaw& law)
 {
   const auto total = static_cast<double>(sides[0].Total() + sides[1].Total());
   GoodnessOfFit both;
@@ -26,7 +26,7 @@ std::string Judge(const std::array<DecibelHistogram, 2>& sides, const TLaw& law)
     {
       const TLaw own = side == 0 ? law : law.Mirrored();
       const auto tail = InterpolateTail(
-          [&](double decibels) { return own.LogSurvival(std::exp(decibels * NepersPerDecibel)); }, -120, 120, 241);
+          [&](double decibels) { return own.LogSurvival(std::exp(decibels * LogPowerPerDecibel)); }, -120, 120, 241);
       both.Add(GoodnessOfFit(sides[side], tail, count / total));
     }
   }
@@ -42,7 +42,7 @@ void SignedPowers(const Statistic& statistic, const Rect& row, double* values)
                  [](double root, int side) { return (1 - 2 * side) * root * root; });
 }
 
-Report CompareLaws(const SceneWith<Statistic>& scene, double scale)
+Findings CompareLaws(const SceneWith<Statistic>& scene, double scale)
 {
   std::array<DecibelHistogram, 2> sides;
   DifferenceMoments moments;
@@ -70,7 +70,7 @@ Report CompareLaws(const SceneWith<Statistic>& scene, double scale)
     }
     return usable;
   };
-  SurveyBlocks(scene.image, 128, 1 << 20, visit);
+  SampleBlocks(scene.image, 128, 1 << 20, visit);
   const Index pixels = sides[0].Total() + sides[1].Total();
   if (pixels < 2)
   {
@@ -79,17 +79,17 @@ Report CompareLaws(const SceneWith<Statistic>& scene, double scale)
   const auto count = static_cast<double>(pixels);
   moments.raw = {moments.raw[0] / count, moments.raw[1] / count, 0};
   const auto gaussian = GaussianDifference::Estimate(moments);
-  const auto uniform = UniformDifference::Estimate(moments);
+  const auto homogeneous = HomogeneousDifference::Estimate(moments);
   const auto gamma = GammaDifference::EstimateWithSize(moments, size / count);
   return {{Text("Moment fits to the difference of ", pixels, " pixels of the whole scene:"),
            gaussian.deviation > 0 ? Text("  gaussian: mean ", scale * gaussian.mean, ", deviation ",
-                                         scale * gaussian.deviation, "; ", Judge(sides, gaussian))
+                                         scale * gaussian.deviation, "; ", DescribeFit(sides, gaussian))
                                   : "  gaussian: no solution",
-           uniform ? Text("  uniform: mean sizes ", scale * uniform->below, " and ", scale * uniform->above, "; ",
-                          Judge(sides, *uniform))
-                   : "  uniform: no solution",
+           homogeneous ? Text("  uniform: mean sizes ", scale * homogeneous->below, " and ", scale * homogeneous->above,
+                              "; ", DescribeFit(sides, *homogeneous))
+                       : "  uniform: no solution",
            gamma ? Text("  gamma: order ", gamma->order, ", k1 ", scale * gamma->k1, ", k2 ", scale * gamma->k2, "; ",
-                        Judge(sides, *gamma))
+                        DescribeFit(sides, *gamma))
                  : "  gamma: no texture shows, so it equals uniform"},
           {}};
 }
@@ -115,9 +115,9 @@ CalibratedCFAR::Fitter DifferenceFitter(DifferenceLaw law, const Ring& ring, int
     const CompoundTail tail = CompoundTailFit(model)(sample);
     const auto place = static_cast<int>(tail.specklePlace);
     const double looks = Looks[place] * std::pow(1.0 * Looks[place + 1] / Looks[place], tail.specklePlace - place);
-    return tail.Named(law == DifferenceLaw::Uniform ? Text("uniform scene (looks ", looks, ")")
-                                                    : Text("Gamma texture (order ", tail.texture.gammaShape, ", floor ",
-                                                           tail.floor, ", looks ", looks, ")"));
+    return tail.Named(law == DifferenceLaw::Homogeneous ? Text("uniform scene (looks ", looks, ")")
+                                                        : Text("Gamma texture (order ", tail.texture.gammaShape,
+                                                               ", floor ", tail.floor, ", looks ", looks, ")"));
   };
 }
 

@@ -21,7 +21,7 @@ double GaussianDifference::LogSurvival(double x) const
   return LogNormalTail((x - mean) / deviation);
 }
 
-std::optional<UniformDifference> UniformDifference::Estimate(const DifferenceMoments& moments)
+std::optional<HomogeneousDifference> HomogeneousDifference::Estimate(const DifferenceMoments& moments)
 {
   const double mean = moments.raw[0];
   if (!(moments.Variance() > mean * mean))
@@ -29,10 +29,10 @@ std::optional<UniformDifference> UniformDifference::Estimate(const DifferenceMom
     return std::nullopt;
   }
   const double sum = std::sqrt(2 * moments.Variance() - mean * mean);
-  return UniformDifference{(sum - mean) / 2, (sum + mean) / 2};
+  return HomogeneousDifference{(sum - mean) / 2, (sum + mean) / 2};
 }
 
-double UniformDifference::LogSurvival(double x) const
+double HomogeneousDifference::LogSurvival(double x) const
 {
   return std::log(above / (below + above)) - x / above;
 }

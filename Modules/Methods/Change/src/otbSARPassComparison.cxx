@@ -64,7 +64,7 @@ std::optional<Registration::Shift> ShiftOf(const std::vector<std::array<Plane<fl
   return all.Result();
 }
 
-Report Describe(const std::optional<Registration::Shift>& shift)
+Findings Describe(const std::optional<Registration::Shift>& shift)
 {
   if (!shift)
   {
@@ -116,7 +116,7 @@ PassComparison::PassComparison(const SceneWith<Passes>& scene)
     }
     return usable;
   };
-  SurveyBlocks(scene.image, Registration::PatchSide, 1 << 20, visit);
+  SampleBlocks(scene.image, Registration::PatchSide, 1 << 20, visit);
   if (logRatios.empty())
   {
     throw Error("No pixel has an echo in both images: all are zero, no-data or masked. Check -nodata and -mask.");
@@ -130,7 +130,7 @@ PassComparison::PassComparison(const SceneWith<Passes>& scene)
   }
   gain = std::exp(logGain);
   unit = std::ldexp(1.0F, std::clamp(std::ilogb(Quantile(powers, 0.5)) / 2, -100, 100));
-  report = Describe(ShiftOf(kept, scene.threads));
+  findings = Describe(ShiftOf(kept, scene.threads));
 }
 
 } // namespace otb::sar

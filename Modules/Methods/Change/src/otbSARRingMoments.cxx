@@ -71,7 +71,7 @@ void RingMoments::Sweep(const Statistic& statistic, const Rect& region, const Th
   SumRings<double>({statistic.amplitude.rect, 4, load}, m_Ring, region, threads, store);
 }
 
-Report RingMoments::CountFallbacks(const SceneWith<Statistic>& scene) const
+Findings RingMoments::CountFallbacks(const SceneWith<Statistic>& scene) const
 {
   std::array<std::atomic<Index>, 3> uses{};
   const auto total = [&] { return uses[0] + uses[1] + uses[2]; };
@@ -82,7 +82,7 @@ Report RingMoments::CountFallbacks(const SceneWith<Statistic>& scene) const
     {
       const int law = m_Law == DifferenceLaw::Gamma && GammaDifference::Estimate(moments)
                           ? 0
-                          : (UniformDifference::Estimate(moments) ? 1 : 2);
+                          : (HomogeneousDifference::Estimate(moments) ? 1 : 2);
       own[law] += moments.Variance() > 0 ? 1 : 0;
     }
     for (std::size_t law = 0; law < own.size(); ++law)
@@ -96,7 +96,7 @@ Report RingMoments::CountFallbacks(const SceneWith<Statistic>& scene) const
     Sweep(scene.read(block.Padded(m_Ring.OuterRadius()).Within(scene.image)), block, scene.threads, count);
     return total() - before;
   };
-  SurveyBlocks(scene.image, 256, 1 << 20, visit);
+  SampleBlocks(scene.image, 256, 1 << 20, visit);
   if (total() == 0)
   {
     throw Error("No pixel has clutter in its ring. Use a larger image, a smaller -guard or a smaller mask.");
@@ -121,15 +121,15 @@ double RingMoments::Score(double z, const DifferenceMoments& moments) const
     return std::log10(1 + gamma->k1 / gamma->k2) +
            m_GammaScores->Score(ShapeOf(gamma->order), std::log(z / (gamma->order * gamma->k2)));
   }
-  const auto uniform = m_Law != DifferenceLaw::Gaussian ? UniformDifference::Estimate(moments) : std::nullopt;
-  return -(uniform ? uniform->LogSurvival(z) : GaussianDifference::Estimate(moments).LogSurvival(z)) / M_LN10;
+  const auto homogeneous = m_Law != DifferenceLaw::Gaussian ? HomogeneousDifference::Estimate(moments) : std::nullopt;
+  return -(homogeneous ? homogeneous->LogSurvival(z) : GaussianDifference::Estimate(moments).LogSurvival(z)) / M_LN10;
 }
 
 void RingMoments::Detect(const Statistic& statistic, std::array<bool, 2> tested, double pfa, const Rect& region,
                          const Threads& threads, const Decisions& decisions) const
 {
   const double sharing = tested[0] && tested[1] ? std::log10(2.0) : 0;
-  const auto judge = [&](const Rect& row, const std::vector<DifferenceMoments>& rings)
+  const auto detect = [&](const Rect& row, const std::vector<DifferenceMoments>& rings)
   {
     std::vector<double> values(row.width);
     std::vector<float> scores(row.width);
@@ -149,7 +149,7 @@ void RingMoments::Detect(const Statistic& statistic, std::array<bool, 2> tested,
     }
     decisions.SetFromScores(row, scores.data(), pfa);
   };
-  Sweep(statistic, region, threads, judge);
+  Sweep(statistic, region, threads, detect);
 }
 
 } // namespace otb::sar

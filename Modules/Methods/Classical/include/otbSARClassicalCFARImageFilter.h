@@ -3,7 +3,7 @@
 #define otbSARClassicalCFARImageFilter_h
 
 #include "otbSARAmplitudeDetector.h"
-#include "otbSARRingJudge.h"
+#include "otbSARClassicalDetector.h"
 
 namespace otb::sar
 {
@@ -30,19 +30,19 @@ public:
 protected:
   ClassicalCFARImageFilter() = default;
 
-  Report Fit() override;
+  Findings Fit() override;
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
 
 private:
   /** How the rate came out in a sample of the scene. */
-  Report CheckRate(const Scene& scene) const;
+  Findings CheckRate(const Scene& scene) const;
 
   CFARMethod m_Method = CFARMethod::CellAveraging;
   std::optional<double> m_Looks;
   bool m_TakesIntensity = true;
-  std::optional<RingJudge> m_Judge;
+  std::optional<ClassicalDetector> m_Detector;
 };
 
 } // namespace otb::sar

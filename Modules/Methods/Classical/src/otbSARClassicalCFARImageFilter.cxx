@@ -8,7 +8,7 @@
 namespace otb::sar
 {
 
-Report ClassicalCFARImageFilter::Fit()
+Findings ClassicalCFARImageFilter::Fit()
 {
   CheckRange("The number of looks", m_Looks.value_or(1), 0.1, KLaw::MaximumShape);
   const Scene scene = SceneOfInputs([this] { return Amplitudes(); });
@@ -17,30 +17,30 @@ Report ClassicalCFARImageFilter::Fit()
   const double looks = m_Looks.value_or(m_Method == CFARMethod::K
                                             ? textured.looks
                                             : std::clamp(ShapeFor(sample.moments.logDeficit), 0.1, KLaw::MaximumShape));
-  m_Judge.emplace(RingJudge::Settings{m_Method,
-                                      GetRing(),
-                                      GetPfa(),
-                                      {looks, textured.order},
-                                      GetEstimator() == Estimator::Calibrated,
-                                      m_TakesIntensity,
-                                      sample.unit});
+  m_Detector.emplace(ClassicalDetector::Settings{m_Method,
+                                                 GetRing(),
+                                                 GetPfa(),
+                                                 {looks, textured.order},
+                                                 GetEstimator() == Estimator::Calibrated,
+                                                 m_TakesIntensity,
+                                                 sample.unit});
 
-  Report report;
+  Findings findings;
   if (m_Method == CFARMethod::Gaussian)
   {
-    report.findings.push_back(Text("The ", m_TakesIntensity ? "intensities" : "amplitudes", " are taken as Gaussian."));
+    findings.notes.push_back(Text("The ", m_TakesIntensity ? "intensities" : "amplitudes", " are taken as Gaussian."));
   }
   else if (m_Method != CFARMethod::LogNormal && m_Method != CFARMethod::Weibull)
   {
-    report.findings.push_back(
+    findings.notes.push_back(
         Text("Looks: ", looks, m_Looks ? ", as given." : ", as estimated.",
              m_Method == CFARMethod::K ? Text(" The scene's texture has an order of ", textured.order, ".") : ""));
   }
-  report.Add(CheckRate(scene));
-  return report;
+  findings.Add(CheckRate(scene));
+  return findings;
 }
 
-Report ClassicalCFARImageFilter::CheckRate(const Scene& scene) const
+Findings ClassicalCFARImageFilter::CheckRate(const Scene& scene) const
 {
   // Common enough to be counted in a small sample, and for targets not to matter much.
   constexpr double rate = 1e-3;
@@ -50,15 +50,15 @@ Report ClassicalCFARImageFilter::CheckRate(const Scene& scene) const
   {
     const Plane<std::uint8_t> mask(block);
     const Plane<float> scores(block);
-    m_Judge->Detect(scene.read(block.Padded(DetectionMargin()).Within(scene.image)), block, scene.threads,
-                    {mask, scores});
+    m_Detector->Detect(scene.read(block.Padded(DetectionMargin()).Within(scene.image)), block, scene.threads,
+                       {mask, scores});
     const Index added = std::count_if(scores.data, scores.data + block.Area(), [](float score) { return score >= 0; });
     flagged +=
         std::count_if(scores.data, scores.data + block.Area(), [&](float score) { return score >= -std::log10(rate); });
     tested += added;
     return added;
   };
-  SurveyBlocks(scene.image, 256, 1 << 19, visit);
+  SampleBlocks(scene.image, 256, 1 << 19, visit);
   if (tested == 0)
   {
     throw Error("No pixel has clutter in its ring. Use a larger image, a smaller -guard or a smaller mask.");
@@ -87,7 +87,7 @@ Index ClassicalCFARImageFilter::DetectionBytesPerPixel() const
 
 void ClassicalCFARImageFilter::Detect(const Rect& region, const Decisions& decisions)
 {
-  m_Judge->Detect(Amplitudes(), region, ThreadsOf(*this), decisions);
+  m_Detector->Detect(Amplitudes(), region, ThreadsOf(*this), decisions);
 }
 
 } // namespace otb::sar

@@ -36,9 +36,9 @@ Block Measure(const PlaneView<const float>& amplitude, const Rect& rect)
     }
   }
   const double count = sums[0];
-  const double meanLog = sums[2] / count * NepersPerDecibel;
+  const double meanLog = sums[2] / count * LogPowerPerDecibel;
   const double unbias = count / (count - 1);
-  return {{unbias * (std::log(sums[1] / count) - meanLog), unbias * (sums[3] / sums[1] * NepersPerDecibel - meanLog)},
+  return {{unbias * (std::log(sums[1] / count) - meanLog), unbias * (sums[3] / sums[1] * LogPowerPerDecibel - meanLog)},
           sums[1] / count,
           count};
 }
@@ -64,7 +64,7 @@ SpeckleSample::SpeckleSample(const Scene& scene)
     }
     return static_cast<Index>(usable);
   };
-  SurveyBlocks(scene.image, 4 * side, 2 << 20, visit);
+  SampleBlocks(scene.image, 4 * side, 2 << 20, visit);
   if (blocks.empty())
   {
     throw Error(

@@ -2,7 +2,7 @@
 #ifndef otbSARChannelBalance_h
 #define otbSARChannelBalance_h
 
-#include "otbSARReport.h"
+#include "otbSARFindings.h"
 #include "otbSARScene.h"
 
 #include <vector>
@@ -55,7 +55,7 @@ public:
   /** Throws Error unless it is. */
   void RequireCoherence() const;
 
-  Report Describe() const;
+  Findings Describe() const;
 
   /** A plane of phase through a node, in radians and radians a pixel; and the ratio of the amplitudes there. */
   struct Node
@@ -74,7 +74,7 @@ private:
   double m_Power = 1;
   double m_Coherence = 0;
   double m_BestCoherence = 0;
-  std::string m_Findings;
+  std::string m_Description;
 };
 
 } // namespace otb::sar

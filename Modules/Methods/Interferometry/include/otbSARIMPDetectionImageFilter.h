@@ -34,17 +34,17 @@ public:
   otbSARSetMacro(Law, IMPLaw);
 
   /** The peak is an amplitude of the fore channel. */
-  Traits TraitsOf(Index x, Index y) const override;
+  ObjectAttributes AttributesOf(Index x, Index y) const override;
 
   /** Of some detected pixels: the phase of their summed interferogram, as it is and with the clutter's taken out. The
    * clutter under a mover pulls the first towards zero. */
-  static double MeasuredPhase(const Traits& traits);
-  static double MoverPhase(const Traits& traits);
+  static double MeasuredPhase(const ObjectAttributes& attributes);
+  static double MoverPhase(const ObjectAttributes& attributes);
 
 protected:
   IMPDetectionImageFilter() = default;
 
-  Report Fit() override;
+  Findings Fit() override;
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
@@ -52,8 +52,8 @@ protected:
 private:
   /** How far from a pixel its statistic is read. */
   Index RingMargin() const;
-  Report FitCalibrated(const SceneWith<Channels>& scene, double looks);
-  Report FitPublished(const InterferogramSample& sample, const std::optional<JointLaw>& joint);
+  Findings FitCalibrated(const SceneWith<Channels>& scene, double looks);
+  Findings FitPublished(const InterferogramSample& sample, const std::optional<JointLaw>& joint);
 
   double m_CensoredShare = DefaultCensoredShare;
   MoverStatistic m_Statistic = MoverStatistic::IMP;
@@ -63,7 +63,7 @@ private:
   std::optional<MoverPlanes> m_Planes;
   CalibratedCFAR m_Calibrated;
   std::optional<RingEstimator> m_RingEstimator;
-  std::optional<Verdict> m_RivalVerdict;
+  std::optional<CFARThreshold> m_RivalThreshold;
   /** In dB. */
   float m_Ceiling = 0;
 };

@@ -10,7 +10,7 @@ namespace otb::sar
 {
 
 /** The paper's test of its laws: each is fitted to a histogram of zeta by log-cumulants, and compared with it. */
-Report CompareLaws(const DecibelHistogram& metric);
+Findings CompareLaws(const DecibelHistogram& metric);
 
 /** What the calibrated estimator fits to a statistic: its speckle, times the texture of `law`. */
 CalibratedCFAR::Fitter MoverFitter(MoverStatistic statistic, IMPLaw law, const Ring& ring, int radius, double looks);

@@ -36,7 +36,7 @@ public:
 protected:
   IMPMetricImageFilter();
 
-  Report Survey() override;
+  Findings EstimateStatistics() override;
   void Generate(const Rect& region) override;
   Index WorkingBytesPerPixel() const override;
 

@@ -2,7 +2,7 @@
 #ifndef otbSARMoverStatistic_h
 #define otbSARMoverStatistic_h
 
-#include "otbSARContrastSurvey.h"
+#include "otbSARClutterSample.h"
 #include "otbSARInterferogram.h"
 #include "otbSARJointLaw.h"
 

@@ -5,7 +5,7 @@
 #include "otbSARIMPLaws.h"
 #include "otbSARRing.h"
 #include "otbSARThreads.h"
-#include "otbSARVerdict.h"
+#include "otbSARCFARThreshold.h"
 
 #include <vector>
 
@@ -49,9 +49,10 @@ private:
 };
 
 /** Cell-averaging CFAR for a power of `looks` looks, as DPCA is usually run. The arguments are those of
- * RingEstimator::Detect; `verdict` judges the pixel's height over the ring's mean, in dB. */
-void DetectOverRingMean(const PlaneView<const float>& root, float ceiling, const Ring& ring, const Verdict& verdict,
-                        const Rect& region, const Threads& threads, const Decisions& decisions);
+ * RingEstimator::Detect; `threshold` judges the pixel's height over the ring's mean, in dB. */
+void DetectByCellAveraging(const PlaneView<const float>& root, float ceiling, const Ring& ring,
+                           const CFARThreshold& threshold, const Rect& region, const Threads& threads,
+                           const Decisions& decisions);
 
 } // namespace otb::sar
 

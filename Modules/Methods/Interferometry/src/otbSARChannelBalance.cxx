@@ -144,7 +144,7 @@ ChannelBalance::ChannelBalance(const SceneWith<Channels>& scene, Balancing balan
     FillGaps(nodes, m_Nodes.rect.width);
     std::transform(nodes.begin(), nodes.end(), m_Nodes.data, [](const auto& node) { return node.value(); });
   }
-  m_Findings = DescribeCorrections(*this, sample);
+  m_Description = DescribeCorrections(*this, sample);
 }
 
 void ChannelBalance::Corrections(const Rect& row, float* phase, float* gain) const
@@ -193,23 +193,24 @@ void ChannelBalance::RequireCoherence() const
   }
 }
 
-Report ChannelBalance::Describe() const
+Findings ChannelBalance::Describe() const
 {
-  Report report{{m_Balancing == Balancing::None ? "The channels are not balanced." : m_Findings}, {}};
+  Findings findings{{m_Balancing == Balancing::None ? "The channels are not balanced." : m_Description}, {}};
   if (!IsCoherent())
   {
-    report.warnings.emplace_back("The two channels have next to no coherence. Check that they are of one acquisition, "
-                                 "and co-registered.");
-    return report;
+    findings.warnings.emplace_back(
+        "The two channels have next to no coherence. Check that they are of one acquisition, "
+        "and co-registered.");
+    return findings;
   }
-  report.findings.push_back(Text("Median coherence: ", m_Coherence, "."));
+  findings.notes.push_back(Text("Median coherence: ", m_Coherence, "."));
   if (m_Coherence < PoorCoherence)
   {
-    report.warnings.push_back(Text("The coherence is under ", PoorCoherence,
-                                   " in most of the scene, so only strong "
-                                   "movers stand out there. Check the co-registration, and mask water and shadow."));
+    findings.warnings.push_back(Text("The coherence is under ", PoorCoherence,
+                                     " in most of the scene, so only strong "
+                                     "movers stand out there. Check the co-registration, and mask water and shadow."));
   }
-  return report;
+  return findings;
 }
 
 } // namespace otb::sar

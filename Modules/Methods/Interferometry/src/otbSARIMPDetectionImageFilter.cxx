@@ -8,7 +8,7 @@
 namespace otb::sar
 {
 
-Report IMPDetectionImageFilter::Fit()
+Findings IMPDetectionImageFilter::Fit()
 {
   CheckRange("The censored share", m_CensoredShare, 0, MaximumCensoredShare);
   const SceneWith<Channels> scene = SceneOfInputs([this] { return Buffers(); });
@@ -27,15 +27,16 @@ Report IMPDetectionImageFilter::Fit()
   }
   m_Planes.emplace(*m_Interferogram, m_Statistic, GetRing(), joint);
 
-  Report report = balance.Describe();
-  report.findings.push_back(
+  Findings findings = balance.Describe();
+  findings.notes.push_back(
       Text("The window of ", m_Interferogram->WindowPixels(), " pixels holds ", sample.looks, " independent looks."));
-  report.Add(CompareLaws(sample.metric));
-  report.Add(GetEstimator() == Estimator::Published ? FitPublished(sample, joint) : FitCalibrated(scene, sample.looks));
-  return report;
+  findings.Add(CompareLaws(sample.metric));
+  findings.Add(GetEstimator() == Estimator::Published ? FitPublished(sample, joint)
+                                                      : FitCalibrated(scene, sample.looks));
+  return findings;
 }
 
-Report IMPDetectionImageFilter::FitCalibrated(const SceneWith<Channels>& scene, double looks)
+Findings IMPDetectionImageFilter::FitCalibrated(const SceneWith<Channels>& scene, double looks)
 {
   const auto read = [&](const Rect& rect)
   {
@@ -47,36 +48,37 @@ Report IMPDetectionImageFilter::FitCalibrated(const SceneWith<Channels>& scene, 
   return m_Calibrated.Fit(scene.Through(read), settings, MoverFitter(m_Statistic, m_Law, GetRing(), m_Radius, looks));
 }
 
-Report IMPDetectionImageFilter::FitPublished(const InterferogramSample& sample, const std::optional<JointLaw>& joint)
+Findings IMPDetectionImageFilter::FitPublished(const InterferogramSample& sample, const std::optional<JointLaw>& joint)
 {
-  Report report{{}, {PublishedWarning}};
-  const auto judge = [&](const std::function<double(double)>& logSurvival)
+  Findings findings{{}, {PublishedWarning}};
+  const auto setThreshold = [&](const std::function<double(double)>& logSurvival)
   {
-    m_RivalVerdict.emplace(
-        ScoreTable([&](double decibels) { return logSurvival(std::exp(decibels * NepersPerDecibel)); }, -40, 100),
+    m_RivalThreshold.emplace(
+        ScoreTable([&](double decibels) { return logSurvival(std::exp(decibels * LogPowerPerDecibel)); }, -40, 100),
         GetPfa());
   };
   if (joint)
   {
-    judge([&](double surprise) { return joint->LogSurvival(surprise); });
-    return report;
+    setThreshold([&](double surprise) { return joint->LogSurvival(surprise); });
+    return findings;
   }
   const DecibelHistogram& values = m_Statistic == MoverStatistic::IMP ? sample.metric : sample.residue;
   m_Ceiling = static_cast<float>(m_CensoredShare > 0 ? values.QuantileOfNonZero(1 - m_CensoredShare) : FixedLimit) /
               StepsPerDecibel;
   if (m_CensoredShare > 0)
   {
-    report.findings.push_back(
-        Text("Values above ", std::exp(m_Ceiling * NepersPerDecibel), " are kept out of the rings."));
+    findings.notes.push_back(
+        Text("Values above ", std::exp(m_Ceiling * LogPowerPerDecibel), " are kept out of the rings."));
   }
   if (m_Statistic == MoverStatistic::IMP)
   {
     m_RingEstimator.emplace(m_Law, ThreadsOf(*this));
-    return report;
+    return findings;
   }
   const double ringLooks = GetRing().Pixels() * sample.looks / m_Interferogram->WindowPixels();
-  judge([&](double ratio) { return LogGammaRatioTail(sample.looks, ringLooks, ratio * sample.looks / ringLooks); });
-  return report;
+  setThreshold([&](double ratio)
+               { return LogGammaRatioTail(sample.looks, ringLooks, ratio * sample.looks / ringLooks); });
+  return findings;
 }
 
 Index IMPDetectionImageFilter::RingMargin() const
@@ -92,7 +94,7 @@ Index IMPDetectionImageFilter::DetectionMargin() const
 Index IMPDetectionImageFilter::DetectionBytesPerPixel() const
 {
   return CalibratedCFAR::BytesPerPixel + (m_Statistic == MoverStatistic::MagnitudePhase ? 12 : 8) +
-         (GetTraitsEnabled() ? 8 : 0);
+         (GetAttributesEnabled() ? 8 : 0);
 }
 
 void IMPDetectionImageFilter::Detect(const Rect& region, const Decisions& decisions)
@@ -101,7 +103,7 @@ void IMPDetectionImageFilter::Detect(const Rect& region, const Decisions& decisi
   const bool isCalibrated = GetEstimator() == Estimator::Calibrated;
   const Rect padded = region.Padded(RingMargin()).Within(ImageRect());
   const Statistic statistic = m_Planes->Compute(Buffers(), ImageRect(), padded, threads,
-                                                {isCalibrated && m_Calibrated.NeedsTexture(), GetTraitsEnabled()});
+                                                {isCalibrated && m_Calibrated.NeedsTexture(), GetAttributesEnabled()});
   if (isCalibrated)
   {
     m_Calibrated.Detect(statistic, ImageRect(), region, threads, decisions);
@@ -112,29 +114,30 @@ void IMPDetectionImageFilter::Detect(const Rect& region, const Decisions& decisi
   }
   else if (m_Statistic == MoverStatistic::DPCA)
   {
-    DetectOverRingMean(statistic.amplitude, m_Ceiling, GetRing(), *m_RivalVerdict, region, threads, decisions);
+    DetectByCellAveraging(statistic.amplitude, m_Ceiling, GetRing(), *m_RivalThreshold, region, threads, decisions);
   }
   else
   {
-    m_RivalVerdict->ApplyToAmplitudes(statistic.amplitude, region, threads, decisions);
+    m_RivalThreshold->ApplyToAmplitudes(statistic.amplitude, region, threads, decisions);
   }
 }
 
-Traits IMPDetectionImageFilter::TraitsOf(Index x, Index y) const
+ObjectAttributes IMPDetectionImageFilter::AttributesOf(Index x, Index y) const
 {
   const ComplexPixel value = m_Planes->InterferogramAt(x, y);
   const ComplexPixel clutter = m_Planes->ClutterAround(x, y);
-  return Traits(std::abs(*Buffers().fore.At(x, y)), {value.real(), value.imag(), clutter.real(), clutter.imag()});
+  return ObjectAttributes(std::abs(*Buffers().fore.At(x, y)),
+                          {value.real(), value.imag(), clutter.real(), clutter.imag()});
 }
 
-double IMPDetectionImageFilter::MeasuredPhase(const Traits& traits)
+double IMPDetectionImageFilter::MeasuredPhase(const ObjectAttributes& attributes)
 {
-  return std::atan2(traits.Sum(1), traits.Sum(0));
+  return std::atan2(attributes.Sum(1), attributes.Sum(0));
 }
 
-double IMPDetectionImageFilter::MoverPhase(const Traits& traits)
+double IMPDetectionImageFilter::MoverPhase(const ObjectAttributes& attributes)
 {
-  return std::atan2(traits.Sum(1) - traits.Sum(3), traits.Sum(0) - traits.Sum(2));
+  return std::atan2(attributes.Sum(1) - attributes.Sum(3), attributes.Sum(0) - attributes.Sum(2));
 }
 
 } // namespace otb::sar

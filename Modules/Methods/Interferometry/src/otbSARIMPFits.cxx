@@ -12,9 +12,10 @@ namespace
 {
 
 template <class TLaw>
-std::string Judge(const DecibelHistogram& metric, const TLaw& law)
+std::string DescribeFit(const DecibelHistogram& metric, const TLaw& law)
 {
-  return GoodnessOfFit(metric, [&](double decibels) { return law.LogSurvival(std::exp(decibels * NepersPerDecibel)); })
+  return GoodnessOfFit(metric,
+                       [&](double decibels) { return law.LogSurvival(std::exp(decibels * LogPowerPerDecibel)); })
       .Describe();
 }
 
@@ -34,28 +35,28 @@ std::string NameOf(const CompoundTail& law, IMPLaw kind)
 
 } // namespace
 
-Report CompareLaws(const DecibelHistogram& metric)
+Findings CompareLaws(const DecibelHistogram& metric)
 {
   LogCumulants cumulants = metric.Cumulants();
   for (std::size_t order = 0; order < cumulants.size(); ++order)
   {
-    cumulants[order] *= std::pow(NepersPerDecibel, order + 1);
+    cumulants[order] *= std::pow(LogPowerPerDecibel, order + 1);
   }
   const ChiSquareLaw homogeneous = ChiSquareLaw::Estimate(cumulants);
-  Report report{{Text("Log-cumulant fits to the metric of ", metric.Total(), " pixels of the whole scene:"),
-                 Text("  chi2: nu0 ", homogeneous.nu0, "; ", Judge(metric, homogeneous))},
-                {}};
+  Findings findings{{Text("Log-cumulant fits to the metric of ", metric.Total(), " pixels of the whole scene:"),
+                     Text("  chi2: nu0 ", homogeneous.nu0, "; ", DescribeFit(metric, homogeneous))},
+                    {}};
   const std::optional<S0Law> s0 = S0Law::Estimate(cumulants);
   const std::optional<SLaw> s = SLaw::Estimate(cumulants);
   if (!s0 || !s)
   {
-    report.findings.emplace_back("  s0 and s: no texture shows, so both equal chi2");
-    return report;
+    findings.notes.emplace_back("  s0 and s: no texture shows, so both equal chi2");
+    return findings;
   }
-  report.findings.push_back(Text("  s0: alpha ", s0->alpha, ", nu ", s0->nu, "; ", Judge(metric, *s0)));
-  report.findings.push_back(
-      Text("  s: alpha ", s->alpha, ", epsilon ", s->epsilon, ", nu ", s->nu, "; ", Judge(metric, *s)));
-  return report;
+  findings.notes.push_back(Text("  s0: alpha ", s0->alpha, ", nu ", s0->nu, "; ", DescribeFit(metric, *s0)));
+  findings.notes.push_back(
+      Text("  s: alpha ", s->alpha, ", epsilon ", s->epsilon, ", nu ", s->nu, "; ", DescribeFit(metric, *s)));
+  return findings;
 }
 
 CalibratedCFAR::Fitter MoverFitter(MoverStatistic statistic, IMPLaw law, const Ring& ring, int radius, double looks)

@@ -69,7 +69,7 @@ Index IMPMetricImageFilter::WorkingBytesPerPixel() const
   return 0;
 }
 
-Report IMPMetricImageFilter::Survey()
+Findings IMPMetricImageFilter::EstimateStatistics()
 {
   return m_Interferogram.emplace(SceneOfInputs([this] { return Buffers(); }), m_Balancing, m_Radius)
       .Balance()

@@ -53,8 +53,8 @@ InterferogramSample::InterferogramSample(const SceneWith<Channels>& scene, const
     }
     return usable;
   };
-  SurveyBlocks(scene.image, 256, 1 << 20, visit);
-  looks = LooksFrom(std::exp(shares.QuantileOfNonZero(0.5) * NepersPerDecibel / StepsPerDecibel),
+  SampleBlocks(scene.image, 256, 1 << 20, visit);
+  looks = LooksFrom(std::exp(shares.QuantileOfNonZero(0.5) * LogPowerPerDecibel / StepsPerDecibel),
                     interferogram.Balance().Coherence(), interferogram.WindowPixels());
 }
 
@@ -129,8 +129,8 @@ void MoverPlanes::ToSurprise(const Rect& region, const Threads& threads)
     float* root = m_Root.At(row.x, row.y);
     for (Index i = 0; i < row.width; ++i)
     {
-      const double logPower = totals[1][i] / totals[0][i] * NepersPerDecibel - m_Joint->MeanLogMagnitude();
-      const double logXi = decibels[i] * NepersPerDecibel - logPower;
+      const double logPower = totals[1][i] / totals[0][i] * LogPowerPerDecibel - m_Joint->MeanLogMagnitude();
+      const double logXi = decibels[i] * LogPowerPerDecibel - logPower;
       const double zeta = double{root[i]} * root[i] * std::exp(-logPower);
       root[i] = std::isnan(logXi) ? LeftOut : static_cast<float>(std::sqrt(m_Joint->Surprise(logXi, zeta)));
     }

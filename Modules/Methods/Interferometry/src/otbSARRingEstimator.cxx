@@ -121,7 +121,7 @@ void RingEstimator::Detect(const PlaneView<const float>& root, float ceiling, co
       samples[0][i] = kept ? 1 : 0;
       for (Index power = 1; power < powers; ++power)
       {
-        samples[power][i] = kept ? samples[power - 1][i] * decibels[i] * NepersPerDecibel : 0;
+        samples[power][i] = kept ? samples[power - 1][i] * decibels[i] * LogPowerPerDecibel : 0;
       }
     }
   };
@@ -133,18 +133,19 @@ void RingEstimator::Detect(const PlaneView<const float>& root, float ceiling, co
       const auto moment = [&](Index power) { return power < powers ? totals[power][i] / totals[0][i] : 0; };
       const double mean = moment(1);
       const double variance = moment(2) - mean * mean;
-      scores[i] =
-          std::isnan(scores[i] + mean)
-              ? LeftOut
-              : Score(scores[i] * NepersPerDecibel, {mean, variance, moment(3) - mean * (3 * variance + mean * mean)});
+      scores[i] = std::isnan(scores[i] + mean)
+                      ? LeftOut
+                      : Score(scores[i] * LogPowerPerDecibel,
+                              {mean, variance, moment(3) - mean * (3 * variance + mean * mean)});
     }
     decisions.SetFromScores(row, scores.data(), pfa);
   };
   SumRings<double>({root.rect, powers, load}, ring, region, threads, store);
 }
 
-void DetectOverRingMean(const PlaneView<const float>& root, float ceiling, const Ring& ring, const Verdict& verdict,
-                        const Rect& region, const Threads& threads, const Decisions& decisions)
+void DetectByCellAveraging(const PlaneView<const float>& root, float ceiling, const Ring& ring,
+                           const CFARThreshold& threshold, const Rect& region, const Threads& threads,
+                           const Decisions& decisions)
 {
   const float highest = std::pow(10.0F, ceiling / 20);
   const auto load = [&](const Rect& row, ChannelRows<float> samples)
@@ -165,7 +166,7 @@ void DetectOverRingMean(const PlaneView<const float>& root, float ceiling, const
       heights[i] = values[i] * std::sqrt(totals[0][i] / totals[1][i]);
     }
     ToDecibels(heights, row.width, heights);
-    verdict.Apply(row, heights, decisions);
+    threshold.Apply(row, heights, decisions);
   };
   SumRings<float>({root.rect, 2, load}, ring, region, threads, store);
 }

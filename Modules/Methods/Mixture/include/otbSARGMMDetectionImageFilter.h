@@ -37,18 +37,18 @@ public:
 protected:
   GMMDetectionImageFilter() = default;
 
-  Report Fit() override;
+  Findings Fit() override;
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
 
 private:
-  Report FitPublished(const Scene& scene);
-  Report FitCalibrated(const Scene& scene);
+  Findings FitPublished(const Scene& scene);
+  Findings FitCalibrated(const Scene& scene);
 
   int m_Components = DefaultComponents;
   GaussianMixture m_AmplitudeMixture;
-  std::optional<Verdict> m_PublishedVerdict;
+  std::optional<CFARThreshold> m_PublishedThreshold;
   CalibratedCFAR m_Calibrated;
 };
 

@@ -42,16 +42,16 @@ AmplitudeHistogram HistogramOfAllPixels(const Scene& scene)
 
 } // namespace
 
-Report GMMDetectionImageFilter::Fit()
+Findings GMMDetectionImageFilter::Fit()
 {
   CheckRange("The number of components", m_Components, 1, MaximumComponents);
   m_AmplitudeMixture = {};
-  m_PublishedVerdict.reset();
+  m_PublishedThreshold.reset();
   const Scene scene = SceneOfInputs([this] { return Amplitudes(); });
   return GetEstimator() == Estimator::Published ? FitPublished(scene) : FitCalibrated(scene);
 }
 
-Report GMMDetectionImageFilter::FitPublished(const Scene& scene)
+Findings GMMDetectionImageFilter::FitPublished(const Scene& scene)
 {
   const auto bins = HistogramOfAllPixels(scene).Bins();
   if (bins.empty())
@@ -65,18 +65,18 @@ Report GMMDetectionImageFilter::FitPublished(const Scene& scene)
   { return m_AmplitudeMixture.LogSurvival(std::pow(10.0, decibels / 20)); };
   const double lowest = 20 * std::log10(std::max(m_AmplitudeMixture.Threshold(HighestPfa), bins[1].mean)) - 60;
   const double highest = 20 * std::log10(std::max(m_AmplitudeMixture.Threshold(LowestPfa), bins.back().mean)) + 1;
-  m_PublishedVerdict.emplace(ScoreTable(logSurvival, lowest, highest), GetPfa());
+  m_PublishedThreshold.emplace(ScoreTable(logSurvival, lowest, highest), GetPfa());
 
-  Report report;
-  report.findings.emplace_back("Gaussian mixture of the amplitudes of the whole image, fitted by EM:");
-  report.Add({m_AmplitudeMixture.Describe(), {}});
-  report.findings.push_back(Text("  threshold: amplitude ", m_AmplitudeMixture.Threshold(GetPfa())));
-  report.warnings.emplace_back("The published estimator uses one threshold and no ring, and does not hold the "
-                               "false-alarm rate. Use -estimator calibrated for that.");
-  return report;
+  Findings findings;
+  findings.notes.emplace_back("Gaussian mixture of the amplitudes of the whole image, fitted by EM:");
+  findings.Add({m_AmplitudeMixture.Describe(), {}});
+  findings.notes.push_back(Text("  threshold: amplitude ", m_AmplitudeMixture.Threshold(GetPfa())));
+  findings.warnings.emplace_back("The published estimator uses one threshold and no ring, and does not hold the "
+                                 "false-alarm rate. Use -estimator calibrated for that.");
+  return findings;
 }
 
-Report GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
+Findings GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
 {
   const auto read = [&](const Rect& rect)
   {
@@ -101,9 +101,9 @@ void GMMDetectionImageFilter::Detect(const Rect& region, const Decisions& decisi
 {
   const PlaneView<const float> amplitude = Amplitudes();
   const Threads threads = ThreadsOf(*this);
-  if (m_PublishedVerdict)
+  if (m_PublishedThreshold)
   {
-    m_PublishedVerdict->ApplyToAmplitudes(amplitude, region, threads, decisions);
+    m_PublishedThreshold->ApplyToAmplitudes(amplitude, region, threads, decisions);
     return;
   }
   m_Calibrated.Detect({amplitude, amplitude}, ImageRect(), region, threads, decisions);

@@ -55,7 +55,7 @@ public:
 protected:
   ResolvabilityImageFilter();
 
-  Report Survey() override;
+  Findings EstimateStatistics() override;
   void Generate(const Rect& region) override;
   Index WorkingBytesPerPixel() const override;
   unsigned BandsOfOutput() const override;

@@ -57,9 +57,10 @@ public:
     }
     const Pair dip = At(place);
     const Pair interval = Cosines(dip, ratio);
-    const auto bend = [&](double offset) { return 2 * m_Beta * offset * offset - 1; };
-    const double curvature = ratio * ratio * dip[0] * dip[0] * bend(place + 0.5) + dip[1] * dip[1] * bend(place - 0.5) +
-                             2 * ratio * cosine * dip[0] * dip[1] * bend(place);
+    const auto curvatureAt = [&](double offset) { return 2 * m_Beta * offset * offset - 1; };
+    const double curvature = ratio * ratio * dip[0] * dip[0] * curvatureAt(place + 0.5) +
+                             dip[1] * dip[1] * curvatureAt(place - 0.5) +
+                             2 * ratio * cosine * dip[0] * dip[1] * curvatureAt(place);
     return curvature > 0 && cosine >= interval[0] && cosine <= interval[1];
   }
 
@@ -102,7 +103,7 @@ double ShareAtAny(const PairLaw::Node& node, const Responses& responses, const s
   return share;
 }
 
-/** The estimate moves with the phase, so the phases are scanned and each change of verdict is bisected. */
+/** The estimate moves with the phase, so the phases are scanned and each change of threshold is bisected. */
 double ShareAtEstimate(const PairLaw::Node& node, const Responses& responses)
 {
   const auto isResolved = [&](double phase) { return responses.IsResolvedAtEstimate(node.ratio, std::cos(phase)); };

@@ -138,7 +138,7 @@ ResolvabilityImageFilter::Values ResolvabilityImageFilter::ValuesOf(const Speckl
   return values;
 }
 
-Report ResolvabilityImageFilter::Survey()
+Findings ResolvabilityImageFilter::EstimateStatistics()
 {
   CheckRange("The radius", m_Settings.radius, 0, MaximumRadius);
   CheckRange("The probability", m_Settings.probability, 0.001, 0.999);
@@ -162,7 +162,7 @@ Report ResolvabilityImageFilter::Survey()
     }
     return std::isnan(values[0]) ? 0 : block.Area();
   };
-  SurveyBlocks(scene.image, 4 * Side, 1 << 20, visit);
+  SampleBlocks(scene.image, 4 * Side, 1 << 20, visit);
   if (sample[0].empty())
   {
     throw Error(
@@ -173,14 +173,14 @@ Report ResolvabilityImageFilter::Survey()
   {
     throw Error("The image has no speckle: its pixels equal their neighbours. Check -channel and -nodata.");
   }
-  Report report{{Text("Medians of the scene: ", median(6), " looks.")}, {}};
+  Findings findings{{Text("Medians of the scene: ", median(6), " looks.")}, {}};
   for (const int axis : {0, 1})
   {
-    report.findings.push_back(Text(axis == 0 ? "  range" : "  azimuth", ": correlation ", median(4 + axis),
-                                   "; probability ", median(axis), " at ", m_Settings.distances[axis], " m; ",
-                                   median(2 + axis), " m for a probability of ", m_Settings.probability));
+    findings.notes.push_back(Text(axis == 0 ? "  range" : "  azimuth", ": correlation ", median(4 + axis),
+                                  "; probability ", median(axis), " at ", m_Settings.distances[axis], " m; ",
+                                  median(2 + axis), " m for a probability of ", m_Settings.probability));
   }
-  return report;
+  return findings;
 }
 
 void ResolvabilityImageFilter::WriteRow(const PlaneView<const Values>& cells, const Rect& row)

@@ -77,7 +77,7 @@ void AddSquares(const Cell& logs, Index right, Index down, double& total, double
   }
   for (Index x = 0; x < CellWidth; ++x)
   {
-    total += squares[x] * NepersPerDecibel * NepersPerDecibel / 2;
+    total += squares[x] * LogPowerPerDecibel * LogPowerPerDecibel / 2;
     count += pairs[x];
   }
 }

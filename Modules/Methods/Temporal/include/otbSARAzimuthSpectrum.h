@@ -2,7 +2,7 @@
 #ifndef otbSARAzimuthSpectrum_h
 #define otbSARAzimuthSpectrum_h
 
-#include "otbSARReport.h"
+#include "otbSARFindings.h"
 #include "otbSARScene.h"
 
 #include <optional>
@@ -30,16 +30,16 @@ public:
   /** The amplitude of the spectrum, which is 1 at its peak and never under 0.03. */
   double Weight(double frequency) const;
 
-  const Report& Describe() const
+  const Findings& Describe() const
   {
-    return m_Report;
+    return m_Findings;
   }
 
 private:
   std::vector<double> m_Powers;
   double m_Centroid = 0;
   double m_Bandwidth = 1;
-  Report m_Report;
+  Findings m_Findings;
 };
 
 } // namespace otb::sar

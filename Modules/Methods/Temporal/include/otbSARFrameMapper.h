@@ -2,7 +2,7 @@
 #ifndef otbSARFrameMapper_h
 #define otbSARFrameMapper_h
 
-#include "otbSARReport.h"
+#include "otbSARFindings.h"
 #include "otbSARScene.h"
 #include "otbSARTemporalKernel.h"
 
@@ -33,13 +33,13 @@ struct KernelSettings
 
 /** Calls `visit` for blocks of a sequence until they have given 32 million values or 100,000 pixels, whichever is more.
  */
-void SurveyFrames(const SceneWith<Frames>& scene, Index frames, const std::function<Index(const Rect&)>& visit);
+void SampleFrames(const SceneWith<Frames>& scene, Index frames, const std::function<Index(const Rect&)>& visit);
 
 /** Prepares the series of a sequence's pixels, and maps them. A pixel that is NaN in any frame is left out. */
 class FrameMapper
 {
 public:
-  /** Finds the deviation of the z-scores in the blocks of SurveyFrames. With `levelsFrames`, frames whose mean clearly
+  /** Finds the deviation of the z-scores in the blocks of SampleFrames. With `levelsFrames`, frames whose mean clearly
    * differs from the others' are scaled to match. Throws Error if no pixel is usable or if all are equal. */
   FrameMapper(const SceneWith<Frames>& scene, Index frames, KernelSettings settings, bool levelsFrames);
 
@@ -47,9 +47,9 @@ public:
   {
     return m_Settings;
   }
-  const Report& Describe() const
+  const Findings& Describe() const
   {
-    return m_Report;
+    return m_Findings;
   }
 
   /** Gets a few pixels of a row, and for each the share of its smoothing window that is usable: 0 if it is left out. */
@@ -75,11 +75,11 @@ private:
   /** A power of two, unless the frames are levelled. */
   std::vector<float> m_Gains;
   float m_Deviation = 1;
-  Report m_Report;
+  Findings m_Findings;
 };
 
 /** Throws Error if frames lie more than `greatestShift` pixels from the middle one, and warns of less. */
-Report CheckRegistration(const SceneWith<Frames>& scene, Index frames, double greatestShift);
+Findings CheckRegistration(const SceneWith<Frames>& scene, Index frames, double greatestShift);
 
 } // namespace otb::sar
 

@@ -87,11 +87,11 @@ protected:
   }
 
   /** Makes Mapper ready. */
-  Report SurveyMapper(bool levelsFrames)
+  Findings PrepareMapper(bool levelsFrames)
   {
-    Report report = m_Mapper.emplace(SceneOfFrames(), GetFrameCount(), m_Kernel, levelsFrames).Describe();
-    report.Add(CheckRegistration(SceneOfFrames(), GetFrameCount(), m_GreatestShift));
-    return report;
+    Findings findings = m_Mapper.emplace(SceneOfFrames(), GetFrameCount(), m_Kernel, levelsFrames).Describe();
+    findings.Add(CheckRegistration(SceneOfFrames(), GetFrameCount(), m_GreatestShift));
+    return findings;
   }
 
   const FrameMapper& Mapper() const

@@ -7,7 +7,7 @@
 namespace otb::sar
 {
 
-/** Which passages count: a pixel may brighten under an echo, or darken under a shadow. */
+/** Which crossings count: a pixel may brighten under an echo, or darken under a shadow. */
 enum class Polarity
 {
   Any,

@@ -52,7 +52,7 @@ public:
 protected:
   SubaperturesImageFilter();
 
-  Report Survey() override;
+  Findings EstimateStatistics() override;
   void Generate(const Rect& region) override;
   Index WorkingBytesPerPixel() const override;
   unsigned BandsOfOutput() const override;

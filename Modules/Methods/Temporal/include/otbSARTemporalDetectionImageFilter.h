@@ -4,8 +4,8 @@
 
 #include "otbSARCFARImageFilter.h"
 #include "otbSARFramesFilter.h"
-#include "otbSARPassage.h"
-#include "otbSARSeriesJudge.h"
+#include "otbSARCrossing.h"
+#include "otbSARSeriesDetector.h"
 
 namespace otb::sar
 {
@@ -19,7 +19,8 @@ enum class TemporalRule
 
 /** Finds weak movers in a sequence of frames, with the temporal kernel of Chen et al. (Journal of Radars, 2022).
  *
- * See PublishedJudge and CalibratedJudge for the estimators, which use no ring, and CFARImageFilter for the outputs. */
+ * See PublishedSeriesDetector and CalibratedSeriesDetector for the estimators, which use no ring, and CFARImageFilter
+ * for the outputs. */
 class TemporalDetectionImageFilter : public FramesFilter<CFARImageFilter>
 {
 public:
@@ -52,36 +53,36 @@ public:
   }
 
   /** The peak is the greatest amplitude of any frame. Least and Greatest are crossing times, in frames from 1. */
-  Traits TraitsOf(Index x, Index y) const override;
+  ObjectAttributes AttributesOf(Index x, Index y) const override;
   /** Of some detected pixels: the pixels a frame along azimuth, or NaN if their times do not tell. */
-  static double PixelsPerFrame(const Traits& traits);
+  static double PixelsPerFrame(const ObjectAttributes& attributes);
 
 protected:
   TemporalDetectionImageFilter();
 
-  Report Fit() override;
+  Findings Fit() override;
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
 
 private:
-  Index JudgeMargin() const;
+  Index DetectorMargin() const;
   Index RuleMargin() const;
   /** Empty for a pixel that is left out or outside the image. */
   std::vector<float> SeriesAt(Index x, Index y) const;
-  void FindPassages(const Rect& row, const std::uint8_t* best);
+  void FindCrossings(const Rect& row, const std::uint8_t* best);
   void ApplyRule(const Rect& row, std::uint8_t* mask) const;
   void FindMotions(const Rect& row, const std::uint8_t* mask);
   float CrossingTime(Index x, Index y) const;
 
   Decision m_Decision;
-  std::unique_ptr<SeriesJudge> m_Judge;
+  std::unique_ptr<SeriesDetector> m_Detector;
   /** Of the region that was last generated. */
   Frames m_Frames;
   SeriesSummary m_Summary;
   Plane<std::uint8_t> m_Flags;
   Plane<float> m_Scores;
-  Plane<Passage> m_Passages;
+  Plane<Crossing> m_Crossings;
   Plane<Motion> m_Motions;
 };
 

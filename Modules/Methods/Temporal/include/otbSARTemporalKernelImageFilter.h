@@ -38,9 +38,9 @@ protected:
     AddImageOutput<BandsImage>(LeftOut);
   }
 
-  Report Survey() override
+  Findings EstimateStatistics() override
   {
-    return SurveyMapper(m_LevelsFrames);
+    return PrepareMapper(m_LevelsFrames);
   }
 
   void Generate(const Rect& /*region*/) override

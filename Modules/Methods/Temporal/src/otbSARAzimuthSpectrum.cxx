@@ -108,7 +108,7 @@ AzimuthSpectrum::AzimuthSpectrum(const SceneWith<PlaneView<const ComplexPixel>>&
   : m_Powers(Bins)
 {
   Sample sample;
-  SurveyBlocks(scene.image, Bins, 2 << 20,
+  SampleBlocks(scene.image, Bins, 2 << 20,
                [&](const Rect& block) { return sample.Add(scene.read(block), block, azimuth); });
   if (sample.correlations.empty())
   {
@@ -140,20 +140,22 @@ AzimuthSpectrum::AzimuthSpectrum(const SceneWith<PlaneView<const ComplexPixel>>&
   {
     throw Error("The image has no speckle: it hardly varies along azimuth. Check -channel and -azimuth.");
   }
-  m_Report.findings.push_back(
+  m_Findings.notes.push_back(
       Text("Doppler centroid: ", m_Centroid, " cycles a pixel. Bandwidth: ", m_Bandwidth, " of the sampling rate."));
   if (isFlat && !centroid)
   {
-    m_Report.warnings.emplace_back("The azimuth spectrum is flat, so it shows no centroid, and 0 is taken. If that is "
-                                   "wrong the frames are out of order: give -centroid.");
+    m_Findings.warnings.emplace_back(
+        "The azimuth spectrum is flat, so it shows no centroid, and 0 is taken. If that is "
+        "wrong the frames are out of order: give -centroid.");
   }
   std::vector<double> offsets(sample.correlations.size());
   std::transform(sample.correlations.begin(), sample.correlations.end(), offsets.begin(),
                  [&](Complex own) { return std::abs(std::arg(own * std::conj(correlation))) / (2 * M_PI); });
   if (!isFlat && Quantile(offsets, 0.75) > 0.05 * m_Bandwidth)
   {
-    m_Report.warnings.emplace_back("The Doppler centroid varies across the scene, so the first and last frames will be "
-                                   "uneven. Split smaller parts of it.");
+    m_Findings.warnings.emplace_back(
+        "The Doppler centroid varies across the scene, so the first and last frames will be "
+        "uneven. Split smaller parts of it.");
   }
 }
 

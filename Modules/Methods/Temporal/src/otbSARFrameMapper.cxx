@@ -92,11 +92,11 @@ void KernelSettings::Check(Index frames) const
   }
 }
 
-void SurveyFrames(const SceneWith<Frames>& scene, Index frames, const std::function<Index(const Rect&)>& visit)
+void SampleFrames(const SceneWith<Frames>& scene, Index frames, const std::function<Index(const Rect&)>& visit)
 {
   const Index wanted = std::max<Index>((32 << 20) / frames, 100000);
   Index done = 0;
-  SurveyBlocks(scene.image, frames <= 128 ? 256 : (frames <= 1000 ? 128 : 48), wanted,
+  SampleBlocks(scene.image, frames <= 128 ? 256 : (frames <= 1000 ? 128 : 48), wanted,
                [&](const Rect& block)
                {
                  const Index added = visit(block);
@@ -129,7 +129,7 @@ void FrameMapper::FindUnit(const SceneWith<Frames>& scene)
     }
     return static_cast<Index>(values.size() - before);
   };
-  SurveyBlocks(scene.image, 32, 2000, visit);
+  SampleBlocks(scene.image, 32, 2000, visit);
   const int exponent = values.empty() ? 0 : std::clamp(std::ilogb(Quantile(values, 0.5)), -120, 120);
   std::fill(m_Gains.begin(), m_Gains.end(), std::ldexp(1.0F, -exponent));
 }
@@ -157,7 +157,7 @@ void FrameMapper::FindDeviation(const SceneWith<Frames>& scene, bool levelsFrame
     std::for_each(bands.begin(), bands.end(), [&](const Sums& band) { total.Add(band); });
     return static_cast<Index>(total.pixels - before);
   };
-  SurveyFrames(scene, frames, visit);
+  SampleFrames(scene, frames, visit);
   if (total.pixels == 0)
   {
     throw Error("No pixel has data in every frame. Check -nodata and -mask, and leave out empty frames.");
@@ -169,9 +169,9 @@ void FrameMapper::FindDeviation(const SceneWith<Frames>& scene, bool levelsFrame
   const double count = total.pixels * static_cast<double>(frames);
   const double mean = std::accumulate(total.ofFrames.begin(), total.ofFrames.end(), 0.0) / count;
   m_Deviation = static_cast<float>(std::sqrt(std::max(total.squares / count - mean * mean, 1e-14 * mean * mean)));
-  m_Report.findings.push_back(Text(frames, " frames. The z-scores take a mean of ", mean / m_Gains[0],
-                                   " and a deviation of ", m_Deviation / m_Gains[0], ", from ",
-                                   static_cast<Index>(total.pixels), " pixels."));
+  m_Findings.notes.push_back(Text(frames, " frames. The z-scores take a mean of ", mean / m_Gains[0],
+                                  " and a deviation of ", m_Deviation / m_Gains[0], ", from ",
+                                  static_cast<Index>(total.pixels), " pixels."));
 
   // A frame's level matters once it is a tenth of the noise, and is known if that is well over its own error.
   const auto [lowest, highest] = std::minmax_element(total.ofFrames.begin(), total.ofFrames.end());
@@ -180,8 +180,8 @@ void FrameMapper::FindDeviation(const SceneWith<Frames>& scene, bool levelsFrame
   if (levelsFrames && *lowest > 0 &&
       spread > noise * std::max(0.1, 20 * (2 * m_Settings.radius + 1) / std::sqrt(total.pixels)))
   {
-    m_Report.findings.push_back(Text("The frames differ in brightness by up to ", 20 * std::log10(*highest / *lowest),
-                                     " dB, and are scaled to one level."));
+    m_Findings.notes.push_back(Text("The frames differ in brightness by up to ", 20 * std::log10(*highest / *lowest),
+                                    " dB, and are scaled to one level."));
     std::transform(m_Gains.begin(), m_Gains.end(), total.ofFrames.begin(), m_Gains.begin(),
                    [&](float gain, double sum) { return static_cast<float>(gain * mean * total.pixels / sum); });
   }

@@ -7,7 +7,7 @@
 namespace otb::sar
 {
 
-Report CheckRegistration(const SceneWith<Frames>& scene, Index frames, double greatestShift)
+Findings CheckRegistration(const SceneWith<Frames>& scene, Index frames, double greatestShift)
 {
   constexpr Index mostChecked = 24;
   constexpr double visibleShift = 0.4;
@@ -26,7 +26,7 @@ Report CheckRegistration(const SceneWith<Frames>& scene, Index frames, double gr
     }
     return usable;
   };
-  SurveyBlocks(scene.image, Registration::PatchSide, 3 * Registration::PatchSide * Registration::PatchSide, visit);
+  SampleBlocks(scene.image, Registration::PatchSide, 3 * Registration::PatchSide * Registration::PatchSide, visit);
 
   Registration::Shift worst;
   Index worstFrame = 0;
@@ -45,10 +45,10 @@ Report CheckRegistration(const SceneWith<Frames>& scene, Index frames, double gr
     throw Error("The frames are not registered: ", finding,
                 ", so all that stands still would seem to move. Register them, or raise -maxshift to go on.");
   }
-  return worst.Length() > visibleShift ? Report{{},
-                                                {Text("The frames are poorly registered: ", finding,
-                                                      ". Edges and bright points may be flagged.")}}
-                                       : Report{};
+  return worst.Length() > visibleShift ? Findings{{},
+                                                  {Text("The frames are poorly registered: ", finding,
+                                                        ". Edges and bright points may be flagged.")}}
+                                       : Findings{};
 }
 
 } // namespace otb::sar

@@ -24,7 +24,7 @@ std::vector<float> SumOf(const SeriesView& series, Index first, Index count)
   return sums;
 }
 
-/** Square roots, so that the few large steps of a passage count for little. */
+/** Square roots, so that the few large steps of a crossing count for little. */
 std::vector<float> SumOfRootSteps(const SeriesView& series)
 {
   std::vector<float> sums(series.pixels);

@@ -92,7 +92,7 @@ SceneWith<PlaneView<const ComplexPixel>> SubaperturesImageFilter::InputScene()
   return SceneOfInputs([this] { return BufferOf(InputAs<ComplexImage>(0)); });
 }
 
-Report SubaperturesImageFilter::Survey()
+Findings SubaperturesImageFilter::EstimateStatistics()
 {
   CheckRange("The number of frames", m_Settings.frames, 2, MaximumFrames);
   CheckRange("The overlap", m_Settings.overlap, 0, 0.95);
@@ -109,16 +109,17 @@ Report SubaperturesImageFilter::Survey()
   }
   m_Step = SmoothAtMost(static_cast<Index>(0.5 / width + 1e-9));
   MakeBands(spectrum, width);
-  Report report = spectrum.Describe();
-  report.findings.push_back(
+  Findings findings = spectrum.Describe();
+  findings.notes.push_back(
       Text("A frame resolves ", 1 / width, " input pixels along azimuth, and has one pixel for every ", m_Step,
            ". Frames lie ", width * (1 - m_Settings.overlap) / spectrum.Bandwidth(), " of the aperture time apart."));
   if (m_Settings.overlap > 0)
   {
-    report.warnings.emplace_back("Overlapping frames are correlated. The calibrated estimator of SARTemporalDetection "
-                                 "allows for that; the published one does not.");
+    findings.warnings.emplace_back(
+        "Overlapping frames are correlated. The calibrated estimator of SARTemporalDetection "
+        "allows for that; the published one does not.");
   }
-  return report;
+  return findings;
 }
 
 void SubaperturesImageFilter::MakeBands(const AzimuthSpectrum& spectrum, double width)

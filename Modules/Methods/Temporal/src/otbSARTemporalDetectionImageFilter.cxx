@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARTemporalDetectionImageFilter.h"
 
-#include "otbSARCalibratedJudge.h"
+#include "otbSARCalibratedSeriesDetector.h"
 #include "otbSARError.h"
 
 namespace otb::sar
@@ -27,27 +27,27 @@ FloatImage* TemporalDetectionImageFilter::GetTimeOutput()
   return OutputAs<FloatImage>(TimeOutput);
 }
 
-Report TemporalDetectionImageFilter::Fit()
+Findings TemporalDetectionImageFilter::Fit()
 {
   CheckRange("The threshold", m_Decision.threshold, 0.01, ScoreTable::MaximumScore);
   const bool isCalibrated = GetEstimator() == Estimator::Calibrated;
-  Report report = SurveyMapper(isCalibrated);
+  Findings findings = PrepareMapper(isCalibrated);
   if (isCalibrated)
   {
-    m_Judge = std::make_unique<CalibratedJudge>(SceneOfFrames(), GetFrameCount(), Mapper(), m_Decision.polarity,
-                                                GetPfa(), report);
+    m_Detector = std::make_unique<CalibratedSeriesDetector>(SceneOfFrames(), GetFrameCount(), Mapper(),
+                                                            m_Decision.polarity, GetPfa(), findings);
   }
   else
   {
-    m_Judge =
-        std::make_unique<PublishedJudge>(SceneOfFrames(), GetFrameCount(), Mapper(), m_Decision.threshold, report);
+    m_Detector = std::make_unique<PublishedSeriesDetector>(SceneOfFrames(), GetFrameCount(), Mapper(),
+                                                           m_Decision.threshold, findings);
   }
-  return report;
+  return findings;
 }
 
-Index TemporalDetectionImageFilter::JudgeMargin() const
+Index TemporalDetectionImageFilter::DetectorMargin() const
 {
-  return GetEstimator() == Estimator::Calibrated ? CalibratedJudge::Margin(GetKernel().radius) : 0;
+  return GetEstimator() == Estimator::Calibrated ? CalibratedSeriesDetector::Margin(GetKernel().radius) : 0;
 }
 
 Index TemporalDetectionImageFilter::RuleMargin() const
@@ -57,12 +57,12 @@ Index TemporalDetectionImageFilter::RuleMargin() const
 
 Index TemporalDetectionImageFilter::DetectionMargin() const
 {
-  return GetKernel().radius + std::max(JudgeMargin() + RuleMargin(), TrackReach);
+  return GetKernel().radius + std::max(DetectorMargin() + RuleMargin(), TrackReach);
 }
 
 Index TemporalDetectionImageFilter::DetectionBytesPerPixel() const
 {
-  return static_cast<Index>(1 + sizeof(Passage) + sizeof(Motion) + (3 + GetKernel().windows.size()) * sizeof(float));
+  return static_cast<Index>(1 + sizeof(Crossing) + sizeof(Motion) + (3 + GetKernel().windows.size()) * sizeof(float));
 }
 
 std::vector<float> TemporalDetectionImageFilter::SeriesAt(Index x, Index y) const
@@ -82,14 +82,14 @@ std::vector<float> TemporalDetectionImageFilter::SeriesAt(Index x, Index y) cons
   return values;
 }
 
-void TemporalDetectionImageFilter::FindPassages(const Rect& row, const std::uint8_t* best)
+void TemporalDetectionImageFilter::FindCrossings(const Rect& row, const std::uint8_t* best)
 {
   for (Index x = row.x; x < row.Right(); ++x)
   {
-    *m_Passages.At(x, row.y) =
+    *m_Crossings.At(x, row.y) =
         *m_Flags.At(x, row.y) == MaskDetection
-            ? FindPassage(Mapper(), SeriesAt(x, row.y), GetKernel().windows[best[x - row.x]], m_Decision.polarity)
-            : Passage{};
+            ? FindCrossing(Mapper(), SeriesAt(x, row.y), GetKernel().windows[best[x - row.x]], m_Decision.polarity)
+            : Crossing{};
   }
 }
 
@@ -98,7 +98,7 @@ void TemporalDetectionImageFilter::ApplyRule(const Rect& row, std::uint8_t* mask
   std::copy_n(m_Flags.At(row.x, row.y), row.width, mask);
   for (Index i = 0; m_Decision.rule == TemporalRule::Neighbourhood && i < row.width; ++i)
   {
-    if (mask[i] == MaskDetection && !FollowsTrack(m_Passages, row.x + i, row.y, m_Decision.azimuth))
+    if (mask[i] == MaskDetection && !FollowsTrack(m_Crossings, row.x + i, row.y, m_Decision.azimuth))
     {
       mask[i] = MaskClutter;
     }
@@ -116,7 +116,7 @@ void TemporalDetectionImageFilter::FindMotions(const Rect& row, const std::uint8
       {
         lines.push_back(m_Decision.azimuth == Axis::Rows ? SeriesAt(x, row.y + offset) : SeriesAt(x + offset, row.y));
       }
-      *m_Motions.At(x, row.y) = FindMotion(lines, *m_Passages.At(x, row.y), m_Decision.polarity);
+      *m_Motions.At(x, row.y) = FindMotion(lines, *m_Crossings.At(x, row.y), m_Decision.polarity);
     }
   }
 }
@@ -125,23 +125,23 @@ void TemporalDetectionImageFilter::Detect(const Rect& region, const Decisions& d
 {
   const Threads threads = ThreadsOf(*this);
   const PlaneView<float> times = OutputBuffer<FloatImage>(TimeOutput);
-  const bool needsMotions = GetTraitsEnabled() || times.data != nullptr;
-  const bool needsPassages = needsMotions || RuleMargin() > 0;
-  const Rect judged = region.Padded(RuleMargin()).Within(ImageRect());
+  const bool needsMotions = GetAttributesEnabled() || times.data != nullptr;
+  const bool needsCrossings = needsMotions || RuleMargin() > 0;
+  const Rect tested = region.Padded(RuleMargin()).Within(ImageRect());
   m_Frames = Buffers();
   m_Summary.Compute(Mapper(), m_Decision.polarity, GetEstimator() == Estimator::Calibrated, m_Frames,
-                    judged.Padded(JudgeMargin()).Within(ImageRect()), threads);
-  m_Flags.Reset(judged);
-  m_Scores.Reset(judged);
-  m_Passages.Reset(needsPassages ? judged : Rect{});
-  threads.ForEachRow(judged,
+                    tested.Padded(DetectorMargin()).Within(ImageRect()), threads);
+  m_Flags.Reset(tested);
+  m_Scores.Reset(tested);
+  m_Crossings.Reset(needsCrossings ? tested : Rect{});
+  threads.ForEachRow(tested,
                      [&](const Rect& row)
                      {
                        std::vector<std::uint8_t> best(row.width);
-                       m_Judge->Judge(m_Summary, row, {m_Flags, m_Scores}, best.data());
-                       if (needsPassages)
+                       m_Detector->Detect(m_Summary, row, {m_Flags, m_Scores}, best.data());
+                       if (needsCrossings)
                        {
-                         FindPassages(row, best.data());
+                         FindCrossings(row, best.data());
                        }
                      });
 
@@ -176,7 +176,7 @@ float TemporalDetectionImageFilter::CrossingTime(Index x, Index y) const
   return std::clamp(m_Motions.At(x, y)->time + 1, 1.0F, static_cast<float>(m_Frames.size()));
 }
 
-Traits TemporalDetectionImageFilter::TraitsOf(Index x, Index y) const
+ObjectAttributes TemporalDetectionImageFilter::AttributesOf(Index x, Index y) const
 {
   float peak = 0;
   for (const PlaneView<const float>& frame : m_Frames)
@@ -184,13 +184,13 @@ Traits TemporalDetectionImageFilter::TraitsOf(Index x, Index y) const
     peak = std::max(peak, *frame.At(x, y));
   }
   const Motion& motion = *m_Motions.At(x, y);
-  return Traits(peak, {motion.weight, motion.weight * motion.delay}, CrossingTime(x, y));
+  return ObjectAttributes(peak, {motion.weight, motion.weight * motion.delay}, CrossingTime(x, y));
 }
 
-double TemporalDetectionImageFilter::PixelsPerFrame(const Traits& traits)
+double TemporalDetectionImageFilter::PixelsPerFrame(const ObjectAttributes& attributes)
 {
   // The crossing times of an object's pixels would not do, since a sidelobe passes at a time of its own.
-  const double delay = traits.Sum(1) / traits.Sum(0);
+  const double delay = attributes.Sum(1) / attributes.Sum(0);
   return std::abs(delay) > 0.01 ? 1 / delay : std::numeric_limits<double>::quiet_NaN();
 }
 

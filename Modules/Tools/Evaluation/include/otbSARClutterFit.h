@@ -5,7 +5,7 @@
 #include "otbSARGoodnessOfFit.h"
 #include "otbSARHistogram.h"
 #include "otbSARScene.h"
-#include "otbSARReport.h"
+#include "otbSARFindings.h"
 
 namespace otb::sar
 {
@@ -45,12 +45,12 @@ public:
    * ratios. */
   const Law& Best() const;
 
-  Report Describe() const;
+  Findings Describe() const;
   std::string ToCsv() const;
   std::string ToSvg() const;
 
 private:
-  void Judge(Law& law) const;
+  void MeasureFit(Law& law) const;
 
   std::vector<DecibelHistogram> m_Sides;
   double m_Count = 0;

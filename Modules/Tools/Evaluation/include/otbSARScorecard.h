@@ -2,7 +2,7 @@
 #ifndef otbSARScorecard_h
 #define otbSARScorecard_h
 
-#include "otbSARReport.h"
+#include "otbSARFindings.h"
 #include "otbSARShapes.h"
 
 namespace otb::sar
@@ -61,7 +61,7 @@ public:
     return m_Files;
   }
 
-  Report Describe() const;
+  Findings Describe() const;
   /** The curve, from the highest score down. */
   std::string ToCsv() const;
   std::string ToSvg() const;
@@ -81,7 +81,7 @@ private:
   Settings m_Settings;
   std::optional<GroundModel::Axes> m_Axes;
   std::vector<std::string> m_Files;
-  Report m_Report;
+  Findings m_Findings;
   std::vector<Row> m_Curve;
   Row m_Result{};
 };

@@ -22,7 +22,7 @@ double SumOf(const DecibelHistogram& histogram, const TFunction& function)
   for (int value = -FixedLimit; value <= FixedLimit; ++value)
   {
     const auto count = static_cast<double>(histogram.Count(value, value + 1));
-    sum += count > 0 ? count * function(std::exp(value * NepersPerDecibel / StepsPerDecibel)) : 0;
+    sum += count > 0 ? count * function(std::exp(value * LogPowerPerDecibel / StepsPerDecibel)) : 0;
   }
   return sum;
 }
@@ -30,7 +30,7 @@ double SumOf(const DecibelHistogram& histogram, const TFunction& function)
 template <class TTail>
 std::function<double(double)> OfPower(const TTail& tail)
 {
-  return [tail](double decibels) { return tail(std::exp(std::clamp(decibels, -1000.0, 1000.0) * NepersPerDecibel)); };
+  return [tail](double decibels) { return tail(std::exp(std::clamp(decibels, -1000.0, 1000.0) * LogPowerPerDecibel)); };
 }
 
 template <class TLaw>
@@ -44,7 +44,7 @@ LogCumulants CumulantsOf(const DecibelHistogram& histogram)
   LogCumulants cumulants = histogram.Cumulants();
   for (std::size_t order = 0; order < cumulants.size(); ++order)
   {
-    cumulants[order] *= std::pow(NepersPerDecibel, order + 1);
+    cumulants[order] *= std::pow(LogPowerPerDecibel, order + 1);
   }
   return cumulants;
 }
@@ -152,7 +152,7 @@ std::vector<Law> DifferenceLaws(const std::vector<DecibelHistogram>& sides)
   };
   const auto gaussian = GaussianDifference::Estimate(moments);
   add("gaussian", Text("mean ", gaussian.mean, ", deviation ", gaussian.deviation), gaussian);
-  if (const auto law = UniformDifference::Estimate(moments))
+  if (const auto law = HomogeneousDifference::Estimate(moments))
   {
     add("uniform", Text("mean sizes ", law->below, " and ", law->above), *law);
   }

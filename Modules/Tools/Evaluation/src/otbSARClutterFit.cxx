@@ -74,10 +74,10 @@ ClutterFit::ClutterFit(ClutterQuantity quantity, const std::vector<Scene>& sides
         " pixels are neither zero nor left out, and a fit needs 1000 that vary. Check -region, -nodata and -mask.");
   }
   m_Laws = CandidateLaws(quantity, m_Sides);
-  sides[0].threads.ForEach(static_cast<Index>(m_Laws.size()), [&](Index index) { Judge(m_Laws[index]); });
+  sides[0].threads.ForEach(static_cast<Index>(m_Laws.size()), [&](Index index) { MeasureFit(m_Laws[index]); });
 }
 
-void ClutterFit::Judge(Law& law) const
+void ClutterFit::MeasureFit(Law& law) const
 {
   for (std::size_t side = 0; side < m_Sides.size(); ++side)
   {
@@ -112,11 +112,11 @@ const ClutterFit::Law& ClutterFit::Best() const
   return good != m_Laws.end() ? *good : *least(WorstRatio);
 }
 
-Report ClutterFit::Describe() const
+Findings ClutterFit::Describe() const
 {
-  Report report{{Text("Fits to ", static_cast<Index>(m_Count),
-                      " pixels. A ratio is the share above the law's threshold, over the rate that it is for.")},
-                {}};
+  Findings findings{{Text("Fits to ", static_cast<Index>(m_Count),
+                          " pixels. A ratio is the share above the law's threshold, over the rate that it is for.")},
+                    {}};
   for (const Law& law : m_Laws)
   {
     std::string ratios;
@@ -124,15 +124,16 @@ Report ClutterFit::Describe() const
     {
       ratios += Text(index == 0 ? "; ratio " : ", ", std::setprecision(3), law.ratios[index], " at ", Rates[index]);
     }
-    report.findings.push_back(Text("  ", law.name, ": ", law.parameters, "; ", law.distance.Describe(), ratios));
+    findings.notes.push_back(Text("  ", law.name, ": ", law.parameters, "; ", law.distance.Describe(), ratios));
   }
-  report.findings.push_back(Text("Use the ", Best().name, " law: ", Best().use));
+  findings.notes.push_back(Text("Use the ", Best().name, " law: ", Best().use));
   if (WorstRatio(Best()) > 2)
   {
-    report.warnings.emplace_back("No law follows the tail within a factor of 2. Targets, land and changes of level all "
-                                 "count as clutter here: fit an even part with -region or -mask.");
+    findings.warnings.emplace_back(
+        "No law follows the tail within a factor of 2. Targets, land and changes of level all "
+        "count as clutter here: fit an even part with -region or -mask.");
   }
-  return report;
+  return findings;
 }
 
 std::string ClutterFit::ToCsv() const

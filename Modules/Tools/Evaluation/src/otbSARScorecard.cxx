@@ -120,9 +120,9 @@ Shapes Scorecard::ReadTruth(bool prefersPixels)
   m_Files.insert(m_Files.end(), truth.files.begin(), truth.files.end());
   if (truth.shapes.empty())
   {
-    m_Report.warnings.emplace_back(m_Settings.selection
-                                       ? "No target has the value of -select, so every detection is false."
-                                       : "The truth has no target, so every detection is false.");
+    m_Findings.warnings.emplace_back(m_Settings.selection
+                                         ? "No target has the value of -select, so every detection is false."
+                                         : "The truth has no target, so every detection is false.");
   }
   return truth;
 }
@@ -191,8 +191,9 @@ void Scorecard::CheckOnImage(const Shapes& truth)
                                      });
   if (outside > 0)
   {
-    m_Report.warnings.push_back(Text(outside, " of the ", truth.shapes.size(),
-                                     " targets lie outside the image, and count as missed. Check their coordinates."));
+    m_Findings.warnings.push_back(
+        Text(outside, " of the ", truth.shapes.size(),
+             " targets lie outside the image, and count as missed. Check their coordinates."));
   }
 }
 
@@ -229,7 +230,7 @@ void Scorecard::ScoreObjects()
   }
   if (ground && !m_Settings.area)
   {
-    m_Report.findings.emplace_back(
+    m_Findings.notes.emplace_back(
         "The area is that of the whole image. If a part was masked, give -area, or score the detector's -out.");
   }
   std::optional<Point> anchor;

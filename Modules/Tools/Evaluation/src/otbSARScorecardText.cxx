@@ -41,27 +41,27 @@ double Scorecard::Row::FalseDensity() const
   return static_cast<double>(falseObjects) / area;
 }
 
-Report Scorecard::Describe() const
+Findings Scorecard::Describe() const
 {
   const Row& row = m_Result;
-  Report report = m_Report;
-  report.findings.push_back(Text(row.hits, " of ", row.targets, " targets are found, with ", row.falseObjects,
-                                 " false objects. Pd (recall) ", Known(row.Recall(), "undefined"), ", precision ",
-                                 Known(row.Precision(), "undefined"), ", F1 ", Known(row.F1(), "undefined"), "."));
-  report.findings.push_back(
+  Findings findings = m_Findings;
+  findings.notes.push_back(Text(row.hits, " of ", row.targets, " targets are found, with ", row.falseObjects,
+                                " false objects. Pd (recall) ", Known(row.Recall(), "undefined"), ", precision ",
+                                Known(row.Precision(), "undefined"), ", F1 ", Known(row.F1(), "undefined"), "."));
+  findings.notes.push_back(
       std::isnan(row.area)
           ? "The area is not known. For false objects per km2, give -area, or -image and its -pixelsize."
           : Text(row.FalseDensity(), " false objects per km2, over ", row.area, " km2."));
   if (row.hits == 0 && row.targets > 0 && row.falseObjects > 0)
   {
-    report.warnings.emplace_back(
+    findings.warnings.emplace_back(
         "No detection lies near any target. Check that both use the same coordinates, and -tolerance.");
   }
   if (std::all_of(m_Curve.begin(), m_Curve.end(), [](const Row& each) { return each.hits + each.falseObjects == 0; }))
   {
-    report.warnings.emplace_back("There is no detection at any threshold. Check that -in is a detector's output.");
+    findings.warnings.emplace_back("There is no detection at any threshold. Check that -in is a detector's output.");
   }
-  return report;
+  return findings;
 }
 
 std::string Scorecard::ToCsv() const

@@ -216,10 +216,10 @@ Shapes FromLayer(OGRLayer& layer, const std::string& file, const std::optional<S
   return result;
 }
 
-class Mover : public OGRDefaultGeometryVisitor
+class PointMapper : public OGRDefaultGeometryVisitor
 {
 public:
-  explicit Mover(const PointMapping& mapping) : m_Mapping(mapping)
+  explicit PointMapper(const PointMapping& mapping) : m_Mapping(mapping)
   {
   }
 
@@ -279,8 +279,8 @@ Shapes Shapes::Read(const std::string& path, const std::optional<Selection>& sel
 
 void Shapes::Move(const PointMapping& mapping)
 {
-  Mover mover(mapping);
-  std::for_each(shapes.begin(), shapes.end(), [&](const Shape& shape) { shape.geometry->accept(&mover); });
+  PointMapper mapper(mapping);
+  std::for_each(shapes.begin(), shapes.end(), [&](const Shape& shape) { shape.geometry->accept(&mapper); });
 }
 
 } // namespace otb::sar

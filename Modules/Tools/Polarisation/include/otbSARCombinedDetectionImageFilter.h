@@ -25,12 +25,12 @@ public:
   void SetDetectors(CFARImageFilter* first, CFARImageFilter* second, bool needsBoth);
 
   /** Those of the detector with the higher score. */
-  Traits TraitsOf(Index x, Index y) const override;
+  ObjectAttributes AttributesOf(Index x, Index y) const override;
 
 protected:
   CombinedDetectionImageFilter();
 
-  Report Fit() override;
+  Findings Fit() override;
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
@@ -41,7 +41,7 @@ private:
 
   std::array<CFARImageFilter::Pointer, 2> m_Detectors;
   bool m_NeedsBoth = false;
-  std::optional<Verdict> m_Verdict;
+  std::optional<CFARThreshold> m_Threshold;
 };
 
 } // namespace otb::sar

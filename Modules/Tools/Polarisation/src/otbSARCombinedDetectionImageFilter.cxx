@@ -30,11 +30,11 @@ void CombinedDetectionImageFilter::Join(const Rect& row, float* roots) const
                  { return std::min(a, b) < 0 ? LeftOut : std::sqrt(needsBoth ? std::min(a, b) : std::max(a, b)); });
 }
 
-Report CombinedDetectionImageFilter::Fit()
+Findings CombinedDetectionImageFilter::Fit()
 {
-  Report report;
-  report.Add(m_Detectors[0]->GetReport(), "First image: ");
-  report.Add(m_Detectors[1]->GetReport(), "Second image: ");
+  Findings findings;
+  findings.Add(m_Detectors[0]->GetFindings(), "First image: ");
+  findings.Add(m_Detectors[1]->GetFindings(), "Second image: ");
   const auto scene = SceneOfInputs([] { return 0; });
   DecibelHistogram histogram;
   const auto visit = [&](const Rect& block)
@@ -52,18 +52,18 @@ Report CombinedDetectionImageFilter::Fit()
     }
     return histogram.Total() - before;
   };
-  SurveyBlocks(scene.image, 512, 8 << 20, visit);
+  SampleBlocks(scene.image, 512, 8 << 20, visit);
   const std::optional<TailUnits> units = histogram.Total() >= 1000 ? TailUnits::Of(histogram) : std::nullopt;
   if (!units)
   {
     throw Error("The two images have too little clutter in common. Check -nodata and -mask.");
   }
   const ContrastLaw law = FitMixtureLaw({histogram, *units}, 3);
-  const float threshold = m_Verdict.emplace(TableOf(law, *units), GetPfa()).Threshold();
-  report.Add({{Text("A detection needs a score of ", std::pow(10, threshold / 10), " in ",
-                    m_NeedsBoth ? "both images." : "either image.")},
-              DoubtsAbout(law, histogram.Total(), "Mask land and crowded harbours.")});
-  return report;
+  const float threshold = m_Threshold.emplace(TableOf(law, *units), GetPfa()).Value();
+  findings.Add({{Text("A detection needs a score of ", std::pow(10, threshold / 10), " in ",
+                      m_NeedsBoth ? "both images." : "either image.")},
+                DoubtsAbout(law, histogram.Total(), "Mask land and crowded harbours.")});
+  return findings;
 }
 
 Index CombinedDetectionImageFilter::DetectionMargin() const
@@ -84,14 +84,14 @@ void CombinedDetectionImageFilter::Detect(const Rect& region, const Decisions& d
                                 std::vector<float> values(row.width);
                                 Join(row, values.data());
                                 ToDecibels(values.data(), row.width, values.data());
-                                m_Verdict->Apply(row, values.data(), decisions);
+                                m_Threshold->Apply(row, values.data(), decisions);
                               });
 }
 
-Traits CombinedDetectionImageFilter::TraitsOf(Index x, Index y) const
+ObjectAttributes CombinedDetectionImageFilter::AttributesOf(Index x, Index y) const
 {
   const auto scoreOf = [&](std::size_t index) { return *BufferOf(InputAs<FloatImage>(index)).At(x, y); };
-  return m_Detectors[scoreOf(1) > scoreOf(0) ? 1 : 0]->TraitsOf(x, y);
+  return m_Detectors[scoreOf(1) > scoreOf(0) ? 1 : 0]->AttributesOf(x, y);
 }
 
 } // namespace otb::sar

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARContrastSurvey_h
-#define otbSARContrastSurvey_h
+#ifndef otbSARClutterSample_h
+#define otbSARClutterSample_h
 
 #include "otbSARHistogram.h"
 #include "otbSARLocalContrast.h"
@@ -26,7 +26,7 @@ struct Statistic
  *
  * It takes all of a scene up to 8 Mpx, and a twelfth of a large one up to 32 Mpx. Memory: 2 or 3 bytes a sampled pixel.
  */
-class ContrastSurvey
+class ClutterSample
 {
 public:
   struct Settings
@@ -42,7 +42,7 @@ public:
   };
 
   /** Throws Error if the scene has too little clutter. */
-  ContrastSurvey(const SceneWith<Statistic>& scene, const Settings& settings);
+  ClutterSample(const SceneWith<Statistic>& scene, const Settings& settings);
 
   /** How far from a pixel the image is read, to find its contrast and its class. */
   static Index Margin(const Ring& ring, bool hasOwnTexture);

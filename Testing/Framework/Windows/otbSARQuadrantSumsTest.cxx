@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARRingSums.h"
+#include "otbSARQuadrantSums.h"
 #include "otbSARTestSupport.h"
 
 #include <cmath>
@@ -60,7 +60,7 @@ void ExpectNaiveResult(const Ring& ring, double missingShare)
                  *samples.sums.At(x, y) = missing ? 0 : std::uniform_int_distribution(-1000000, 7000000)(random);
                });
 
-  RingSums table(ring, region.width);
+  QuadrantSums table(ring, region.width);
   std::vector<float> means(region.width);
   for (Index y = padded.y; y < padded.Bottom(); ++y)
   {
@@ -79,7 +79,7 @@ void ExpectNaiveResult(const Ring& ring, double missingShare)
 
 } // namespace
 
-TEST(RingSums, EqualNaiveSumsToTheBit)
+TEST(QuadrantSums, EqualNaiveSumsToTheBit)
 {
   OnEveryTarget(
       []

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARCalibratedJudge_h
-#define otbSARCalibratedJudge_h
+#ifndef otbSARCalibratedSeriesDetector_h
+#define otbSARCalibratedSeriesDetector_h
 
-#include "otbSARSeriesJudge.h"
+#include "otbSARSeriesDetector.h"
 
 #include <optional>
 
@@ -13,12 +13,12 @@ namespace otb::sar
  *
  * A peak is set against that of the scene's pixels of the same brightness, and against the noise around it where that
  * differs. The best of these contrasts over the windows is judged by a law that is fitted to their tail. */
-class CalibratedJudge : public SeriesJudge
+class CalibratedSeriesDetector : public SeriesDetector
 {
 public:
   /** Throws Error if the scene has too few pixels with noise. */
-  CalibratedJudge(const SceneWith<Frames>& scene, Index frames, const FrameMapper& mapper, Polarity polarity,
-                  double pfa, Report& report);
+  CalibratedSeriesDetector(const SceneWith<Frames>& scene, Index frames, const FrameMapper& mapper, Polarity polarity,
+                           double pfa, Findings& findings);
 
   /** How far from a pixel the summary is read. */
   static Index Margin(int radius)
@@ -26,8 +26,8 @@ public:
     return 4 + Index{4} * radius;
   }
 
-  void Judge(const SeriesSummary& summary, const Rect& row, const Decisions& decisions,
-             std::uint8_t* best) const override;
+  void Detect(const SeriesSummary& summary, const Rect& row, const Decisions& decisions,
+              std::uint8_t* best) const override;
 
 private:
   /** The median of a quantity against brightness, both in dB. */
@@ -63,7 +63,7 @@ private:
   std::vector<Curve> m_Peaks;
   /** They give the contrasts of all windows the spread of the first. */
   std::vector<float> m_Weights;
-  std::optional<Verdict> m_Verdict;
+  std::optional<CFARThreshold> m_Threshold;
 };
 
 } // namespace otb::sar

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARRingJudge_h
-#define otbSARRingJudge_h
+#ifndef otbSARClassicalDetector_h
+#define otbSARClassicalDetector_h
 
 #include "otbSARKLaw.h"
 #include "otbSARRing.h"
-#include "otbSARRingVerdicts.h"
+#include "otbSARRingThresholds.h"
 
 namespace otb::sar
 {
@@ -22,7 +22,7 @@ enum class CFARMethod
 };
 
 /** Sets each pixel against its ring in one of the classical ways. */
-class RingJudge
+class ClassicalDetector
 {
 public:
   struct Settings
@@ -40,7 +40,7 @@ public:
     float unit;
   };
 
-  explicit RingJudge(const Settings& settings);
+  explicit ClassicalDetector(const Settings& settings);
 
   /** `amplitude` holds `region` and its rings, as far as the image reaches. */
   void Detect(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
@@ -51,14 +51,14 @@ private:
 
   /** What the method sums, in units of the typical pixel: amplitudes, intensities or decibels. */
   void Convert(const Job& job, const Rect& row, bool isLogarithm, float* values) const;
-  void OverMean(const Job& job) const;
-  void OverExtreme(const Job& job) const;
-  void OverOrdered(const Job& job) const;
-  void OverDeviation(const Job& job) const;
-  void UnderK(const Job& job) const;
+  void DetectCA(const Job& job) const;
+  void DetectGOOrSO(const Job& job) const;
+  void DetectOS(const Job& job) const;
+  void DetectTwoParameter(const Job& job) const;
+  void DetectK(const Job& job) const;
 
   Settings m_Settings;
-  std::optional<RingVerdicts> m_Verdicts;
+  std::optional<RingThresholds> m_Thresholds;
   std::optional<KScores> m_KScores;
   double m_LeastKRatio = 0;
 };

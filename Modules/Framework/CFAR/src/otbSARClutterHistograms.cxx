@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
-// The part of ContrastSurvey that counts its sample, and thins it around targets.
-#include "otbSARContrastSurvey.h"
+// The part of ClutterSample that counts its sample, and thins it around targets.
+#include "otbSARClutterSample.h"
 
 #include <atomic>
 #include <numeric>
@@ -47,7 +47,7 @@ Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const BrightAreas& tar
 } // namespace
 
 template <class TVisitor>
-void ContrastSurvey::ForEachCellRow(const Block& block, int side, const TVisitor& visitor) const
+void ClutterSample::ForEachCellRow(const Block& block, int side, const TVisitor& visitor) const
 {
   std::array<FixedDecibel, TextureCellSide> oneSided{};
   const Rect cells = block.cells.rect;
@@ -71,7 +71,7 @@ void ContrastSurvey::ForEachCellRow(const Block& block, int side, const TVisitor
   }
 }
 
-std::vector<DecibelHistogram> ContrastSurvey::Histograms(int side) const
+std::vector<DecibelHistogram> ClutterSample::Histograms(int side) const
 {
   const Index workers = std::min<Index>(m_Threads.Count(), 4);
   std::vector<std::vector<DecibelHistogram>> parts(workers);
@@ -96,7 +96,7 @@ std::vector<DecibelHistogram> ContrastSurvey::Histograms(int side) const
   return std::move(parts[0]);
 }
 
-std::vector<std::optional<double>> ContrastSurvey::TextureSpreads() const
+std::vector<std::optional<double>> ClutterSample::TextureSpreads() const
 {
   std::vector<DecibelHistogram> histograms(m_HasOwnTexture ? m_Classes.Count() : 0);
   for (const Block& block : m_Blocks)
@@ -118,7 +118,7 @@ std::vector<std::optional<double>> ContrastSurvey::TextureSpreads() const
   return spreads;
 }
 
-Index ContrastSurvey::DropAroundTargets(const std::vector<double>& thresholds, int side)
+Index ClutterSample::DropAroundTargets(const std::vector<double>& thresholds, int side)
 {
   std::atomic<Index> dropped{0};
   const auto drop = [&](Index index)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARDetectionTally.h"
+#include "otbSARObjectCollector.h"
 
 #include "otbSARError.h"
 #include "otbSARScoreTable.h"
@@ -32,27 +32,27 @@ double AsWritten(float value)
 
 } // namespace
 
-std::vector<ObjectField> DetectionTally::Fields(const OwnFields& own)
+std::vector<ObjectField> ObjectCollector::Fields(const OwnFields& own)
 {
   std::vector<ObjectField> fields{{"score"}, {"peak"}};
   fields.insert(fields.end(), own.fields.begin(), own.fields.end());
   return fields;
 }
 
-DetectionTally::DetectionTally(const Rect& region, const ObjectRules& rules, Receiver receiver, OwnFields own)
+ObjectCollector::ObjectCollector(const Rect& region, const ObjectRules& rules, Receiver receiver, OwnFields own)
   : m_Region(region),
     m_Rules(rules),
     m_Receiver(std::move(receiver)),
     m_Own(std::move(own)),
     m_Waiting(static_cast<bool>(m_Receiver))
 {
-  for (int kind = 0; kind < Traits::KindCount; ++kind)
+  for (int kind = 0; kind < ObjectAttributes::KindCount; ++kind)
   {
     m_Labellers.emplace_back(region.Right(), rules.merge, [this](const Blob& blob) { Receive(blob); });
   }
 }
 
-void DetectionTally::Add(const Rect& tile, const Decisions& decisions, const TraitsOfPixel& traitsOf)
+void ObjectCollector::Add(const Rect& tile, const Decisions& decisions, const AttributesOfPixel& attributesOf)
 {
   std::vector<Run> runs;
   for (Index y = tile.y; y < tile.Bottom(); ++y)
@@ -64,7 +64,7 @@ void DetectionTally::Add(const Rect& tile, const Decisions& decisions, const Tra
     for (const auto* pixel = Find(row, end, MaskDetection); pixel != end; pixel = Find(pixel + 1, end, MaskDetection))
     {
       const Index x = tile.x + (pixel - row);
-      AppendRun(runs, {y, x, x, m_Receiver ? *decisions.score.At(x, y) : 0, traitsOf(x, y)});
+      AppendRun(runs, {y, x, x, m_Receiver ? *decisions.score.At(x, y) : 0, attributesOf(x, y)});
       ++m_Detections;
     }
     if (tile.Right() < m_Region.Right())
@@ -74,12 +74,12 @@ void DetectionTally::Add(const Rect& tile, const Decisions& decisions, const Tra
     }
     for (const Run& run : m_Waiting.Take(y, runs))
     {
-      m_Labellers[run.traits.Kind()].Add(run);
+      m_Labellers[run.attributes.Kind()].Add(run);
     }
   }
 }
 
-void DetectionTally::CheckCount(Index row) const
+void ObjectCollector::CheckCount(Index row) const
 {
   // Chance alarms go on to the end of the scene, so their pace tells the outcome long before.
   const auto most = static_cast<double>(m_Rules.mostObjects);
@@ -95,7 +95,7 @@ void DetectionTally::CheckCount(Index row) const
   }
 }
 
-void DetectionTally::Receive(const Blob& blob)
+void ObjectCollector::Receive(const Blob& blob)
 {
   if (blob.Area() < m_Rules.minimumArea || blob.Area() > m_Rules.maximumArea)
   {
@@ -107,17 +107,17 @@ void DetectionTally::Receive(const Blob& blob)
   if (m_Receiver)
   {
     std::vector<FieldValue> values = m_Own.values ? m_Own.values(blob) : std::vector<FieldValue>();
-    values.insert(values.begin(), {AsWritten(blob.Score()), AsWritten(blob.GetTraits().Peak())});
+    values.insert(values.begin(), {AsWritten(blob.Score()), AsWritten(blob.Attributes().Peak())});
     m_Receiver(blob, values);
   }
 }
 
-void DetectionTally::Finish()
+void ObjectCollector::Finish()
 {
   std::for_each(m_Labellers.begin(), m_Labellers.end(), std::mem_fn(&Labeller::Finish));
 }
 
-std::string DetectionTally::Summary(std::optional<double> pfa) const
+std::string ObjectCollector::Summary(std::optional<double> pfa) const
 {
   return Text("Summary: ", m_Tested, " pixels tested, ", m_Region.Area() - m_Tested, " left out; ", m_Detections,
               " detections", pfa ? Text(", against ", *pfa * static_cast<double>(m_Tested), " expected by chance") : "",

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARRingVerdicts_h
-#define otbSARRingVerdicts_h
+#ifndef otbSARRingThresholds_h
+#define otbSARRingThresholds_h
 
 #include "otbSARRingLaws.h"
-#include "otbSARVerdict.h"
+#include "otbSARCFARThreshold.h"
 
 #include <optional>
 
@@ -12,9 +12,9 @@
 namespace otb::sar
 {
 
-/** A verdict for each size of ring, since borders and masks cut rings short. Sizes are rounded down to one of a few,
- * and each verdict is made when it is first needed. */
-class RingVerdicts
+/** A threshold for each size of ring, since borders and masks cut rings short. Sizes are rounded down to one of a few,
+ * and each threshold is made when it is first needed. */
+class RingThresholds
 {
 public:
   static constexpr int FewestPixels = 4;
@@ -22,7 +22,7 @@ public:
 
   /** `lawOf` takes the pixels of a part, and the number of parts. The values that are judged are its argument plus
    * `offset`. */
-  RingVerdicts(std::function<RingLaw(double, int)> lawOf, double offset, double fullCount, double pfa);
+  RingThresholds(std::function<RingLaw(double, int)> lawOf, double offset, double fullCount, double pfa);
 
   /** `values` are overwritten. With too few pixels, or NaN, a pixel is not tested. `parts` may be null for one. */
   void Apply(const Rect& row, float* values, const float* counts, const std::uint8_t* parts,
@@ -32,10 +32,10 @@ private:
   struct Slot
   {
     std::once_flag made;
-    std::optional<Verdict> verdict;
+    std::optional<CFARThreshold> threshold;
   };
 
-  const Verdict& VerdictOf(std::size_t size, int parts) const;
+  const CFARThreshold& ThresholdOf(std::size_t size, int parts) const;
 
   std::function<RingLaw(double, int)> m_LawOf;
   double m_Offset;

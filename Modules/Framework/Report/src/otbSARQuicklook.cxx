@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARBackdrop.h"
+#include "otbSARQuicklook.h"
 
 #include "otbSARDecibels.h"
 #include "otbSARError.h"
@@ -80,7 +80,7 @@ float ToDecibel(float amplitude)
 
 } // namespace
 
-Backdrop::Backdrop(AnyImage& image)
+Quicklook::Quicklook(AnyImage& image)
   : m_Image(image),
     m_Step(DivideRoundingUp(std::max(WholeImage(image).width, WholeImage(image).height), OverviewSide)),
     m_Sums(WholeImage(image).Cells(m_Step)),
@@ -92,7 +92,7 @@ Backdrop::Backdrop(AnyImage& image)
   m_Flags.Fill(0);
 }
 
-void Backdrop::AddTile(const Rect& tile, const PlaneView<const std::uint8_t>& mask)
+void Quicklook::AddTile(const Rect& tile, const PlaneView<const std::uint8_t>& mask)
 {
   const auto amplitudeAt = AmplitudesOf(m_Image);
   const Index stride = DivideRoundingUp(m_Step, 4);
@@ -121,17 +121,17 @@ void Backdrop::AddTile(const Rect& tile, const PlaneView<const std::uint8_t>& ma
   }
 }
 
-std::string Backdrop::Overview() const
+std::string Quicklook::Overview() const
 {
   std::vector<float> decibels(m_Sums.rect.Area());
   std::transform(m_Sums.data, m_Sums.data + decibels.size(), m_Counts.data, decibels.begin(),
-                 [](std::int32_t sum, int tally)
+                 [](std::int32_t sum, int count)
                  {
-                   return tally == 0
+                   return count == 0
                               ? LeftOut
-                              : (tally == 128
+                              : (count == 128
                                      ? DecibelsOfZero
-                                     : static_cast<float>(sum) / static_cast<float>((tally - 128) * StepsPerDecibel));
+                                     : static_cast<float>(sum) / static_cast<float>((count - 128) * StepsPerDecibel));
                  });
   std::vector<Colour> colours = ToGrey(decibels, 20);
   std::transform(colours.begin(), colours.end(), m_Flags.data, colours.begin(),
@@ -139,7 +139,7 @@ std::string Backdrop::Overview() const
   return ToDataUrl(std::move(colours), m_Sums.rect.width);
 }
 
-std::string Backdrop::Chip(Index x, Index y, Index extent) const
+std::string Quicklook::Chip(Index x, Index y, Index extent) const
 {
   constexpr Index largestSide = 4 * ChipSide;
   const Index side = std::clamp(extent, ChipSide / 2, largestSide);

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARError.h"
-#include "otbSARSeriesJudge.h"
+#include "otbSARSeriesDetector.h"
 
 namespace otb::sar
 {
 
-PublishedJudge::PublishedJudge(const SceneWith<Frames>& scene, Index frames, const FrameMapper& mapper,
-                               double threshold, Report& report)
+PublishedSeriesDetector::PublishedSeriesDetector(const SceneWith<Frames>& scene, Index frames,
+                                                 const FrameMapper& mapper, double threshold, Findings& findings)
   : m_Threshold(static_cast<float>(threshold))
 {
   const std::vector<WindowPair>& windows = mapper.Settings().windows;
@@ -47,21 +47,21 @@ PublishedJudge::PublishedJudge(const SceneWith<Frames>& scene, Index frames, con
     pixels += added;
     return added;
   };
-  SurveyFrames(scene, frames, visit);
+  SampleFrames(scene, frames, visit);
   for (std::size_t pair = 0; pair < windows.size(); ++pair)
   {
     const auto count = static_cast<double>(pixels * windows[pair].Steps(frames));
     const double mean = m_Means.emplace_back(totals[pair][0] / count);
     m_Deviations.push_back(std::sqrt(std::max(totals[pair][1] / count - mean * mean, 1e-60)));
-    report.findings.push_back(Text("With windows of ", windows[pair].length, ", the map has a mean of ", mean,
-                                   " and a deviation of ", m_Deviations.back(), "."));
+    findings.notes.push_back(Text("With windows of ", windows[pair].length, ", the map has a mean of ", mean,
+                                  " and a deviation of ", m_Deviations.back(), "."));
   }
-  report.warnings.emplace_back("The published estimator sets no false-alarm rate: it ignores -pfa, and its score is "
-                               "the z-score that -threshold applies to.");
+  findings.warnings.emplace_back("The published estimator sets no false-alarm rate: it ignores -pfa, and its score is "
+                                 "the z-score that -threshold applies to.");
 }
 
-void PublishedJudge::Judge(const SeriesSummary& summary, const Rect& row, const Decisions& decisions,
-                           std::uint8_t* best) const
+void PublishedSeriesDetector::Detect(const SeriesSummary& summary, const Rect& row, const Decisions& decisions,
+                                     std::uint8_t* best) const
 {
   std::vector<float> scores(row.width);
   for (std::size_t pair = 0; pair < m_Means.size(); ++pair)

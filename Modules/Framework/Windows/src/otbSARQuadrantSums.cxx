@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARRingSums.h"
+#include "otbSARQuadrantSums.h"
 
 #include <array>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "otbSARRingSums.cxx"
+#define HWY_TARGET_INCLUDE "otbSARQuadrantSums.cxx"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -71,7 +71,7 @@ Index PartialLanes(D d, Index x, Index width, const RingCorners& sums, const Rin
     const auto count3 = QuadrantSum(d, counts[3], x);
     const auto fullest = hn::Max(hn::Max(count0, count1), hn::Max(count2, count3));
     const auto enough =
-        hn::Clamp(hn::Mul(fullest, hn::Set(d, 0.5F)), hn::Set(d, 1), hn::Set(d, RingSums::EnoughSamples));
+        hn::Clamp(hn::Mul(fullest, hn::Set(d, 0.5F)), hn::Set(d, 1), hn::Set(d, QuadrantSums::EnoughSamples));
     const auto greatest = hn::Max(hn::Max(MeanIfEnough(d, QuadrantSum(d, sums[0], x), count0, enough),
                                           MeanIfEnough(d, QuadrantSum(d, sums[1], x), count1, enough)),
                                   hn::Max(MeanIfEnough(d, QuadrantSum(d, sums[2], x), count2, enough),
@@ -152,22 +152,22 @@ HWY_EXPORT(PartialRow);
 HWY_EXPORT(Accumulate);
 HWY_EXPORT(AccumulateCounts);
 
-RingSums::RingSums(const Ring& ring, Index width)
+QuadrantSums::QuadrantSums(const Ring& ring, Index width)
   : m_Ring(ring), m_Width(width), m_Sums((ring.window + 1) * (width + ring.window)), m_Counts(m_Sums.size())
 {
 }
 
-Index RingSums::PaddedWidth() const
+Index QuadrantSums::PaddedWidth() const
 {
   return m_Width + m_Ring.window - 1;
 }
 
-Index RingSums::RowStart(Index row) const
+Index QuadrantSums::RowStart(Index row) const
 {
   return (row % (m_Ring.window + 1)) * (PaddedWidth() + 1);
 }
 
-void RingSums::PushRow(const std::int32_t* sums, const std::int32_t* counts)
+void QuadrantSums::PushRow(const std::int32_t* sums, const std::int32_t* counts)
 {
   const Index above = RowStart(m_Rows) + 1;
   const Index row = RowStart(++m_Rows) + 1;
@@ -176,7 +176,7 @@ void RingSums::PushRow(const std::int32_t* sums, const std::int32_t* counts)
   m_CompleteRows = complete ? m_CompleteRows + 1 : 0;
 }
 
-void RingSums::GreatestQuadrantMean(float* means) const
+void QuadrantSums::GreatestQuadrantMean(float* means) const
 {
   const int outer = m_Ring.OuterRadius();
   const int guard = m_Ring.GuardRadius();

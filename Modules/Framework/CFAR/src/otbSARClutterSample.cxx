@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARContrastSurvey.h"
+#include "otbSARClutterSample.h"
 
 #include "otbSARError.h"
 #include "otbSARQuantile.h"
@@ -82,12 +82,12 @@ std::vector<FixedDecibel> TextureContrasts(const Statistic& statistic, const Pla
 
 } // namespace
 
-Index ContrastSurvey::Margin(const Ring& ring, bool hasOwnTexture)
+Index ClutterSample::Margin(const Ring& ring, bool hasOwnTexture)
 {
   return std::max(LocalContrast::Margin(ring), (hasOwnTexture ? 2 : 1) * TextureCellSide - 1);
 }
 
-ContrastSurvey::ContrastSurvey(const SceneWith<Statistic>& scene, const Settings& settings)
+ClutterSample::ClutterSample(const SceneWith<Statistic>& scene, const Settings& settings)
   : m_Settings{settings.ring},
     m_SkirtRadius(SkirtRadius + settings.spread),
     m_HasOwnTexture(settings.hasOwnTexture),
@@ -99,7 +99,7 @@ ContrastSurvey::ContrastSurvey(const SceneWith<Statistic>& scene, const Settings
   LocalContrast contrast;
   Index tested = 0;
   Index seen = 0;
-  SurveyBlocks(scene.image, BlockSide, wanted,
+  SampleBlocks(scene.image, BlockSide, wanted,
                [&](const Rect& rect)
                {
                  const Index added = AddBlock(scene, rect, contrast);
@@ -124,7 +124,7 @@ ContrastSurvey::ContrastSurvey(const SceneWith<Statistic>& scene, const Settings
   m_Classes = TextureClasses(std::move(cells));
 }
 
-void ContrastSurvey::FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare)
+void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare)
 {
   constexpr Index side = 2 * TextureCellSide;
   std::vector<float> levels;
@@ -155,7 +155,7 @@ void ContrastSurvey::FindSettings(const SceneWith<Statistic>& scene, std::option
     }
     return static_cast<Index>(positive.size());
   };
-  SurveyBlocks(scene.image, side, 32 * side * side, visit);
+  SampleBlocks(scene.image, side, 32 * side * side, visit);
   if (levels.empty())
   {
     throw Error("No pixel is left to test: all are zero, no-data or masked. Check -nodata, -inscale and -mask.");
@@ -174,7 +174,7 @@ void ContrastSurvey::FindSettings(const SceneWith<Statistic>& scene, std::option
   }
 }
 
-Index ContrastSurvey::AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast)
+Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast)
 {
   const Statistic statistic = scene.read(rect.Padded(Margin(m_Settings.ring, m_HasOwnTexture)).Within(scene.image));
   const PlaneView<const float>& amplitude = statistic.amplitude;
@@ -230,7 +230,7 @@ Index ContrastSurvey::AddBlock(const SceneWith<Statistic>& scene, const Rect& re
   return tested;
 }
 
-void ContrastSurvey::NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect)
+void ClutterSample::NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect)
 {
   // Clipping that matters shows in every fourth row too.
   for (Index y = rect.y; y < rect.Bottom(); y += 4)
@@ -246,12 +246,12 @@ void ContrastSurvey::NoteBrightest(const PlaneView<const float>& amplitude, cons
   }
 }
 
-double ContrastSurvey::RoundingInDecibels() const
+double ClutterSample::RoundingInDecibels() const
 {
   return 20 * std::log10(1 + m_RoundingStep / std::pow(10.0, m_Settings.reference / 20));
 }
 
-std::optional<double> ContrastSurvey::Headroom() const
+std::optional<double> ClutterSample::Headroom() const
 {
   constexpr Index tiesOfClipping = 10;
   if (m_BrightestCount < tiesOfClipping)

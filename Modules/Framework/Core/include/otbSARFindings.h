@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARReport_h
-#define otbSARReport_h
+#ifndef otbSARFindings_h
+#define otbSARFindings_h
 
 #include <string>
 #include <vector>
@@ -9,15 +9,15 @@ namespace otb::sar
 {
 
 /** What a step found or chose, in sentences for the user. */
-struct Report
+struct Findings
 {
-  std::vector<std::string> findings;
+  std::vector<std::string> notes;
   std::vector<std::string> warnings;
 
   /** Appends another, with `prefix` before each of its lines that is not indented. */
-  void Add(const Report& other, const std::string& prefix = "")
+  void Add(const Findings& other, const std::string& prefix = "")
   {
-    for (const auto lines : {&Report::findings, &Report::warnings})
+    for (const auto lines : {&Findings::notes, &Findings::warnings})
     {
       for (const std::string& line : other.*lines)
       {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARVerdict.h"
+#include "otbSARCFARThreshold.h"
 
 #include "otbSARDecibels.h"
 
@@ -41,13 +41,13 @@ void Decisions::SetFromScores(const Rect& row, const float* scores, double pfa) 
   }
 }
 
-Verdict::Verdict(ScoreTable table, double pfa) : m_Table(std::move(table)), m_Threshold(m_Table.Threshold(pfa))
+CFARThreshold::CFARThreshold(ScoreTable table, double pfa) : m_Table(std::move(table)), m_Value(m_Table.Threshold(pfa))
 {
 }
 
-void Verdict::Apply(const Rect& row, const float* statistic, const Decisions& decisions) const
+void CFARThreshold::Apply(const Rect& row, const float* statistic, const Decisions& decisions) const
 {
-  Decide(statistic, row.width, m_Threshold, decisions.mask.At(row.x, row.y));
+  Decide(statistic, row.width, m_Value, decisions.mask.At(row.x, row.y));
   if (decisions.isScoreSparse)
   {
     ForEachDetection(decisions.mask.At(row.x, row.y), row.width,
@@ -59,14 +59,14 @@ void Verdict::Apply(const Rect& row, const float* statistic, const Decisions& de
   }
 }
 
-void Verdict::ApplyBySide(const std::array<const Verdict*, 2>& verdicts, const Rect& row, const float* statistic,
-                          const std::uint8_t* sides, const Decisions& decisions)
+void CFARThreshold::ApplyBySide(const std::array<const CFARThreshold*, 2>& thresholds, const Rect& row,
+                                const float* statistic, const std::uint8_t* sides, const Decisions& decisions)
 {
-  const auto thresholdOf = [&](int side) { return verdicts[side] != nullptr ? verdicts[side]->m_Threshold : LeftOut; };
+  const auto valueOf = [&](int side) { return thresholds[side] != nullptr ? thresholds[side]->m_Value : LeftOut; };
   const Index count = row.width;
   std::uint8_t* mask = decisions.mask.At(row.x, row.y);
-  const float first = thresholdOf(0);
-  const float second = thresholdOf(1);
+  const float first = valueOf(0);
+  const float second = valueOf(1);
   for (Index i = 0; i < count; ++i)
   {
     const bool detected = statistic[i] >= (sides[i] == 0 ? first : second);
@@ -76,7 +76,7 @@ void Verdict::ApplyBySide(const std::array<const Verdict*, 2>& verdicts, const R
   {
     ForEachDetection(mask, count,
                      [&](Index i)
-                     { verdicts[sides[i]]->m_Table.Score(statistic + i, 1, decisions.score.At(row.x + i, row.y)); });
+                     { thresholds[sides[i]]->m_Table.Score(statistic + i, 1, decisions.score.At(row.x + i, row.y)); });
   }
   if (decisions.score.data == nullptr || decisions.isScoreSparse)
   {
@@ -85,9 +85,9 @@ void Verdict::ApplyBySide(const std::array<const Verdict*, 2>& verdicts, const R
   std::vector<float> scores(2 * count);
   for (const int side : {0, 1})
   {
-    if (verdicts[side] != nullptr)
+    if (thresholds[side] != nullptr)
     {
-      verdicts[side]->m_Table.Score(statistic, count, &scores[side * count]);
+      thresholds[side]->m_Table.Score(statistic, count, &scores[side * count]);
     }
   }
   float* score = decisions.score.At(row.x, row.y);
@@ -97,8 +97,8 @@ void Verdict::ApplyBySide(const std::array<const Verdict*, 2>& verdicts, const R
   }
 }
 
-void Verdict::ApplyToAmplitudes(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
-                                const Decisions& decisions) const
+void CFARThreshold::ApplyToAmplitudes(const PlaneView<const float>& amplitude, const Rect& region,
+                                      const Threads& threads, const Decisions& decisions) const
 {
   threads.ForEachRow(region,
                      [&](const Rect& row)

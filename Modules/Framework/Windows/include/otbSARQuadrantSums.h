@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARRingSums_h
-#define otbSARRingSums_h
+#ifndef otbSARQuadrantSums_h
+#define otbSARQuadrantSums_h
 
 #include "otbSARPlane.h"
 #include "otbSARRing.h"
@@ -16,13 +16,13 @@ namespace otb::sar
  * The ring is cut into four quadrants, which share the pixel's own row and column. The sums come from a summed-area
  * table in wrapping 32-bit integers, so they are exact wherever the table starts, as long as a quadrant's sum fits an
  * int32. Memory: 8 bytes for each of (window + 1) x (width + window) entries. */
-class RingSums
+class QuadrantSums
 {
 public:
   /** A quadrant with fewer samples than this, and under half those of the fullest, is too noisy to use. */
   static constexpr int EnoughSamples = 16;
 
-  RingSums(const Ring& ring, Index width);
+  QuadrantSums(const Ring& ring, Index width);
 
   /** The length of the rows to push: `width` and the outer radius on either side. */
   Index PaddedWidth() const;

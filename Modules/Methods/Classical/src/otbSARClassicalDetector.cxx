@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARRingJudge.h"
+#include "otbSARClassicalDetector.h"
 
 #include "otbSARDecibels.h"
 #include "otbSAROrderedLevels.h"
@@ -55,7 +55,7 @@ void DivideByExtreme(const RingParts<float> parts, Index width, float sign, floa
   }
 }
 
-RingLaw LawOf(const RingJudge::Settings& settings, double count, int parts)
+RingLaw LawOf(const ClassicalDetector::Settings& settings, double count, int parts)
 {
   count = settings.allowsForRing ? count : std::numeric_limits<double>::infinity();
   switch (settings.method)
@@ -77,7 +77,7 @@ RingLaw LawOf(const RingJudge::Settings& settings, double count, int parts)
 
 } // namespace
 
-struct RingJudge::Job
+struct ClassicalDetector::Job
 {
   PlaneView<const float> amplitude;
   Rect region;
@@ -85,7 +85,7 @@ struct RingJudge::Job
   Decisions decisions;
 };
 
-RingJudge::RingJudge(const Settings& settings) : m_Settings(settings)
+ClassicalDetector::ClassicalDetector(const Settings& settings) : m_Settings(settings)
 {
   const CFARMethod method = settings.method;
   if (method == CFARMethod::K)
@@ -94,32 +94,32 @@ RingJudge::RingJudge(const Settings& settings) : m_Settings(settings)
     return;
   }
   const bool hasParts = method == CFARMethod::GreatestOf || method == CFARMethod::SmallestOf;
-  m_Verdicts.emplace([settings](double count, int parts) { return LawOf(settings, count, parts); },
-                     method >= CFARMethod::Gaussian ? DeviationOffset : 0,
-                     settings.ring.Pixels() / (hasParts ? RingVerdicts::MostParts : 1), settings.pfa);
+  m_Thresholds.emplace([settings](double count, int parts) { return LawOf(settings, count, parts); },
+                       method >= CFARMethod::Gaussian ? DeviationOffset : 0,
+                       settings.ring.Pixels() / (hasParts ? RingThresholds::MostParts : 1), settings.pfa);
 }
 
-void RingJudge::Detect(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
-                       const Decisions& decisions) const
+void ClassicalDetector::Detect(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
+                               const Decisions& decisions) const
 {
   const Job job{amplitude, region, threads, decisions};
   switch (m_Settings.method)
   {
   case CFARMethod::CellAveraging:
-    return OverMean(job);
+    return DetectCA(job);
   case CFARMethod::GreatestOf:
   case CFARMethod::SmallestOf:
-    return OverExtreme(job);
+    return DetectGOOrSO(job);
   case CFARMethod::OrderedStatistic:
-    return OverOrdered(job);
+    return DetectOS(job);
   case CFARMethod::K:
-    return UnderK(job);
+    return DetectK(job);
   default:
-    return OverDeviation(job);
+    return DetectTwoParameter(job);
   }
 }
 
-void RingJudge::Convert(const Job& job, const Rect& row, bool isLogarithm, float* values) const
+void ClassicalDetector::Convert(const Job& job, const Rect& row, bool isLogarithm, float* values) const
 {
   const float* amplitude = job.amplitude.At(row.x, row.y);
   job.amplitude.PrefetchBelow(row);
@@ -136,7 +136,7 @@ void RingJudge::Convert(const Job& job, const Rect& row, bool isLogarithm, float
   }
 }
 
-void RingJudge::OverMean(const Job& job) const
+void ClassicalDetector::DetectCA(const Job& job) const
 {
   const auto load = [&](const Rect& row, ChannelRows<float> samples)
   {
@@ -153,12 +153,12 @@ void RingJudge::OverMean(const Job& job) const
     {
       ratios[i] *= counts[i] / (sums[i] + LeastLevel * counts[i]);
     }
-    m_Verdicts->Apply(row, ratios.data(), counts, nullptr, job.decisions);
+    m_Thresholds->Apply(row, ratios.data(), counts, nullptr, job.decisions);
   };
   SumRings<float>({job.amplitude.rect, 2, load}, m_Settings.ring, job.region, job.threads, store);
 }
 
-void RingJudge::OverExtreme(const Job& job) const
+void ClassicalDetector::DetectGOOrSO(const Job& job) const
 {
   const auto load = [&](const Rect& row, ChannelRows<float> samples)
   {
@@ -173,12 +173,12 @@ void RingJudge::OverExtreme(const Job& job) const
     std::vector<std::uint8_t> used(row.width);
     Convert(job, row, false, ratios.data());
     DivideByExtreme(parts, row.width, sign, ratios.data(), counts.data(), used.data());
-    m_Verdicts->Apply(row, ratios.data(), counts.data(), used.data(), job.decisions);
+    m_Thresholds->Apply(row, ratios.data(), counts.data(), used.data(), job.decisions);
   };
   SumRingParts<float>({job.amplitude.rect, 2, load}, m_Settings.ring, job.region, job.threads, store);
 }
 
-void RingJudge::OverOrdered(const Job& job) const
+void ClassicalDetector::DetectOS(const Job& job) const
 {
   const Plane<float> levels(job.region);
   const Plane<float> counts(job.region);
@@ -193,11 +193,11 @@ void RingJudge::OverOrdered(const Job& job) const
                                             const float ratio = std::min(value / (level + least), GreatestAmplitude);
                                             return ratio * ratio;
                                           });
-                           m_Verdicts->Apply(row, ratios, counts.At(row.x, row.y), nullptr, job.decisions);
+                           m_Thresholds->Apply(row, ratios, counts.At(row.x, row.y), nullptr, job.decisions);
                          });
 }
 
-void RingJudge::OverDeviation(const Job& job) const
+void ClassicalDetector::DetectTwoParameter(const Job& job) const
 {
   const bool isLogarithm = m_Settings.method != CFARMethod::Gaussian;
   const auto load = [&](const Rect& row, ChannelRows<float> samples)
@@ -221,12 +221,12 @@ void RingJudge::OverDeviation(const Job& job) const
       const float variance = std::max(squares[i] * perCount - mean * mean, 1e-6F * mean * mean + LeastLevel);
       heights[i] = (heights[i] - mean) / std::sqrt(variance) + DeviationOffset;
     }
-    m_Verdicts->Apply(row, heights.data(), counts, nullptr, job.decisions);
+    m_Thresholds->Apply(row, heights.data(), counts, nullptr, job.decisions);
   };
   SumRings<float>({job.amplitude.rect, 3, load}, m_Settings.ring, job.region, job.threads, store);
 }
 
-void RingJudge::UnderK(const Job& job) const
+void ClassicalDetector::DetectK(const Job& job) const
 {
   const auto load = [&](const Rect& row, ChannelRows<float> samples)
   {
@@ -247,13 +247,14 @@ void RingJudge::UnderK(const Job& job) const
     for (std::size_t i = 0; i < scores.size(); ++i)
     {
       const float ratio = scores[i] * counts[i] / (sums[i] + LeastLevel);
-      scores[i] = counts[i] < RingVerdicts::FewestPixels ? LeftOut : (ratio <= leastRatio ? 0 : ratio);
+      scores[i] = counts[i] < RingThresholds::FewestPixels ? LeftOut : (ratio <= leastRatio ? 0 : ratio);
     }
     for (std::size_t i = 0; i < scores.size(); ++i)
     {
       if (scores[i] > 0)
       {
-        const double deficit = std::log(sums[i] / counts[i] + LeastLevel) - totals[2][i] / counts[i] * NepersPerDecibel;
+        const double deficit =
+            std::log(sums[i] / counts[i] + LeastLevel) - totals[2][i] / counts[i] * LogPowerPerDecibel;
         scores[i] =
             static_cast<float>((*m_KScores)(std::log(scores[i]), deficit, m_Settings.allowsForRing ? counts[i] : 1e30));
       }

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARDetectionTally_h
-#define otbSARDetectionTally_h
+#ifndef otbSARObjectCollector_h
+#define otbSARObjectCollector_h
 
 #include "otbSARLabeller.h"
 #include "otbSARObjectWriter.h"
-#include "otbSARVerdict.h"
+#include "otbSARCFARThreshold.h"
 #include "otbSARWaitingRuns.h"
 
 #include <limits>
@@ -33,10 +33,10 @@ struct OwnFields
 
 /** Counts the pixels of a detection mask as its tiles go by, and turns the detections into objects.
  * Memory: that of WaitingRuns and of the labellers. */
-class DetectionTally
+class ObjectCollector
 {
 public:
-  using TraitsOfPixel = std::function<Traits(Index, Index)>;
+  using AttributesOfPixel = std::function<ObjectAttributes(Index, Index)>;
 
   /** The fields to give the writer. */
   static std::vector<ObjectField> Fields(const OwnFields& own);
@@ -45,12 +45,12 @@ public:
   using Receiver = std::function<void(const Blob&, const std::vector<FieldValue>&)>;
 
   /** `receiver` may be empty. */
-  DetectionTally(const Rect& region, const ObjectRules& rules, Receiver receiver, OwnFields own);
-  DetectionTally(const DetectionTally&) = delete;
-  DetectionTally& operator=(const DetectionTally&) = delete;
+  ObjectCollector(const Rect& region, const ObjectRules& rules, Receiver receiver, OwnFields own);
+  ObjectCollector(const ObjectCollector&) = delete;
+  ObjectCollector& operator=(const ObjectCollector&) = delete;
 
   /** Tiles come row by row, from left to right. The score is read only if there is a receiver. */
-  void Add(const Rect& tile, const Decisions& decisions, const TraitsOfPixel& traitsOf);
+  void Add(const Rect& tile, const Decisions& decisions, const AttributesOfPixel& attributesOf);
   void Finish();
 
   Index Tested() const

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARTraits_h
-#define otbSARTraits_h
+#ifndef otbSARObjectAttributes_h
+#define otbSARObjectAttributes_h
 
 #include <algorithm>
 #include <array>
@@ -11,16 +11,17 @@ namespace otb::sar
 {
 
 /** What a detector knows of some detected pixels, in a form that does not depend on the order they are joined in. */
-class Traits
+class ObjectAttributes
 {
 public:
   static constexpr std::size_t TermCount = 4;
   static constexpr int KindCount = 2;
 
-  Traits() = default;
+  ObjectAttributes() = default;
 
   /** Of one pixel. The terms are summed to 2^-40, and are limited to 2^50. Of `value`, the range is kept. */
-  explicit Traits(float amplitude, const std::array<double, TermCount>& terms = {}, float value = 0, int kind = 0)
+  explicit ObjectAttributes(float amplitude, const std::array<double, TermCount>& terms = {}, float value = 0,
+                            int kind = 0)
     : m_Kind(kind), m_Peak(amplitude), m_Least(value), m_Greatest(value)
   {
     std::transform(terms.begin(), terms.end(), m_Sums.begin(),
@@ -28,7 +29,7 @@ public:
                    { return std::isnan(term) ? 0 : static_cast<Fixed>(std::clamp(term, -0x1p50, 0x1p50) * 0x1p40); });
   }
 
-  void Add(const Traits& other)
+  void Add(const ObjectAttributes& other)
   {
     m_Peak = std::max(m_Peak, other.m_Peak);
     m_Least = std::min(m_Least, other.m_Least);

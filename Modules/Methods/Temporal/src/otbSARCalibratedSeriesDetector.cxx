@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARCalibratedJudge.h"
+#include "otbSARCalibratedSeriesDetector.h"
 
 #include "otbSARBoxCoxLaw.h"
 #include "otbSARError.h"
@@ -42,7 +42,7 @@ void Order(float* __restrict lower, float* __restrict upper, Index count)
 
 } // namespace
 
-CalibratedJudge::Curve::Curve(std::vector<std::array<float, 2>> points, float leastSlope)
+CalibratedSeriesDetector::Curve::Curve(std::vector<std::array<float, 2>> points, float leastSlope)
 {
   std::sort(points.begin(), points.end());
   for (std::size_t bin = 0; bin + 1 < BinEdges.size(); ++bin)
@@ -72,7 +72,7 @@ CalibratedJudge::Curve::Curve(std::vector<std::array<float, 2>> points, float le
                          0.0F, 1.0F);
 }
 
-float CalibratedJudge::Curve::operator()(float brightness) const
+float CalibratedSeriesDetector::Curve::operator()(float brightness) const
 {
   const auto above =
       std::count_if(brightnesses.begin(), brightnesses.end(), [&](float knot) { return knot <= brightness; });
@@ -87,8 +87,9 @@ float CalibratedJudge::Curve::operator()(float brightness) const
                        : (values[above] - values[above - 1]) / (brightnesses[above] - brightnesses[above - 1]));
 }
 
-CalibratedJudge::CalibratedJudge(const SceneWith<Frames>& scene, Index frames, const FrameMapper& mapper,
-                                 Polarity polarity, double pfa, Report& report)
+CalibratedSeriesDetector::CalibratedSeriesDetector(const SceneWith<Frames>& scene, Index frames,
+                                                   const FrameMapper& mapper, Polarity polarity, double pfa,
+                                                   Findings& findings)
   : m_Margin(Margin(mapper.Settings().radius))
 {
   std::vector<SeriesSummary> sample;
@@ -110,7 +111,7 @@ CalibratedJudge::CalibratedJudge(const SceneWith<Frames>& scene, Index frames, c
     // A block that is nearly all left out still takes its memory.
     return std::max(usable * block.Area() / padded.Area(), block.Area() / 8);
   };
-  SurveyFrames(scene, frames, visit);
+  SampleFrames(scene, frames, visit);
   FitCurves(sample, scene.threads);
 
   DecibelHistogram histogram;
@@ -137,13 +138,13 @@ CalibratedJudge::CalibratedJudge(const SceneWith<Frames>& scene, Index frames, c
   }
   // With a mixture of Gaussians, the law would follow the movers of a busy road too.
   const ContrastLaw law = FitBoxCoxGaussian({histogram, *units});
-  m_Verdict.emplace(TableOf(law, *units), pfa);
-  report.Add({{Text("The law of the peaks is fitted to ", histogram.Total(), " pixels. The threshold is ",
-                    m_Verdict->Threshold(), " dB above the usual peak of pixels as bright.")},
-              DoubtsAbout(law, histogram.Total(), "Mask water and structures that glint or drift.")});
+  m_Threshold.emplace(TableOf(law, *units), pfa);
+  findings.Add({{Text("The law of the peaks is fitted to ", histogram.Total(), " pixels. The threshold is ",
+                      m_Threshold->Value(), " dB above the usual peak of pixels as bright.")},
+                DoubtsAbout(law, histogram.Total(), "Mask water and structures that glint or drift.")});
 }
 
-void CalibratedJudge::FitCurves(const std::vector<SeriesSummary>& sample, const Threads& threads)
+void CalibratedSeriesDetector::FitCurves(const std::vector<SeriesSummary>& sample, const Threads& threads)
 {
   // Some rows of each block are enough.
   std::vector<std::pair<const SeriesSummary*, Rect>> rows;
@@ -216,7 +217,7 @@ void CalibratedJudge::FitCurves(const std::vector<SeriesSummary>& sample, const 
                  [first = m_Weights[0]](float spread) { return first / spread; });
 }
 
-std::vector<float> CalibratedJudge::ExcessNoise(const SeriesSummary& summary, const Rect& row) const
+std::vector<float> CalibratedSeriesDetector::ExcessNoise(const SeriesSummary& summary, const Rect& row) const
 {
   std::vector<float> excess = DecibelsOf(summary.noise, row);
   const std::vector<float> brightness = DecibelsOf(summary.brightness, row);
@@ -226,7 +227,8 @@ std::vector<float> CalibratedJudge::ExcessNoise(const SeriesSummary& summary, co
   return excess;
 }
 
-CalibratedJudge::Excesses CalibratedJudge::ExcessesOf(const SeriesSummary& summary, const Rect& row) const
+CalibratedSeriesDetector::Excesses CalibratedSeriesDetector::ExcessesOf(const SeriesSummary& summary,
+                                                                        const Rect& row) const
 {
   const Rect wide{row.x - m_Margin, row.y, row.width + 2 * m_Margin, 1};
   std::array rows{ExcessNoise(summary, wide.Moved(0, -m_Margin)), ExcessNoise(summary, wide),
@@ -257,8 +259,8 @@ CalibratedJudge::Excesses CalibratedJudge::ExcessesOf(const SeriesSummary& summa
   return excesses;
 }
 
-std::vector<float> CalibratedJudge::NoiseLevels(const SeriesSummary& summary, const Rect& row,
-                                                const std::vector<float>& brightness) const
+std::vector<float> CalibratedSeriesDetector::NoiseLevels(const SeriesSummary& summary, const Rect& row,
+                                                         const std::vector<float>& brightness) const
 {
   auto [own, levels] = ExcessesOf(summary, row);
   for (Index i = 0; i < row.width; ++i)
@@ -273,8 +275,8 @@ std::vector<float> CalibratedJudge::NoiseLevels(const SeriesSummary& summary, co
   return levels;
 }
 
-void CalibratedJudge::Contrasts(const SeriesSummary& summary, const Rect& row, float* contrast,
-                                std::uint8_t* best) const
+void CalibratedSeriesDetector::Contrasts(const SeriesSummary& summary, const Rect& row, float* contrast,
+                                         std::uint8_t* best) const
 {
   const std::vector<float> brightness = DecibelsOf(summary.brightness, row);
   const std::vector<float> levels = NoiseLevels(summary, row, brightness);
@@ -295,12 +297,12 @@ void CalibratedJudge::Contrasts(const SeriesSummary& summary, const Rect& row, f
   }
 }
 
-void CalibratedJudge::Judge(const SeriesSummary& summary, const Rect& row, const Decisions& decisions,
-                            std::uint8_t* best) const
+void CalibratedSeriesDetector::Detect(const SeriesSummary& summary, const Rect& row, const Decisions& decisions,
+                                      std::uint8_t* best) const
 {
   std::vector<float> contrasts(row.width);
   Contrasts(summary, row, contrasts.data(), best);
-  m_Verdict->Apply(row, contrasts.data(), decisions);
+  m_Threshold->Apply(row, contrasts.data(), decisions);
 }
 
 } // namespace otb::sar

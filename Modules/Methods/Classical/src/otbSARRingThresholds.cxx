@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARRingVerdicts.h"
+#include "otbSARRingThresholds.h"
 
 #include "otbSARDecibels.h"
 #include "otbSARSpecialFunctions.h"
@@ -7,7 +7,7 @@
 namespace otb::sar
 {
 
-RingVerdicts::RingVerdicts(std::function<RingLaw(double, int)> lawOf, double offset, double fullCount, double pfa)
+RingThresholds::RingThresholds(std::function<RingLaw(double, int)> lawOf, double offset, double fullCount, double pfa)
   : m_LawOf(std::move(lawOf)), m_Offset(offset), m_Pfa(pfa), m_Counts{static_cast<float>(fullCount)}
 {
   // The ring's noise goes with its inverse size, so large rings need few steps.
@@ -19,7 +19,7 @@ RingVerdicts::RingVerdicts(std::function<RingLaw(double, int)> lawOf, double off
   m_Slots = std::vector<Slot>(m_Counts.size() * MostParts);
 }
 
-const Verdict& RingVerdicts::VerdictOf(std::size_t size, int parts) const
+const CFARThreshold& RingThresholds::ThresholdOf(std::size_t size, int parts) const
 {
   Slot& slot = m_Slots[size * MostParts + parts - 1];
   std::call_once(
@@ -41,14 +41,14 @@ const Verdict& RingVerdicts::VerdictOf(std::size_t size, int parts) const
         const auto warp = [&](double decibels) { return std::asinh((decibels - centre) / width); };
         const auto spline = InterpolateTail([&](double t) { return logSurvival(centre + width * std::sinh(t)); },
                                             warp(lowest), warp(highest), 80);
-        slot.verdict.emplace(ScoreTable([&](double decibels) { return spline(warp(decibels)); }, lowest, highest),
-                             m_Pfa);
+        slot.threshold.emplace(ScoreTable([&](double decibels) { return spline(warp(decibels)); }, lowest, highest),
+                               m_Pfa);
       });
-  return *slot.verdict;
+  return *slot.threshold;
 }
 
-void RingVerdicts::Apply(const Rect& row, float* values, const float* counts, const std::uint8_t* parts,
-                         const Decisions& decisions) const
+void RingThresholds::Apply(const Rect& row, float* values, const float* counts, const std::uint8_t* parts,
+                           const Decisions& decisions) const
 {
   ToDecibels(values, row.width, values);
   for (Index first = 0, last = 0; first < row.width; first = last)
@@ -68,7 +68,7 @@ void RingVerdicts::Apply(const Rect& row, float* values, const float* counts, co
     {
       std::fill(values + first, values + last, LeftOut);
     }
-    VerdictOf(size < m_Counts.size() ? size : 0, parts != nullptr ? std::max<int>(parts[first], 1) : 1)
+    ThresholdOf(size < m_Counts.size() ? size : 0, parts != nullptr ? std::max<int>(parts[first], 1) : 1)
         .Apply({row.x + first, row.y, last - first, 1}, values + first, decisions);
   }
 }

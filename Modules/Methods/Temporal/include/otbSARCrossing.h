@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARPassage_h
-#define otbSARPassage_h
+#ifndef otbSARCrossing_h
+#define otbSARCrossing_h
 
 #include "otbSARSeriesSummary.h"
 
@@ -17,7 +17,7 @@ enum class TwinPeaks : std::uint8_t
 };
 
 /** What a flagged pixel's series tells of the mover. */
-struct Passage
+struct Crossing
 {
   /** When it crossed the pixel's centre, in frames from 0. It may lie a little outside the sequence. */
   float time = LeftOut;
@@ -31,15 +31,15 @@ struct Passage
 
 /** The valley is found as the peak of the sinc that best fits the series near the map's peak. That is far less noisy
  * than the map, and works where the sequence cuts one of the twin peaks off. */
-Passage FindPassage(const FrameMapper& mapper, const std::vector<float>& series, const WindowPair& windows,
-                    Polarity polarity);
+Crossing FindCrossing(const FrameMapper& mapper, const std::vector<float>& series, const WindowPair& windows,
+                      Polarity polarity);
 
 /** How far along azimuth FollowsTrack and FindMotion look. */
 constexpr Index TrackReach = 4;
 
 /** The neighbourhood rule: the pixel and its neighbours along azimuth have twin peaks, one after the other, and one of
  * them shows both. */
-bool FollowsTrack(const PlaneView<const Passage>& passages, Index x, Index y, Axis azimuth);
+bool FollowsTrack(const PlaneView<const Crossing>& crossings, Index x, Index y, Axis azimuth);
 
 struct Motion
 {
@@ -52,7 +52,7 @@ struct Motion
 
 /** Fits one response, moving at a steady pace, to the series of a pixel and of its neighbours along azimuth, flagged or
  * not. `lines` has those from -TrackReach to TrackReach; a missing one is empty. */
-Motion FindMotion(const std::vector<std::vector<float>>& lines, const Passage& passage, Polarity polarity);
+Motion FindMotion(const std::vector<std::vector<float>>& lines, const Crossing& crossing, Polarity polarity);
 
 } // namespace otb::sar
 

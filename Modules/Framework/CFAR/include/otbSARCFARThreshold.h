@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARVerdict_h
-#define otbSARVerdict_h
+#ifndef otbSARCFARThreshold_h
+#define otbSARCFARThreshold_h
 
 #include "otbSARScoreTable.h"
 #include "otbSARThreads.h"
@@ -23,20 +23,20 @@ struct Decisions
 };
 
 /** Turns a statistic into both outputs. */
-class Verdict
+class CFARThreshold
 {
 public:
-  Verdict(ScoreTable table, double pfa);
+  CFARThreshold(ScoreTable table, double pfa);
 
-  float Threshold() const
+  float Value() const
   {
-    return m_Threshold;
+    return m_Value;
   }
 
   void Apply(const Rect& row, const float* statistic, const Decisions& decisions) const;
-  /** Each pixel goes to the verdict of its side, 0 or 1. Where that is null, it is clutter with a score of 0. */
-  static void ApplyBySide(const std::array<const Verdict*, 2>& verdicts, const Rect& row, const float* statistic,
-                          const std::uint8_t* sides, const Decisions& decisions);
+  /** Each pixel goes to the threshold of its side, 0 or 1. Where that is null, it is clutter with a score of 0. */
+  static void ApplyBySide(const std::array<const CFARThreshold*, 2>& thresholds, const Rect& row,
+                          const float* statistic, const std::uint8_t* sides, const Decisions& decisions);
 
   /** For a table in dB. */
   void ApplyToAmplitudes(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
@@ -44,7 +44,7 @@ public:
 
 private:
   ScoreTable m_Table;
-  float m_Threshold;
+  float m_Value;
 };
 
 } // namespace otb::sar

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARBackdrop_h
-#define otbSARBackdrop_h
+#ifndef otbSARQuicklook_h
+#define otbSARQuicklook_h
 
 #include "otbSARImageAccess.h"
 
@@ -11,13 +11,13 @@ namespace otb::sar
 
 /** Pictures of an image for a report, as data URLs. The image is a FloatImage of amplitudes, a ComplexImage, or a
  * BandsImage, of which the middle band is shown. Memory: 6 bytes for each pixel of the overview. */
-class Backdrop
+class Quicklook
 {
 public:
   static constexpr Index OverviewSide = 1000;
   static constexpr Index ChipSide = 72;
 
-  explicit Backdrop(AnyImage& image);
+  explicit Quicklook(AnyImage& image);
 
   /** The pixels of the image that make one of the overview. */
   Index Step() const

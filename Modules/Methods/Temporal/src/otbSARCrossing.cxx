@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARPassage.h"
+#include "otbSARCrossing.h"
 
 #include "otbSARQuantile.h"
 #include "otbSARLobeFits.h"
@@ -11,7 +11,7 @@ namespace otb::sar
 namespace
 {
 
-/** The part of a series that a passage can reach, and the times in it at which its middle may lie. */
+/** The part of a series that a crossing can reach, and the times in it at which its middle may lie. */
 struct Stretch
 {
   Index first;
@@ -19,10 +19,10 @@ struct Stretch
   double earliest;
   double latest;
 
-  Stretch(const Passage& passage, std::size_t frames)
+  Stretch(const Crossing& crossing, std::size_t frames)
   {
-    const double peak = passage.peak + passage.windows.Middle();
-    const double reach = 1.5 * passage.windows.length + passage.windows.gap / 2.0;
+    const double peak = crossing.peak + crossing.windows.Middle();
+    const double reach = 1.5 * crossing.windows.length + crossing.windows.gap / 2.0;
     first = std::max<Index>(std::llround(peak - 3 * reach), 0);
     last = std::min<Index>(std::llround(peak + 3 * reach), static_cast<Index>(frames));
     earliest = peak - static_cast<double>(first) - reach;
@@ -129,18 +129,18 @@ TwinPeaks FindTwinPeaks(const std::vector<float>& map, double valley, const Wind
 
 } // namespace
 
-Passage FindPassage(const FrameMapper& mapper, const std::vector<float>& series, const WindowPair& windows,
-                    Polarity polarity)
+Crossing FindCrossing(const FrameMapper& mapper, const std::vector<float>& series, const WindowPair& windows,
+                      Polarity polarity)
 {
   const SeriesView view{series.data(), 1, static_cast<Index>(series.size()), 1};
   std::vector<float> map(windows.Steps(view.frames));
   mapper.Map(view, windows, map.data());
   std::vector<float> wanted = map;
   KeepPolarity(view, windows, polarity, wanted.data());
-  Passage passage{0, static_cast<std::int16_t>(std::max_element(wanted.begin(), wanted.end()) - wanted.begin()),
-                  windows};
+  Crossing crossing{0, static_cast<std::int16_t>(std::max_element(wanted.begin(), wanted.end()) - wanted.begin()),
+                    windows};
 
-  const Stretch stretch(passage, series.size());
+  const Stretch stretch(crossing, series.size());
   double bestShare = -1;
   for (const bool beats : {false, true})
   {
@@ -150,31 +150,31 @@ Passage FindPassage(const FrameMapper& mapper, const std::vector<float>& series,
     if (const double share = best.explained / fits.Energy(); share > 1.5 * bestShare)
     {
       bestShare = share;
-      passage.time = static_cast<float>(best.time + static_cast<double>(stretch.first));
-      passage.beats = beats;
-      passage.twinPeaks = FindTwinPeaks(map, passage.time - windows.Middle(), windows, fits.HalfWidth(best.width));
+      crossing.time = static_cast<float>(best.time + static_cast<double>(stretch.first));
+      crossing.beats = beats;
+      crossing.twinPeaks = FindTwinPeaks(map, crossing.time - windows.Middle(), windows, fits.HalfWidth(best.width));
     }
   }
-  return passage;
+  return crossing;
 }
 
-Motion FindMotion(const std::vector<std::vector<float>>& lines, const Passage& passage, Polarity polarity)
+Motion FindMotion(const std::vector<std::vector<float>>& lines, const Crossing& crossing, Polarity polarity)
 {
   const std::size_t frames = lines[TrackReach].size();
-  const Stretch stretch(passage, frames);
+  const Stretch stretch(crossing, frames);
   std::vector<std::pair<double, LobeFits>> fits;
   double energy = 0;
   for (Index offset = -TrackReach; offset <= TrackReach; ++offset)
   {
     if (const std::vector<float>& series = lines[offset + TrackReach]; !series.empty())
     {
-      energy += fits.emplace_back(offset, stretch.Fit(series, passage.windows.length, polarity, passage.beats))
+      energy += fits.emplace_back(offset, stretch.Fit(series, crossing.windows.length, polarity, crossing.beats))
                     .second.Energy();
     }
   }
   const int stride = fits[0].second.Stride();
   std::vector<double> delays{0};
-  while (delays.back() < 3 * passage.windows.length)
+  while (delays.back() < 3 * crossing.windows.length)
   {
     const double delay = delays.back() + std::max(0.5 * stride, 0.15 * delays.back());
     delays.insert(delays.end(), {-delay, delay});
@@ -192,14 +192,14 @@ Motion FindMotion(const std::vector<std::vector<float>>& lines, const Passage& p
   const Best best = Search(stretch, fits[0].second, 2, delays, explained);
   const double time = best.time + static_cast<double>(stretch.first);
   const double inside =
-      std::clamp(std::min(time, static_cast<double>(frames - 1) - time) / passage.windows.length, 0.1, 1.0);
+      std::clamp(std::min(time, static_cast<double>(frames - 1) - time) / crossing.windows.length, 0.1, 1.0);
   return {static_cast<float>(time), static_cast<float>(best.delay),
           static_cast<float>(std::pow(inside * best.explained / energy, 2))};
 }
 
-bool FollowsTrack(const PlaneView<const Passage>& passages, Index x, Index y, Axis azimuth)
+bool FollowsTrack(const PlaneView<const Crossing>& crossings, Index x, Index y, Axis azimuth)
 {
-  const Passage& own = *passages.At(x, y);
+  const Crossing& own = *crossings.At(x, y);
   if (own.twinPeaks == TwinPeaks::Absent)
   {
     return false;
@@ -212,7 +212,7 @@ bool FollowsTrack(const PlaneView<const Passage>& passages, Index x, Index y, Ax
     for (Index offset = side; std::abs(offset) <= TrackReach; offset += side)
     {
       const Rect pixel = azimuth == Axis::Rows ? Rect{x, y + offset, 1, 1} : Rect{x + offset, y, 1, 1};
-      const Passage next = pixel.Within(passages.rect).Area() > 0 ? *passages.At(pixel.x, pixel.y) : Passage{};
+      const Crossing next = pixel.Within(crossings.rect).Area() > 0 ? *crossings.At(pixel.x, pixel.y) : Crossing{};
       if (next.twinPeaks == TwinPeaks::Absent || std::abs(next.time - times.back()) > 3 * length)
       {
         break;
