@@ -1,65 +1,75 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARDetectorApplication.h"
+#include "otbSARApplication.h"
+#include "otbSARDetectorOptions.h"
+#include "otbSARDetectorRun.h"
 #include "otbSARError.h"
 #include "otbSARGMMDetectionImageFilter.h"
+#include "otbSARPolarisationOptions.h"
 
 #include <otbWrapperApplicationFactory.h>
 
 namespace otb::sar
 {
 
-class SARGMMDetection : public DetectorApplication
+class SARGMMDetection : public Application
 {
 public:
   using Self = SARGMMDetection;
   using Pointer = itk::SmartPointer<Self>;
 
   itkNewMacro(Self);
-  itkTypeMacro(SARGMMDetection, DetectorApplication);
+  itkTypeMacro(SARGMMDetection, Application);
 
 private:
   using Filter = GMMDetectionImageFilter;
 
   void DoInit() override
   {
-    Describe(
-        {"SARGMMDetection", "Finds ships and other bright targets in a SAR image, at a chosen false-alarm rate.",
-         "Models the clutter as a Gaussian mixture, so that its law need not be known, and flags the pixels that are "
-         "too bright for it.\n\n"
-         "The calibrated estimator compares each pixel with the level of a ring around it, and fits the mixture to the "
-         "tail of these contrasts, for each kind of texture in the scene and with the targets kept out. The published "
-         "estimator fits one mixture to all amplitudes by EM, and applies one threshold.\n\n"
-         "Name at least one output. All come from one pass, and appear only when all are whole.",
-         "Land is full of bright targets: mask it. Within half a window of a brighter area the detector is less "
-         "sensitive. Rare spikes of clutter and azimuth ambiguities look like targets. Rates below 1e-7 are "
-         "extrapolated. The published estimator does not hold the false-alarm rate.",
-         "SARSimulation. Zhang, Tian and Huang, A novel CFAR algorithm for detecting targets in SAR images using "
-         "Gaussian mixture model, Journal of Image and Graphics 14(1), 2009."});
+    Help help;
+    help.name = "SARGMMDetection";
+    help.summary = "Finds ships and other bright targets in a SAR image, at a chosen false-alarm rate.";
+    help.description =
+        "Models the clutter as a Gaussian mixture, so that its law need not be known, and flags the pixels that are "
+        "too bright for it.\n\n"
+        "The calibrated estimator compares each pixel with the level of a ring around it, and fits the mixture to the "
+        "tail of these contrasts, for each kind of texture in the scene and with the targets kept out. The published "
+        "estimator fits one mixture to all amplitudes by EM, and applies one threshold.\n\n"
+        "Name at least one output. All come from one pass, and appear only when all are whole.";
+    help.limitations = "Land is full of bright targets: mask it. Within half a window of a brighter area the detector "
+                       "is less sensitive. Rare spikes of clutter and azimuth ambiguities look like targets. Rates "
+                       "below 1e-7 are extrapolated. The published estimator does not hold the false-alarm rate.";
+    help.references = "SARSimulation. Zhang, Tian and Huang, A novel CFAR algorithm for detecting targets in SAR "
+                      "images using Gaussian mixture model, Journal of Image and Graphics 14(1), 2009.";
+    m_Options.Describe(help);
 
-    AddImageInput(
+    m_Options.AddImageInput(
         "in", "SAR image",
         "Amplitude, intensity, dB, complex, or I and Q bands. It needs no calibration, and must not be despeckled.");
-    AddOutputsAndRate();
-    AddNumber("components", "Components", Text(Filter::DefaultComponents),
-              "The number of Gaussians, from 1 to 10. The calibrated estimator uses as many of them as the clutter "
-              "calls for.");
-    AddPolarisationOptions();
-    AddCommonOptions();
+    AddDetectorOutputsAndRate(m_Options, m_Outputs);
+    m_Options.AddNumber(
+        "components", "Components", Text(Filter::DefaultComponents),
+        "The number of Gaussians, from 1 to 10. The calibrated estimator uses as many of them as the clutter "
+        "calls for.");
+    AddPolarisationOptions(m_Options);
+    AddDetectorOptions(m_Options);
 
-    SetExample({{"in", "scene.tif"}, {"pfa", "1e-7"}, {"out", "mask.tif"}, {"outvec", "ships.gpkg"}});
+    m_Options.SetExample({{"in", "scene.tif"}, {"pfa", "1e-7"}, {"out", "mask.tif"}, {"outvec", "ships.gpkg"}});
   }
 
-  void Process() override
+  void Run() override
   {
-    const int components = GetInteger("components", 1, Filter::MaximumComponents);
-    RunPolarisations(
-        [&](const FloatImage* image, PixelScale /*stored*/) -> CFARImageFilter::Pointer
-        {
-          const Filter::Pointer filter = Filter::New();
-          filter->SetComponents(components);
-          filter->SetInput(image);
-          return filter.GetPointer();
-        });
+    const int components = m_Options.GetInteger("components", 1, Filter::MaximumComponents);
+    const auto makeDetector = [&](const FloatImage* image, PixelScale /*stored*/) -> CFARImageFilter::Pointer
+    {
+      const Filter::Pointer filter = Filter::New();
+      filter->SetComponents(components);
+      filter->SetInput(image);
+      return filter.GetPointer();
+    };
+    InputScene scene = ReadOneOrTwoPolarisations(m_Options, m_Inputs);
+    const CFARImageFilter::Pointer detector = DetectorOfPolarisations(m_Options, scene, makeDetector);
+    ConfigureDetector(m_Options, *detector);
+    RunDetector(Context(), scene, *detector);
   }
 };
 

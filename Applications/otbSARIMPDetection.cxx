@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARAlongTrackGeometry.h"
+#include "otbSARApplication.h"
 #include "otbSARChannelOptions.h"
-#include "otbSARDetectorApplication.h"
+#include "otbSARDetectorOptions.h"
+#include "otbSARDetectorRun.h"
 #include "otbSARIMPDetectionImageFilter.h"
 
 #include <otbWrapperApplicationFactory.h>
@@ -9,68 +11,77 @@
 namespace otb::sar
 {
 
-class SARIMPDetection : public WithChannels<DetectorApplication>
+class SARIMPDetection : public Application
 {
 public:
   using Self = SARIMPDetection;
   using Pointer = itk::SmartPointer<Self>;
   itkNewMacro(Self);
-  itkTypeMacro(SARIMPDetection, DetectorApplication);
+  itkTypeMacro(SARIMPDetection, Application);
 
 private:
   using Filter = IMPDetectionImageFilter;
 
   void DoInit() override
   {
-    Describe({"SARIMPDetection", "Finds slow movers in a dual-channel SAR image, at a chosen false-alarm rate.",
-              "Balances the channels, computes the IMP metric (see SARIMPMetric) or one of its two rivals, and flags "
-              "the pixels where it is too high for the clutter of a ring around them.\n\n"
-              "The calibrated estimator takes the level from the ring, and the shape of the law from all clutter of "
-              "the same texture. The published one takes both from the ring.\n\n"
-              "Objects carry their interferometric phase. Given the wavelength, the baseline and the platform's speed "
-              "they carry their radial velocity; given the slant range too, the shift to their true position.",
-              "No real along-track pair has been tried. The channels must be co-registered. Movers that the "
-              "processing has defocused, or whose phase is near a whole turn, are missed. Rates below 1e-7 are "
-              "extrapolated. The published estimator does not hold the false-alarm rate.",
-              Text("SARIMPMetric, SARSimulation. ", Paper)});
-    AddChannels();
-    AddOutputsAndRate(" Also phase and phase_raw in radians, with and without the clutter under the mover taken out; "
-                      "and, given the geometry, velocity, v_interval and az_shift.");
-    AddChoices("law", "Clutter law", "The texture that the clutter may have.",
-               {{"s0", "S0: inverse Gamma texture, for most land"},
-                {"chi2", "Chi-square: no texture"},
-                {"s", "S: generalised inverse Gaussian texture, which includes the others"}});
-    AddChoices("statistic", "Statistic", "What is tested.",
-               {{"imp", "The IMP metric"},
-                {"dpca", "DPCA: the power of the difference of the channels"},
-                {"magphase", "Magnitude and phase, by their joint law"}});
-    AddInterferogramOptions();
-    AddNumber("censor", "Censored share", Text(Filter::DefaultCensoredShare),
-              "This share of the scene, with the highest statistic, is kept out of the rings, so that movers in a "
-              "convoy do not hide each other. From 0 to 0.25.");
-    StartGroup("Geometry");
-    AddNumber("wavelength", "Wavelength", "none", "In metres.");
-    AddNumber("baseline", "Effective baseline", "none",
-              "Along the track between the two-way phase centres, in metres: half the distance between the antennas if "
-              "only one of them transmits.");
-    AddNumber("speed", "Platform speed", "none", "In metres a second.");
-    AddNumber("range", "Slant range", "none", "To the scene, in metres.");
-    AddCommonOptions();
-    SetExample({{"in1", "fore.tif"},
-                {"in2", "aft.tif"},
-                {"pfa", "1e-6"},
-                {"wavelength", "0.03"},
-                {"baseline", "0.2"},
-                {"speed", "120"},
-                {"outvec", "movers.gpkg"}});
+    Help help;
+    help.name = "SARIMPDetection";
+    help.summary = "Finds slow movers in a dual-channel SAR image, at a chosen false-alarm rate.";
+    help.description =
+        "Balances the channels, computes the IMP metric (see SARIMPMetric) or one of its two rivals, and flags the "
+        "pixels where it is too high for the clutter of a ring around them.\n\n"
+        "The calibrated estimator takes the level from the ring, and the shape of the law from all clutter of the same "
+        "texture. The published one takes both from the ring.\n\n"
+        "Objects carry their interferometric phase. Given the wavelength, the baseline and the platform's speed they "
+        "carry their radial velocity; given the slant range too, the shift to their true position.";
+    help.limitations = "No real along-track pair has been tried. The channels must be co-registered. Movers that the "
+                       "processing has defocused, or whose phase is near a whole turn, are missed. Rates below 1e-7 "
+                       "are extrapolated. The published estimator does not hold the false-alarm rate.";
+    help.references = Text("SARIMPMetric, SARSimulation. ", IMPPaper);
+    m_Options.Describe(help);
+
+    AddChannelInputs(m_Options);
+    AddDetectorOutputsAndRate(
+        m_Options, m_Outputs,
+        " Also phase and phase_raw in radians, with and without the clutter under the mover taken out; "
+        "and, given the geometry, velocity, v_interval and az_shift.");
+    m_Options.AddChoices("law", "Clutter law", "The texture that the clutter may have.",
+                         {{"s0", "S0: inverse Gamma texture, for most land"},
+                          {"chi2", "Chi-square: no texture"},
+                          {"s", "S: generalised inverse Gaussian texture, which includes the others"}});
+    m_Options.AddChoices("statistic", "Statistic", "What is tested.",
+                         {{"imp", "The IMP metric"},
+                          {"dpca", "DPCA: the power of the difference of the channels"},
+                          {"magphase", "Magnitude and phase, by their joint law"}});
+    AddInterferogramOptions(m_Options);
+    m_Options.AddNumber(
+        "censor", "Censored share", Text(Filter::DefaultCensoredShare),
+        "This share of the scene, with the highest statistic, is kept out of the rings, so that movers in a "
+        "convoy do not hide each other. From 0 to 0.25.");
+    m_Options.StartGroup("Geometry");
+    m_Options.AddNumber("wavelength", "Wavelength", "none", "In metres.");
+    m_Options.AddNumber(
+        "baseline", "Effective baseline", "none",
+        "Along the track between the two-way phase centres, in metres: half the distance between the antennas if "
+        "only one of them transmits.");
+    m_Options.AddNumber("speed", "Platform speed", "none", "In metres a second.");
+    m_Options.AddNumber("range", "Slant range", "none", "To the scene, in metres.");
+    AddDetectorOptions(m_Options);
+    m_Options.SetExample({{"in1", "fore.tif"},
+                          {"in2", "aft.tif"},
+                          {"pfa", "1e-6"},
+                          {"wavelength", "0.03"},
+                          {"baseline", "0.2"},
+                          {"speed", "120"},
+                          {"outvec", "movers.gpkg"}});
   }
 
   OwnFields MotionFields() const
   {
-    const auto wavelength = GetOptionalReal("wavelength", 1e-4, 100);
-    const auto baseline = GetOptionalReal("baseline", 1e-4, 1e5);
-    const auto speed = GetOptionalReal("speed", 1e-2, 1e5);
-    const auto range = GetOptionalReal("range", 1, 1e8);
+    const auto wavelength = m_Options.GetOptionalReal("wavelength", 1e-4, 100);
+    const auto baseline = m_Options.GetOptionalReal("baseline", 1e-4, 1e5);
+    const auto speed = m_Options.GetOptionalReal("speed", 1e-2, 1e5);
+    const auto range = m_Options.GetOptionalReal("range", 1, 1e8);
     std::optional<AlongTrackGeometry> geometry;
     if (wavelength && baseline && speed)
     {
@@ -101,15 +112,19 @@ private:
     return own;
   }
 
-  void Process() override
+  void Run() override
   {
     const Filter::Pointer filter = Filter::New();
-    filter->SetLaw(GetChoice<IMPLaw>("law"));
-    filter->SetStatistic(GetChoice<MoverStatistic>("statistic"));
-    filter->SetCensoredShare(GetReal("censor", 0, Filter::MaximumCensoredShare));
+    filter->SetLaw(m_Options.GetChoice<IMPLaw>("law"));
+    filter->SetStatistic(m_Options.GetChoice<MoverStatistic>("statistic"));
+    filter->SetCensoredShare(m_Options.GetReal("censor", 0, Filter::MaximumCensoredShare));
+    ConfigureInterferogram(m_Options, *filter);
+    ConfigureDetector(m_Options, *filter);
     const OwnFields fields = MotionFields();
-    ConnectChannels(*filter);
-    RunDetector(*filter, fields);
+
+    const InputScene scene = m_Inputs.ReadComplex({"in1", "in2"});
+    filter->SetChannels(scene.Image<ComplexImage>(0), scene.Image<ComplexImage>(1));
+    RunDetector(Context(), scene, *filter, fields);
   }
 };
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+#include "otbSARApplication.h"
 #include "otbSARError.h"
+#include "otbSARFilterRun.h"
 #include "otbSARSimulationOptions.h"
 
 #include <otbWrapperApplicationFactory.h>
@@ -7,7 +9,7 @@
 namespace otb::sar
 {
 
-class SARSimulation : public SimulationOptions
+class SARSimulation : public Application
 {
 public:
   using Self = SARSimulation;
@@ -16,90 +18,138 @@ public:
   itkTypeMacro(SARSimulation, Application);
 
 private:
+  /** The targets, as -outtruth writes them. */
   struct Truth
   {
     std::vector<ObjectField> fields;
-    Index count;
+    Index count = 0;
     std::function<std::vector<TargetLayout::Pixel>(Index)> pixelsOf;
     std::function<std::vector<FieldValue>(Index)> valuesOf;
   };
 
+  /** A simulated scene: the source of each image, the output that it goes to, and the targets. */
+  struct Simulated
+  {
+    std::vector<itk::ProcessObject::Pointer> sources;
+    std::vector<RasterOutput> rasters;
+    Truth truth;
+  };
+
   void DoInit() override
   {
-    Describe(
-        {"SARSimulation", "Simulates SAR images with known clutter and known targets.",
-         "Makes a georeferenced scene of any size, to try a detector or to measure it. The clutter has a mean "
-         "intensity of 1 before the ramp and the edge. Targets are steady echoes, added to the clutter at a random "
-         "phase; they lie at random places and headings, and never touch. The same options and seed give the same "
-         "pixels.",
-         "Speckle is independent from pixel to pixel, and targets have no sidelobes.",
-         "SARGMMDetection, SARIMPDetection, SARChangeDetection, SARTemporalDetection"});
-    AddRasterOutput("out", "Scene", "On a north-up UTM grid. Of a pair, the fore channel or the earlier pass.",
-                    Wrapper::ImagePixelType_float);
-    AddRasterOutput("out2", "Second image", "Of a pair: the aft channel or the later pass.",
-                    Wrapper::ImagePixelType_float);
-    AddObjectOutput("outtruth", "Truth",
-                    "The targets, with the fields of a detector's objects and scr_db in place of score and peak.");
-    AddSceneOptions();
-    AddMemoryLimit();
-    SetExample({{"law", "k"}, {"looks", "4.4"}, {"targets", "12"}, {"out", "scene.tif"}, {"outtruth", "truth.gpkg"}});
+    Help help;
+    help.name = "SARSimulation";
+    help.summary = "Simulates SAR images with known clutter and known targets.";
+    help.description =
+        "Makes a georeferenced scene of any size, to try a detector or to measure it. The clutter has a mean intensity "
+        "of 1 before the ramp and the edge. Targets are steady echoes, added to the clutter at a random phase; they "
+        "lie at random places and headings, and never touch. The same options and seed give the same pixels.";
+    help.limitations = "Speckle is independent from pixel to pixel, and targets have no sidelobes.";
+    help.references = "SARGMMDetection, SARIMPDetection, SARChangeDetection, SARTemporalDetection";
+    m_Options.Describe(help);
+
+    m_Outputs.AddRaster("out", "Scene", "On a north-up UTM grid. Of a pair, the fore channel or the earlier pass.");
+    m_Outputs.AddRaster("out2", "Second image", "Of a pair: the aft channel or the later pass.");
+    m_Outputs.AddObjects("outtruth", "Truth",
+                         "The targets, with the fields of a detector's objects and scr_db in place of score and peak.");
+    m_Scene.AddSceneOptions();
+    m_Options.AddMemoryLimit();
+    m_Options.SetExample(
+        {{"law", "k"}, {"looks", "4.4"}, {"targets", "12"}, {"out", "scene.tif"}, {"outtruth", "truth.gpkg"}});
   }
 
   template <class TImage>
-  void AddImage(typename SceneImageSource<TImage>::Draw draw, unsigned bands = 1)
+  void AddImage(Simulated& simulated, typename SceneImageSource<TImage>::Draw draw, int bands = 1) const
   {
     const auto source = SceneImageSource<TImage>::New();
-    source->SetScene(GetGrid(), std::move(draw), bands);
+    source->SetScene(m_Scene.GetGrid(), std::move(draw), bands);
     source->UpdateOutputInformation();
-    m_Sources.emplace_back(source.GetPointer());
-    m_Images.push_back({m_Images.empty() ? "out" : "out2", source->GetOutput(), bands});
+    const char* key = simulated.rasters.empty() ? "out" : "out2";
+    const char* label = std::is_same_v<TImage, ComplexImage> ? "complex" : "amplitude";
+    simulated.sources.emplace_back(source.GetPointer());
+    simulated.rasters.push_back(RasterOutput::WithBands(key, source->GetOutput(), bands, label));
   }
 
-  Truth SimulateSingle()
+  Simulated SimulateSingle() const
   {
-    const SceneModel model(GetScene());
-    AddImage<FloatImage>([model](const Rect& row, float* pixels) { model.DrawAmplitudes(row, pixels); });
-    return {{{"scr_db"}},
-            model.Settings().targets,
-            [model](Index target) { return model.Targets().PixelsOf(target); },
-            [model](Index /*target*/) { return std::vector<FieldValue>{model.Settings().targetContrast}; }};
+    const SceneModel model(m_Scene.GetScene());
+    Simulated simulated;
+    AddImage<FloatImage>(simulated, [model](const Rect& row, float* pixels) { model.DrawAmplitudes(row, pixels); });
+    Truth& truth = simulated.truth;
+    truth.fields = {{"scr_db"}};
+    truth.count = model.Settings().targets;
+    truth.pixelsOf = [model](Index target) { return model.Targets().PixelsOf(target); };
+    truth.valuesOf = [model](Index /*target*/) { return std::vector<FieldValue>{model.Settings().targetContrast}; };
+    return simulated;
   }
 
-  Truth SimulatePair(bool isDual)
+  Simulated SimulatePair(bool isDual) const
   {
-    const SceneSettings scene = GetScene();
-    const PairSettings pair = GetPair();
+    const SceneSettings scene = m_Scene.GetScene();
+    const PairSettings pair = m_Scene.GetPair();
     const PairModel model(scene, pair);
+    Simulated simulated;
     for (const int image : {0, 1})
     {
-      isDual ? AddImage<ComplexImage>([=](const Rect& row, ComplexPixel* pixels)
-                                      { model.DrawChannel(image, row, pixels); })
-             : AddImage<FloatImage>([=](const Rect& row, float* pixels) { model.DrawPass(image, row, pixels); });
+      if (isDual)
+      {
+        AddImage<ComplexImage>(simulated,
+                               [=](const Rect& row, ComplexPixel* pixels) { model.DrawChannel(image, row, pixels); });
+      }
+      else
+      {
+        AddImage<FloatImage>(simulated, [=](const Rect& row, float* pixels) { model.DrawPass(image, row, pixels); });
+      }
     }
-    const auto valuesOf = [=](Index target) -> std::vector<FieldValue>
+    Truth& truth = simulated.truth;
+    truth.fields = {{"scr_db"}, isDual ? ObjectField{"phase"} : ObjectField{"change", ObjectField::Type::Words}};
+    truth.count = scene.targets;
+    truth.pixelsOf = [model](Index target) { return model.Targets().PixelsOf(target); };
+    truth.valuesOf = [=](Index target) -> std::vector<FieldValue>
     {
       return {scene.targetContrast,
               isDual ? FieldValue(pair.targetPhase) : (model.Vanishes(target) ? "vanish" : "appear")};
     };
-    return {{{"scr_db"}, isDual ? ObjectField{"phase"} : ObjectField{"change", ObjectField::Type::Words}},
-            scene.targets,
-            [model](Index target) { return model.Targets().PixelsOf(target); },
-            valuesOf};
+    return simulated;
   }
 
-  Truth SimulateSequence(bool isStaring)
+  Simulated SimulateSequence(bool isStaring) const
   {
-    const SequenceSettings sequence = GetSequence();
-    const SequenceModel model(GetScene(), sequence, isStaring);
-    isStaring
-        ? AddImage<ComplexImage>([=](const Rect& row, ComplexPixel* pixels) { model.DrawStaring(row, pixels); })
-        : AddImage<BandsImage>([=](const Rect& row, float* pixels) { model.DrawFrames(row, pixels); }, sequence.frames);
-    return {{{"scr_db"}, {"speed"}},
-            GetScene().targets,
-            [model](Index target) { return model.TrackOf(target); },
-            [model](Index target) {
-              return std::vector<FieldValue>{model.ContrastOf(target), model.SpeedOf(target)};
-            }};
+    const SequenceSettings sequence = m_Scene.GetSequence();
+    const SceneSettings scene = m_Scene.GetScene();
+    const SequenceModel model(scene, sequence, isStaring);
+    Simulated simulated;
+    if (isStaring)
+    {
+      AddImage<ComplexImage>(simulated, [=](const Rect& row, ComplexPixel* pixels) { model.DrawStaring(row, pixels); });
+    }
+    else
+    {
+      AddImage<BandsImage>(
+          simulated, [=](const Rect& row, float* pixels) { model.DrawFrames(row, pixels); }, sequence.frames);
+    }
+    Truth& truth = simulated.truth;
+    truth.fields = {{"scr_db"}, {"speed"}};
+    truth.count = scene.targets;
+    truth.pixelsOf = [model](Index target) { return model.TrackOf(target); };
+    truth.valuesOf = [model](Index target) {
+      return std::vector<FieldValue>{model.ContrastOf(target), model.SpeedOf(target)};
+    };
+    return simulated;
+  }
+
+  Simulated Simulate() const
+  {
+    const SceneKind kind = m_Scene.GetKind();
+    if (kind == SceneKind::Single)
+    {
+      return SimulateSingle();
+    }
+    if (kind == SceneKind::Dual || kind == SceneKind::Repeat)
+    {
+      return SimulatePair(kind == SceneKind::Dual);
+    }
+    return SimulateSequence(kind == SceneKind::Staring);
   }
 
   static void WriteTruth(const Truth& truth, ObjectWriter& writer, Progress& progress)
@@ -110,7 +160,14 @@ private:
       for (const auto& [x, y] : truth.pixelsOf(target))
       {
         const sar::Run run{y, x, x};
-        blob ? blob->Add(run) : void(blob.emplace(run));
+        if (blob)
+        {
+          blob->Add(run);
+        }
+        else
+        {
+          blob.emplace(run);
+        }
       }
       writer.Write(*blob, truth.valuesOf(target));
       progress.Advance(static_cast<double>(target) / static_cast<double>(truth.count));
@@ -119,56 +176,51 @@ private:
     progress.Finish();
   }
 
+  void WriteImage(const RasterOutput& raster, RasterWriter& writer)
+  {
+    writer.Label(raster.label);
+    TileCost cost;
+    cost.bytesPerPixel = Index{16} * raster.bands;
+    const auto process = [&](const Rect& tile)
+    {
+      Pull(*raster.image, tile);
+      writer.Write(*raster.image, tile);
+    };
+    StreamTiles(Context(), writer.Request().box, cost, {&writer}, "Simulating", process);
+  }
+
   void Run() override
   {
-    m_Sources.clear();
-    m_Images.clear();
-    const SceneKind kind = GetKind();
-    const Truth truth = kind == SceneKind::Single
-                            ? SimulateSingle()
-                            : (kind < SceneKind::Frames ? SimulatePair(kind == SceneKind::Dual)
-                                                        : SimulateSequence(kind == SceneKind::Staring));
-    if (m_Images.size() == 1 && IsGiven("out2"))
+    const Simulated simulated = Simulate();
+    const std::vector<RasterOutput>& rasters = simulated.rasters;
+    if (rasters.size() == 1 && m_Options.IsGiven("out2"))
     {
-      throw Error("-scene ", GetParameterString("scene"), " has one image. Leave out -out2, or choose a pair.");
+      throw Error("-scene ", m_Options.GetString("scene"), " has one image. Leave out -out2, or choose a pair.");
     }
 
-    const GroundModel ground(Georeferencing::FromImage(*m_Images[0].image), WholeImage(*m_Images[0].image));
-    StagedOutputs outputs({});
+    const GroundModel ground(Georeferencing::FromImage(*rasters[0].image), WholeImage(*rasters[0].image));
+    OutputFiles files(Context(), /*inputFiles=*/{});
     std::vector<std::unique_ptr<RasterWriter>> writers;
-    for (const auto& [key, image, bands] : m_Images)
+    for (const RasterOutput& raster : rasters)
     {
-      Publish(key, image);
-      writers.push_back(OpenRaster(key, outputs, ground, *image, std::nullopt, static_cast<int>(bands)));
+      m_Outputs.Offer(raster.key, *raster.image);
+      writers.push_back(files.OpenRaster(raster.key, ground, *raster.image, /*noData=*/std::nullopt, raster.bands));
     }
-    if (const auto writer = OpenObjects("outtruth", outputs, ground, truth.fields))
+    if (const auto writer = files.OpenObjects("outtruth", ground, simulated.truth.fields))
     {
-      WriteTruth(truth, *writer, *StartProgress("Writing the truth"));
+      WriteTruth(simulated.truth, *writer, *m_Log.StartProgress("Writing the truth"));
     }
     for (std::size_t index = 0; index < writers.size(); ++index)
     {
-      if (RasterWriter* writer = writers[index].get())
+      if (writers[index])
       {
-        writer->Label(dynamic_cast<ComplexImage*>(m_Images[index].image) != nullptr ? "complex" : "amplitude");
-        Stream(writer->Request().box, {0, Index{16} * m_Images[index].bands}, {writer}, "Simulating",
-               [&](const Rect& tile)
-               {
-                 Pull(*m_Images[index].image, tile);
-                 writer->Write(*m_Images[index].image, tile);
-               });
+        WriteImage(rasters[index], *writers[index]);
       }
     }
-    Commit(outputs);
+    files.Commit();
   }
 
-  struct Image
-  {
-    std::string key;
-    AnyImage* image;
-    unsigned bands;
-  };
-  std::vector<Image> m_Images;
-  std::vector<itk::ProcessObject::Pointer> m_Sources;
+  SimulationOptions m_Scene{m_Options};
 };
 
 } // namespace otb::sar

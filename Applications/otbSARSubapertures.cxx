@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+#include "otbSARApplication.h"
 #include "otbSARError.h"
-#include "otbSARFilterApplication.h"
+#include "otbSARFilterRun.h"
+#include "otbSARInputOptions.h"
 #include "otbSARSubaperturesImageFilter.h"
 
 #include <otbWrapperApplicationFactory.h>
@@ -8,61 +10,73 @@
 namespace otb::sar
 {
 
-class SARSubapertures : public FilterApplication
+class SARSubapertures : public Application
 {
 public:
   using Self = SARSubapertures;
   using Pointer = itk::SmartPointer<Self>;
   itkNewMacro(Self);
-  itkTypeMacro(SARSubapertures, FilterApplication);
+  itkTypeMacro(SARSubapertures, Application);
 
 private:
   using Filter = SubaperturesImageFilter;
 
   void DoInit() override
   {
-    Describe(
-        {"SARSubapertures", "Turns one complex SAR image into a sequence of frames, by splitting its azimuth spectrum.",
-         "Each part of the spectrum was recorded at its own time, so its image is one frame. The Doppler centroid and "
-         "the "
-         "bandwidth are estimated, and the spectrum's weighting is undone, so that all frames are equally bright.\n\n"
-         "With N frames, each resolves N times less along azimuth. The output has two pixels for each of its "
-         "resolution cells.",
-         "Sentinel-1 TOPS data must be deramped first, and is refused otherwise. One centroid serves the whole image. "
-         "A mover's "
-         "image crosses the frames at twice its speed. Frames are in the order of time if azimuth time grows with the "
-         "pixels, and else reversed.",
-         "SARTemporalDetection, SARSimulation. Chen, Yang, Wang and Li, Journal of Radars 11(6), 2022."});
-    AddImageInput("in", "Complex image",
-                  "A single-look complex image in radar geometry: a complex band, or I and Q bands.");
-    AddRasterOutput("out", "Frames", "Their amplitudes, as bands. NaN where most of the input is left out.",
-                    Wrapper::ImagePixelType_float);
-    AddNumber("frames", "Frames", "100", Text("How many to make, from 2 to ", Filter::MaximumFrames, "."));
-    AddNumber("overlap", "Overlap", "0",
-              "The share of a frame's spectrum that the next one has too, up to 0.95. It sharpens the frames, and "
-              "correlates them.");
-    AddNumber("looks", "Range looks", "1", "The intensities of this many pixels along range are averaged into one.");
-    AddAzimuthOption();
-    AddNumber("centroid", "Doppler centroid", "auto", "Over the azimuth sampling rate, from -0.5 to 0.5.");
-    AddNumber("bandwidth", "Azimuth bandwidth", "auto", "Over the azimuth sampling rate, from 0.05 to 1.");
-    AddMaskOptions();
-    AddReadingOptions();
-    AddMemoryLimit();
-    SetExample({{"in", "staring.tif"}, {"frames", "100"}, {"out", "frames.tif"}});
+    Help help;
+    help.name = "SARSubapertures";
+    help.summary = "Turns one complex SAR image into a sequence of frames, by splitting its azimuth spectrum.";
+    help.description = "Each part of the spectrum was recorded at its own time, so its image is one frame. The Doppler "
+                       "centroid and the bandwidth are estimated, and the spectrum's weighting is undone, so that all "
+                       "frames are equally bright.\n\n"
+                       "With N frames, each resolves N times less along azimuth. The output has two pixels for each of "
+                       "its resolution cells.";
+    help.limitations = "Sentinel-1 TOPS data must be deramped first, and is refused otherwise. One centroid serves the "
+                       "whole image. A mover's image crosses the frames at twice its speed. Frames are in the order of "
+                       "time if azimuth time grows with the pixels, and else reversed.";
+    help.references = "SARTemporalDetection, SARSimulation. Chen, Yang, Wang and Li, Journal of Radars 11(6), 2022.";
+    m_Options.Describe(help);
+
+    m_Options.AddImageInput("in", "Complex image",
+                            "A single-look complex image in radar geometry: a complex band, or I and Q bands.");
+    m_Outputs.AddRaster("out", "Frames", "Their amplitudes, as bands. NaN where most of the input is left out.");
+    m_Options.AddNumber("frames", "Frames", "100", Text("How many to make, from 2 to ", Filter::MaximumFrames, "."));
+    m_Options.AddNumber(
+        "overlap", "Overlap", "0",
+        "The share of a frame's spectrum that the next one has too, up to 0.95. It sharpens the frames, and "
+        "correlates them.");
+    m_Options.AddNumber("looks", "Range looks", "1",
+                        "The intensities of this many pixels along range are averaged into one.");
+    AddAzimuthOption(m_Options);
+    m_Options.AddNumber("centroid", "Doppler centroid", "auto", "Over the azimuth sampling rate, from -0.5 to 0.5.");
+    m_Options.AddNumber("bandwidth", "Azimuth bandwidth", "auto", "Over the azimuth sampling rate, from 0.05 to 1.");
+    AddMaskOptions(m_Options);
+    AddReadingOptions(m_Options);
+    m_Options.AddMemoryLimit();
+    m_Options.SetExample({{"in", "staring.tif"}, {"frames", "100"}, {"out", "frames.tif"}});
   }
 
-  void Process() override
+  void Run() override
   {
     const Filter::Pointer filter = Filter::New();
-    const int frames = GetInteger("frames", 2, Filter::MaximumFrames);
-    filter->SetSettings({frames, GetReal("overlap", 0, 0.95), GetInteger("looks", 1, Filter::MaximumLooks),
-                         GetAzimuth(), GetOptionalReal("centroid", -0.5, 0.5), GetOptionalReal("bandwidth", 0.05, 1)});
-    filter->SetInput(ReadComplex({"in"})[0]);
+    Filter::Settings settings;
+    settings.frames = m_Options.GetInteger("frames", 2, Filter::MaximumFrames);
+    settings.overlap = m_Options.GetReal("overlap", 0, 0.95);
+    settings.looks = m_Options.GetInteger("looks", 1, Filter::MaximumLooks);
+    settings.azimuth = GetAzimuth(m_Options);
+    settings.centroid = m_Options.GetOptionalReal("centroid", -0.5, 0.5);
+    settings.bandwidth = m_Options.GetOptionalReal("bandwidth", 0.05, 1);
+    filter->SetSettings(settings);
+
+    InputScene scene = m_Inputs.ReadComplex({"in"});
+    filter->SetInput(scene.Image<ComplexImage>(0));
     // The size of the output depends on the spectrum.
-    EstimateStatistics(*filter);
+    EstimateStatistics(m_Log, *filter);
     const auto [columns, rows] = filter->GetStep();
-    CoarsenGround({static_cast<double>(columns), static_cast<double>(rows)}, WholeImage(*filter->GetFramesOutput()));
-    RunFilter(*filter, {{"out", filter->GetFramesOutput(), LeftOut, frames, "amplitude"}}, "Splitting");
+    scene.CoarsenGround({static_cast<double>(columns), static_cast<double>(rows)},
+                        WholeImage(*filter->GetFramesOutput()));
+    RunFilter(Context(), scene, *filter,
+              {RasterOutput::WithBands("out", filter->GetFramesOutput(), settings.frames, "amplitude")}, "Splitting");
   }
 };
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARDetectorApplication.h"
+#include "otbSARApplication.h"
+#include "otbSARDetectorOptions.h"
+#include "otbSARDetectorRun.h"
 #include "otbSARError.h"
+#include "otbSARInputOptions.h"
 #include "otbSARTemporalDetectionImageFilter.h"
 #include "otbSARTemporalKernelImageFilter.h"
 
@@ -9,145 +12,182 @@
 namespace otb::sar
 {
 
-class SARTemporalDetection : public DetectorApplication
+class SARTemporalDetection : public Application
 {
 public:
   using Self = SARTemporalDetection;
   using Pointer = itk::SmartPointer<Self>;
   itkNewMacro(Self);
-  itkTypeMacro(SARTemporalDetection, DetectorApplication);
+  itkTypeMacro(SARTemporalDetection, Application);
 
 private:
   using Filter = TemporalDetectionImageFilter;
 
   void DoInit() override
   {
-    Describe(
-        {"SARTemporalDetection",
-         "Finds weak movers in a sequence of SAR frames, from the way each pixel changes in time.",
-         "Slides two windows along each pixel's series, sorts both, and sums their differences. Static clutter and "
-         "noise "
-         "cancel, and a mover that crosses the pixel leaves two peaks. The frames come from a video SAR, or from one "
-         "complex image through SARSubapertures.\n\n"
-         "With the calibrated estimator, -pfa is the chance that a pixel without a mover is flagged at any time, under "
-         "the "
-         "threshold rule. The neighbourhood rule keeps only those whose neighbours along azimuth are crossed in order, "
-         "which leaves far fewer false alarms. The published estimator applies -threshold to scene-wide z-scores.",
-         "The frames must be registered. The neighbourhood rule and the speed need motion along azimuth. A pixel that "
-         "lacks "
-         "data in any frame is left out. Tall objects whose image drifts look like movers. Speeds are shown on "
-         "simulated data alone.",
-         "SARSubapertures, SARSimulation. Chen, Yang, Wang and Li, Moving target monitoring algorithm based on "
-         "high-frame-rate SAR images, Journal of Radars 11(6), 2022."});
-    AddParameter(Wrapper::ParameterType_InputImageList, "il", "Frames");
-    SetParameterDescription(
-        "il", "One file whose bands are the frames, or one file a frame, in the order of time. Real or complex.");
-    AddOutputsAndRate(" Also first and last, the frames of its crossings; direction, which is 1 towards higher rows or "
-                      "columns and else -1; "
-                      "px_frame, its pixels a frame along azimuth; and, given -interval, speed in metres a second.",
-                      Filter::DefaultSeriesPfa);
-    AddNumber(
+    Help help;
+    help.name = "SARTemporalDetection";
+    help.summary = "Finds weak movers in a sequence of SAR frames, from the way each pixel changes in time.";
+    help.description = "Slides two windows along each pixel's series, sorts both, and sums their differences. Static "
+                       "clutter and noise cancel, and a mover that crosses the pixel leaves two peaks. The frames come "
+                       "from a video SAR, or from one complex image through SARSubapertures.\n\n"
+                       "With the calibrated estimator, -pfa is the chance that a pixel without a mover is flagged at "
+                       "any time, under the threshold rule. The neighbourhood rule keeps only those whose neighbours "
+                       "along azimuth are crossed in order, which leaves far fewer false alarms. The published "
+                       "estimator applies -threshold to scene-wide z-scores.";
+    help.limitations = "The frames must be registered. The neighbourhood rule and the speed need motion along azimuth. "
+                       "A pixel that lacks data in any frame is left out. Tall objects whose image drifts look like "
+                       "movers. Speeds are shown on simulated data alone.";
+    help.references = "SARSubapertures, SARSimulation. Chen, Yang, Wang and Li, Moving target monitoring algorithm "
+                      "based on high-frame-rate SAR images, Journal of Radars 11(6), 2022.";
+    m_Options.Describe(help);
+
+    m_Options.AddRequired(
+        Wrapper::ParameterType_InputImageList, "il", "Frames",
+        "One file whose bands are the frames, or one file a frame, in the order of time. Real or complex.");
+    AddDetectorOutputsAndRate(
+        m_Options, m_Outputs,
+        " Also first and last, the frames of its crossings; direction, which is 1 towards higher rows or "
+        "columns and else -1; "
+        "px_frame, its pixels a frame along azimuth; and, given -interval, speed in metres a second.",
+        Filter::DefaultSeriesPfa);
+    m_Options.AddNumber(
         "length", "Window length", "20",
         "In frames, best a third of the time that a mover takes to pass. Up to eight may be given, as in 10,20,30.");
-    AddChoices("rule", "Decision rule", "What makes a detection.",
-               {{"neighbourhood", "Neighbours along azimuth pass the threshold in order, with twin peaks"},
-                {"threshold", "The pixel passes the threshold"}});
-    AddChoices("polarity", "Polarity", "What a mover does to a pixel.",
-               {{"any", "Any change"}, {"bright", "It brightens it"}, {"dark", "It darkens it, as a shadow does"}});
-    AddAzimuthOption();
-    AddNumber("interval", "Frame interval", "none", "In seconds, to give objects their speed.");
-    AddOption(Wrapper::ParameterType_Bool, "subapertures", "Frames are subapertures",
-              "The frames come from SARSubapertures, where a mover's image runs at twice its speed. The field speed is "
-              "then halved.");
-    AddRasterOutput("outtime", "Crossing time",
-                    "At each detection, when the mover crossed it, in frames from 1. NaN elsewhere.",
-                    Wrapper::ImagePixelType_float);
-    AddRasterOutput("outmap", "Mapped series",
-                    "The kernel's value for each position of the windows, as bands. Several lengths follow each other.",
-                    Wrapper::ImagePixelType_float);
-    StartGroup("Kernel");
-    AddNumber("gap", "Gap", "auto",
-              "From the start of one window to that of the other, in frames. With auto it is the length.");
-    AddNumber("eta", "Eta", "10", "The kernel is d exp(d / eta), for a difference d of z-scores.");
-    AddNumber("radius", "Smoothing radius", "0",
-              Text("Each frame is first averaged over a square of twice this many pixels plus one a side. From 0 to ",
-                   KernelSettings::MaximumRadius, "."));
-    AddNumber("threshold", "Threshold", "9", "The z-score that the published estimator asks of the map.");
-    AddNumber("maxshift", "Greatest shift", Text(Filter::DefaultGreatestShift),
-              "Frames that lie more pixels apart than this are refused as unregistered.");
-    AddCommonOptions({true, false});
-    SetExample({{"il", "frames.tif"}, {"length", "10,20,30"}, {"interval", "0.07"}, {"outvec", "movers.gpkg"}});
+    m_Options.AddChoices("rule", "Decision rule", "What makes a detection.",
+                         {{"neighbourhood", "Neighbours along azimuth pass the threshold in order, with twin peaks"},
+                          {"threshold", "The pixel passes the threshold"}});
+    m_Options.AddChoices(
+        "polarity", "Polarity", "What a mover does to a pixel.",
+        {{"any", "Any change"}, {"bright", "It brightens it"}, {"dark", "It darkens it, as a shadow does"}});
+    AddAzimuthOption(m_Options);
+    m_Options.AddNumber("interval", "Frame interval", "none", "In seconds, to give objects their speed.");
+    m_Options.AddFlag(
+        "subapertures", "Frames are subapertures",
+        "The frames come from SARSubapertures, where a mover's image runs at twice its speed. The field speed is "
+        "then halved.");
+    m_Outputs.AddRaster("outtime", "Crossing time",
+                        "At each detection, when the mover crossed it, in frames from 1. NaN elsewhere.");
+    m_Outputs.AddRaster(
+        "outmap", "Mapped series",
+        "The kernel's value for each position of the windows, as bands. Several lengths follow each other.");
+    m_Options.StartGroup("Kernel");
+    m_Options.AddNumber("gap", "Gap", "auto",
+                        "From the start of one window to that of the other, in frames. With auto it is the length.");
+    m_Options.AddNumber("eta", "Eta", "10", "The kernel is d exp(d / eta), for a difference d of z-scores.");
+    m_Options.AddNumber(
+        "radius", "Smoothing radius", "0",
+        Text("Each frame is first averaged over a square of twice this many pixels plus one a side. From 0 to ",
+             KernelSettings::MaximumRadius, "."));
+    m_Options.AddNumber("threshold", "Threshold", "9", "The z-score that the published estimator asks of the map.");
+    m_Options.AddNumber("maxshift", "Greatest shift", Text(Filter::DefaultGreatestShift),
+                        "Frames that lie more pixels apart than this are refused as unregistered.");
+    AddDetectorOptions(m_Options, RingOptions::Omitted);
+    m_Options.SetExample(
+        {{"il", "frames.tif"}, {"length", "10,20,30"}, {"interval", "0.07"}, {"outvec", "movers.gpkg"}});
   }
 
-  /** Returns the bands of its map. */
-  template <class TFilter>
-  int Connect(TFilter& filter)
+  KernelSettings GetKernel() const
   {
-    KernelSettings kernel{{}, GetReal("eta", 0.1, 1e6), GetInteger("radius", 0, KernelSettings::MaximumRadius)};
-    for (const int length : GetIntegers("length", 1, WindowPair::MaximumLength))
+    KernelSettings kernel;
+    kernel.eta = m_Options.GetReal("eta", 0.1, 1e6);
+    kernel.radius = m_Options.GetInteger("radius", 0, KernelSettings::MaximumRadius);
+    kernel.windows.clear();
+    for (const int length : m_Options.GetIntegers("length", 1, WindowPair::MaximumLength))
     {
-      kernel.windows.push_back({length, IsAuto("gap") ? length : GetInteger("gap", 1, WindowPair::MaximumLength)});
+      const int gap = m_Options.IsAuto("gap") ? length : m_Options.GetInteger("gap", 1, WindowPair::MaximumLength);
+      kernel.windows.push_back({length, gap});
     }
-    filter.SetKernel(kernel);
-    filter.SetGreatestShift(GetReal("maxshift", 0.1, 1000));
-    const std::vector<const AnyImage*> frames = ReadFrames("il", KernelSettings::MaximumFrames);
-    const_cast<AnyImage*>(frames[0])->UpdateOutputInformation();
-    filter.SetFrames(frames);
-    kernel.Check(filter.GetFrameCount());
-    return static_cast<int>(kernel.Steps(filter.GetFrameCount()));
+    return kernel;
   }
 
-  OwnFields MotionFields() const
+  Filter::Decision GetDecision() const
+  {
+    Filter::Decision decision;
+    decision.rule = m_Options.GetChoice<TemporalRule>("rule");
+    decision.polarity = m_Options.GetChoice<Polarity>("polarity");
+    decision.azimuth = GetAzimuth(m_Options);
+    decision.threshold = m_Options.GetReal("threshold", 0.01, 1e6);
+    return decision;
+  }
+
+  /** Gives a filter its kernel and the frames of -il, and returns their scene. */
+  template <class TFilter>
+  InputScene ConnectFrames(TFilter& filter) const
+  {
+    filter.SetKernel(GetKernel());
+    filter.SetGreatestShift(m_Options.GetReal("maxshift", 0.1, 1000));
+    InputScene scene = m_Inputs.ReadFrames("il", KernelSettings::MaximumFrames);
+    filter.SetFrames({scene.Images().begin(), scene.Images().end()});
+    filter.GetKernel().Check(filter.GetFrameCount());
+    return scene;
+  }
+
+  template <class TFilter>
+  static RasterOutput MapOf(TFilter& filter)
+  {
+    const auto steps = static_cast<int>(filter.GetKernel().Steps(filter.GetFrameCount()));
+    return RasterOutput::WithBands("outmap", filter.GetMapOutput(), steps);
+  }
+
+  bool WritesMapAlone() const
+  {
+    const std::array others{"out", "outscore", "outvec", "outtime", "outreport"};
+    return m_Outputs.Writes("outmap") &&
+           std::none_of(others.begin(), others.end(), [this](const char* key) { return m_Outputs.Writes(key); });
+  }
+
+  OwnFields MotionFields(const GroundModel& ground) const
   {
     using Type = ObjectField::Type;
-    OwnFields own{
-        {{"first", Type::Real, 1}, {"last", Type::Real, 1}, {"direction", Type::Whole}, {"px_frame", Type::Real, 5}},
-        {}};
-    const std::optional<double> interval = GetOptionalReal("interval", 1e-9, 1e9);
+    OwnFields own;
+    own.fields = {
+        {"first", Type::Real, 1}, {"last", Type::Real, 1}, {"direction", Type::Whole}, {"px_frame", Type::Real, 5}};
+    const std::optional<double> interval = m_Options.GetOptionalReal("interval", 1e-9, 1e9);
     if (interval)
     {
-      if (!Ground().KnowsMetres())
+      if (!ground.KnowsMetres())
       {
         throw Error("A speed needs the size of a pixel, and the frames are not georeferenced. Give -pixelsize, or "
                     "leave out -interval.");
       }
       own.fields.push_back({"speed", Type::Real, 3});
     }
-    own.values =
-        [this, seconds = interval.value_or(1) * (GetParameterInt("subapertures") != 0 ? 2 : 1)](const Blob& blob)
+    // In subapertures, a mover's image runs at twice its speed.
+    const double seconds = interval.value_or(1) * (m_Options.GetFlag("subapertures") ? 2 : 1);
+    own.values = [&ground, seconds, azimuth = GetAzimuth(m_Options)](const Blob& blob)
     {
       const double pace = Filter::PixelsPerFrame(blob.Attributes());
       const auto [x, y] = blob.GetMoments().centroid;
-      const GroundModel::Axes axes = Ground().AxesAt({x + 0.5, y + 0.5});
-      const Point step = GetAzimuth() == Axis::Rows ? axes.row : axes.column;
+      const GroundModel::Axes axes = ground.AxesAt({x + 0.5, y + 0.5});
+      const Point step = azimuth == Axis::Rows ? axes.row : axes.column;
       return std::vector<FieldValue>{blob.Attributes().Least(), blob.Attributes().Greatest(), pace / std::abs(pace),
                                      std::abs(pace), std::abs(pace) * std::hypot(step.x, step.y) / seconds};
     };
     return own;
   }
 
-  void Process() override
+  void Run() override
   {
-    const bool isCalibrated = GetChoice<Estimator>("estimator") == Estimator::Calibrated;
-    if (isCalibrated && IsChanged("threshold"))
+    const bool isCalibrated = m_Options.GetChoice<Estimator>("estimator") == Estimator::Calibrated;
+    if (isCalibrated && m_Options.IsChanged("threshold"))
     {
       throw Error("-threshold belongs to -estimator published. Choose that, or set -pfa.");
     }
-    if (Writes("outmap") && !Writes("out") && !Writes("outscore") && !Writes("outvec") && !Writes("outtime") &&
-        !Writes("outreport"))
+    if (WritesMapAlone())
     {
       const auto mapper = TemporalKernelImageFilter::New();
       mapper->SetLevelsFrames(isCalibrated);
-      const int bands = Connect(*mapper);
-      RunFilter(*mapper, {{"outmap", mapper->GetMapOutput(), LeftOut, bands}}, "Mapping");
+      const InputScene scene = ConnectFrames(*mapper);
+      RunFilter(Context(), scene, *mapper, {MapOf(*mapper)}, "Mapping");
       return;
     }
     const Filter::Pointer filter = Filter::New();
-    filter->SetDecision({GetChoice<TemporalRule>("rule"), GetChoice<Polarity>("polarity"), GetAzimuth(),
-                         GetReal("threshold", 0.01, 1e6)});
-    const int bands = Connect(*filter);
-    RunDetector(*filter, MotionFields(),
-                {{"outtime", filter->GetTimeOutput()}, {"outmap", filter->GetMapOutput(), LeftOut, bands}});
+    filter->SetDecision(GetDecision());
+    ConfigureDetector(m_Options, *filter);
+    const InputScene scene = ConnectFrames(*filter);
+    RunDetector(Context(), scene, *filter, MotionFields(scene.Ground()),
+                {{"outtime", filter->GetTimeOutput()}, MapOf(*filter)});
   }
 };
 

@@ -29,6 +29,12 @@ public:
                    { return std::isnan(term) ? 0 : static_cast<Fixed>(std::clamp(term, -0x1p50, 0x1p50) * 0x1p40); });
   }
 
+  /** Of one pixel that has a kind, and neither terms nor a value. */
+  static ObjectAttributes OfKind(int kind, float amplitude = 0)
+  {
+    return ObjectAttributes(amplitude, /*terms=*/{}, /*value=*/0, kind);
+  }
+
   void Add(const ObjectAttributes& other)
   {
     m_Peak = std::max(m_Peak, other.m_Peak);

@@ -33,6 +33,9 @@ void Allocate(AnyImage& image, const AnyImage::RegionType& region);
 /** Asks `input` for what `output` is asked for, and a margin as far as the image reaches. */
 void RequestWithMargin(AnyImage& input, const AnyImage& output, Index margin);
 
+/** A filter and all that lie upstream of it. */
+std::vector<itk::ProcessObject::Pointer> PipelineOf(itk::ProcessObject& filter);
+
 /** When a setting of this filter or of anything upstream last changed. Unlike ITK's pipeline time, streaming does not
  * advance it. */
 itk::ModifiedTimeType LastChange(itk::ProcessObject& filter);

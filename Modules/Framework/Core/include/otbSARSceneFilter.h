@@ -39,7 +39,10 @@ public:
   /** Brings a part of the outputs into their buffers. The output information must be up to date. */
   void Compute(const Rect& region);
 
-  /** What the survey found. */
+  /** Whether the scene's statistics have been estimated since the last change, here or upstream. */
+  bool HasStatistics();
+
+  /** What the estimate of the statistics found. */
   itkGetConstReferenceMacro(Findings, Findings);
 
   /** How far from an output pixel the inputs are read. */

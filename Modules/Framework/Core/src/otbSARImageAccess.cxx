@@ -71,21 +71,31 @@ void RequestWithMargin(AnyImage& input, const AnyImage& output, Index margin)
   input.SetRequestedRegion(ToRegion(input, wanted.Padded(margin).Within(WholeImage(input))));
 }
 
-itk::ModifiedTimeType LastChange(itk::ProcessObject& filter)
+std::vector<itk::ProcessObject::Pointer> PipelineOf(itk::ProcessObject& filter)
 {
-  itk::ModifiedTimeType latest = 0;
-  for (std::vector<itk::ProcessObject*> pending{&filter}; !pending.empty();)
+  std::vector<itk::ProcessObject::Pointer> pipeline{&filter};
+  for (std::size_t index = 0; index < pipeline.size(); ++index)
   {
-    itk::ProcessObject* current = pending.back();
-    pending.pop_back();
-    latest = std::max(latest, current->GetMTime());
-    for (const auto& input : current->GetInputs())
+    for (const auto& input : pipeline[index]->GetInputs())
     {
       if (input && input->GetSource())
       {
-        pending.push_back(input->GetSource());
+        pipeline.emplace_back(input->GetSource().GetPointer());
       }
-      else if (input)
+    }
+  }
+  return pipeline;
+}
+
+itk::ModifiedTimeType LastChange(itk::ProcessObject& filter)
+{
+  itk::ModifiedTimeType latest = 0;
+  for (const itk::ProcessObject::Pointer& step : PipelineOf(filter))
+  {
+    latest = std::max(latest, step->GetMTime());
+    for (const auto& input : step->GetInputs())
+    {
+      if (input && !input->GetSource())
       {
         latest = std::max(latest, input->GetMTime());
       }

@@ -35,6 +35,11 @@ void SceneFilter::SetOutputEnabled(const AnyImage* output, bool enabled)
   }
 }
 
+bool SceneFilter::HasStatistics()
+{
+  return LastChange(*this) <= m_EstimateTime.GetMTime();
+}
+
 void SceneFilter::Compute(const Rect& region)
 {
   Pull(*OutputAs<AnyImage>(0), region);
@@ -88,7 +93,7 @@ void SceneFilter::GenerateOutputInformation()
   }
   Superclass::GenerateOutputInformation();
   // Any later, and streaming the input would undo the regions that other branches of the pipeline have requested.
-  if (LastChange(*this) > m_EstimateTime.GetMTime())
+  if (!HasStatistics())
   {
     UpdateProgress(0);
     m_Findings = EstimateStatistics();

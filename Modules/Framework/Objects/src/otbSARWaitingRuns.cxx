@@ -78,7 +78,7 @@ void WaitingRuns::Unpack(Index row, const std::vector<char>& bytes, std::vector<
     Run run;
     BareRun bare{};
     std::memcpy(m_KeepsDetails ? static_cast<void*>(&run) : &bare, &bytes[start], size);
-    AppendRun(runs, m_KeepsDetails ? run : Run{row, bare[0], bare[1], 0, ObjectAttributes(0, {}, 0, bare[2])});
+    AppendRun(runs, m_KeepsDetails ? run : Run{row, bare[0], bare[1], 0, ObjectAttributes::OfKind(bare[2])});
   }
 }
 

@@ -31,8 +31,8 @@ public:
     Findings log;
     /** Unset if the scores are no probabilities. */
     std::optional<double> pfa;
-    Index tested;
-    Index detections;
+    Index tested = 0;
+    Index detections = 0;
   };
   std::string ToHtml(const Run& run);
 

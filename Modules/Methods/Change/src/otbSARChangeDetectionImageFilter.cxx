@@ -115,7 +115,7 @@ int ChangeDetectionImageFilter::KindOf(Index x, Index y) const
 ObjectAttributes ChangeDetectionImageFilter::AttributesOf(Index x, Index y) const
 {
   const int side = KindOf(x, y);
-  return ObjectAttributes(*(side == 0 ? Buffers().test : Buffers().reference).At(x, y), {}, 0, side);
+  return ObjectAttributes::OfKind(side, *(side == 0 ? Buffers().test : Buffers().reference).At(x, y));
 }
 
 } // namespace otb::sar

@@ -2,7 +2,7 @@
 #ifndef otbSARSimulationOptions_h
 #define otbSARSimulationOptions_h
 
-#include "otbSARApplication.h"
+#include "otbSAROptions.h"
 #include "otbSARPairModel.h"
 #include "otbSARSceneImageSource.h"
 #include "otbSARSequenceModel.h"
@@ -20,12 +20,16 @@ enum class SceneKind
 };
 
 /** The options of SARSimulation. One that means nothing for the chosen scene is refused. */
-class SimulationOptions : public Application
+class SimulationOptions
 {
-protected:
+public:
+  explicit SimulationOptions(Options& options) : m_Options(options)
+  {
+  }
+
   void AddSceneOptions();
 
-  /** Throws Error if an option does not suit it. */
+  /** Throws Error if an option is set that this kind of scene has no use for. */
   SceneKind GetKind() const;
   SimulatedGrid GetGrid() const;
   SceneSettings GetScene() const;
@@ -40,6 +44,8 @@ private:
                     const std::string& byDefault, const std::string& description);
   void ReadLaw(SceneSettings& settings) const;
 
+  Options& m_Options;
+  /** The scenes that an option is for, unless it is for all. */
   std::map<std::string, std::vector<SceneKind>> m_KindsOf;
 };
 

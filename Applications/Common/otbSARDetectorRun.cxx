@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARDetectorRun.h"
+
+#include "otbSARDetectorOptions.h"
+#include "otbSARError.h"
+#include "otbSARInputOptions.h"
+#include "otbSARObjectOutputs.h"
+
+namespace otb::sar
+{
+namespace
+{
+
+Findings DescribeGround(const GroundModel& ground, bool pixelSizeGiven)
+{
+  Findings findings;
+  if (ground.IsPlaced())
+  {
+    findings.notes.push_back(Text("The image is placed by ", ground.Method(), ". Object sizes are in metres."));
+    if (pixelSizeGiven)
+    {
+      findings.warnings.emplace_back("-pixelsize is not used, since the georeferencing gives the size.");
+    }
+    return findings;
+  }
+  findings.notes.push_back(Text("The image is not georeferenced, so objects have no lon and lat. Their sizes are in ",
+                                ground.KnowsMetres() ? "metres." : "pixels; set -pixelsize to have metres."));
+  if (!ground.Method().empty())
+  {
+    findings.warnings.push_back(Text("The image cannot be placed on Earth by ", ground.Method(),
+                                     ". Mend its georeferencing with gdal_edit.py."));
+  }
+  return findings;
+}
+
+/** Nothing for an estimator that sets no false-alarm rate. */
+std::optional<double> RateOf(const CFARImageFilter& detector)
+{
+  return detector.ScoresAreProbabilities() ? std::optional(detector.GetPfa()) : std::nullopt;
+}
+
+/** Scores and attributes take time, so the detector computes only those that an output will read. */
+void RequestWhatOutputsRead(CFARImageFilter& detector, const Outputs& outputs, const ObjectOutputs& objects)
+{
+  detector.SetAttributesEnabled(objects.HasAny());
+  detector.SetScoreSparse(!objects.HasReport() && !outputs.Writes("outscore"));
+  if (objects.HasAny())
+  {
+    detector.SetOutputEnabled(detector.GetScoreOutput(), true);
+  }
+}
+
+/** Empty if no output takes objects, which are then only counted. */
+ObjectCollector::Receiver ReceiverFor(ObjectOutputs& objects)
+{
+  if (!objects.HasAny())
+  {
+    return {};
+  }
+  return [&objects](const Blob& blob, const std::vector<FieldValue>& values) { objects.AddObject(blob, values); };
+}
+
+/** Hands on the tile that the detector has just computed. */
+void CollectTile(const Rect& tile, CFARImageFilter& detector, ObjectCollector& collector, ObjectOutputs& objects)
+{
+  const Decisions decisions{BufferOf(*detector.GetMaskOutput()), BufferOf(*detector.GetScoreOutput())};
+  const auto attributesOf = [&](Index x, Index y)
+  { return objects.HasAny() ? detector.AttributesOf(x, y) : ObjectAttributes::OfKind(detector.KindOf(x, y)); };
+  collector.Add(tile, decisions, attributesOf);
+  objects.AddTile(tile, decisions);
+}
+
+DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& scene, const CFARImageFilter& detector,
+                                 const ObjectCollector& collector)
+{
+  DetectionReport::Run run;
+  run.title = context.options.ApplicationName();
+  if (!scene.FirstFile().empty())
+  {
+    run.title += ": " + std::filesystem::path(scene.FirstFile()).filename().string();
+  }
+  run.command = context.options.CommandLine();
+  run.log = context.log.Logged();
+  run.pfa = RateOf(detector);
+  run.tested = collector.Tested();
+  run.detections = collector.Detections();
+  return run;
+}
+
+void DetectToFiles(const RunContext& context, const InputScene& scene, CFARImageFilter& detector,
+                   const ObjectRules& rules, const OwnFields& ownFields, const std::vector<RasterOutput>& rasters)
+{
+  // Every output is opened first, so that a bad name stops the run before the work.
+  OutputFiles files(context, scene.Files());
+  FilterStream stream(files, scene, detector, rasters);
+  ObjectOutputs objects(files, scene, ObjectCollector::Fields(ownFields));
+  RequestWhatOutputsRead(detector, context.outputs, objects);
+
+  EstimateStatistics(context.log, detector);
+
+  // Objects are always those of the whole image, whatever part of it the rasters ask for.
+  const Rect region = objects.HasAny() ? scene.Ground().Image() : stream.RequestedRegion();
+  ObjectCollector collector(region, rules, ReceiverFor(objects), ownFields);
+  stream.Run(context, region, "Detecting", [&](const Rect& tile) { CollectTile(tile, detector, collector, objects); });
+  collector.Finish();
+
+  objects.Close(DescribeRun(context, scene, detector, collector));
+  files.Commit();
+  context.log.Note(collector.Summary(RateOf(detector)));
+}
+
+} // namespace
+
+void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFilter& detector,
+                 const OwnFields& ownFields, const std::vector<RasterOutput>& ownRasters)
+{
+  const ObjectRules rules = GetObjectRules(context.options, context.outputs);
+  context.log.Add(DescribeGround(scene.Ground(), GetPixelSize(context.options).has_value()));
+  std::vector<RasterOutput> rasters{{"out", detector.GetMaskOutput(), MaskNoData},
+                                    {"outscore", detector.GetScoreOutput(), ScoreNoData}};
+  rasters.insert(rasters.end(), ownRasters.begin(), ownRasters.end());
+
+  if (context.outputs.WritesFiles())
+  {
+    DetectToFiles(context, scene, detector, rules, ownFields, rasters);
+  }
+  detector.SetScoreSparse(false);
+  OfferRasters(context.outputs, detector, rasters);
+}
+
+} // namespace otb::sar

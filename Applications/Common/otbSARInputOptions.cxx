@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARInputOptions.h"
+
+#include "otbSARError.h"
+#include "otbSARNumberParsing.h"
+
+namespace otb::sar
+{
+
+void AddReadingOptions(Options& options)
+{
+  options.StartGroup("Reading");
+  options.AddChoices("inscale", "Pixel scale",
+                     "What the values of the input are. A complex band is always read as complex.",
+                     {{"auto", "From the metadata and the values; the log says why"},
+                      {"amplitude", "Amplitude"},
+                      {"intensity", "Intensity (power)"},
+                      {"db", "Decibels"},
+                      {"iq", "I in the chosen band, Q in the next"}});
+  options.AddNumber(
+      "channel", "Band", "auto",
+      "The band to read, from 1. With auto it is the first, or both of an I/Q pair. With two inputs, 1:2 reads "
+      "band 1 of the first and band 2 of the second.");
+  options.AddNumber(
+      "nodata", "No-data value", "auto",
+      "A number, none or auto. With auto it is the declared value (else -9999), and solid areas of zero or of a "
+      "negative fill. NaN and infinities are always left out.");
+}
+
+ReadingOptions GetReadingOptions(const Options& options, std::size_t input, std::size_t inputs)
+{
+  static const std::map<std::string, std::optional<PixelScale>> scales{{"auto", std::nullopt},
+                                                                       {"amplitude", PixelScale::Amplitude},
+                                                                       {"intensity", PixelScale::Intensity},
+                                                                       {"db", PixelScale::Decibel},
+                                                                       {"iq", PixelScale::Complex}};
+  ReadingOptions reading;
+  reading.scale = scales.at(options.GetString("inscale"));
+  if (!options.IsAuto("channel"))
+  {
+    std::string band = options.GetText("channel");
+    if (const std::size_t colon = band.find(':'); inputs == 2 && colon != std::string::npos)
+    {
+      band = input == 0 ? band.substr(0, colon) : band.substr(colon + 1);
+    }
+    reading.channel = static_cast<int>(ParseInteger("-channel", band, 1, 65535));
+  }
+  reading.findNoData = options.IsAuto("nodata");
+  const std::string noData = options.GetText("nodata");
+  // NaN and the infinities are left out anyway, so they mean the same as none.
+  const CPLStringList noNumbers(CSLTokenizeString("none nan inf +inf -inf"));
+  if (!reading.findNoData && noNumbers.FindString(noData.c_str()) < 0)
+  {
+    reading.noData =
+        options.GetReal("nodata", std::numeric_limits<double>::lowest(), std::numeric_limits<double>::max());
+  }
+  return reading;
+}
+
+void AddMaskOptions(Options& options)
+{
+  options.AddOptional(
+      Wrapper::ParameterType_InputFilename, "mask", "Mask",
+      "Pixels to leave out, such as land: a raster (non-zero is left out) or polygons in any coordinate system "
+      "(inside is left out). They are neither tested nor counted as clutter.");
+  options.AddNumber("maskbuffer", "Mask buffer", "0",
+                    "Also leave out the pixels within this many pixels of those that the mask leaves out.");
+  options.AddFlag("maskinvert", "Invert the mask",
+                  "Keep what the mask marks, and leave out the rest. The buffer comes after this.");
+}
+
+MaskOptions GetMaskOptions(const Options& options)
+{
+  MaskOptions mask;
+  mask.invert = options.GetFlag("maskinvert");
+  mask.buffer = options.GetInteger("maskbuffer", 0, MaskOptions::MaximumBuffer);
+  if (options.IsGiven("mask"))
+  {
+    mask.path = options.GetString("mask");
+  }
+  else if (mask.invert || mask.buffer > 0)
+  {
+    throw Error("-maskbuffer and -maskinvert have no mask to work on. Give one with -mask.");
+  }
+  return mask;
+}
+
+void AddPixelSizeOption(Options& options)
+{
+  options.AddNumber(
+      "pixelsize", "Pixel size", "auto",
+      "In metres, for an image without georeferencing: one number, or the sizes along a row and down a column, "
+      "as in 2.3x13.9. Without it, such an image gives sizes in pixels.");
+}
+
+std::optional<Point> GetPixelSize(const Options& options)
+{
+  if (!options.HasNumber("pixelsize") || options.IsAuto("pixelsize"))
+  {
+    return std::nullopt;
+  }
+  const std::string text = options.GetText("pixelsize");
+  const auto parse = [](const std::string& part) { return ParseReal("-pixelsize", part, 1e-3, 1e5); };
+  const std::size_t cross = text.find('x');
+  return Point{parse(text.substr(0, cross)), parse(cross == std::string::npos ? text : text.substr(cross + 1))};
+}
+
+void AddAzimuthOption(Options& options)
+{
+  options.AddChoices("azimuth", "Azimuth axis", "The way that the radar flies across the image.",
+                     {{"rows", "From row to row, as in most products"}, {"columns", "From column to column"}});
+}
+
+Axis GetAzimuth(const Options& options)
+{
+  return options.GetChoice<Axis>("azimuth");
+}
+
+} // namespace otb::sar

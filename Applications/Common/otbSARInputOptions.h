@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: Apache-2.0
+// The options that say how to read an image, each declared and read in one place.
+#ifndef otbSARInputOptions_h
+#define otbSARInputOptions_h
+
+#include "otbSARMask.h"
+#include "otbSAROptions.h"
+#include "otbSARRadiometry.h"
+
+namespace otb::sar
+{
+
+/** -inscale, -channel and -nodata. Of two `inputs`, each may have a -channel of its own. */
+void AddReadingOptions(Options& options);
+ReadingOptions GetReadingOptions(const Options& options, std::size_t input = 0, std::size_t inputs = 1);
+
+/** -mask, -maskbuffer and -maskinvert. */
+void AddMaskOptions(Options& options);
+MaskOptions GetMaskOptions(const Options& options);
+
+/** -pixelsize, in metres, for an image without georeferencing. Nothing if it is auto, or was not added. */
+void AddPixelSizeOption(Options& options);
+std::optional<Point> GetPixelSize(const Options& options);
+
+/** -azimuth: which of the image's axes is azimuth. */
+void AddAzimuthOption(Options& options);
+Axis GetAzimuth(const Options& options);
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARInputScene_h
+#define otbSARInputScene_h
+
+#include "otbSARGroundModel.h"
+#include "otbSARInputImage.h"
+#include "otbSARMask.h"
+#include "otbSAROptions.h"
+#include "otbSARRunLog.h"
+#include "otbSARTiling.h"
+
+namespace otb::sar
+{
+
+/** Whether an image loses the pixels of the user's mask. A detector leaves out a pixel that any of its images lacks, so
+ * only the first of them needs it. */
+enum class UserMask
+{
+  Applied,
+  Skipped
+};
+
+/** What a run reads: the ground that it covers, the user's mask, and a ReadingImageFilter for each image on it. */
+class InputScene
+{
+public:
+  /** The scene is `window` of `first`, which gives the outputs their georeferencing. Lays -mask on that image. */
+  InputScene(const Options& options, RunLog& log, const InputImage& first, const Rect& window);
+
+  /** Adds `window` of an input, which must cover the scene. TImage is FloatImage, ComplexImage or BandsImage. */
+  template <class TImage>
+  TImage* Add(const InputImage& input, const Rect& window, UserMask userMask);
+
+  /** In the order of Add. */
+  const std::vector<AnyImage*>& Images() const
+  {
+    return m_Images;
+  }
+
+  template <class TImage>
+  TImage* Image(std::size_t index) const
+  {
+    return &dynamic_cast<TImage&>(*m_Images.at(index));
+  }
+
+  /** The scale that an image's file has. */
+  PixelScale StoredScale(std::size_t index) const
+  {
+    return m_StoredScales.at(index);
+  }
+
+  const GroundModel& Ground() const
+  {
+    return m_Ground;
+  }
+
+  /** Those of the images and of the mask. */
+  const std::vector<std::string>& Files() const
+  {
+    return m_Files;
+  }
+
+  /** The file of the first image. Empty for one in memory. */
+  const std::string& FirstFile() const
+  {
+    return m_FirstFile;
+  }
+
+  /** What it costs to read a tile of all the images. */
+  const TileCost& ReadingCost() const
+  {
+    return m_ReadingCost;
+  }
+
+  /** For a filter that is fed by others, which read this much further. */
+  void AddMargin(Index margin);
+
+  /** For outputs whose pixels are `step` times as large as the scene's, and make up `image`. */
+  void CoarsenGround(Point step, const Rect& image);
+
+private:
+  RunLog& m_Log;
+  bool m_UsesValidityMasks;
+  GroundModel m_Ground;
+  std::shared_ptr<Mask> m_UserMask;
+  std::vector<itk::ProcessObject::Pointer> m_Readers;
+  std::vector<AnyImage*> m_Images;
+  std::vector<PixelScale> m_StoredScales;
+  std::vector<std::string> m_Files;
+  std::string m_FirstFile;
+  TileCost m_ReadingCost{0, 0};
+};
+
+} // namespace otb::sar
+
+#endif

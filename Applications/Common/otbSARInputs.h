@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARInputs_h
+#define otbSARInputs_h
+
+#include "otbSARInputImage.h"
+#include "otbSARInputScene.h"
+#include "otbSAROptions.h"
+#include "otbSARRunLog.h"
+
+namespace otb::sar
+{
+
+/** Opens the images that an application's options name, checks that they belong together, and logs how they are read.
+ * No pixel is read beyond a sample. Every member throws Error. */
+class Inputs
+{
+public:
+  Inputs(const Options& options, RunLog& log) : m_Options(options), m_Log(log)
+  {
+  }
+
+  /** The amplitudes of one image. */
+  InputScene ReadAmplitudes(const std::string& key) const;
+
+  /** The amplitudes of two polarisations: two images or, if `second` is not given, two bands of `first`. */
+  InputScene ReadPolarisations(const std::string& first, const std::string& second) const;
+
+  /** The amplitudes of images whose values are compared, on the ground that all of them cover. */
+  InputScene ReadOverlap(const std::vector<std::string>& keys) const;
+
+  /** The amplitudes of a list of frames: one BandsImage for a single file, or a FloatImage for each of several. */
+  InputScene ReadFrames(const std::string& key, std::size_t mostFrames) const;
+
+  /** Complex images on one grid. */
+  InputScene ReadComplex(const std::vector<std::string>& keys) const;
+
+  /** For an application that makes its InputScene itself: a SAR image; and plain powers, which may be negative. */
+  InputImage Open(const std::string& key) const;
+  InputImage OpenPowers(const std::string& key) const;
+
+private:
+  Wrapper::InputImageParameter& ParameterOf(const std::string& key) const;
+  InputImage OpenAndLog(const std::string& name, const std::string& key, const ReadingOptions& reading,
+                        const std::string& prefix) const;
+  std::vector<InputImage> OpenEach(const std::vector<std::string>& keys) const;
+  std::vector<InputImage> OpenTwoBands(const std::string& key) const;
+  std::vector<InputImage> OpenFrameFiles(Wrapper::InputImageListParameter& list, const ReadingOptions& reading) const;
+
+  const Options& m_Options;
+  RunLog& m_Log;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,263 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSAROptions.h"
+
+#include "otbSARError.h"
+#include "otbSARNumberParsing.h"
+
+#include <boost/algorithm/string.hpp>
+#include <cpl_string.h>
+#include <otbConfigurationManager.h>
+#include <otbWrapperNumericalParameter.h>
+
+namespace otb::sar
+{
+namespace
+{
+
+/** OTB's own -ram would read what is no number as 1 MB. */
+class StrictRAMParameter : public Wrapper::RAMParameter
+{
+public:
+  using Self = StrictRAMParameter;
+  using Pointer = itk::SmartPointer<Self>;
+
+  itkNewMacro(Self);
+
+  void FromString(const std::string& text) override
+  {
+    FromInt(static_cast<int>(ParseInteger("-ram", text, 1, std::numeric_limits<int>::max())));
+  }
+};
+
+/** Gives at least one word, which may be empty. */
+std::vector<std::string> WordsOf(const std::string& text, const char* separators)
+{
+  const CPLStringList words(CSLTokenizeString2(text.c_str(), separators, 0));
+  return words.empty() ? std::vector<std::string>{""}
+                       : std::vector<std::string>(words.List(), words.List() + words.size());
+}
+
+} // namespace
+
+void Options::Describe(const Help& help)
+{
+  m_Group.clear();
+  m_Application.SetName(help.name);
+  m_Application.SetDescription(help.summary);
+  m_Application.SetDocLongDescription(help.description);
+  m_Application.SetDocLimitations(help.limitations);
+  m_Application.SetDocSeeAlso(help.references);
+  m_Application.SetDocAuthors("The SARDetection project");
+  m_Application.AddDocTag("SAR Detection");
+  m_Application.AddDocTag(Wrapper::Tags::SAR);
+}
+
+void Options::SetExample(const std::vector<std::pair<std::string, std::string>>& options)
+{
+  for (const auto& [key, value] : options)
+  {
+    m_Application.SetDocExampleParameterValue(key, value);
+  }
+}
+
+Wrapper::Parameter& Options::AddRequired(Wrapper::ParameterType type, const std::string& key, const std::string& name,
+                                         const std::string& description)
+{
+  m_Application.GetParameterList()->AddParameter(type, key, m_Group.empty() ? name : m_Group + ": " + name);
+  auto& parameter = GetParameter<Wrapper::Parameter>(key);
+  parameter.SetDescription(description);
+  return parameter;
+}
+
+Wrapper::Parameter& Options::AddOptional(Wrapper::ParameterType type, const std::string& key, const std::string& name,
+                                         const std::string& description)
+{
+  Wrapper::Parameter& parameter = AddRequired(type, key, name, description);
+  parameter.SetMandatory(false);
+  return parameter;
+}
+
+Wrapper::Parameter& Options::AddImageInput(const std::string& key, const std::string& name,
+                                           const std::string& description)
+{
+  return AddRequired(Wrapper::ParameterType_InputImage, key, name, description);
+}
+
+void Options::AddFlag(const std::string& key, const std::string& name, const std::string& description)
+{
+  AddOptional(Wrapper::ParameterType_Bool, key, name, description);
+}
+
+void Options::AddNumber(const std::string& key, const std::string& name, const std::string& byDefault,
+                        const std::string& description)
+{
+  AddOptional(Wrapper::ParameterType_String, key, name, Text(description, " Default: ", byDefault, "."));
+  m_Application.SetParameterString(key, byDefault, false);
+  m_Defaults[key] = byDefault;
+}
+
+void Options::StartGroup(const std::string& name)
+{
+  m_Group = name;
+}
+
+void Options::AddChoices(const std::string& key, const std::string& name, const std::string& description,
+                         const std::vector<std::pair<std::string, std::string>>& choices)
+{
+  AddRequired(Wrapper::ParameterType_Choice, key, name, description);
+  for (const auto& [choice, choiceName] : choices)
+  {
+    m_Application.GetParameterList()->AddChoice(Text(key, ".", choice), choiceName);
+  }
+}
+
+void Options::AddMemoryLimit()
+{
+  const StrictRAMParameter::Pointer parameter = StrictRAMParameter::New();
+  parameter->SetKey("ram");
+  parameter->SetName("Memory: Available RAM (MB)");
+  parameter->SetDescription("Memory for the tiles of the image, in MB. It does not change the result.");
+  m_Application.GetParameterList()->AddParameter(parameter.GetPointer());
+  m_Application.SetDefaultParameterInt("ram", static_cast<int>(ConfigurationManager::GetMaxRAMHint()));
+  parameter->SetMandatory(false);
+}
+
+bool Options::HasNumber(const std::string& key) const
+{
+  return m_Defaults.count(key) > 0;
+}
+
+std::string Options::GetString(const std::string& key) const
+{
+  return m_Application.GetParameterString(key);
+}
+
+bool Options::GetFlag(const std::string& key) const
+{
+  return m_Application.GetParameterInt(key) != 0;
+}
+
+int Options::GetMemoryLimit() const
+{
+  return m_Application.GetParameterInt("ram");
+}
+
+std::string Options::ApplicationName() const
+{
+  return m_Application.GetName();
+}
+
+double Options::GetReal(const std::string& key, double lowest, double highest) const
+{
+  return ParseReal("-" + key, GetText(key), lowest, highest);
+}
+
+int Options::GetInteger(const std::string& key, int lowest, int highest) const
+{
+  return static_cast<int>(ParseInteger("-" + key, GetText(key), lowest, highest));
+}
+
+std::vector<double> Options::GetReals(const std::string& key, double lowest, double highest) const
+{
+  std::vector<double> values;
+  for (const std::string& word : WordsOf(GetText(key), " ;"))
+  {
+    values.push_back(ParseReal("-" + key, word, lowest, highest));
+  }
+  return values;
+}
+
+std::vector<int> Options::GetIntegers(const std::string& key, int lowest, int highest) const
+{
+  std::vector<int> values;
+  for (const std::string& word : WordsOf(GetText(key), " ;,"))
+  {
+    values.push_back(static_cast<int>(ParseInteger("-" + key, word, lowest, highest)));
+  }
+  return values;
+}
+
+std::optional<double> Options::GetOptionalReal(const std::string& key, double lowest, double highest) const
+{
+  if (EQUAL(GetString(key).c_str(), m_Defaults.at(key).c_str()))
+  {
+    return std::nullopt;
+  }
+  return GetReal(key, lowest, highest);
+}
+
+bool Options::IsChanged(const std::string& key) const
+{
+  return GetString(key) != m_Defaults.at(key);
+}
+
+bool Options::IsGiven(const std::string& key) const
+{
+  return m_Application.IsParameterEnabled(key) && m_Application.HasValue(key);
+}
+
+bool Options::IsAuto(const std::string& key) const
+{
+  return EQUAL(GetString(key).c_str(), "auto");
+}
+
+std::string Options::CommandLine() const
+{
+  std::string command = Text("otbcli_", ApplicationName());
+  for (const std::string& key : m_Application.GetParametersKeys())
+  {
+    if (!m_Application.HasUserValue(key) || !IsGiven(key) ||
+        m_Application.GetParameterRole(key) == Wrapper::Role_Output)
+    {
+      continue;
+    }
+    const Wrapper::ParameterType type = m_Application.GetParameterType(key);
+    std::vector<std::string> words = type == Wrapper::ParameterType_InputImageList
+                                         ? m_Application.GetParameterStringList(key)
+                                         : std::vector{m_Application.GetParameterAsString(key)};
+    if (type == Wrapper::ParameterType_OutputImage)
+    {
+      words.push_back(
+          Wrapper::OutputImageParameter::ConvertPixelTypeToString(m_Application.GetParameterOutputImagePixelType(key)));
+    }
+    command += " -" + key;
+    for (const std::string& word : words)
+    {
+      const bool isPlain =
+          !word.empty() && boost::all(word, boost::is_alnum(std::locale::classic()) || boost::is_any_of("+,-./:=_"));
+      command += " " + (isPlain ? word : "'" + boost::replace_all_copy(word, "'", "'\\''") + "'");
+    }
+  }
+  return command;
+}
+
+std::string Options::GetText(const std::string& key) const
+{
+  m_Read.insert(key);
+  return GetString(key);
+}
+
+void Options::ForgetReadNumbers()
+{
+  m_Read.clear();
+}
+
+Findings Options::CheckUnreadNumbers() const
+{
+  Findings findings;
+  for (const auto& [key, byDefault] : m_Defaults)
+  {
+    if (m_Read.count(key) > 0 || EQUAL(GetString(key).c_str(), byDefault.c_str()))
+    {
+      continue;
+    }
+    if (const std::string text = GetText(key); CPLGetValueType(text.c_str()) == CPL_VALUE_STRING)
+    {
+      throw Error("-", key, " cannot be \"", text, "\", and this run has no use for it. Leave it out.");
+    }
+    findings.warnings.push_back(Text("-", key, " has no effect with the other options of this run."));
+  }
+  return findings;
+}
+
+} // namespace otb::sar

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSAROptions_h
+#define otbSAROptions_h
+
+#include "otbSARFindings.h"
+
+#include <otbWrapperApplication.h>
+
+#include <map>
+#include <optional>
+#include <set>
+
+namespace otb::sar
+{
+
+/** An application's help page. */
+struct Help
+{
+  std::string name;
+  std::string summary;
+  std::string description;
+  std::string limitations;
+  std::string references;
+};
+
+/** Declares an application's help and options, and reads their values strictly. The getters throw Error. */
+class Options
+{
+public:
+  explicit Options(Wrapper::Application& application) : m_Application(application)
+  {
+  }
+
+  void Describe(const Help& help);
+
+  /** Each pair is an option and its value. */
+  void SetExample(const std::vector<std::pair<std::string, std::string>>& options);
+
+  /** The options that follow have `name` before their labels. OTB's own groups would put it into their keys too. */
+  void StartGroup(const std::string& name);
+
+  Wrapper::Parameter& AddRequired(Wrapper::ParameterType type, const std::string& key, const std::string& name,
+                                  const std::string& description);
+  Wrapper::Parameter& AddOptional(Wrapper::ParameterType type, const std::string& key, const std::string& name,
+                                  const std::string& description);
+  Wrapper::Parameter& AddImageInput(const std::string& key, const std::string& name, const std::string& description);
+  void AddFlag(const std::string& key, const std::string& name, const std::string& description);
+
+  /** Numbers are text parameters, since OTB and QGIS change or drop values of the numeric ones. */
+  void AddNumber(const std::string& key, const std::string& name, const std::string& byDefault,
+                 const std::string& description);
+
+  /** Each choice is a key and a name. The first is the default. */
+  void AddChoices(const std::string& key, const std::string& name, const std::string& description,
+                  const std::vector<std::pair<std::string, std::string>>& choices);
+
+  /** Adds -ram. */
+  void AddMemoryLimit();
+
+  /** Whether AddNumber has declared this key. */
+  bool HasNumber(const std::string& key) const;
+
+  /** Whether an optional parameter is switched on and has a value. */
+  bool IsGiven(const std::string& key) const;
+
+  /** Whether a number has another value than its default. */
+  bool IsChanged(const std::string& key) const;
+
+  /** Whether a number is left to the application. */
+  bool IsAuto(const std::string& key) const;
+
+  double GetReal(const std::string& key, double lowest, double highest) const;
+  int GetInteger(const std::string& key, int lowest, int highest) const;
+
+  /** Numbers with spaces or semicolons between them. Whole ones may have commas too. */
+  std::vector<double> GetReals(const std::string& key, double lowest, double highest) const;
+  std::vector<int> GetIntegers(const std::string& key, int lowest, int highest) const;
+
+  /** Nothing for none or auto, whichever is the default. */
+  std::optional<double> GetOptionalReal(const std::string& key, double lowest, double highest) const;
+
+  /** The text of a number that has a form of its own, such as 2.3x13.9. The number then counts as read. */
+  std::string GetText(const std::string& key) const;
+
+  /** A file's name, or the key of a choice. */
+  std::string GetString(const std::string& key) const;
+
+  bool GetFlag(const std::string& key) const;
+
+  /** In megabytes. */
+  int GetMemoryLimit() const;
+
+  /** The choices must have been added in the order of the enumeration. */
+  template <class TEnumeration>
+  TEnumeration GetChoice(const std::string& key) const
+  {
+    return static_cast<TEnumeration>(m_Application.GetParameterInt(key));
+  }
+
+  template <class TParameter>
+  TParameter& GetParameter(const std::string& key) const
+  {
+    return dynamic_cast<TParameter&>(*m_Application.GetParameterByKey(key));
+  }
+
+  /** Warns of the numbers that were set and that the run has not read. Throws Error if one is not even a number. */
+  Findings CheckUnreadNumbers() const;
+  void ForgetReadNumbers();
+
+  std::string ApplicationName() const;
+
+  /** A shell command with the options that the user has set. */
+  std::string CommandLine() const;
+
+private:
+  Wrapper::Application& m_Application;
+  /** The default of each number. */
+  std::map<std::string, std::string> m_Defaults;
+  mutable std::set<std::string> m_Read;
+  std::string m_Group;
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSAROutputFiles_h
+#define otbSAROutputFiles_h
+
+#include "otbSARObjectWriter.h"
+#include "otbSARRasterWriter.h"
+#include "otbSARRunContext.h"
+#include "otbSARStagedOutputs.h"
+
+namespace otb::sar
+{
+
+/** The files of one run. They are written out of sight, and Commit moves them all into place. Without it none is left,
+ * so this must outlive the writers that it opens. */
+class OutputFiles
+{
+public:
+  /** No output may replace one of `inputFiles`. */
+  OutputFiles(const RunContext& context, std::vector<std::string> inputFiles);
+
+  /** Both give null if the option names no file. `image` tells the kind of pixel. */
+  std::unique_ptr<RasterWriter> OpenRaster(const std::string& key, const GroundModel& ground, const AnyImage& image,
+                                           std::optional<double> noData, int bands);
+  std::unique_ptr<ObjectWriter> OpenObjects(const std::string& key, const GroundModel& ground,
+                                            const std::vector<ObjectField>& ownFields);
+
+  /** Where to write a text output, if the option names a file. */
+  std::optional<std::filesystem::path> StageText(const std::string& key);
+
+  /** Stages a text output and writes it. `text` is called only if the option names a file. */
+  void WriteText(const std::string& key, const std::function<std::string()>& text);
+
+  void Commit();
+
+private:
+  RunContext m_Context;
+  StagedOutputs m_Staged;
+};
+
+/** Throws WriteError. */
+void WriteTextFile(const std::filesystem::path& path, const std::string& text);
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARRunLog_h
+#define otbSARRunLog_h
+
+#include "otbSARFindings.h"
+#include "otbSARProgress.h"
+
+#include <otbWrapperApplication.h>
+
+#include <functional>
+
+namespace otb::sar
+{
+
+/** Tells the user what a run finds and how far it is, and keeps the findings for the report. */
+class RunLog
+{
+public:
+  /** Hands a progress bar and its description to OTB's front ends. */
+  using ProgressShower = std::function<void(Progress&, const std::string&)>;
+
+  RunLog(const Wrapper::Application& application, ProgressShower showProgress);
+
+  void Add(const Findings& findings);
+  void Note(const std::string& note);
+  void Warn(const std::string& warning);
+
+  /** All that was added since Clear. */
+  const Findings& Logged() const
+  {
+    return m_Logged;
+  }
+
+  void Clear();
+
+  Progress::Pointer StartProgress(const std::string& description) const;
+
+private:
+  void Print(itk::LoggerBase::PriorityLevelType level, const std::string& line) const;
+
+  const Wrapper::Application& m_Application;
+  ProgressShower m_ShowProgress;
+  Findings m_Logged;
+};
+
+} // namespace otb::sar
+
+#endif

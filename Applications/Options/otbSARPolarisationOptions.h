@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: Apache-2.0
+// A second polarisation, for a detector of one image.
+#ifndef otbSARPolarisationOptions_h
+#define otbSARPolarisationOptions_h
+
+#include "otbSARCFARImageFilter.h"
+#include "otbSARInputs.h"
+
+namespace otb::sar
+{
+
+/** -combine and -in2. */
+void AddPolarisationOptions(Options& options);
+
+/** The amplitudes of -in and, with -combine, of a second polarisation. */
+InputScene ReadOneOrTwoPolarisations(const Options& options, const Inputs& inputs);
+
+/** Gives a detector for an image that was stored on this scale. */
+using DetectorMaker = std::function<CFARImageFilter::Pointer(const FloatImage*, PixelScale)>;
+
+/** The detector of such a scene: that of its one image, or those of both joined as -combine says. */
+CFARImageFilter::Pointer DetectorOfPolarisations(const Options& options, InputScene& scene, const DetectorMaker& make);
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARSimulationOptions.h"
+
+#include "otbSARError.h"
+
+namespace otb::sar
+{
+
+void SimulationOptions::AddNumberFor(const std::vector<SceneKind>& kinds, const std::string& key,
+                                     const std::string& name, const std::string& byDefault,
+                                     const std::string& description)
+{
+  m_Options.AddNumber(key, name, byDefault, description);
+  m_KindsOf[key] = kinds;
+}
+
+void SimulationOptions::AddSceneOptions()
+{
+  m_Options.AddChoices("scene", "Scene", "What is simulated.",
+                       {{"single", "One amplitude image"},
+                        {"dual", "The two complex channels of an along-track pair, with movers"},
+                        {"repeat", "The amplitudes of two passes, with targets that come and go"},
+                        {"frames", "A sequence of amplitude frames as bands, with movers along the columns"},
+                        {"staring", "One complex image of a long aperture, with movers along the columns"}});
+  m_Options.AddNumber("width", "Width", "1024", "In pixels.");
+  m_Options.AddNumber("height", "Height", "1024", "In pixels.");
+  m_Options.AddNumber("seed", "Seed", "1", "Another whole number gives another scene.");
+  AddClutterOptions();
+  m_Options.AddNumber("targets", "Targets", "0", "How many there are.");
+  m_Options.AddNumber(
+      "scr", "Signal-to-clutter ratio", "auto",
+      "A target's intensity over the mean of the clutter under it, in dB. With auto it is 20; in frames it is "
+      "over clutter and noise, and that of the case.");
+  const std::vector<SceneKind> stills{SceneKind::Single, SceneKind::Dual, SceneKind::Repeat};
+  AddNumberFor(stills, "targetlength", "Target length", "1", "In pixels.");
+  AddNumberFor(stills, "targetwidth", "Target width", "1", "In pixels.");
+  m_Options.StartGroup("Pairs");
+  AddPairOptions();
+  m_Options.StartGroup("Sequences");
+  AddSequenceOptions();
+  m_Options.StartGroup("Place");
+  m_Options.AddNumber("lon", "Longitude", "3", "Of the centre, in degrees.");
+  m_Options.AddNumber("lat", "Latitude", "54", "Of the centre, in degrees.");
+  m_Options.AddNumber("pixelsize", "Pixel size", "10", "In metres.");
+}
+
+void SimulationOptions::AddClutterOptions()
+{
+  m_Options.AddChoices("law", "Clutter law", "The law of the amplitudes. All but single images take rayleigh, k or g0.",
+                       {{"rayleigh", "Speckle alone: Rayleigh, or multi-look with -looks"},
+                        {"k", "K: speckle times a Gamma texture, as in forest"},
+                        {"weibull", "Weibull"},
+                        {"lognormal", "Log-normal"},
+                        {"g0", "G0: speckle times an inverse Gamma texture, as in towns"}});
+  AddNumberFor({SceneKind::Single, SceneKind::Repeat}, "looks", "Looks", "1",
+               "Of the speckle, for the laws rayleigh, k and g0. In a single image it may be fractional.");
+  m_Options.AddNumber("order", "Order of the texture", "4", "Its shape, for k and g0. Lower is spikier.");
+  m_Options.AddNumber("texturesize", "Texture size", "1",
+                      "The texture is constant on squares of this many pixels a side.");
+  m_Options.AddNumber("shape", "Weibull shape", "1.5", "Of the amplitude. 2 is Rayleigh, and lower is spikier.");
+  m_Options.AddNumber("sigma", "Log-normal spread", "0.5",
+                      "The standard deviation of the natural logarithm of the amplitude.");
+  m_Options.AddNumber("ramp", "Ramp", "0", "The clutter rises by this many dB from the first column to the last.");
+  m_Options.AddNumber("edge", "Edge", "0",
+                      "The clutter is this many dB brighter on one side of a line through the centre.");
+  m_Options.AddNumber("edgeangle", "Side of the edge", "90",
+                      "Where that side lies, in degrees clockwise from the top.");
+}
+
+void SimulationOptions::AddPairOptions()
+{
+  const std::vector<SceneKind> pairs{SceneKind::Dual, SceneKind::Repeat};
+  AddNumberFor(pairs, "coherence", "Coherence", "auto",
+               "Of the speckle in the two images of a pair. With auto it is 0.97 for dual and 0.6 for repeat.");
+  AddNumberFor(pairs, "gain", "Gain error", "0", "The first image of a pair is this many dB stronger than the second.");
+  AddNumberFor(pairs, "scatterers", "Stationary scatterers", "0",
+               "How many bright pixels, such as masts or trunks, are the same in both images of a pair.");
+  AddNumberFor(pairs, "scattererscr", "Their strength", "20", "In dB above the mean of the clutter.");
+  AddNumberFor({SceneKind::Dual}, "phase", "Phase error", "0", "Of the interferogram of a dual scene, in radians.");
+  AddNumberFor({SceneKind::Dual}, "phaseramp", "Phase ramp", "0", "Its rise from the first column to the last.");
+  AddNumberFor({SceneKind::Dual}, "targetphase", "Phase of the movers", "1", "In radians above that of the clutter.");
+  AddNumberFor({SceneKind::Repeat}, "vanishing", "Vanishing targets", "0",
+               "How many of the targets of a repeat scene are in the earlier pass. The others are in the later one.");
+}
+
+void SimulationOptions::AddSequenceOptions()
+{
+  const std::vector<SceneKind> frames{SceneKind::Frames};
+  const std::vector<SceneKind> both{SceneKind::Frames, SceneKind::Staring};
+  AddNumberFor(both, "case", "Case of the paper", "1",
+               "Gives the next options their auto values. 1 is movers of 10 to 18 m/s in frames of 0.07 s and 30 m; 2 "
+               "is 20 to 40 m/s, 0.042 s and 50 m.");
+  AddNumberFor(both, "frames", "Frames", "100", "How many there are. A staring image lasts as long as they would.");
+  AddNumberFor(both, "interval", "Frame interval", "auto", "In seconds.");
+  AddNumberFor(both, "speeds", "Speeds", "auto",
+               "In metres a second towards the last row, with spaces between them. The movers take them in turn.");
+  AddNumberFor(frames, "resolution", "Resolution", "auto", "From the peak of a mover to its first null, in metres.");
+  AddNumberFor(frames, "cnr", "Clutter-to-noise ratio", "10",
+               "Of the static clutter to the noise of each frame, in dB.");
+  AddNumberFor({SceneKind::Staring}, "centroid", "Doppler centroid", "0", "In cycles a row, from -0.5 to 0.5.");
+}
+
+SequenceSettings SimulationOptions::GetSequence() const
+{
+  const bool isSlow = m_Options.GetInteger("case", 1, 2) == 1;
+  SequenceSettings sequence;
+  sequence.frames = m_Options.GetInteger("frames", 1, 10000);
+  sequence.interval = m_Options.GetOptionalReal("interval", 1e-6, 1e3).value_or(isSlow ? 0.07 : 0.042);
+  sequence.resolution = m_Options.GetOptionalReal("resolution", 1e-3, 1e4).value_or(isSlow ? 30 : 50);
+  sequence.pixelSize = GetGrid().pixelSize;
+  sequence.clutterToNoise = m_Options.GetReal("cnr", -100, 100);
+  sequence.centroid = m_Options.GetReal("centroid", -0.5, 0.5);
+  using Values = std::vector<double>;
+  sequence.speeds = !m_Options.IsAuto("speeds") ? m_Options.GetReals("speeds", -1000, 1000)
+                                                : (isSlow ? Values{10, 12, 14, 16, 18} : Values{20, 25, 30, 35, 40});
+  // The paper gives three of the five in each case. The other two lie between them.
+  sequence.contrasts = !m_Options.IsAuto("scr") || GetKind() == SceneKind::Staring
+                           ? Values{GetScene().targetContrast}
+                           : (isSlow ? Values{-3, -3.3, 0.2, -1, -2} : Values{2, 1, -1.4, 0, -1.8});
+  return sequence;
+}
+
+SceneKind SimulationOptions::GetKind() const
+{
+  const auto kind = m_Options.GetChoice<SceneKind>("scene");
+  for (const auto& [key, kinds] : m_KindsOf)
+  {
+    if (m_Options.IsChanged(key) && std::count(kinds.begin(), kinds.end(), kind) == 0)
+    {
+      throw Error("-", key, " means nothing for -scene ", m_Options.GetString("scene"),
+                  ". Leave it out, or choose its scene.");
+    }
+  }
+  return kind;
+}
+
+SimulatedGrid SimulationOptions::GetGrid() const
+{
+  return {m_Options.GetInteger("width", 1, 1000000), m_Options.GetInteger("height", 1, 1000000),
+          m_Options.GetReal("lon", -180, 180), m_Options.GetReal("lat", -80, 84),
+          m_Options.GetReal("pixelsize", 1e-3, 1e4)};
+}
+
+void SimulationOptions::ReadLaw(SceneSettings& settings) const
+{
+  const ClutterLaw law = settings.law = m_Options.GetChoice<ClutterLaw>("law");
+  const auto onlyFor = [&](const char* key, bool applies, double lowest, double highest)
+  {
+    if (!applies && m_Options.IsChanged(key))
+    {
+      throw Error("-", key, " means nothing for -law ", m_Options.GetString("law"),
+                  ". Leave it out, or choose its law.");
+    }
+    return m_Options.GetReal(key, lowest, highest);
+  };
+  const bool isTextured = law == ClutterLaw::K || law == ClutterLaw::G0;
+  const bool hasSpeckle = isTextured || law == ClutterLaw::Speckle;
+  if (!hasSpeckle && GetKind() != SceneKind::Single)
+  {
+    throw Error("-law ", m_Options.GetString("law"),
+                " has no complex speckle, which this scene needs. Choose rayleigh, k or g0.");
+  }
+  settings.looks = onlyFor("looks", hasSpeckle, 1, 1000);
+  if (GetKind() == SceneKind::Repeat)
+  {
+    settings.looks = m_Options.GetInteger("looks", 1, 1000);
+  }
+  onlyFor("texturesize", isTextured, 1, 10000);
+  settings.textureSize = m_Options.GetInteger("texturesize", 1, 10000);
+  const double order = onlyFor("order", isTextured, law == ClutterLaw::G0 ? 1.01 : 0.1, 1000);
+  const double shape = onlyFor("shape", law == ClutterLaw::Weibull, 0.3, 20);
+  const double sigma = onlyFor("sigma", law == ClutterLaw::LogNormal, 0.01, 3);
+  settings.shape = hasSpeckle ? order : (law == ClutterLaw::Weibull ? shape : sigma);
+}
+
+SceneSettings SimulationOptions::GetScene() const
+{
+  SceneSettings settings;
+  settings.width = GetGrid().width;
+  settings.height = GetGrid().height;
+  settings.seed = m_Options.GetInteger("seed", 0, std::numeric_limits<int>::max());
+  ReadLaw(settings);
+  settings.ramp = m_Options.GetReal("ramp", -100, 100);
+  settings.edge = m_Options.GetReal("edge", -100, 100);
+  settings.edgeAngle = m_Options.GetReal("edgeangle", -360, 360);
+  settings.targets = m_Options.GetInteger("targets", 0, 10000000);
+  settings.targetContrast = m_Options.GetOptionalReal("scr", -100, 100).value_or(20);
+  settings.targetLength = m_Options.GetReal("targetlength", 1, 1000);
+  settings.targetWidth = m_Options.GetReal("targetwidth", 1, 1000);
+  return settings;
+}
+
+PairSettings SimulationOptions::GetPair() const
+{
+  PairSettings pair;
+  pair.coherence = m_Options.GetOptionalReal("coherence", 0, 1).value_or(GetKind() == SceneKind::Dual ? 0.97 : 0.6);
+  pair.gain = m_Options.GetReal("gain", -100, 100);
+  pair.scatterers = m_Options.GetInteger("scatterers", 0, 100000000);
+  pair.scattererContrast = m_Options.GetReal("scattererscr", -100, 100);
+  pair.phase = m_Options.GetReal("phase", -1000, 1000);
+  pair.phaseRamp = m_Options.GetReal("phaseramp", -1e6, 1e6);
+  pair.targetPhase = m_Options.GetReal("targetphase", -1000, 1000);
+  pair.vanishing = m_Options.GetInteger("vanishing", 0, m_Options.GetInteger("targets", 0, 10000000));
+  return pair;
+}
+
+} // namespace otb::sar
