@@ -5,6 +5,41 @@
 namespace otb::sar
 {
 
+TEST(TextTable, QuotesSwallowNoRow)
+{
+  const TextTable table("t.csv",
+                        "name,col\n"
+                        "6\" gun,1\n"
+                        "\"two\nlines, \"\"quoted\"\"\",2\n"
+                        "\n"
+                        "# a 5\" comment\n"
+                        "  \"C:\\ships\\\",3\n"
+                        "7\" gun,\"4\"",
+                        {"col"});
+  const std::vector<std::string> names{"6\" gun", "two\nlines, \"quoted\"", "C:\\ships\\", "7\" gun"};
+  const std::vector<int> lines{2, 3, 7, 8};
+  ASSERT_EQ(table.Rows(), names.size());
+  for (std::size_t row = 0; row < names.size(); ++row)
+  {
+    EXPECT_EQ(table.Cell(row, 0), names[row]);
+    EXPECT_EQ(table.Number(row, 1), row + 1);
+    EXPECT_EQ(table.Where(row), Text("Line ", lines[row], " of t.csv"));
+  }
+}
+
+TEST(TextTable, AnOpenQuoteIsRefusedWithItsLine)
+{
+  try
+  {
+    const TextTable table("t.csv", "col,name\n1,a\n2,\"b\n3,c\n", {"col"});
+    FAIL() << "It read " << table.Rows() << " rows.";
+  }
+  catch (const Error& error)
+  {
+    EXPECT_EQ(std::string(error.what()).find("Line 3 of t.csv"), 0);
+  }
+}
+
 TEST(Fuzz, Tables)
 {
   using namespace std::string_literals;

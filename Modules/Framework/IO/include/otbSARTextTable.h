@@ -43,7 +43,7 @@ private:
     std::vector<std::string> cells;
   };
 
-  static std::vector<Row> Split(const std::string& text, char separator);
+  static std::vector<Row> Split(std::string text, char separator);
 
   std::string m_Name;
   std::vector<std::string> m_Header;

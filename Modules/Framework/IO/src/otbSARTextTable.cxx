@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: decode the file to UTF-8, and have GDAL split it with each separator in turn, until a row shows a wanted
+// column. That row is the header. The whole table is in memory, which MostBytes and MostCells bound.
 #include "otbSARTextTable.h"
 
 #include "otbSARError.h"
@@ -9,6 +12,7 @@
 #include <charconv>
 #include <filesystem>
 #include <fstream>
+#include <cpl_csv.h>
 
 namespace otb::sar
 {
@@ -54,6 +58,54 @@ std::string Decode(const std::string& bytes)
   return text;
 }
 
+// Decode removes this character, so it is free to stand in for a quote.
+constexpr char PlainQuote = '\x1A';
+
+/** To GDAL any quote opens a text that runs on over lines, so the one of 6" would swallow rows. Only a quote that
+ * starts a cell does here. This replaces the others with PlainQuote, and returns whether the last such text is left
+ * open. */
+bool HidePlainQuotes(std::string& text, char separator)
+{
+  bool isQuoted = false;
+  bool startsCell = true;
+  for (std::size_t index = 0; index < text.size(); ++index)
+  {
+    char& letter = text[index];
+    if (letter != '"')
+    {
+      startsCell = (!isQuoted && (letter == separator || letter == '\n')) || (startsCell && letter == ' ');
+    }
+    else if (isQuoted && text[index + 1] == '"')
+    {
+      ++index;
+      startsCell = false;
+    }
+    else if (isQuoted || startsCell)
+    {
+      isQuoted = !isQuoted;
+    }
+    else
+    {
+      letter = PlainQuote;
+    }
+  }
+  return isQuoted;
+}
+
+/** Restores the quotes, trims each cell, and drops the empty cells at the end. */
+void TidyCells(std::vector<std::string>& cells)
+{
+  for (std::string& cell : cells)
+  {
+    std::replace(cell.begin(), cell.end(), PlainQuote, '"');
+    boost::trim(cell, std::locale::classic());
+  }
+  while (!cells.empty() && cells.back().empty())
+  {
+    cells.pop_back();
+  }
+}
+
 /** 1,234 may be a thousand. */
 bool MayGroupThousands(const std::string& cell)
 {
@@ -64,57 +116,38 @@ bool MayGroupThousands(const std::string& cell)
 
 } // namespace
 
-std::vector<TextTable::Row> TextTable::Split(const std::string& text, char separator)
+std::vector<TextTable::Row> TextTable::Split(std::string text, char separator)
 {
-  std::vector<Row> rows{{1, {""}}};
+  const bool endsInQuotes = HidePlainQuotes(text, separator);
+  text += endsInQuotes ? "\"" : "";
+  // Without a name, the file is known to nothing else.
+  const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(
+      VSIFileFromMemBuffer(nullptr, reinterpret_cast<GByte*>(text.data()), text.size(), /*bTakeOwnership=*/FALSE),
+      VSIFCloseL);
+  std::vector<Row> rows;
   std::size_t line = 1;
-  bool isQuoted = false;
-  const auto endRow = [&]
+  for (auto start = text.begin(); start != text.end();)
   {
-    std::vector<std::string>& cells = rows.back().cells;
-    std::for_each(cells.begin(), cells.end(), [](std::string& cell) { boost::trim(cell, std::locale::classic()); });
-    while (!cells.empty() && cells.back().empty())
+    const CPLStringList cells(CSVReadParseLine2L(file.get(), separator));
+    const auto end = text.begin() + static_cast<std::ptrdiff_t>(VSIFTellL(file.get()));
+    if (end == start)
     {
-      cells.pop_back();
+      throw std::bad_alloc(); // GDAL has no other reason to stop short of the end.
     }
-    if (cells.empty() || boost::starts_with(cells[0], "#"))
+    Row row{line, {cells.List(), cells.List() + cells.size()}};
+    if (endsInQuotes && end == text.end())
     {
-      rows.pop_back();
+      // An open quote has swallowed the rows after it. As too many cells, it is reported with its line.
+      row.cells.resize(1000, "\"");
     }
-  };
-  for (std::size_t index = 0; index < text.size(); ++index)
-  {
-    const char letter = text[index];
-    std::string& cell = rows.back().cells.back();
-    line += letter == '\n' ? 1 : 0;
-    if (letter == '"' && isQuoted && text[index + 1] == '"')
+    TidyCells(row.cells);
+    if (!row.cells.empty() && !boost::starts_with(row.cells[0], "#"))
     {
-      cell += text[++index];
+      rows.push_back(std::move(row));
     }
-    else if (letter == '"' && (isQuoted || cell.find_first_not_of(' ') == std::string::npos))
-    {
-      isQuoted = !isQuoted;
-    }
-    else if (letter == separator && !isQuoted)
-    {
-      rows.back().cells.emplace_back();
-    }
-    else if (letter == '\n' && !isQuoted)
-    {
-      endRow();
-      rows.push_back({line, {""}});
-    }
-    else
-    {
-      cell += letter;
-    }
+    line += std::count(start, end, '\n');
+    start = end;
   }
-  if (isQuoted)
-  {
-    // It would swallow the rows after it. As one cell too many, it is reported with its line.
-    rows.back().cells.resize(1000, "\"");
-  }
-  endRow();
   return rows;
 }
 
