@@ -48,8 +48,9 @@ private:
                           {"lognormal", "Log-normal"},
                           {"weibull", "Weibull"},
                           {"k", "K: speckle times a Gamma texture"}});
-    m_Options.AddNumber("looks", "Looks", "auto",
-                        "Of the speckle, for ca, go, so, os and k: from 0.1 to 200. With auto they are estimated.");
+    m_Options.AddNumber(
+        "looks", "Looks", "auto",
+        "The equivalent number of looks (ENL), for ca, go, so, os and k: from 0.1 to 200. With auto it is estimated.");
     m_Options.AddChoices("domain", "Gaussian quantity", "What the Gaussian method takes as Gaussian.",
                          {{"stored", "Amplitudes if the image holds them, and else intensities"},
                           {"amplitude", "Amplitudes"},

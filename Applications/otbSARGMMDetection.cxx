@@ -27,7 +27,7 @@ private:
   {
     Help help;
     help.name = "SARGMMDetection";
-    help.summary = "Finds ships and other bright targets in a SAR image, at a chosen false-alarm rate.";
+    help.summary = "Finds ships and other bright targets in a SAR image, at a constant false-alarm rate (CFAR).";
     help.description =
         "Models the clutter as a Gaussian mixture, so that its law need not be known, and flags the pixels that are "
         "too bright for it.\n\n"

@@ -26,7 +26,8 @@ private:
   {
     Help help;
     help.name = "SARIMPDetection";
-    help.summary = "Finds slow movers in a dual-channel SAR image, at a chosen false-alarm rate.";
+    help.summary =
+        "GMTI: finds slow movers in an along-track interferometric (ATI) pair, at a chosen false-alarm rate.";
     help.description =
         "Balances the channels, computes the IMP metric (see SARIMPMetric) or one of its two rivals, and flags the "
         "pixels where it is too high for the clutter of a ring around them.\n\n"

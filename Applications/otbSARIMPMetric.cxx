@@ -23,7 +23,8 @@ private:
   {
     Help help;
     help.name = "SARIMPMetric";
-    help.summary = "Shows what moves in a dual-channel SAR image: the IMP metric of its interferogram.";
+    help.summary =
+        "Shows what moves in an along-track interferometric (ATI) pair: the IMP metric of its interferogram.";
     help.description = "The interferogram is the window mean of the fore channel times the conjugate of the aft one. "
                        "With xi its magnitude over the scene's mean power, and psi its phase, the metric is xi (1 - "
                        "cos psi). It is near zero for all that stands still, however bright.\n\n"

@@ -49,7 +49,8 @@ private:
     m_Options.AddNumber("resolution", "Resolution", "auto", "The 3 dB resolution in metres, in place of -bandwidth.");
     m_Options.AddNumber("k", "Dip ratio", "0.5", "Between 0 and 1. Lower asks for a deeper dip.");
     m_Options.AddNumber("rho", "Correlation", "0", "Of the two echoes, from 0 to 1. An image gives its own.");
-    m_Options.AddNumber("looks", "Looks", "1", "From 1 to 100, whole or not. An image gives its own.");
+    m_Options.AddNumber("looks", "Looks", "1",
+                        "The equivalent number of looks (ENL), from 1 to 100. An image gives its own.");
     m_Options.AddNumber(
         "distance", "Distance", "auto",
         "Between the scatterers, in metres, for the answers and the map. With auto, an image takes its pixel spacing.");

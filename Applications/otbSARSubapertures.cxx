@@ -48,7 +48,8 @@ private:
     m_Options.AddNumber("looks", "Range looks", "1",
                         "The intensities of this many pixels along range are averaged into one.");
     AddAzimuthOption(m_Options);
-    m_Options.AddNumber("centroid", "Doppler centroid", "auto", "Over the azimuth sampling rate, from -0.5 to 0.5.");
+    m_Options.AddNumber("centroid", "Doppler centroid", "auto",
+                        "Over the azimuth sampling rate, which is the PRF of a stripmap image. From -0.5 to 0.5.");
     m_Options.AddNumber("bandwidth", "Azimuth bandwidth", "auto", "Over the azimuth sampling rate, from 0.05 to 1.");
     AddMaskOptions(m_Options);
     AddReadingOptions(m_Options);

@@ -27,7 +27,8 @@ private:
   {
     Help help;
     help.name = "SARTemporalDetection";
-    help.summary = "Finds weak movers in a sequence of SAR frames, from the way each pixel changes in time.";
+    help.summary =
+        "Single-channel GMTI: finds weak movers in a sequence of SAR frames, from the way each pixel changes in time.";
     help.description = "Slides two windows along each pixel's series, sorts both, and sums their differences. Static "
                        "clutter and noise cancel, and a mover that crosses the pixel leaves two peaks. The frames come "
                        "from a video SAR, or from one complex image through SARSubapertures.\n\n"

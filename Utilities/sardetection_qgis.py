@@ -83,7 +83,10 @@ class Profile:
             sys.exit("A later release of SARDetection set this profile up. Undo it with that release.")
         for key, change in state["settings"].items():
             if self.settings.value(key) == change["ours"]:
-                self.settings.remove(key) if change["before"] is None else self.settings.setValue(key, change["before"])
+                if change["before"] is None:
+                    self.settings.remove(key)
+                else:
+                    self.settings.setValue(key, change["before"])
         save(self.settings)
         self.write_styles([line for line in self.style_lines() if f"|{self.overlay}/" not in line])
         if self.model.exists() and self.model.read_bytes() == (self.overlay / MODEL).read_bytes():
@@ -151,7 +154,10 @@ def main() -> None:
     name = arguments.profile or open_settings(profiles / "profiles.ini").value("core/defaultProfile", "default")
     folder = Path(name).absolute() if "/" in name else profiles / name
     try:
-        Profile(folder).undo() if arguments.undo else Profile(folder).set_up()
+        if arguments.undo:
+            Profile(folder).undo()
+        else:
+            Profile(folder).set_up()
     except OSError as error:
         sys.exit(f"Cannot change the profile {folder} ({error}). Check that it is yours, and that the disk has room.")
     print(f"SARDetection is no longer in the profile {folder}." if arguments.undo else

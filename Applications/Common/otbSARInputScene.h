@@ -54,7 +54,7 @@ public:
     return m_Ground;
   }
 
-  /** Those of the images and of the mask. */
+  /** The files of the images and of the mask. */
   const std::vector<std::string>& Files() const
   {
     return m_Files;

@@ -10,8 +10,8 @@
 namespace otb::sar
 {
 
-/** The files of one run. They are written out of sight, and Commit moves them all into place. Without it none is left,
- * so this must outlive the writers that it opens. */
+/** The files of one run. They are written out of sight, and Commit moves them all into place. Without Commit none is
+ * left, so this must outlive the writers that it opens. */
 class OutputFiles
 {
 public:

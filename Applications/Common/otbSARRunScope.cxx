@@ -8,7 +8,7 @@ namespace otb::sar
 namespace
 {
 
-// Holds a row of survey blocks of a 25,000-pixel-wide file, so that compressed strips are decoded once.
+// Holds a row of sampled blocks of a 25,000-pixel-wide file, so that compressed strips are decoded once.
 constexpr GIntBig CacheBytes = GIntBig{128} << 20;
 
 std::atomic<int> heldSignal{0};

@@ -53,7 +53,7 @@ void SimulationOptions::AddClutterOptions()
                         {"lognormal", "Log-normal"},
                         {"g0", "G0: speckle times an inverse Gamma texture, as in towns"}});
   AddNumberFor({SceneKind::Single, SceneKind::Repeat}, "looks", "Looks", "1",
-               "Of the speckle, for the laws rayleigh, k and g0. In a single image it may be fractional.");
+               "The ENL of the speckle, for the laws rayleigh, k and g0. In a single image it may be fractional.");
   m_Options.AddNumber("order", "Order of the texture", "4", "Its shape, for k and g0. Lower is spikier.");
   m_Options.AddNumber("texturesize", "Texture size", "1",
                       "The texture is constant on squares of this many pixels a side.");
@@ -136,9 +136,13 @@ SceneKind SimulationOptions::GetKind() const
 
 SimulatedGrid SimulationOptions::GetGrid() const
 {
-  return {m_Options.GetInteger("width", 1, 1000000), m_Options.GetInteger("height", 1, 1000000),
-          m_Options.GetReal("lon", -180, 180), m_Options.GetReal("lat", -80, 84),
-          m_Options.GetReal("pixelsize", 1e-3, 1e4)};
+  SimulatedGrid grid;
+  grid.width = m_Options.GetInteger("width", 1, 1000000);
+  grid.height = m_Options.GetInteger("height", 1, 1000000);
+  grid.longitude = m_Options.GetReal("lon", -180, 180);
+  grid.latitude = m_Options.GetReal("lat", -80, 84);
+  grid.pixelSize = m_Options.GetReal("pixelsize", 1e-3, 1e4);
+  return grid;
 }
 
 void SimulationOptions::ReadLaw(SceneSettings& settings) const

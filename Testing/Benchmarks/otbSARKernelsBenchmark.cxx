@@ -148,7 +148,10 @@ void RunFilter(benchmark::State& state, const AnyImage& input, const std::functi
   stage.filter->SetNumberOfThreads(state.range(0));
   const auto detect = [&]
   {
-    state.range(1) != 0 ? stage.filter->Modified() : void();
+    if (state.range(1) != 0)
+    {
+      stage.filter->Modified();
+    }
     stage.filter->UpdateOutputInformation();
     for (Index y = 0; y < image.height; y += rows)
     {

@@ -6,9 +6,9 @@
 // release: a settings structure may only gain members at its end.
 //
 // Each function connects a new filter to its inputs. Like any ITK filter, it runs when an output is updated, streams,
-// and must outlive that update. It surveys its inputs once, when its output information is first needed. NaN marks the
-// input pixels to leave out. A choice is the word of the application's option of the same name. Mistakes throw
-// std::runtime_error.
+// and must outlive that update. It estimates the statistics of its inputs once, when its output information is first
+// needed. NaN marks the input pixels to leave out. A choice is the word of the application's option of the same name.
+// Mistakes throw std::runtime_error.
 #include <itkProcessObject.h>
 #include <otbImage.h>
 #include <otbVectorImage.h>
@@ -51,7 +51,7 @@ struct DetectorSettings
   std::string estimator = "calibrated";
 };
 
-/** After an update: what the survey of a filter from this header found, and what it warns of. */
+/** After an update: what a filter from this header found in its inputs, and what it warns of. */
 std::vector<std::string> FindingsOf(const itk::ProcessObject& filter);
 std::vector<std::string> WarningsOf(const itk::ProcessObject& filter);
 
@@ -65,6 +65,7 @@ DetectorStage DetectWithMixture(const AmplitudeImage* image, const DetectorSetti
 DetectorStage DetectWithClassicalCFAR(const AmplitudeImage* image, const DetectorSettings& settings = {},
                                       const std::string& method = "ca", std::optional<double> looks = std::nullopt);
 
+/** For ground moving target indication (GMTI) in an along-track interferometric (ATI) pair. */
 struct MoverSettings
 {
   int radius = 1;

@@ -77,8 +77,13 @@ Stage<StackImage> Resolvability(const AnyImage* image, const ResolvabilitySettin
 {
   const auto filter = ResolvabilityImageFilter::New();
   filter->SetInput(image);
-  filter->SetSettings({settings.resolutions, settings.distances, 0.9, settings.k, DipRule::Exact,
-                       AxisOf(settings.azimuth), settings.radius});
+  ResolvabilityImageFilter::Settings own;
+  own.resolutions = settings.resolutions;
+  own.distances = settings.distances;
+  own.k = settings.k;
+  own.azimuth = AxisOf(settings.azimuth);
+  own.radius = settings.radius;
+  filter->SetSettings(own);
   for (const AnyImage* output : std::initializer_list<AnyImage*>{
            filter->GetDistanceOutput(), filter->GetCorrelationOutput(), filter->GetLooksOutput()})
   {
@@ -110,8 +115,12 @@ Stage<AmplitudeImage> ReadAmplitudes(const StackImage* image, const std::string&
 {
   const auto filter = AmplitudeImageFilter::New();
   filter->SetInput(image);
-  filter->SetPixelFormat(
-      {Choose<PixelScale>(inscale, {"amplitude", "intensity", "db", "iq"}), component, 1, 0, noData, true});
+  PixelFormat format;
+  format.scale = Choose<PixelScale>(inscale, {"amplitude", "intensity", "db", "iq"});
+  format.component = component;
+  format.noData = noData;
+  format.fillIsNoData = true;
+  filter->SetPixelFormat(format);
   return {filter.GetPointer(), filter->GetOutput()};
 }
 
@@ -176,9 +185,12 @@ DetectorStage DetectInSequence(const StackImage* frames, const DetectorSettings&
                                const TemporalSettings& temporal)
 {
   const auto filter = WithFrames<TemporalDetectionImageFilter>(frames, temporal);
-  filter->SetDecision({Choose<TemporalRule>(temporal.rule, {"neighbourhood", "threshold"}),
-                       Choose<Polarity>(temporal.polarity, {"any", "bright", "dark"}), AxisOf(temporal.azimuth),
-                       temporal.threshold});
+  TemporalDetectionImageFilter::Decision decision;
+  decision.rule = Choose<TemporalRule>(temporal.rule, {"neighbourhood", "threshold"});
+  decision.polarity = Choose<Polarity>(temporal.polarity, {"any", "bright", "dark"});
+  decision.azimuth = AxisOf(temporal.azimuth);
+  decision.threshold = temporal.threshold;
+  filter->SetDecision(decision);
   filter->SetOutputEnabled(filter->GetMapOutput(), false);
   filter->SetOutputEnabled(filter->GetTimeOutput(), false);
   return Finish(*filter, settings);
@@ -188,7 +200,12 @@ Stage<StackImage> SplitSubapertures(const SingleLookImage* image, const Subapert
 {
   const auto filter = SubaperturesImageFilter::New();
   filter->SetInput(image);
-  filter->SetSettings({settings.frames, settings.overlap, settings.looks, AxisOf(settings.azimuth)});
+  SubaperturesImageFilter::Settings own;
+  own.frames = settings.frames;
+  own.overlap = settings.overlap;
+  own.looks = settings.looks;
+  own.azimuth = AxisOf(settings.azimuth);
+  filter->SetSettings(own);
   return {filter.GetPointer(), filter->GetFramesOutput()};
 }
 

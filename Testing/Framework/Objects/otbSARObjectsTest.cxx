@@ -53,7 +53,14 @@ Measurement MeasureShip(double length, double width, double heading, Point pixel
                  if (std::abs(east * std::sin(angle) + north * std::cos(angle)) < length / 2 &&
                      std::abs(east * std::cos(angle) - north * std::sin(angle)) < width / 2)
                  {
-                   blob ? blob->Add(sar::Run{y, x, x}) : void(blob.emplace(sar::Run{y, x, x}));
+                   if (blob)
+                   {
+                     blob->Add(sar::Run{y, x, x});
+                   }
+                   else
+                   {
+                     blob.emplace(sar::Run{y, x, x});
+                   }
                  }
                });
   Georeferencing georeferencing;

@@ -3,6 +3,7 @@
 #include "otbSARSpecialFunctions.h"
 #include "otbSARTestSupport.h"
 #include "otbSARTextureLaw.h"
+#include "otbSARError.h"
 
 namespace otb::sar
 {
@@ -28,6 +29,30 @@ TEST(SpecialFunctions, BesselKMatchesTheStandardLibraryAndItsOwnLimits)
   }
   EXPECT_NEAR(LogBesselK(0.5, 1e6), std::log(M_PI / 2e6) / 2 - 1e6, 1e-8);
   EXPECT_NEAR(LogBesselK(400, 1e-3), std::lgamma(400) - M_LN2 + 400 * std::log(2e3), 1e-8);
+}
+
+TEST(SpecialFunctions, RootFindersFindARootOrSaySo)
+{
+  EXPECT_NEAR(SolveFalling([](double x) { return 1e6 - x; }, 0, 1), 1e6, 1e-6);
+  EXPECT_NEAR(SolveFalling([](double x) { return std::exp(-x) - 2; }, 5, 0.1), -M_LN2, 1e-11);
+  EXPECT_EQ(SolveFalling([](double x) { return 3 - x; }, 3, 1), 3);
+
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  for (const double side : {1, -1})
+  {
+    const auto withoutRoot = [side](double x) { return 2 * side - std::tanh(x); };
+    EXPECT_THROW(SolveFalling(withoutRoot, 0, 1), Error);
+    EXPECT_EQ(SolveFallingOrInfinity(withoutRoot, 0, 1), side * infinity);
+  }
+  EXPECT_THROW(SolveFallingOrInfinity([](double x) { return std::sqrt(2 - x) + 1; }, 0, 1), Error);
+
+  EXPECT_NEAR(InverseTrigamma(M_PI * M_PI / 6), 1, 1e-8);
+  EXPECT_NEAR(InverseTrigamma(1e-9), 1e9 + 0.5, 10);
+  EXPECT_NEAR(InverseTrigamma(1e12), 1e-6, 1e-14);
+  for (const double value : {0.0, -1.0, infinity, std::nan("")})
+  {
+    EXPECT_THROW(InverseTrigamma(value), Error);
+  }
 }
 
 TEST(TextureLaw, CompoundTailIsTheKLawAndSurvivesInterpolation)

@@ -18,10 +18,14 @@ enum class Estimator
   Published
 };
 
-/** The base of the detectors that hold a false-alarm rate.
+/** The base of the constant false-alarm rate (CFAR) detectors.
+ *
+ * A pixel whose statistic has the value x gets the score \f$ -\log_{10} P(X > x) \f$, where X is the statistic of the
+ * clutter around it. It is detected if the score is at least \f$ -\log_{10} P_{fa} \f$. A detector learns the law of X
+ * in Fit, and applies it in Detect.
  *
  * In the inputs, NaN marks the pixels to leave out; ReadingImageFilter makes such images. The outputs are a mask
- * (MaskClutter, MaskDetection, MaskNoData) and a score (-log10 of the tail probability, or ScoreNoData). */
+ * (MaskClutter, MaskDetection, MaskNoData) and the score (ScoreNoData where a pixel is not tested). */
 class CFARImageFilter : public SceneFilter
 {
 public:
@@ -65,7 +69,7 @@ public:
     return true;
   }
 
-  /** Both describe a detected pixel of the region that was last generated. */
+  /** AttributesOf and KindOf describe a detected pixel of the region that was last generated. */
   virtual ObjectAttributes AttributesOf(Index x, Index y) const = 0;
   virtual int KindOf(Index /*x*/, Index /*y*/) const
   {

@@ -22,7 +22,7 @@ struct Decisions
   void SetFromScores(const Rect& row, const float* scores, double pfa) const;
 };
 
-/** Turns a statistic into both outputs. */
+/** The threshold of a statistic for one false-alarm rate. It turns the statistic into the mask and the score. */
 class CFARThreshold
 {
 public:
@@ -38,7 +38,7 @@ public:
   static void ApplyBySide(const std::array<const CFARThreshold*, 2>& thresholds, const Rect& row,
                           const float* statistic, const std::uint8_t* sides, const Decisions& decisions);
 
-  /** For a table in dB. */
+  /** As Apply, to the decibels of the amplitudes of a region. */
   void ApplyToAmplitudes(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
                          const Decisions& decisions) const;
 

@@ -12,7 +12,7 @@
 namespace otb::sar
 {
 
-/** The calibrated estimator, for any statistic: each pixel's contrast against its ring is judged by a law that is
+/** The calibrated estimator, for any statistic: each pixel's contrast against its ring is tested against a law that is
  * fitted to the tail of these contrasts, for each kind of texture in the scene and with the targets kept out. */
 class CalibratedCFAR
 {

@@ -18,7 +18,7 @@ struct Statistic
 {
   PlaneView<const float> amplitude;
   PlaneView<const float> texture;
-  /** Of a statistic that has a sign, whose size the amplitude is: 0 where it is positive, and 1 where negative. */
+  /** For a statistic with a sign, `amplitude` is its size, and this is 0 where it is positive and 1 where negative. */
   PlaneView<const std::uint8_t> sides{};
 };
 
@@ -63,10 +63,10 @@ public:
   /** If the pixels are clipped, how many dB above the typical one. */
   std::optional<double> Headroom() const;
 
-  /** One histogram for each class. Pixels of the other side count as zeros. */
+  /** One histogram for each class. Pixels that are not on `side` count as zeros. */
   std::vector<DecibelHistogram> Histograms(int side) const;
 
-  /** For each class, the interquartile range in dB of the texture over the statistic's level, if it is its own. */
+  /** For each class, the interquartile range in dB of the texture over the statistic's level. Needs hasOwnTexture. */
   std::vector<std::optional<double>> TextureSpreads() const;
 
   /** Drops the pixels around each one that is above its class's threshold (in dB), since they hold the skirts and

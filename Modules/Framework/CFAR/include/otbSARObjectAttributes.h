@@ -19,7 +19,8 @@ public:
 
   ObjectAttributes() = default;
 
-  /** Of one pixel. The terms are summed to 2^-40, and are limited to 2^50. Of `value`, the range is kept. */
+  /** The attributes of one pixel. The terms are summed to 2^-40, and are limited to 2^50. Of `value`, the range is
+   * kept. */
   explicit ObjectAttributes(float amplitude, const std::array<double, TermCount>& terms = {}, float value = 0,
                             int kind = 0)
     : m_Kind(kind), m_Peak(amplitude), m_Least(value), m_Greatest(value)
@@ -29,7 +30,7 @@ public:
                    { return std::isnan(term) ? 0 : static_cast<Fixed>(std::clamp(term, -0x1p50, 0x1p50) * 0x1p40); });
   }
 
-  /** Of one pixel that has a kind, and neither terms nor a value. */
+  /** The attributes of one pixel that has a kind, and neither terms nor a value. */
   static ObjectAttributes OfKind(int kind, float amplitude = 0)
   {
     return ObjectAttributes(amplitude, /*terms=*/{}, /*value=*/0, kind);

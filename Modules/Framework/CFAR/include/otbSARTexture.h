@@ -10,7 +10,7 @@
 namespace otb::sar
 {
 
-/** Texture is judged on cells of this side, on a grid tied to the image. */
+/** Texture is measured on cells of this side, on a grid tied to the image. */
 constexpr Index TextureCellSide = 64;
 
 /** How rough a cell is: the trimmed mean, in dB, of the differences between the maxima of 2 x 2 blocks that lie 8 rows
@@ -25,7 +25,7 @@ float Roughness(const PlaneView<const float>& amplitude, const Rect& image, Inde
 Plane<float> Roughnesses(const PlaneView<const float>& amplitude, const Rect& image, const Rect& cells, bool widened,
                          const Threads& threads);
 
-/** Sorts cells into kinds of clutter, such as sea and land, by their roughness. A uniform scene has one class. */
+/** Sorts cells into kinds of clutter, such as sea and land, by their roughness. A homogeneous scene has one class. */
 class TextureClasses
 {
 public:

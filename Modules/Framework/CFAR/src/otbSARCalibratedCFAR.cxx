@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: take a ClutterSample, and fit a law to the tail of each texture class. Drop the pixels around those that
+// the law calls certain targets, and fit again. Turn each law into a CFARThreshold. To detect, compute each pixel's
+// LocalContrast and compare it with the threshold of its class.
 #include "otbSARCalibratedCFAR.h"
 
 #include "otbSARError.h"
@@ -8,7 +12,8 @@ namespace otb::sar
 namespace
 {
 
-// Both concern TailUnits::scale, which is 5 dB for single-look speckle: a step as a share of it, and its own dB.
+// The user is warned of a rounding step above this share of TailUnits::scale, and of a scale above this many dB.
+// Single-look speckle has a scale of 5 dB.
 constexpr double CoarseRounding = 0.25;
 constexpr double WidestClutter = 30;
 
@@ -142,9 +147,14 @@ void CalibratedCFAR::Detect(const Statistic& statistic, const Rect& image, const
     const auto detectRun = [&](int textureClass, const Rect& run)
     {
       const float* contrast = contrasts + (run.x - row.x);
-      statistic.sides.data == nullptr
-          ? m_Thresholds.at(0)[textureClass].Apply(run, contrast, decisions)
-          : DetectBySide(textureClass, run, contrast, statistic.sides.At(run.x, run.y), decisions);
+      if (statistic.sides.data == nullptr)
+      {
+        m_Thresholds.at(0)[textureClass].Apply(run, contrast, decisions);
+      }
+      else
+      {
+        DetectBySide(textureClass, run, contrast, statistic.sides.At(run.x, run.y), decisions);
+      }
     };
     classes.ForEachRun(row, detectRun);
   };

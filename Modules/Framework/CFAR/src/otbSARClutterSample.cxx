@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: a first, small sample gives the scene's level, its rounding and the height that marks a target. Blocks
+// spread over the image then give their contrasts in fixed point, and the roughness of each cell. The roughnesses are
+// split into classes last, so the pixels are kept until the histograms are asked for.
 #include "otbSARClutterSample.h"
 
 #include "otbSARError.h"
@@ -185,10 +189,9 @@ Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rec
         {Plane<FixedDecibel>(room), Plane<std::uint8_t>(statistic.sides.data != nullptr ? room : Rect{})});
     m_Stored = 0;
   }
-  Block block{{m_Stores.back().contrasts.data + m_Stored, rect},
-              Plane<TextureClasses::Cell>(rect.Cells(TextureCellSide)),
-              {},
-              {}};
+  Block block;
+  block.contrast = {m_Stores.back().contrasts.data + m_Stored, rect};
+  block.cells.Reset(rect.Cells(TextureCellSide));
   if (statistic.sides.data != nullptr)
   {
     block.sides = {m_Stores.back().sides.data + m_Stored, rect};

@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: Prepare converts the pixels to fixed-point decibels, sums them on cells, and runs a ring of cells over
+// those sums for the coarse level. Visit runs the exact ring down blocks of columns, with the targets replaced by that
+// level.
 #include "otbSARLocalContrast.h"
 
 #include "otbSARContrastKernels.h"

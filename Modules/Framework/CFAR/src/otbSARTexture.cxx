@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: reduce each cell to the maxima of its 2 x 2 blocks, and take the trimmed mean of their differences as its
+// roughness. Then split the sorted cells by Otsu's rule, again and again, while both parts are large and distinct.
 #include "otbSARTexture.h"
 
 #include "otbSARDecibels.h"
@@ -15,7 +18,7 @@ namespace
 {
 
 constexpr Index BlocksAcross = TextureCellSide / 2;
-// In blocks. Wider than the correlation of speckle in oversampled products.
+// How many blocks apart the compared blocks lie: further than the correlation of speckle in oversampled products.
 constexpr Index Lag = 4;
 constexpr Index FewestPairs = 48;
 constexpr double KeptShare = 0.75;
@@ -63,7 +66,8 @@ Blocks BlocksOf(const PlaneView<const float>& amplitude, const Rect& cell)
   return blocks;
 }
 
-/** In steps, over both diagonals. Blocks above `ceiling` take no part. */
+/** The trimmed mean difference of blocks along both diagonals, in fixed-point steps. Blocks above `ceiling` take no
+ * part. */
 float MeanDifference(const Blocks& blocks, int ceiling)
 {
   constexpr int stepsPerBin = 4;

@@ -54,7 +54,7 @@ auto BufferOf(TImage& image)
       std::is_same_v<std::remove_const_t<TImage>, BandsImage> ? image.GetNumberOfComponentsPerPixel() : 1};
 }
 
-/** Serves an image of floats to a survey. The image must outlive the scene. */
+/** Serves an image of floats to an estimator. The image must outlive the scene. */
 template <class TImage>
 Scene SceneOf(TImage& image)
 {

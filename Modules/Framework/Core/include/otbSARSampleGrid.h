@@ -9,11 +9,11 @@
 namespace otb::sar
 {
 
-/** Surveys an image in square blocks, on a grid tied to the image and in an order that depends on its size alone.
+/** Samples an image in square blocks, on a grid tied to the image and in an order that depends on its size alone.
  *
- * However early the survey stops, the blocks seen are spread over the whole image. They come a few at a time from
+ * However early the sampling stops, the blocks seen are spread over the whole image. They come a few at a time from
  * one row of blocks, since a file in strips is decoded by whole rows. `visit` returns how many usable pixels a block
- * gave; the survey stops at `wantedPixels`, or when it has seen every block. */
+ * gave; the sampling stops at `wantedPixels`, or when it has seen every block. */
 void SampleBlocks(const Rect& image, Index side, Index wantedPixels, const std::function<Index(const Rect&)>& visit);
 
 /** From -0.5 to 0.5, spread evenly over the image by Roberts' sequence. */

@@ -10,7 +10,7 @@
 namespace otb::sar
 {
 
-/** An image as a survey sees it, free of the pipeline that serves it. */
+/** An image as an estimator sees it, free of the pipeline that serves it. */
 template <class TView>
 struct SceneWith
 {

@@ -23,8 +23,9 @@ namespace otb::sar
 
 /** The base of the filters that learn from the whole scene and then stream it. All inputs and outputs have one size.
  *
- * The scene is surveyed when the output information is first updated, which streams parts of the inputs, and again
- * only if a setting here or upstream changes. No output pixel depends on the requested region or the threads. */
+ * The scene's statistics are estimated when the output information is first updated, which streams parts of the inputs,
+ * and again only if a setting here or upstream changes. No output pixel depends on the requested region or the threads.
+ */
 class SceneFilter : public itk::ProcessObject
 {
 public:
@@ -57,7 +58,7 @@ protected:
   /** Fills the outputs that are on. The inputs hold `region` and its margin. */
   virtual void Generate(const Rect& region) = 0;
   virtual Index WorkingBytesPerPixel() const = 0;
-  /** Of an output that is a BandsImage. */
+  /** The number of bands of each output that is a BandsImage. */
   virtual unsigned BandsOfOutput() const
   {
     return 1;
@@ -74,7 +75,7 @@ protected:
   {
     return static_cast<TImage*>(Superclass::GetOutput(index));
   }
-  /** Without data if the output is off. */
+  /** An output's pixels. The view has no data if the output is off. */
   template <class TImage>
   auto OutputBuffer(std::size_t index)
   {
@@ -90,7 +91,7 @@ protected:
   }
   Rect ImageRect() const;
 
-  /** A scene for the survey. `buffers` gives the view, once all inputs hold the rectangle. */
+  /** The inputs as a scene, for EstimateStatistics. `buffers` gives the view, once all inputs hold the rectangle. */
   template <class TBuffers>
   auto SceneOfInputs(const TBuffers& buffers)
   {

@@ -76,7 +76,7 @@ void SceneFilter::PullInputs(const Rect& rect)
 
 void SceneFilter::Advance(double share)
 {
-  // A survey may have several parts, each of which counts from 0.
+  // An estimate may have several parts, each of which counts from 0.
   UpdateProgress(std::max(GetProgress(), static_cast<float>(std::min(share, 1.0))));
 }
 

@@ -61,7 +61,8 @@ struct Georeferencing
 
   bool HasGround() const;
 
-  /** That of a part of the image that starts at this pixel, and whose pixels are `step` times as large. */
+  /** The georeferencing of a part of the image that starts at this pixel, and whose pixels are `step` times as large.
+   */
   Georeferencing From(Index x, Index y, Point step = {1, 1}) const;
 
   void WriteTo(GDALDataset& dataset) const;

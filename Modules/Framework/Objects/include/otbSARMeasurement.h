@@ -19,7 +19,8 @@ struct Measurement
   /** In metres if the ground model knows them, else in pixels. Length is at least width. */
   double length = 0;
   double width = 0;
-  /** Of the length, in degrees clockwise from north, from 0 up to 180: bow and stern are not told apart. */
+  /** The direction of the length, in degrees clockwise from north, from 0 up to 180: bow and stern are not told apart.
+   */
   double heading = 0;
 };
 

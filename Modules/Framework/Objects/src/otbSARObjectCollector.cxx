@@ -64,7 +64,10 @@ void ObjectCollector::Add(const Rect& tile, const Decisions& decisions, const At
     for (const auto* pixel = Find(row, end, MaskDetection); pixel != end; pixel = Find(pixel + 1, end, MaskDetection))
     {
       const Index x = tile.x + (pixel - row);
-      AppendRun(runs, {y, x, x, m_Receiver ? *decisions.score.At(x, y) : 0, attributesOf(x, y)});
+      Run run{y, x, x};
+      run.score = m_Receiver ? *decisions.score.At(x, y) : 0;
+      run.attributes = attributesOf(x, y);
+      AppendRun(runs, run);
       ++m_Detections;
     }
     if (tile.Right() < m_Region.Right())

@@ -30,6 +30,7 @@ namespace
 const ObjectWriter::Format& FormatOf(const std::filesystem::path& path)
 {
   static const std::vector<ObjectWriter::Format> formats{
+      // extension, driver, keepsCrs, objectMark, endMark, layerOptions
       {".gpkg", "GPKG", true, nullptr, nullptr, {"OVERWRITE=YES"}},
       {".shp", "ESRI Shapefile", true},
       {".geojson", "GeoJSON", false, R"("type": "Polygon")", "}", {"COORDINATE_PRECISION=8"}},

@@ -78,7 +78,9 @@ void WaitingRuns::Unpack(Index row, const std::vector<char>& bytes, std::vector<
     Run run;
     BareRun bare{};
     std::memcpy(m_KeepsDetails ? static_cast<void*>(&run) : &bare, &bytes[start], size);
-    AppendRun(runs, m_KeepsDetails ? run : Run{row, bare[0], bare[1], 0, ObjectAttributes::OfKind(bare[2])});
+    AppendRun(runs, m_KeepsDetails ? run
+                                   : Run{row, /*first=*/bare[0], /*last=*/bare[1], /*score=*/0,
+                                         ObjectAttributes::OfKind(bare[2])});
   }
 }
 

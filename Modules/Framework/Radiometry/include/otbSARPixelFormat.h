@@ -22,7 +22,7 @@ enum class PixelScale
 struct PixelFormat
 {
   PixelScale scale = PixelScale::Amplitude;
-  /** From 0. A complex band counts as two components. */
+  /** The component to read, from 0. A complex band counts as two components. */
   int component = 0;
   /** The value is gain x stored + offset. */
   float gain = 1;
@@ -48,7 +48,7 @@ float HighestFill(const PixelFormat& format);
  * intensities, as noise removal leaves them, give 0. Returns whether any value may be fill, which is not looked for. */
 bool ToAmplitude(const PixelFormat& format, const float* pixels, Index components, Index count, float* amplitude);
 
-/** The same for a complex format, with both parts kept. */
+/** As ToAmplitude, for a complex format, with both parts kept. */
 bool ToComplex(const PixelFormat& format, const float* pixels, Index components, Index count, ComplexPixel* values);
 
 } // namespace otb::sar

@@ -18,7 +18,7 @@ namespace otb::sar
 struct ReadingOptions
 {
   std::optional<PixelScale> scale;
-  /** From 1. */
+  /** The band to read, from 1. */
   std::optional<int> channel;
   bool findNoData = true;
   /** Used if findNoData is off. */
@@ -30,7 +30,7 @@ struct ReadingOptions
 struct Radiometry
 {
   PixelFormat format;
-  /** From 0. */
+  /** The band to read, from 0. */
   int band = 0;
   /** Amplitude was told from intensity by the values alone. */
   bool isGuess = false;

@@ -16,7 +16,10 @@ namespace otb::sar
 {
 
 /** Turns an image as stored into what the detectors take: amplitudes or complex values, with NaN for every pixel to
- * leave out. A BandsImage takes the amplitudes of all bands. */
+ * leave out. A BandsImage takes the amplitudes of all bands.
+ *
+ * With v = gain x stored + offset, the amplitude is v, sqrt(v), 10^(v / 20) or |v|, for a PixelScale of amplitude,
+ * intensity, decibel or complex. */
 template <class TImage>
 class ReadingImageFilter : public itk::ImageSource<TImage>
 {

@@ -15,7 +15,7 @@ std::vector<float> EchoesIn(const PlaneView<const float>& amplitude, const Rect&
 /** The spacing of the values around their median, if they are coarsely rounded; else 0. */
 float RoundingStep(const std::vector<float>& values, float median);
 
-/** The same for a scene's typical block. */
+/** The rounding step of a scene's typical block. */
 float RoundingStep(const Scene& scene);
 
 /** Moves each contrast to a place within the rounding step of its amplitude. Rounded amplitudes would give the

@@ -13,16 +13,16 @@ struct Run
 {
   Index first;
   Index last;
-  bool isFill;
-  /** It may go on, and be fill, beyond what was seen. */
-  bool isCut;
+  bool isFill = false;
+  /** The run may go on, and be fill, beyond what was seen. */
+  bool isCut = false;
 };
 
 /** The run of equal pixels through `start` on a line of `length` pixels, as far as it lies in [lowest, highest). */
 template <class TIsSame>
 Run FindRun(Index start, Index lowest, Index highest, Index length, const TIsSame& isSame)
 {
-  Run run{start, start + 1, false, false};
+  Run run{start, start + 1};
   while (run.first > lowest && isSame(run.first - 1))
   {
     --run.first;

@@ -39,12 +39,18 @@ std::optional<ScaleChoice> ScaleFromLabel(const std::string& label)
   return std::nullopt;
 }
 
+/** A scale that the values suggest and do not prove. */
+ScaleChoice Guess(PixelScale scale, const char* reason, const char* rival = nullptr)
+{
+  return {scale, reason, rival, /*isGuess=*/true};
+}
+
 /** Speckle leans to the dark side in dB, a little to the bright side in amplitude, and far more in intensity. */
 ScaleChoice ScaleFromValues(const BandDescription& band, const std::optional<ValueProfile>& found)
 {
   if (!found)
   {
-    return {PixelScale::Amplitude, "nothing says otherwise", nullptr, true};
+    return Guess(PixelScale::Amplitude, "nothing says otherwise");
   }
   const ValueProfile& profile = *found;
   if (profile.negativeShare > 0.7 || (profile.negativeShare > 0.001 && profile.skew < 0.1))
@@ -53,8 +59,7 @@ ScaleChoice ScaleFromValues(const BandDescription& band, const std::optional<Val
   }
   if (profile.negativeShare > 0.001 || profile.low <= 0)
   {
-    return {PixelScale::Intensity, "there are negative values and a long bright tail, as after noise removal", nullptr,
-            true};
+    return Guess(PixelScale::Intensity, "there are negative values and a long bright tail, as after noise removal");
   }
   // Single-look speckle spans 17.7 dB in intensity and half that in amplitude. Multi-look intensity spans less, and
   // its cube root is symmetric. Texture can make an amplitude look just the same.
@@ -65,8 +70,8 @@ ScaleChoice ScaleFromValues(const BandDescription& band, const std::optional<Val
   // Stretched pictures span as much as intensities, but end at 255.
   if (band.isInteger && band.gain == 1 && band.offset == 0 && (span <= 16 || profile.high <= 255))
   {
-    return {PixelScale::Amplitude, "the values are integers, as in detected products",
-            leansDark ? "dB" : (span > 16 || leansBright(0.37) ? "intensity" : nullptr), true};
+    return Guess(PixelScale::Amplitude, "the values are integers, as in detected products",
+                 leansDark ? "dB" : (span > 16 || leansBright(0.37) ? "intensity" : nullptr));
   }
   if (leansDark && profile.high < 200)
   {
@@ -74,11 +79,11 @@ ScaleChoice ScaleFromValues(const BandDescription& band, const std::optional<Val
   }
   if (span > 16 || (span < 8.3 && leansBright(0.45) && !leansBright(0.15)))
   {
-    return {PixelScale::Intensity, "the values are spread and skewed like speckle in intensity",
-            span > 16 ? nullptr : "amplitude", true};
+    return Guess(PixelScale::Intensity, "the values are spread and skewed like speckle in intensity",
+                 span > 16 ? nullptr : "amplitude");
   }
-  return {PixelScale::Amplitude, "the values are spread and skewed like speckle in amplitude",
-          leansDark ? "dB" : (leansBright(0.45) ? "intensity" : nullptr), true};
+  return Guess(PixelScale::Amplitude, "the values are spread and skewed like speckle in amplitude",
+               leansDark ? "dB" : (leansBright(0.45) ? "intensity" : nullptr));
 }
 
 /** The parts of a complex value are symmetric, and speckle in dB is not quite. */

@@ -24,7 +24,7 @@ const char* NameOf(PixelScale scale);
 /** All but an alpha band. */
 Index DataBands(const std::vector<BandDescription>& bands);
 
-/** With the band's scale and offset applied. */
+/** The profile of a band's values, with its scale and offset applied. */
 std::optional<ValueProfile> ProfileOf(const BandDescription& band, const ReadingOptions& options, const Scene& scene);
 
 /** Both throw Error if the values contradict the options. The second gives nothing if the bands are not I and Q. */

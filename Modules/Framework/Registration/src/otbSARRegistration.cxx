@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: one complex transform takes the logarithms of both patches, as its real and imaginary parts. Their partly
+// whitened cross-spectrum gives the correlation surface, whose peak counts if it stands clear of the values around it.
 #include "otbSARRegistration.h"
 #include "otbSARError.h"
 
@@ -56,7 +59,7 @@ std::optional<Registration::Shift> PeakOf(const std::vector<double>& surface)
     peak = at(lag.x, lag.y) > at(peak.x, peak.y) ? lag : peak;
   }
   const double top = at(peak.x, peak.y);
-  // Chance is judged near the peak, since it can do more at the lags where more of a small patch overlaps.
+  // Chance is measured near the peak, since it can do more at the lags where more of a small patch overlaps.
   const Rect near = peak.Padded(10);
   double squares = 0;
   double count = 0;

@@ -54,7 +54,7 @@ private:
   std::vector<Quicklook> m_Quicklooks;
   const GroundModel& m_Ground;
   std::vector<ObjectField> m_Fields;
-  /** In steps of a tenth. */
+  /** How many pixels have each score, in steps of a tenth. */
   std::vector<Index> m_ScoreCounts;
   Index m_ObjectCount = 0;
   /** A heap of the highest scores. */

@@ -18,8 +18,8 @@ struct Plot
   struct Axis
   {
     std::string label;
-    double lowest;
-    double highest;
+    double lowest = 0;
+    double highest = 1;
     bool isLogarithmic = false;
   };
   struct Curve

@@ -37,9 +37,9 @@ public:
 private:
   AnyImage& m_Image;
   Index m_Step;
-  /** Of up to 16 pixels of each cell, in whole steps so that their order does not matter. */
+  /** The sum of the decibels of up to 16 pixels of each cell, in whole steps so that their order does not matter. */
   Plane<std::int32_t> m_Sums;
-  /** With 128 added once a pixel of the cell was tested. */
+  /** The pixels in each sum, with 128 added once a pixel of the cell was tested. */
   Plane<std::uint8_t> m_Counts;
   Plane<std::uint8_t> m_Flags;
 };

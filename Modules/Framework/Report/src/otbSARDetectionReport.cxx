@@ -74,7 +74,7 @@ bool DetectionReport::Outranks(const Object& a, const Object& b)
 
 void DetectionReport::AddObject(const Blob& blob, const std::vector<FieldValue>& values)
 {
-  Object object{++m_ObjectCount, blob.Score(), blob.Area(), {}, values};
+  Object object{++m_ObjectCount, blob.Score(), blob.Area(), /*measurement=*/{}, values};
   if (m_Listed.size() == ListedObjects)
   {
     if (!Outranks(object, m_Listed.front()))
@@ -118,10 +118,11 @@ std::string DetectionReport::Tail(const Run& run) const
   const double lowest = std::pow(10, -std::ceil(std::log10(tested) + 0.1));
   const double end =
       std::min<double>(run.pfa ? std::max(-std::log10(lowest), -std::log10(*run.pfa)) + 1 : 20, GreatestScore);
-  Plot plot{"Pixels above each score",
-            {"Score", 1, end},
-            {"Share of the tested pixels", lowest, 1, true},
-            {{"Measured", {}, true}}};
+  Plot plot;
+  plot.title = "Pixels above each score";
+  plot.across = {"Score", 1, end};
+  plot.up = {"Share of the tested pixels", lowest, 1, /*isLogarithmic=*/true};
+  plot.curves = {{"Measured", {}, /*isDots=*/true}};
   Index above = 0;
   for (int bin = GreatestScore * BinsPerScore; bin >= BinsPerScore; --bin)
   {

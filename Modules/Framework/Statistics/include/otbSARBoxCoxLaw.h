@@ -42,7 +42,7 @@ struct BoxCoxLaw
   }
 };
 
-/** Such laws, for SearchTail. The first three parameters give lambda and one Gaussian. */
+/** The family of BoxCoxLaw, for SearchTail. The first three parameters give lambda and one Gaussian. */
 template <class TLaw>
 class BoxCoxFamily : public TailFamily
 {

@@ -8,10 +8,10 @@
 namespace otb::sar
 {
 
-/** ln P(ln speckle > x). */
+/** The law of a speckle: for x, it gives ln P(ln speckle > x). */
 using SpeckleTail = std::function<double(double)>;
 
-/** That of a Gamma variate of unit scale. */
+/** The SpeckleTail of a Gamma variate of unit scale. */
 SpeckleTail GammaSpeckle(double shape);
 
 enum class TextureKind
@@ -23,25 +23,29 @@ enum class TextureKind
   General
 };
 
-/** The law of a power that is speckle times texture, over its local level. */
+/** The law of a power over its local level, as the product exp(logScale) x speckle x (floor + (1 - floor) w), in which
+ * w is the texture. */
 struct CompoundTail
 {
   SpeckleTail speckle;
-  /** Where that lies among the family's speckles, from 0. */
+  /** Where `speckle` lies among CompoundTailFit::Model::speckles: 1.25 is three parts of the second to one of the
+   * third. */
   double specklePlace = 0;
-  /** It includes the noise of the local level, which acts as a slight texture. */
+  /** The law of w. It includes the noise of the local level, which acts as a slight texture. */
   TextureLaw texture;
-  /** The power is the speckle times floor + (1 - floor) w. A window that holds several grains of texture has such a
-   * floor, and so has thermal noise. */
+  /** The share of the power that has no texture. A window that holds several grains of texture has such a floor, and so
+   * has thermal noise. */
   double floor = 0;
   double logScale = 0;
+  /** False if no law of the family comes near the histogram. */
   bool followsTail = true;
+  /** The law is that of the non-zero pixels, which are this share of all. */
   double nonZeroShare = 1;
 
   ContrastLaw Named(const std::string& name) const;
 };
 
-/** Fits such laws with SearchTail. */
+/** Fits a CompoundTail to the contrasts of one kind of clutter, with SearchTail. */
 class CompoundTailFit
 {
 public:
@@ -50,7 +54,7 @@ public:
     /** The speckle is a blend of two neighbours among these. */
     std::vector<SpeckleTail> speckles;
     TextureKind texture = TextureKind::None;
-    /** Of the logarithm of the local level. */
+    /** The variance of the logarithm of the local level. */
     double levelVariance = 0;
     double greatestFloor = 0;
     /** If set, the sample's texture spread is that of speckle of these looks times the texture. That bounds the

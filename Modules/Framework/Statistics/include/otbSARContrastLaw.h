@@ -17,23 +17,23 @@ namespace otb::sar
 struct ContrastLaw
 {
   std::function<double(double)> logSurvival;
-  /** For the log: its name and its parameters, then indented lines if it needs more. */
+  /** For the log: the law's name and its parameters, then indented lines if it needs more. */
   std::string name;
   std::vector<std::string> details;
   bool followsTail = true;
-  /** Whether it takes a quadrature, and is better interpolated. */
+  /** Whether logSurvival takes a quadrature, and is better interpolated. */
   bool isCostly = false;
 
   /** The contrast that is exceeded with probability pfa. */
   double Threshold(double pfa, const TailUnits& units) const;
 };
 
-/** What a survey has found of one kind of clutter. */
+/** The sample of one kind of clutter, to which a law is fitted. */
 struct ClassSample
 {
   const DecibelHistogram& contrasts;
   TailUnits units;
-  /** That of a typical pixel, in dB. */
+  /** The step to which a typical pixel is rounded, in dB. */
   double roundingStep = 0;
   /** See ClutterSample::TextureSpreads. */
   std::optional<double> textureSpread = std::nullopt;

@@ -20,7 +20,7 @@ public:
   /** `lawOf` gives the law of a shape, as a function of the height. */
   FamilyTable(const Axis& shapes, const Axis& heights, const std::function<LogSurvival(double)>& lawOf);
 
-  /** -log10 of the tail probability. Neither may be NaN. */
+  /** -log10 of the tail probability. Neither argument may be NaN. */
   double Score(double shape, double height) const;
 
 private:

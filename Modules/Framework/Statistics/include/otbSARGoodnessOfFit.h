@@ -17,7 +17,7 @@ struct GoodnessOfFit
   double kullbackLeibler = 0;
   /** The greatest gap between the two cumulative distributions. */
   double kolmogorovSmirnov = 0;
-  /** Between the two densities per dB, over the bins from the first value to the last. */
+  /** The mean squared gap between the two densities per dB, over the bins from the first value to the last. */
   double meanSquareError = 0;
 
   GoodnessOfFit() = default;
@@ -25,7 +25,7 @@ struct GoodnessOfFit
    * `share` is its part of the sample, and the law is that of the whole. */
   GoodnessOfFit(const DecibelHistogram& histogram, const std::function<double(double)>& logSurvival, double share = 1);
 
-  /** Joins the other side. */
+  /** Takes in the fit of the opposite side of a signed quantity. */
   void Add(const GoodnessOfFit& other);
 
   std::string Describe() const;

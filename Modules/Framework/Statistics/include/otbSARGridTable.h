@@ -17,7 +17,7 @@ public:
   {
     double lowest;
     double highest;
-    /** With one, the argument plays no part. */
+    /** With one knot, the argument plays no part. */
     int knots;
 
     double At(int knot) const
@@ -44,7 +44,7 @@ public:
     m_Values[row * m_Columns.knots + column] = static_cast<float>(value);
   }
 
-  /** Neither may be NaN. */
+  /** Neither argument may be NaN. */
   double operator()(double first, double second) const
   {
     const auto [row, down] = m_Rows.Locate(first);

@@ -31,7 +31,7 @@ public:
   /** The least value that `share` of the non-zero pixels do not exceed. */
   int QuantileOfNonZero(double share) const;
 
-  /** Of the non-zero pixels, in dB: the mean, and the second and third central moments. */
+  /** The mean of the non-zero pixels in dB, and their second and third central moments. */
   std::array<double, 3> Cumulants() const;
 
 private:

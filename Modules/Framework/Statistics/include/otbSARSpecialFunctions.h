@@ -46,12 +46,17 @@ double GammaRatioThreshold(double shapeAbove, double shapeBelow, double pfa);
 /** The derivative of this order of the digamma function, for x > 0. Order 0 is the digamma function. */
 double Polygamma(int order, double x);
 
-/** The x at which Polygamma(1, x) has this positive value, to 1e-8. */
+/** The x at which Polygamma(1, x) has this value, to 1e-8. Throws Error if there is none, as for a value under 0. */
 double InverseTrigamma(double value);
 
-/** Where a falling function crosses zero, to 1e-12 of `step`. It looks outwards from `guess` in doubling steps, and
- * gives the last place tried if 60 of them find no crossing. */
+/** Where a falling function crosses zero. The search goes outwards from `guess` in up to 60 steps that double from
+ * `step`, then narrows the crossing to 1e-12 of its distance plus `step`, or as far as 100 evaluations reach. Throws
+ * Error if there is no crossing, or if the function gives NaN. */
 double SolveFalling(const std::function<double(double)>& function, double guess, double step);
+
+/** As SolveFalling, for a caller to whom a root out of reach is an answer: infinity if the function stays above zero,
+ * and minus infinity if it stays below. */
+double SolveFallingOrInfinity(const std::function<double(double)>& function, double guess, double step);
 
 /** The logarithm of the integral of exp(f) over the real line, to 1e-8, for a smooth f with one peak that falls at
  * least linearly on both sides. `width` is a guess at the peak's. */

@@ -16,7 +16,7 @@ constexpr double TailFitDepth = 1e-7;
 /** A tail is fitted in units u that are 0 at the median of the non-zero contrasts, and 1 at their 90th percentile. */
 struct TailUnits
 {
-  /** In dB. */
+  /** The median, and the height of the 90th percentile above it, in dB. */
   double centre = 0;
   double scale = 1;
   double nonZeroShare = 1;

@@ -18,7 +18,7 @@ struct TextureLaw
   double inverseShape = 0;
   double gammaShape = 0;
 
-  /** Of the density proportional to w^(alpha - 1) exp(-epsilon (w + 1 / w)), whose ln w peaks at LogPeak. */
+  /** The law whose density is proportional to w^(alpha - 1) exp(-epsilon (w + 1 / w)), rescaled to peak at s = 0. */
   static TextureLaw FromBesselForm(double alpha, double epsilon);
   double Alpha() const;
   double Epsilon() const;

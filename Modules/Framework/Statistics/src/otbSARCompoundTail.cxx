@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: tabulate the tail of each speckle once. A law's tail is then a sum of table values over quadrature nodes of
+// the texture, which is fast enough for SearchTail to call thousands of times. The law that it finds is handed on with
+// the exact speckle, since thresholds lie far beyond the tables.
 #include "otbSARCompoundTail.h"
 
 #include "otbSARSpecialFunctions.h"
@@ -14,12 +18,14 @@ double ExceededBy(const SpeckleTail& tail, double share)
   return SolveFalling([&](double x) { return tail(x) - std::log(share); }, 0, 1);
 }
 
-/** Both it and `spread` are interquartile ranges of logarithms. */
+/** The widest texture that, times speckle of these looks, fits a measured `spread`. The result and `spread` are
+ * interquartile ranges of logarithms. */
 double WidestTexture(double spread, double looks)
 {
   const double speckle = std::log(GammaThreshold(looks, 0.25) / GammaThreshold(looks, 0.75));
+  // Spreads add in squares. The 2 % allow for the error of the measured one, and 0.01 always leaves a slight texture.
   const double texture = std::sqrt(std::max(std::pow(1.02 * spread, 2) - speckle * speckle, 0.01));
-  // Grains within a window show less in its mean than in the statistic.
+  // Grains within a window show less in its mean than in the statistic. The widening is empirical.
   return texture * (1 + texture);
 }
 
@@ -32,16 +38,21 @@ SpeckleTail GammaSpeckle(double shape)
 
 ContrastLaw CompoundTail::Named(const std::string& name) const
 {
-  const auto logSurvival = [law = *this](double contrast)
+  ContrastLaw result;
+  result.logSurvival = [law = *this](double contrast)
   {
     return std::log(law.nonZeroShare) +
            law.texture.LogCompoundTail(law.speckle, contrast * LogPowerPerDecibel - law.logScale, law.floor);
   };
-  return {logSurvival, name, {}, followsTail, true};
+  result.name = name;
+  result.followsTail = followsTail;
+  result.isCostly = true;
+  return result;
 }
 
 CompoundTailFit::Table::Table(SpeckleTail tail) : exact(std::move(tail))
 {
+  // The table runs on to 1e-16, well below the 1e-12 that TailFamily::Survivals must be accurate to.
   constexpr int knots = 4096;
   median = ExceededBy(exact, 0.5);
   decile = ExceededBy(exact, 0.1);
@@ -77,7 +88,7 @@ public:
     }
   }
 
-  /** Its speckle is left unset. */
+  /** The law that the parameters stand for, with its speckle left unset. */
   CompoundTail LawOf(const Parameters& parameters) const
   {
     // An inverse Gamma law of shape 0.4 is wilder than any town.
@@ -94,6 +105,7 @@ public:
     const double gammaPart =
         m_Fit.m_Model.texture == TextureKind::Gamma ? 1 : (next != parameters.end() ? Logistic(*next) : 0);
     law.texture = {shape * (1 - gammaPart), shape * gammaPart};
+    // A parameter of 0 puts the speckle's upper decile on the sample's. The tanh keeps the scale within 35 dB of that.
     law.logScale = LogPowerAt(1) - m_Fit.m_Speckles[0].decile + 8 * std::tanh(parameters[0] / 8);
     law.nonZeroShare = m_Units.nonZeroShare;
     return law;
@@ -102,6 +114,7 @@ public:
   std::vector<Parameters> Starts() const override
   {
     std::vector<Parameters> starts;
+    // As logits: next to no texture, a clear one, and a slight one under the last speckles.
     for (const auto& [place, variance] : {std::pair{-2.0, -6.0}, {-1.0, -2.0}, {1.0, -4.0}})
     {
       Parameters& start = starts.emplace_back(1, 0.0);
@@ -121,6 +134,7 @@ public:
   {
     const CompoundTail law = LawOf(parameters);
     const double width = Blend(law, [](const Table& speckle) { return speckle.decile - speckle.median; });
+    // Nodes finer than the speckle keep the sum smooth. Weights under exp(-24) cannot reach TailFitDepth.
     std::vector<TextureLaw::Node> nodes = law.texture.Nodes(std::min(0.4, 0.5 * width), 24);
     for (TextureLaw::Node& node : nodes)
     {
@@ -145,14 +159,17 @@ public:
 
   double Threshold(const Parameters& law, double pfa) const override
   {
-    return SolveFalling([&](double u) { return std::log((Survivals(law, {u})[0] + 1e-30) / pfa); }, 1, 1);
+    // A side of a signed statistic may hold less than pfa of the pixels, and then has no threshold.
+    return SolveFallingOrInfinity([&](double u) { return std::log((Survivals(law, {u})[0] + 1e-30) / pfa); }, 1, 1);
   }
 
   double Contradiction(const Parameters& parameters) const override
   {
     const CompoundTail law = LawOf(parameters);
+    // The texture's logarithm is taken as Gaussian, whose quartiles lie 0.6745 deviations out.
     const double quartile = 0.6745 / std::sqrt(law.texture.inverseShape + law.texture.gammaShape);
     const double spread = TextureLaw::Floored(quartile, law.floor) - TextureLaw::Floored(-quartile, law.floor);
+    // A deviation of half a percent makes the bound a wall, which the optimiser can still slide along.
     return std::max(spread / m_WidestTexture - 1, 0.0) / 0.005;
   }
 

@@ -23,7 +23,7 @@ ScoreTable TableOf(const ContrastLaw& law, const TailUnits& units, double chance
 
 std::vector<std::string> DoubtsAbout(const ContrastLaw& law, Index pixels, const std::string& remedy)
 {
-  // Under this, the fitted tail is uncertain by more than a factor of 2 at a rate of 1e-5.
+  // With fewer pixels, the fitted tail is uncertain by more than a factor of 2 at a rate of 1e-5.
   constexpr Index fewPixels = 50000;
   std::vector<std::string> doubts;
   if (!law.followsTail)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARSpecialFunctions.h"
 
+#include "otbSARError.h"
+
 #include <boost/math/interpolators/cardinal_cubic_b_spline.hpp>
 #include <boost/math/quadrature/trapezoidal.hpp>
 #include <boost/math/special_functions/beta.hpp>
@@ -24,6 +26,12 @@ using InDoubles = math::policies::policy<math::policies::promote_double<false>,
 
 constexpr double NearUnderflow = 1e-280;
 constexpr int MostDoublings = 60;
+
+[[noreturn]] void ThrowNoRoot()
+{
+  throw Error("The equation of a clutter law has no solution for these pixels. Check -inscale and -nodata, and mask "
+              "what is not clutter.");
+}
 
 } // namespace
 
@@ -106,28 +114,47 @@ double InverseTrigamma(double value)
 {
   // Newton's method on the reciprocal, which is nearly straight.
   double x = 0.5 + 1 / value;
-  for (int round = 0; round < 50; ++round)
+  for (int round = 0; round < 50 && value > 0 && std::isfinite(x); ++round)
   {
     const double trigamma = math::trigamma(x, InDoubles());
     const double step = trigamma * (1 - trigamma / value) / Polygamma(2, x);
     x += step;
     if (std::abs(step) < 1e-5 * x)
     {
-      break;
+      return x;
     }
   }
-  return x;
+  ThrowNoRoot();
 }
 
 double SolveFalling(const std::function<double(double)>& function, double guess, double step)
 {
+  const double root = SolveFallingOrInfinity(function, guess, step);
+  if (std::isinf(root))
+  {
+    ThrowNoRoot();
+  }
+  return root;
+}
+
+double SolveFallingOrInfinity(const std::function<double(double)>& function, double guess, double step)
+{
+  const auto valueAt = [&](double x)
+  {
+    const double value = function(x);
+    if (std::isnan(value))
+    {
+      ThrowNoRoot();
+    }
+    return value;
+  };
   double near = guess;
-  double atNear = function(near);
+  double atNear = valueAt(near);
   double stride = atNear > 0 ? step : -step;
   for (int doubling = 0; doubling < MostDoublings && atNear != 0; ++doubling, stride *= 2)
   {
     double far = near + stride;
-    double atFar = function(far);
+    double atFar = valueAt(far);
     if ((atFar > 0) != (atNear > 0))
     {
       if (far < near)
@@ -137,13 +164,13 @@ double SolveFalling(const std::function<double(double)>& function, double guess,
       }
       std::uintmax_t steps = 100;
       const auto isClose = [&](double a, double b) { return std::abs(a - b) <= 1e-12 * (step + std::abs(a - guess)); };
-      const auto [low, high] = math::tools::toms748_solve(function, near, far, atNear, atFar, isClose, steps);
+      const auto [low, high] = math::tools::toms748_solve(valueAt, near, far, atNear, atFar, isClose, steps);
       return (low + high) / 2;
     }
     near = far;
     atNear = atFar;
   }
-  return near;
+  return atNear == 0 ? near : std::copysign(std::numeric_limits<double>::infinity(), atNear);
 }
 
 double LogIntegralOfPeak(const std::function<double(double)>& f, double guess, double width)

@@ -1,4 +1,12 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: bin the upper tail of the histogram, and fit the family to its body, which targets hardly reach. Then, up
+// to three times, extend the bins to where that law falls to TailFitDepth, and fit again: with and without a Gaussian
+// component for targets, and with richer laws while they clearly gain. Each fit is Levenberg-Marquardt on the bins'
+// Poisson deviances. Memory does not depend on the scene.
+//
+// Places along the tail are in TailUnits. The constants are empirical: they were set on simulated clutter, and the
+// tables of Testing/Evaluation show what a change to one does to the rate.
 #include "otbSARTailSearch.h"
 
 #include "otbSARSpecialFunctions.h"
@@ -17,27 +25,36 @@ namespace otb::sar
 namespace
 {
 
+// Darker pixels say nothing of the tail, and would bend the law to fit themselves.
 constexpr double FittedShare = 0.15;
+// About 30 bins on the tail of speckle: enough to show its shape, and few enough for a fast fit.
 constexpr double BinWidth = 0.06;
+// The 98th percentile lies at 1.4 in speckle, and at 1.6 in log-normal clutter.
 constexpr double FarthestBody = 1.9;
+// Log-normal clutter reaches TailFitDepth at 4. This bounds the bins of a law that has run away.
 constexpr double FarthestEnd = 20;
+// A law that is a little too light is wrong by less than this factor, so the bins that could correct it are kept.
 constexpr double GreatestExcess = 8;
+// A histogram that is narrower, in its own steps, has no shape to fit.
 constexpr int LeastScaleInSteps = 3;
 
 // No law is exact. Allowing each bin this relative error keeps the full bins from outvoting the tail.
 constexpr double ModelError = 0.01;
 
-// What tells targets from clutter: they are rare, and centred far out.
+// What tells targets from clutter: they are rare, and centred beyond the clutter's tail probability of 1e-4. The body,
+// which alone may call for a richer law, ends at a tail probability of BodyDepth.
 constexpr double GreatestTargetShare = 0.05;
 constexpr double BodyDepth = 2e-3;
 constexpr double TargetsCentredBeyond = 1e-4;
 
-// In units of chi-squared: the price of a target component, and the least gain of a richer law.
+// In units of chi-squared: the price of a target component, and the least gain of a richer law. Three parameters gain
+// these by chance in 0.7 % and 0.2 % of fits. The share guards large samples, in which any small flaw passes that test.
 constexpr double TargetPenalty = 12;
 constexpr double LeastComponentGain = 15;
 constexpr double LeastComponentGainShare = 0.35;
 
-// For each bin. Chance gives under 1, and a few times that where pixels are correlated.
+// The misfit for each bin above which the user is warned. Chance gives under 1, and a few times that where pixels are
+// correlated.
 constexpr double GreatestBodyMisfit = 10;
 
 /** counts[0] is all that lies below edges[0]; counts[i] lies between edges[i - 1] and edges[i]. */
@@ -56,7 +73,7 @@ struct Candidate
   std::vector<double> clutter;
   std::vector<double> targets;
   double misfit = 0;
-  /** The part of it from the bins that targets cannot reach in numbers. */
+  /** The part of the misfit from the bins that targets cannot reach in numbers. */
   double bodyMisfit = 0;
 
   vnl_vector<double> Joined() const
@@ -69,7 +86,7 @@ struct Candidate
 
 using Start = std::array<double, 3>;
 
-/** Gaussian in dB. */
+/** The component that takes up the targets, a Gaussian in TailUnits. */
 struct Targets
 {
   double weight = 0;
@@ -315,10 +332,11 @@ FoundTail SearchTail(const DecibelHistogram& contrasts, const TailUnits& units, 
   const auto toUnits = [&](int value) { return (value - centre) / scale; };
   const auto binsUpTo = [&](double end)
   {
-    TailBins bins{{toUnits(first)},
-                  {static_cast<double>(contrasts.Count(FixedZero, first))},
-                  static_cast<double>(contrasts.Total()),
-                  ModelError + coarseness * coarseness};
+    TailBins bins;
+    bins.edges = {toUnits(first)};
+    bins.counts = {static_cast<double>(contrasts.Count(FixedZero, first))};
+    bins.total = static_cast<double>(contrasts.Total());
+    bins.modelError = ModelError + coarseness * coarseness;
     for (int edge = first + step; toUnits(edge) <= std::clamp(end, 1.5, FarthestEnd); edge += step)
     {
       bins.edges.push_back(toUnits(edge));

@@ -15,7 +15,10 @@ namespace otb::sar
  *
  * The ring is cut into four quadrants, which share the pixel's own row and column. The sums come from a summed-area
  * table in wrapping 32-bit integers, so they are exact wherever the table starts, as long as a quadrant's sum fits an
- * int32. Memory: 8 bytes for each of (window + 1) x (width + window) entries. */
+ * int32. Memory: 8 bytes for each of (window + 1) x (width + window) entries.
+ *
+ * This serves the decibels of the calibrated estimators. otbSARWindowTotals.h cannot: a quadrant's sum passes 2^24,
+ * where floats round, and its parts are the vanes of a pinwheel, all four of which a slanted edge can cut. */
 class QuadrantSums
 {
 public:

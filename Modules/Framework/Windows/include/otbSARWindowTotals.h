@@ -6,6 +6,9 @@
 //
 // Nothing is ever subtracted, so an extreme pixel touches only the windows that hold it. The order of the additions
 // depends on a pixel's place in the image alone. Memory, for each thread: twice the window's side in rows of a block.
+//
+// This serves powers and their moments. The faster QuadrantSums cannot: its table subtracts, which is exact in integers
+// alone, and no integer holds the range of a power.
 #include "otbSARRing.h"
 #include "otbSARThreads.h"
 

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: BoxStream sums a box as the rows go by. A ring is four rectangles of two shapes, so two such streams and
+// their recent rows give it. Each thread sweeps down its own block of columns.
 #include "otbSARWindowTotals.h"
 
 #include "otbSARArena.h"
@@ -69,8 +72,14 @@ public:
   void Advance(Index y, T* boxes)
   {
     const Index place = (y % m_Height + m_Height) % m_Height;
-    place == 0 ? void(std::copy_n(m_Group[y], m_Length, m_Start))
-               : AddRows<T, 2>({m_Start, m_Group[y]}, m_Length, m_Start);
+    if (place == 0)
+    {
+      std::copy_n(m_Group[y], m_Length, m_Start);
+    }
+    else
+    {
+      AddRows<T, 2>({m_Start, m_Group[y]}, m_Length, m_Start);
+    }
     if (place + 1 < m_Height)
     {
       AddRows<T, 2>({m_Group[y + 1], m_Start}, m_Length, m_Columns);
@@ -100,8 +109,14 @@ private:
     for (Index span = 1; (bit /= 2) > 0; sums = boxes)
     {
       const bool isOdd = (m_Width & bit) != 0;
-      isOdd ? AddRows<T, 3>({sums, sums + span, columns + 2 * span}, m_Length - 2 * span, boxes)
-            : AddRows<T, 2>({sums, sums + span}, m_Length - 2 * span + 1, boxes);
+      if (isOdd)
+      {
+        AddRows<T, 3>({sums, sums + span, columns + 2 * span}, m_Length - 2 * span, boxes);
+      }
+      else
+      {
+        AddRows<T, 2>({sums, sums + span}, m_Length - 2 * span + 1, boxes);
+      }
       span = 2 * span + (isOdd ? 1 : 0);
     }
   }

@@ -18,11 +18,18 @@ enum class ChangeDirection
   Both
 };
 
-/** Finds what has appeared or vanished between two passes, by the intensity difference of Wang, Huang and Zhou (Journal
- * on Communications, 2012).
+/** Finds what has appeared or vanished between two passes, with a CFAR test on the difference of their intensities.
+ *
+ * The statistic is \f$ z = s_{test} - a \, s_{ref} \f$, where s is an intensity and a is the Gain. Under the default
+ * law, \f[ P(z > T) = \frac{k_2}{k_1 + k_2} \frac{2}{\Gamma(v)} (T / k_2)^{v/2} \, K_v(2 \sqrt{T / k_2}), \quad T \ge 0
+ * \f] where v is the order of the Gamma texture, k1 and k2 are the scales of the negative and the positive side, and K
+ * is the modified Bessel function. For what vanishes, k1 and k2 change places. otbSARDifferenceLaws.h has the other
+ * laws.
  *
  * Estimator::Published takes the law from the moments of each pixel's ring. Estimator::Calibrated takes the level from
- * the ring, and the shape from all the scene's clutter of the same texture. See CFARImageFilter for the outputs. */
+ * the ring, and the shape from all the scene's clutter of the same texture. See CFARImageFilter for the outputs.
+ *
+ * Source: Wang, Huang and Zhou, Journal on Communications, 2012, equation (11); docs/change.md has the departures. */
 class ChangeDetectionImageFilter : public CFARImageFilter
 {
 public:

@@ -26,7 +26,7 @@ struct PassComparison
   double gain = 1;
   /** A power of two near the test image's typical amplitude. */
   float unit = 1;
-  /** Of their registration. */
+  /** How well the passes are registered. */
   Findings findings;
 };
 
@@ -45,7 +45,7 @@ public:
    * call. */
   Statistic Compute(const Passes& passes, const Rect& region, const Threads& threads);
 
-  /** Of a pixel that was last computed. */
+  /** 0 where the last Compute found z positive, and 1 where negative. */
   int SideAt(Index x, Index y) const
   {
     return *m_Sides.At(x, y);

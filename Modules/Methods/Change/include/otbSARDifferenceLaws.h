@@ -21,7 +21,7 @@ enum class DifferenceLaw
 /** Sums or means over a sample, from which each law is estimated. */
 struct DifferenceMoments
 {
-  /** Of z, its square and its cube. */
+  /** The moments of z, of its square and of its cube. */
   std::array<double, 3> raw{};
 
   double Variance() const
@@ -47,7 +47,8 @@ struct GaussianDifference
   }
 };
 
-/** A uniform scene (7): an asymmetric Laplace law, with these mean sizes of its negative and its positive values. */
+/** Homogeneous clutter (7): an asymmetric Laplace law, with these mean sizes of its negative and its positive values.
+ */
 struct HomogeneousDifference
 {
   double below;
@@ -62,7 +63,7 @@ struct HomogeneousDifference
   }
 };
 
-/** The same under a Gamma texture (11). The mean sizes are order times k1 and order times k2. */
+/** HomogeneousDifference times a Gamma texture (11). The mean sizes are order times k1 and order times k2. */
 struct GammaDifference
 {
   double order;
@@ -72,7 +73,7 @@ struct GammaDifference
   /** (18) and (22), corrected. For matched images, whose odd moments are zero, it has no solution or a random one. */
   static std::optional<GammaDifference> Estimate(const DifferenceMoments& moments);
 
-  /** From the mean size of z too, which stays well-posed. Nothing if z is no spikier than in a uniform scene. */
+  /** From the mean size of z too, which stays well-posed. Nothing if z is no spikier than in homogeneous clutter. */
   static std::optional<GammaDifference> EstimateWithSize(const DifferenceMoments& moments, double meanSize);
 
   double LogSurvival(double x) const;
@@ -84,8 +85,8 @@ struct GammaDifference
   }
 };
 
-/** For a uniform scene with several looks, of which `positiveShare` of the values are positive: ln P(ln z > x | z > 0),
- * in units of one look's mean positive value. */
+/** For homogeneous clutter with several looks, of which `positiveShare` of the values are positive: ln P(ln z > x | z >
+ * 0), in units of one look's mean positive value. */
 std::function<double(double)> MultiLookDifferenceTail(int looks, double positiveShare);
 
 } // namespace otb::sar

@@ -11,9 +11,9 @@
 namespace otb::sar
 {
 
-/** The paper's procedure: each pixel's law comes from the moments of z in its ring.
+/** The procedure of Wang, Huang and Zhou: each pixel's law comes from the moments of z in its ring.
  *
- * Where the Gamma law has no solution the uniform one stands in, and where that has none the Gaussian. */
+ * Where the Gamma law has no solution the homogeneous one stands in, and where that has none the Gaussian. */
 class RingMoments
 {
 public:
@@ -22,7 +22,7 @@ public:
   /** How often a law stands in for another, in a sample of the scene. */
   Findings CountFallbacks(const SceneWith<Statistic>& scene) const;
 
-  /** `tested` tells for each side whether it is. `statistic` holds `region` and its rings. */
+  /** `tested` tells whether the positive and the negative side are tested. `statistic` holds `region` and its rings. */
   void Detect(const Statistic& statistic, std::array<bool, 2> tested, double pfa, const Rect& region,
               const Threads& threads, const Decisions& decisions) const;
 
@@ -30,12 +30,12 @@ private:
   /** Calls visit(row, moments), with NaN for an empty ring. */
   template <class TVisitor>
   void Sweep(const Statistic& statistic, const Rect& region, const Threads& threads, const TVisitor& visit) const;
-  /** Of a positive z. */
+  /** The score of a positive z. */
   double Score(double z, const DifferenceMoments& moments) const;
 
   DifferenceLaw m_Law;
   Ring m_Ring;
-  /** Over a function of the order, and the logarithm of z over the mean of its side. */
+  /** Scores over a function of the order, and the logarithm of z over the mean of its side. */
   std::optional<FamilyTable> m_GammaScores;
 };
 

@@ -65,8 +65,11 @@ Findings ChangeDetectionImageFilter::Fit()
     findings.warnings.emplace_back(PublishedWarning);
     return findings;
   }
-  CalibratedCFAR::Settings settings{
-      {GetRing(), std::nullopt, m_Radius}, GetPfa(), {{0, "Appearing: "}, {1, "Vanishing: "}}};
+  CalibratedCFAR::Settings settings;
+  settings.sampling.ring = GetRing();
+  settings.sampling.spread = m_Radius;
+  settings.pfa = GetPfa();
+  settings.sides = {{0, "Appearing: "}, {1, "Vanishing: "}};
   if (m_Direction != ChangeDirection::Both)
   {
     settings.sides.erase(Tests(ChangeDirection::Appear) ? 1 : 0);
@@ -78,8 +81,9 @@ Findings ChangeDetectionImageFilter::Fit()
 
 Index ChangeDetectionImageFilter::DetectionMargin() const
 {
-  return m_Radius +
-         (GetEstimator() == Estimator::Published ? GetRing().OuterRadius() : CalibratedCFAR::Margin(GetRing(), false));
+  return m_Radius + (GetEstimator() == Estimator::Published
+                         ? GetRing().OuterRadius()
+                         : CalibratedCFAR::Margin(GetRing(), /*hasOwnTexture=*/false));
 }
 
 Index ChangeDetectionImageFilter::DetectionBytesPerPixel() const

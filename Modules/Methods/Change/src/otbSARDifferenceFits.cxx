@@ -12,9 +12,12 @@ namespace otb::sar
 namespace
 {
 
+// The fit blends two neighbours. They run from one look, where z is a Laplace variate, to where z is about Gaussian.
 constexpr std::array<int, 6> Looks{1, 2, 4, 10, 30, 120};
+// Empirical. The floor must stay well under 1, where the texture would vanish and its order be left undetermined.
+constexpr double GreatestFloor = 0.75;
 
-/** Over both sides. */
+/** How near a law comes to the histograms of the positive and the negative differences. */
 template <class TLaw>
 std::string DescribeFit(const std::array<DecibelHistogram, 2>& sides, const TLaw& law)
 {
@@ -96,12 +99,15 @@ Findings CompareLaws(const SceneWith<Statistic>& scene, double scale)
 
 CalibratedCFAR::Fitter DifferenceFitter(DifferenceLaw law, const Ring& ring, int radius)
 {
-  // The logarithm of a smoothed |z| is correlated over about half of the window.
+  // The variance of ln |z|, times the pixels that make one independent sample. Unsmoothed, |z| is exponential.
+  // Smoothed, z is about Gaussian, and its logarithm is taken as correlated over half of the window.
   const double variance = radius == 0 ? Polygamma(1, 1) : Polygamma(1, 0.5) / 4 * std::pow(2 * radius + 1, 2) / 2;
   return [law, levelVariance = LocalContrast::LevelVariance(ring, variance)](const ClassSample& sample)
   {
-    CompoundTailFit::Model model{
-        {}, law == DifferenceLaw::Gamma ? TextureKind::Gamma : TextureKind::None, levelVariance, 0.75};
+    CompoundTailFit::Model model;
+    model.texture = law == DifferenceLaw::Gamma ? TextureKind::Gamma : TextureKind::None;
+    model.levelVariance = levelVariance;
+    model.greatestFloor = GreatestFloor;
     const double share = std::clamp(sample.units.nonZeroShare, 1e-6, 1 - 1e-6);
     if (law == DifferenceLaw::Gaussian)
     {

@@ -10,8 +10,16 @@ namespace otb::sar
 
 /** The textbook CFAR detectors, each of which holds its rate on its own law alone.
  *
+ * A pixel of intensity x is detected if \f$ x > t \, Z \f$, where the level Z is the ring's mean (CA and K), the
+ * greatest or the smallest mean of its four parts (GO, SO), or its upper quartile (OS). The two-parameter methods test
+ * \f$ (y - \mu) / \sigma > t \f$, where mu and sigma are the ring's mean and deviation of y: the pixel's value for the
+ * Gaussian method, and its logarithm for the log-normal and Weibull ones. The factor t follows from Pfa by
+ * otbSARRingLaws.h and otbSARKLaw.h. For CA on N pixels of one look, \f$ P_{fa} = (1 + t / N)^{-N} \f$.
+ *
  * Estimator::Calibrated allows for the noise of a finite ring, and Estimator::Published does not. See CFARImageFilter
- * for the input and the outputs. */
+ * for the input and the outputs.
+ *
+ * These are the baselines of the papers behind the other detectors; docs/classical.md compares them. */
 class ClassicalCFARImageFilter : public AmplitudeDetector
 {
 public:
@@ -22,7 +30,8 @@ public:
   itkTypeMacro(ClassicalCFARImageFilter, AmplitudeDetector);
 
   otbSARSetMacro(Method, CFARMethod);
-  /** Unset, as by default, they are estimated for the whole scene. The two-parameter methods need none. */
+  /** The equivalent number of looks (ENL). Unset, as by default, it is estimated for the whole scene. The two-parameter
+   * methods need none. */
   otbSARSetMacro(Looks, std::optional<double>);
   /** Whether the Gaussian method takes intensities, as by default, or amplitudes. */
   itkSetMacro(TakesIntensity, bool);

@@ -30,7 +30,7 @@ public:
     CFARMethod method;
     Ring ring;
     double pfa;
-    /** Its order matters to the K method alone. */
+    /** The looks and the texture of the scene. The order matters to the K method alone. */
     KLaw scene;
     /** Off, the thresholds are those of an endless ring. */
     bool allowsForRing;

@@ -43,8 +43,8 @@ class KScores
 public:
   explicit KScores(const KLaw& scene);
 
-  /** Of the logarithm of the intensity over the ring's mean, for a ring of `count` pixels with this log deficit. The
-   * noise of the mean is allowed for. */
+  /** The score of a `height`, the logarithm of the intensity over the ring's mean, for a ring of `count` pixels with
+   * this log deficit. The noise of the mean is allowed for. */
   double operator()(double height, double logDeficit, double count) const;
 
   /** No lower height reaches this score. */
@@ -52,7 +52,7 @@ public:
 
 private:
   double m_OwnDeficit;
-  /** Of the scene's texture, and the deviation that one pixel gives its estimate. */
+  /** The log deficit of the scene's texture, and the deviation that one pixel gives its estimate. */
   double m_SceneDeficit;
   double m_DeficitNoise;
   GridTable m_LogScores;

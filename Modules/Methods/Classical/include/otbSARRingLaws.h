@@ -11,20 +11,23 @@ namespace otb::sar
 
 using RingLaw = std::function<double(double)>;
 
-/** Of an intensity of these looks over the mean of the ring. */
+/** CA: an intensity of these looks over the mean of the ring. */
 RingLaw CellAveragingLaw(double looks, double count);
 
-/** Over the greatest or the least of the means of `parts` parts of the ring, each of `count` pixels. */
+/** GO and SO: an intensity over the greatest or the least of the means of `parts` parts of the ring, each of `count`
+ * pixels. */
 RingLaw ExtremeOfLaw(double looks, double count, int parts, bool isGreatest);
 
 /** The rank, from 1, of the pixel that the ordered-statistic CFAR takes for the level: three quarters up. */
 double OrderedRank(double count);
 RingLaw OrderedLaw(double looks, double count);
 
-/** Of a Gaussian value less the ring's mean, over the ring's deviation (without Bessel's correction). */
+/** The two-parameter CFAR: a Gaussian value less the ring's mean, over the ring's deviation (without Bessel's
+ * correction). */
 RingLaw StudentLaw(double count);
 
-/** The same for the logarithm of a Weibull value. The ring's noise is taken as Gaussian, which holds from 30 pixels on.
+/** As StudentLaw, for the logarithm of a Weibull value. The ring's noise is taken as Gaussian, which holds from 30
+ * pixels on.
  */
 RingLaw LogWeibullLaw(double count);
 

@@ -20,7 +20,7 @@ public:
   static constexpr int FewestPixels = 4;
   static constexpr int MostParts = 4;
 
-  /** `lawOf` takes the pixels of a part, and the number of parts. The values that are judged are its argument plus
+  /** `lawOf` takes the pixels of a part, and the number of parts. The values that Apply takes are a law's argument plus
    * `offset`. */
   RingThresholds(std::function<RingLaw(double, int)> lawOf, double offset, double fullCount, double pfa);
 
@@ -40,7 +40,7 @@ private:
   std::function<RingLaw(double, int)> m_LawOf;
   double m_Offset;
   double m_Pfa;
-  /** Falling. */
+  /** The sizes of ring that have a threshold, from the largest down. */
   std::vector<float> m_Counts;
   mutable std::vector<Slot> m_Slots;
 };

@@ -17,13 +17,15 @@ Findings ClassicalCFARImageFilter::Fit()
   const double looks = m_Looks.value_or(m_Method == CFARMethod::K
                                             ? textured.looks
                                             : std::clamp(ShapeFor(sample.moments.logDeficit), 0.1, KLaw::MaximumShape));
-  m_Detector.emplace(ClassicalDetector::Settings{m_Method,
-                                                 GetRing(),
-                                                 GetPfa(),
-                                                 {looks, textured.order},
-                                                 GetEstimator() == Estimator::Calibrated,
-                                                 m_TakesIntensity,
-                                                 sample.unit});
+  ClassicalDetector::Settings settings{};
+  settings.method = m_Method;
+  settings.ring = GetRing();
+  settings.pfa = GetPfa();
+  settings.scene = {looks, textured.order};
+  settings.allowsForRing = GetEstimator() == Estimator::Calibrated;
+  settings.takesIntensity = m_TakesIntensity;
+  settings.unit = sample.unit;
+  m_Detector.emplace(settings);
 
   Findings findings;
   if (m_Method == CFARMethod::Gaussian)

@@ -11,7 +11,7 @@ namespace otb::sar
 namespace
 {
 
-// Added to a number of deviations, so that it has decibels.
+// RingThresholds works in decibels, so a height in deviations is made positive by adding this.
 constexpr float DeviationOffset = 8;
 // 140 dB above the typical pixel. The sums of its fourth power stay finite.
 constexpr float GreatestAmplitude = 1e7F;
@@ -28,8 +28,8 @@ void SplitUsable(float* __restrict values, Index count, float floor, float* __re
   }
 }
 
-/** By the greatest of the parts' means, or with a sign of -1 the least. A part that is cut to under half of the fullest
- * is too noisy to use. Gives how many parts are used, and the pixels of the smallest of them. */
+/** Divides `values` by the greatest of the parts' means, or with a sign of -1 the least. A part that is cut to under
+ * half of the fullest is too noisy to use. Gives how many parts are used, and the pixels of the smallest of them. */
 void DivideByExtreme(const RingParts<float> parts, Index width, float sign, float* __restrict values,
                      float* __restrict counts, std::uint8_t* __restrict used)
 {

@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: the looks and the order come from the mean logarithm of the intensities, and from their covariance with
+// their logarithms. A K tail takes a quadrature, so KScores tabulates the score over texture and height, and beside it
+// how much the noise of the ring's mean takes off that score.
 #include "otbSARKLaw.h"
 
 #include "otbSARSpecialFunctions.h"
@@ -11,7 +15,7 @@ namespace otb::sar
 namespace
 {
 
-// The first is ln(1 + 20 d), with d the texture's log deficit. It reaches an order of 0.07.
+// The axis of textures is ln(1 + 20 d), with d the texture's log deficit. It reaches an order of 0.07.
 constexpr GridTable::Axis Textures{0, 5.4, 37};
 constexpr GridTable::Axis Heights{-6, 18, 481};
 constexpr double ScoreFloor = 0.01;
@@ -47,7 +51,8 @@ KLaw KLaw::Estimate(const IntensityMoments& moments, std::optional<double> looks
 {
   if (!looks)
   {
-    // The covariance is the sum of the two inverse shapes. The more of it one takes, the greater the deficit.
+    // The covariance is the sum of the two inverse shapes, and the deficit grows with the larger one's share of it.
+    // A deficit that no share gives takes an end of the bracket, which is the nearest K law.
     const auto shapeOf = [&](double share) { return 1 / (share * moments.logCovariance); };
     std::array bracket{0.5, 1 - 1e-9};
     for (int round = 0; round < 30; ++round)

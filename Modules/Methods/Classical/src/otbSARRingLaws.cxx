@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: where a statistic has no closed form, the tail for a known level is averaged over the law of the ring's
+// estimate of that level, by the trapezoidal rule and in logarithms.
 #include "otbSARRingLaws.h"
 
 #include "otbSARSpecialFunctions.h"
@@ -46,7 +49,8 @@ RingLaw Averaged(const std::function<double(double)>& logDensity, double centre,
   };
 }
 
-/** Of the logarithm of the value of this rank among `count` Gamma variates of mean 1. */
+/** The log density, less a constant, of the logarithm of the value of this rank among `count` Gamma variates of mean 1.
+ */
 double LogRankDensity(double shape, double rank, double count, double place)
 {
   const double value = shape * std::exp(place);

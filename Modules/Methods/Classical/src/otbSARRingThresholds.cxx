@@ -30,8 +30,9 @@ const CFARThreshold& RingThresholds::ThresholdOf(std::size_t size, int parts) co
         { return law(std::pow(10.0, std::clamp(decibels, -400.0, 400.0) / 20) - m_Offset); };
         const auto exceededBy = [&](double share)
         {
-          return std::min(SolveFalling([&](double decibels) { return logSurvival(decibels) - std::log(share); }, 0, 6),
-                          300.0);
+          return std::min(
+              SolveFallingOrInfinity([&](double decibels) { return logSurvival(decibels) - std::log(share); }, 0, 6),
+              300.0);
         };
         // The knots crowd where the law falls.
         const double centre = exceededBy(0.5);

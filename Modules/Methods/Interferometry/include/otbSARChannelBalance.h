@@ -39,20 +39,20 @@ public:
 
   /** For each pixel of a row, the aft channel is to be multiplied by gain exp(j phase). */
   void Corrections(const Rect& row, float* phase, float* gain) const;
-  /** The geometric mean of the two channels' mean powers, after that. */
+  /** The geometric mean of the two channels' mean powers, after the corrections. */
   double Power() const
   {
     return m_Power;
   }
 
-  /** Of the typical block. */
+  /** The coherence of the median block. */
   double Coherence() const
   {
     return m_Coherence;
   }
   /** False if next to no part of the scene is coherent. */
   bool IsCoherent() const;
-  /** Throws Error unless it is. */
+  /** Throws Error unless IsCoherent. */
   void RequireCoherence() const;
 
   Findings Describe() const;

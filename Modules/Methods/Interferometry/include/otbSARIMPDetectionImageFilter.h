@@ -11,11 +11,17 @@
 namespace otb::sar
 {
 
-/** Finds movers in an along-track pair, with the IMP metric of Shi et al. (Acta Electronica Sinica, 2012) or one of
- * its two rivals.
+/** Ground moving target indication (GMTI): a CFAR detector of movers in an along-track interferometric (ATI) pair.
+ *
+ * It tests the metric zeta of IMPMetricImageFilter, or another MoverStatistic. Under the default law, S0,
+ * \f[ P(\zeta > T) = I_x(-\alpha, 1/2), \quad x = 1 / (1 + \nu T) \f]
+ * where I is the regularised incomplete beta function, alpha < 0 the shape of the texture, and nu the inverse scale.
+ * The threshold T makes that equal to Pfa. otbSARIMPLaws.h has the other laws.
  *
  * Estimator::Published takes the law from each pixel's ring. Estimator::Calibrated takes the level from the ring, and
- * the shape from all the scene's clutter of the same texture. See CFARImageFilter for the outputs. */
+ * the shape from all the scene's clutter of the same texture. See CFARImageFilter for the outputs.
+ *
+ * Source: Shi et al., Acta Electronica Sinica, 2012, equation (11); docs/movers.md has the departures. */
 class IMPDetectionImageFilter : public ChannelsFilter<CFARImageFilter>
 {
 public:
@@ -36,7 +42,7 @@ public:
   /** The peak is an amplitude of the fore channel. */
   ObjectAttributes AttributesOf(Index x, Index y) const override;
 
-  /** Of some detected pixels: the phase of their summed interferogram, as it is and with the clutter's taken out. The
+  /** The phase of the summed interferogram of some detected pixels, as it is and with the clutter's taken out. The
    * clutter under a mover pulls the first towards zero. */
   static double MeasuredPhase(const ObjectAttributes& attributes);
   static double MoverPhase(const ObjectAttributes& attributes);
@@ -64,7 +70,7 @@ private:
   CalibratedCFAR m_Calibrated;
   std::optional<RingEstimator> m_RingEstimator;
   std::optional<CFARThreshold> m_RivalThreshold;
-  /** In dB. */
+  /** The published estimator keeps values above this, in dB, out of the rings. */
   float m_Ceiling = 0;
 };
 

@@ -9,7 +9,7 @@
 namespace otb::sar
 {
 
-/** The paper's test of its laws: each is fitted to a histogram of zeta by log-cumulants, and compared with it. */
+/** The test of the laws by Shi et al.: each is fitted to a histogram of zeta by log-cumulants, and compared with it. */
 Findings CompareLaws(const DecibelHistogram& metric);
 
 /** What the calibrated estimator fits to a statistic: its speckle, times the texture of `law`. */

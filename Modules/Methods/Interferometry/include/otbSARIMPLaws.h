@@ -15,7 +15,7 @@ namespace otb::sar
 /** The mean of ln zeta, and its second and third central moments (19). */
 using LogCumulants = std::array<double, 3>;
 
-/** What is left of them for the texture, once the speckle's are taken out. */
+/** The log-cumulants of the texture: what is left once the speckle's are taken out. */
 LogCumulants WithoutSpeckle(const LogCumulants& cumulants);
 
 /** Homogeneous clutter (7): Gamma of shape 1/2. */
@@ -23,7 +23,7 @@ struct ChiSquareLaw
 {
   double nu0;
 
-  /** (20) */
+  /** By equation (20). */
   static ChiSquareLaw Estimate(const LogCumulants& cumulants);
   double Density(double zeta) const;
   double LogSurvival(double zeta) const;
@@ -36,7 +36,7 @@ struct S0Law
   double alpha;
   double nu;
 
-  /** (23). It has no solution if ln zeta varies no more than speckle alone makes it. */
+  /** By equation (23), which has no solution if ln zeta varies no more than speckle alone makes it. */
   static std::optional<S0Law> Estimate(const LogCumulants& cumulants);
   double Density(double zeta) const;
   double LogSurvival(double zeta) const;
@@ -50,7 +50,8 @@ struct SLaw
   double epsilon;
   double nu;
 
-  /** (30), which fails where (23) does. A third cumulant that no law with alpha <= 0 has gives the nearest one. */
+  /** By equation (30), which fails where (23) does. A third cumulant that no law with alpha <= 0 has gives the nearest
+   * one. */
   static std::optional<SLaw> Estimate(const LogCumulants& cumulants);
   double Density(double zeta) const;
   double LogSurvival(double zeta) const;

@@ -11,11 +11,15 @@
 namespace otb::sar
 {
 
-/** The IMP metric of Shi et al. (Acta Electronica Sinica, 2012), and what it is made of.
+/** Computes the IMP metric of an along-track interferometric (ATI) pair, which is near zero for all that stands still.
  *
- * I is the window mean of fore times the conjugate of aft, over the pixels that are not left out. Its magnitude over
- * the scene's power is xi, its phase is psi, and the metric is zeta = xi (1 - cos psi). Outputs are NaN where either
- * input is. */
+ * \f[ I = \langle z_1 z_2^* \rangle, \quad \xi = |I| / \sqrt{C_{11} C_{22}}, \quad \psi = \arg I, \quad
+ *     \zeta = \xi \, (1 - \cos\psi) \f]
+ * where z1 and z2 are the fore and the aft channel, after ChannelBalance; <> is the mean over those pixels of a window
+ * that are not left out; and C11 and C22 are the channels' mean powers over the scene. The outputs are zeta, xi, psi
+ * and the coherence. They are NaN where either input is.
+ *
+ * Source: Shi et al., Acta Electronica Sinica, 2012. */
 class IMPMetricImageFilter : public ChannelsFilter<SceneFilter>
 {
 public:

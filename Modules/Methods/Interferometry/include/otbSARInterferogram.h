@@ -20,7 +20,7 @@ public:
   /** The window means that a row may hold. */
   enum Part
   {
-    /** Of fore times the conjugate of aft. Real is NaN where the window's centre is left out. */
+    /** The two parts of fore times the conjugate of aft. Real is NaN where the window's centre is left out. */
     Real,
     Imaginary,
     /** Half the power of the difference of the channels, which DPCA tests. */

@@ -36,7 +36,7 @@ private:
 
   double m_Coherence;
   double m_Looks;
-  /** Of zeta in the exponent. */
+  /** The factor of zeta in the density's exponent. */
   double m_Rate;
   double m_MeanLogMagnitude = 0;
   /** On an even grid of ln xi: ln density at phase 0, and the surprise there. */

@@ -53,8 +53,8 @@ public:
   Statistic Compute(const Channels& channels, const Rect& image, const Rect& region, const Threads& threads,
                     Extras extras);
 
-  /** Both need the extra interferogram. The second is the median over a sample of the ring, as far as it was computed.
-   */
+  /** The interferogram at a pixel, and its median over a sample of the ring as far as that was computed. Both need
+   * Extras::interferogram. */
   ComplexPixel InterferogramAt(Index x, Index y) const;
   ComplexPixel ClutterAround(Index x, Index y) const;
 

@@ -49,7 +49,7 @@ private:
 };
 
 /** Cell-averaging CFAR for a power of `looks` looks, as DPCA is usually run. The arguments are those of
- * RingEstimator::Detect; `threshold` judges the pixel's height over the ring's mean, in dB. */
+ * RingEstimator::Detect; `threshold` applies to the pixel's height over the ring's mean, in dB. */
 void DetectByCellAveraging(const PlaneView<const float>& root, float ceiling, const Ring& ring,
                            const CFARThreshold& threshold, const Rect& region, const Threads& threads,
                            const Decisions& decisions);

@@ -61,9 +61,13 @@ std::complex<double> AddBlock(const Channels& channels, const Rect& rect, Cell& 
   const double square = std::norm(coherence);
   const double weight = WeightOf(square) * static_cast<double>(count * count) / std::pow(Side, 4);
   place /= static_cast<double>(count);
-  cell.blocks.push_back({static_cast<float>(place.real()), static_cast<float>(place.imag()),
-                         static_cast<float>(std::arg(coherence)), static_cast<float>(std::log(fore / aft) / 2),
-                         static_cast<float>(std::sqrt(square)), static_cast<float>(weight)});
+  BlockSample::Block& block = cell.blocks.emplace_back();
+  block.x = static_cast<float>(place.real());
+  block.y = static_cast<float>(place.imag());
+  block.phase = static_cast<float>(std::arg(coherence));
+  block.logGain = static_cast<float>(std::log(fore / aft) / 2);
+  block.coherence = static_cast<float>(std::sqrt(square));
+  block.weight = static_cast<float>(weight);
   return coherence;
 }
 

@@ -19,7 +19,7 @@ struct BlockSample
     float x;
     float y;
     float phase;
-    /** Of the fore amplitude over the aft one. */
+    /** The logarithm of the fore amplitude over the aft one. */
     float logGain;
     float coherence;
     float weight;

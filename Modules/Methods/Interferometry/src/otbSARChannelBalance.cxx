@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: BlockSample measures the phase and the gain on small blocks. FitNode fits planes to them around each node
+// of a grid, and FillGaps covers the nodes without blocks. Corrections interpolates between the nodes, and unwraps the
+// phase by their slopes.
 #include "otbSARChannelBalance.h"
 
 #include "otbSARPhasePlanes.h"
@@ -52,7 +56,7 @@ double GreatestOrdinaryPower(const BlockSample& sample)
   return powers.empty() ? 0 : 1e5 * Quantile(powers, 0.49);
 }
 
-/** Of the corrections where the blocks lie. */
+/** Sums up, for the log, the corrections at the places of the blocks. */
 std::string DescribeCorrections(const ChannelBalance& balance, const BlockSample& sample)
 {
   std::vector<float> phases;
@@ -132,7 +136,11 @@ ChannelBalance::ChannelBalance(const SceneWith<Channels>& scene, Balancing balan
     for (const BlockSample::Cell& cell : sample.cells)
     {
       std::transform(cell.blocks.begin(), cell.blocks.end(), std::back_inserter(all.blocks),
-                     [](const Block& block) { return Block{0, 0, block.phase, block.logGain, 0, block.weight}; });
+                     [](Block block)
+                     {
+                       block.x = block.y = 0; // All in one place, so that the planes are level.
+                       return block;
+                     });
     }
     m_Nodes.Fill(FitPlanes(all.blocks, {}, 1));
   }
@@ -158,8 +166,11 @@ void ChannelBalance::Corrections(const Rect& row, float* phase, float* gain) con
   {
     const Node& top = *m_Nodes.At(column, row.y / m_CellHeight);
     const Node& bottom = *m_Nodes.At(column, row.y / m_CellHeight + 1);
-    return Node{Wrapped(top.phase + down * rise(top.phase, bottom.phase, height * (top.slopeY + bottom.slopeY) / 2)),
-                top.slopeX + down * (bottom.slopeX - top.slopeX), 0, top.gain + down * (bottom.gain - top.gain)};
+    Node node;
+    node.phase = Wrapped(top.phase + down * rise(top.phase, bottom.phase, height * (top.slopeY + bottom.slopeY) / 2));
+    node.slopeX = top.slopeX + down * (bottom.slopeX - top.slopeX);
+    node.gain = top.gain + down * (bottom.gain - top.gain);
+    return node;
   };
   for (Index column = row.x / m_CellWidth; column * m_CellWidth < row.Right(); ++column)
   {

@@ -41,9 +41,15 @@ Findings IMPDetectionImageFilter::FitCalibrated(const SceneWith<Channels>& scene
   const auto read = [&](const Rect& rect)
   {
     const Rect padded = rect.Padded(MoverPlanes::Margin(m_Statistic, m_Radius, GetRing())).Within(scene.image);
-    return m_Planes->Compute(scene.read(padded), scene.image, rect, scene.threads, {true, false});
+    return m_Planes->Compute(scene.read(padded), scene.image, rect, scene.threads,
+                             {/*texture=*/true, /*interferogram=*/false});
   };
-  CalibratedCFAR::Settings settings{{GetRing(), m_CensoredShare, m_Radius, true}, GetPfa()};
+  CalibratedCFAR::Settings settings;
+  settings.sampling.ring = GetRing();
+  settings.sampling.censoredShare = m_CensoredShare;
+  settings.sampling.spread = m_Radius;
+  settings.sampling.hasOwnTexture = true;
+  settings.pfa = GetPfa();
   settings.remedy = m_Law == IMPLaw::S ? "Mask towns and water." : "Try -law s0 or -law s, or mask towns and water.";
   return m_Calibrated.Fit(scene.Through(read), settings, MoverFitter(m_Statistic, m_Law, GetRing(), m_Radius, looks));
 }
@@ -83,7 +89,8 @@ Findings IMPDetectionImageFilter::FitPublished(const InterferogramSample& sample
 
 Index IMPDetectionImageFilter::RingMargin() const
 {
-  return GetEstimator() == Estimator::Published ? GetRing().OuterRadius() : CalibratedCFAR::Margin(GetRing(), true);
+  return GetEstimator() == Estimator::Published ? GetRing().OuterRadius()
+                                                : CalibratedCFAR::Margin(GetRing(), /*hasOwnTexture=*/true);
 }
 
 Index IMPDetectionImageFilter::DetectionMargin() const

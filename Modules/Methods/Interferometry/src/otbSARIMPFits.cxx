@@ -11,6 +11,24 @@ namespace otb::sar
 namespace
 {
 
+// Empirical bounds on CompoundTail::floor. It must stay well under 1, where the texture would vanish and its shape be
+// left undetermined.
+constexpr double GreatestFloorOfPhase = 0.5;
+constexpr double GreatestFloorOfPower = 0.75;
+
+/** The variance of the logarithm of a statistic, times the pixels that make one independent sample of it. */
+double SampleVariance(MoverStatistic statistic, double pixels, double looks)
+{
+  // The logarithm of a Gamma variate has a variance of Polygamma(1, shape), and oversampling costs pixels / looks.
+  // Overlapping windows correlate a mean of powers over `pixels`. They correlate ln zeta far less, since its variance
+  // comes from the few values near zero: 0.8 + 0.2 pixels, which is within 7 % of simulated windows up to 7 x 7.
+  if (statistic == MoverStatistic::DPCA)
+  {
+    return Polygamma(1, looks) * pixels * pixels / looks;
+  }
+  return Polygamma(1, 0.5) * (0.8 + 0.2 * pixels) * pixels / looks;
+}
+
 template <class TLaw>
 std::string DescribeFit(const DecibelHistogram& metric, const TLaw& law)
 {
@@ -19,7 +37,7 @@ std::string DescribeFit(const DecibelHistogram& metric, const TLaw& law)
       .Describe();
 }
 
-/** In the paper's terms, for the statistic over its local level. */
+/** A fitted law's name and parameters in the terms of Shi et al., for the statistic over its local level. */
 std::string NameOf(const CompoundTail& law, IMPLaw kind)
 {
   const double scale = std::exp(law.logScale);
@@ -62,29 +80,30 @@ Findings CompareLaws(const DecibelHistogram& metric)
 CalibratedCFAR::Fitter MoverFitter(MoverStatistic statistic, IMPLaw law, const Ring& ring, int radius, double looks)
 {
   const double pixels = std::pow(2 * radius + 1, 2);
-  // Overlapping windows share their speckle. Less of that shows in the logarithm of a phase than in that of a power.
-  const double sharedPhase = Polygamma(1, 0.5) * (0.8 + 0.2 * pixels) * pixels / looks;
-  const double sharedPower = Polygamma(1, looks) * pixels * pixels / looks;
-  CompoundTailFit::Model model{
-      {GammaSpeckle(0.5)},
-      law == IMPLaw::ChiSquare ? TextureKind::None
-                               : (law == IMPLaw::S0 ? TextureKind::InverseGamma : TextureKind::General),
-      LocalContrast::LevelVariance(ring, statistic == MoverStatistic::DPCA ? sharedPower : sharedPhase),
-      0.5,
-      looks};
-  if (statistic == MoverStatistic::DPCA)
+  CompoundTailFit::Model model;
+  model.texture = law == IMPLaw::ChiSquare ? TextureKind::None
+                                           : (law == IMPLaw::S0 ? TextureKind::InverseGamma : TextureKind::General);
+  model.levelVariance = LocalContrast::LevelVariance(ring, SampleVariance(statistic, pixels, looks));
+  model.greatestFloor = statistic == MoverStatistic::DPCA ? GreatestFloorOfPower : GreatestFloorOfPhase;
+  switch (statistic)
   {
-    // Texture within the window lowers the looks.
+  case MoverStatistic::IMP:
+    // Equation (7): zeta is Gamma of shape 1/2, whatever the looks.
+    model.speckles = {GammaSpeckle(0.5)};
+    model.textureLooks = looks;
+    break;
+  case MoverStatistic::DPCA:
+    // A mean of powers has a shape of at most its pixels. Texture within the window lowers that below the looks.
     model.speckles = {GammaSpeckle(pixels), GammaSpeckle(looks), GammaSpeckle(std::pow(looks, 0.75)),
                       GammaSpeckle(std::pow(looks, 0.5))};
-    model.greatestFloor = 0.75;
-  }
-  else if (statistic == MoverStatistic::MagnitudePhase)
-  {
-    // It also answers to the texture of the power, which the residue may not show.
+    model.textureLooks = looks;
+    break;
+  case MoverStatistic::MagnitudePhase:
+    // In homogeneous clutter the surprise has a shape from 1/2, of the phase alone, to 1, of phase and magnitude.
+    // Texture of the power makes it far spikier. The DPCA residue may not show that texture, and so sets no bound here.
     model.speckles = {GammaSpeckle(1),   GammaSpeckle(0.7),  GammaSpeckle(0.5),
                       GammaSpeckle(0.2), GammaSpeckle(0.05), GammaSpeckle(0.01)};
-    model.textureLooks.reset();
+    break;
   }
   return [fit = CompoundTailFit(model), law](const ClassSample& sample)
   {

@@ -9,7 +9,7 @@ namespace
 {
 
 constexpr double SpeckleShape = 0.5;
-// Below this, the texture's shape would be in the millions.
+// With a smaller variance of its logarithm, the texture's shape would be in the millions.
 constexpr double LeastTextureVariance = 1e-6;
 
 /** The texture with this variance of its logarithm, whose Gamma shape is `gammaPart` of its two shapes. */
@@ -93,10 +93,10 @@ std::optional<SLaw> SLaw::Estimate(const LogCumulants& cumulants)
   }
   // The skew falls from that of S0 to 0 as the Gamma part rises from 0 to a half.
   const auto textureAt = [&](double t) { return TextureOf(wanted[1], Logistic(t) / 2); };
-  const TextureLaw texture =
-      wanted[2] <= 0
-          ? TextureOf(wanted[1], 0.5)
-          : textureAt(SolveFalling([&](double t) { return textureAt(t).LogCumulants()[2] - wanted[2]; }, 0, 1));
+  const TextureLaw texture = wanted[2] <= 0
+                                 ? TextureOf(wanted[1], 0.5)
+                                 : textureAt(SolveFallingOrInfinity(
+                                       [&](double t) { return textureAt(t).LogCumulants()[2] - wanted[2]; }, 0, 1));
   return SLaw{texture.Alpha(), texture.Epsilon(),
               std::exp(texture.LogCumulants()[0] - wanted[0]) / texture.inverseShape};
 }

@@ -83,7 +83,7 @@ Index MarkLanes(D d, Index i, Index count, const ComplexPixel* fore, const Compl
   return i;
 }
 
-/** Of the metric if `part` is Real, of the magnitude if it is Imaginary, else of the residue. */
+/** The square root of the metric if `part` is Real, of the magnitude if it is Imaginary, else of the residue. */
 template <class D>
 Index RootLanes(D d, Index i, Index count, Row row, Interferogram::Part part, float* root)
 {

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: the surprise is a function of xi alone plus a multiple of zeta, so one table over ln xi gives it. Its tail
+// has no closed form; a second table sums the density between the contours of the surprise.
 #include "otbSARJointLaw.h"
 
 #include "otbSARSpecialFunctions.h"

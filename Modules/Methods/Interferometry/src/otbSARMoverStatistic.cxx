@@ -17,7 +17,7 @@ double LooksFrom(double medianShare, double coherence, double pixels)
   const double share = std::min(medianShare * 2 * coherence / (1 + coherence), 0.99);
   const auto excess = [&](double logLooks)
   { return GammaRatioThreshold(0.5, 0.5 + std::exp(std::clamp(logLooks, -10.0, 10.0)), 0.5) - share / (1 - share); };
-  return std::min(1 + std::exp(std::min(SolveFalling(excess, 0, 1), 10.0)), pixels);
+  return std::min(1 + std::exp(std::min(SolveFallingOrInfinity(excess, 0, 1), 10.0)), pixels);
 }
 
 } // namespace

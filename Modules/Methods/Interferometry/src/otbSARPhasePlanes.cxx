@@ -72,8 +72,10 @@ Node FitPlanes(const std::vector<Block>& blocks, Node node, double ridge)
     normal(2, 2) += ridge * normal(0, 0);
     const vnl_matrix_fixed<double, 3, 3> inverse = vnl_inverse(normal);
     const vnl_vector_fixed<double, 3> step = inverse * phases;
-    node = {node.phase + static_cast<float>(step[0]), node.slopeX + static_cast<float>(step[1]),
-            node.slopeY + static_cast<float>(step[2]), static_cast<float>(std::exp((inverse * gains)[0]))};
+    node.phase += static_cast<float>(step[0]);
+    node.slopeX += static_cast<float>(step[1]);
+    node.slopeY += static_cast<float>(step[2]);
+    node.gain = static_cast<float>(std::exp((inverse * gains)[0]));
     variance = static_cast<float>(std::max((squares - dot_product(step, phases)) / normal(0, 0), 1e-10));
   }
   return node;
@@ -115,7 +117,8 @@ void FillGaps(std::vector<std::optional<Node>>& nodes, Index width)
   const auto count = static_cast<Index>(nodes.size());
   for (const Index step : {Index{1}, Index{-1}, width, -width})
   {
-    for (Index index = step > 0 ? step : count - 1 + step; index >= 0 && index<count; index += step> 0 ? 1 : -1)
+    const Index direction = step > 0 ? 1 : -1;
+    for (Index index = step > 0 ? step : count - 1 + step; index >= 0 && index < count; index += direction)
     {
       if (!nodes[index] && (std::abs(step) == width || index / width == (index - step) / width))
       {

@@ -9,11 +9,18 @@
 namespace otb::sar
 {
 
-/** The Gaussian-mixture CFAR of Zhang, Tian and Huang (Journal of Image and Graphics, 2009).
+/** Finds bright targets with a Gaussian-mixture CFAR.
  *
- * Estimator::Published fits one mixture to all the amplitudes by EM, and ignores the ring. Estimator::Calibrated fits
- * a TailLaw to the contrasts against the ring, for each kind of texture in the scene. See CFARImageFilter for the
- * input, the outputs and the streaming. */
+ * The threshold T is the root of
+ * \f[ \sum_{m=1}^{M} w_m \, Q\left(\frac{T - \mu_m}{\sigma_m}\right) = P_{fa} \f]
+ * where M is Components; w, mu and sigma are a component's weight, mean and deviation; and Q is the Gaussian tail.
+ *
+ * Estimator::Published fits one mixture to all the amplitudes by EM, and ignores the ring. Estimator::Calibrated fits a
+ * MixtureFamily to the tail of the contrasts against the ring, for each kind of texture in the scene. See
+ * CFARImageFilter for the input and the outputs.
+ *
+ * Source: Zhang, Tian and Huang, Journal of Image and Graphics, 2009, equation (10). Its closed form for T is wrong;
+ * see docs/gmm.md. */
 class GMMDetectionImageFilter : public AmplitudeDetector
 {
 public:

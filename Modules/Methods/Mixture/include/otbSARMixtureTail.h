@@ -26,7 +26,7 @@ private:
   std::size_t m_Components;
 };
 
-/** Fits that family to the tail of a sample, in the form that CalibratedCFAR takes. */
+/** Fits a MixtureFamily to the tail of a sample, in the form that CalibratedCFAR takes. */
 ContrastLaw FitMixtureLaw(const ClassSample& sample, int components);
 
 } // namespace otb::sar

@@ -84,12 +84,15 @@ Findings GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
     return Statistic{amplitude, amplitude};
   };
   const auto fitter = [&](const ClassSample& sample) { return FitMixtureLaw(sample, m_Components); };
-  return m_Calibrated.Fit(scene.Through(read), {{GetRing()}, GetPfa()}, fitter);
+  CalibratedCFAR::Settings settings;
+  settings.sampling.ring = GetRing();
+  settings.pfa = GetPfa();
+  return m_Calibrated.Fit(scene.Through(read), settings, fitter);
 }
 
 Index GMMDetectionImageFilter::DetectionMargin() const
 {
-  return GetEstimator() == Estimator::Published ? 0 : CalibratedCFAR::Margin(GetRing(), false);
+  return GetEstimator() == Estimator::Published ? 0 : CalibratedCFAR::Margin(GetRing(), /*hasOwnTexture=*/false);
 }
 
 Index GMMDetectionImageFilter::DetectionBytesPerPixel() const

@@ -17,7 +17,7 @@ class PairLaw
 public:
   static constexpr double MaximumLooks = 100;
 
-  /** Of the ratio v and the phase difference, for 0 <= rho < 1. Good to 1e-9 of its peak. */
+  /** The joint density of the ratio v and the phase difference, for 0 <= rho < 1. Good to 1e-9 of its peak. */
   static double Density(double ratio, double phase, double rho, double looks);
 
   struct Node
@@ -36,7 +36,7 @@ public:
    * and mostly to ten times that. */
   PairLaw(double rho, double looks, int nodes = 400);
 
-  /** All weigh the same. */
+  /** All nodes weigh the same. */
   const std::vector<Node>& Nodes() const
   {
     return m_Nodes;

@@ -30,7 +30,7 @@ constexpr double ResolutionOf(double bandwidth)
  * intensity at either. For 0 < k < 1. */
 double ResolvedShare(const PairLaw& law, DipRule rule, double k, double separation);
 
-/** The separation at which it reaches `probability`, for 0 < probability < 1, to `tolerance`. */
+/** The separation at which ResolvedShare reaches `probability`, for 0 < probability < 1, to `tolerance`. */
 double SeparationFor(const PairLaw& law, DipRule rule, double k, double probability, double tolerance = 1e-6);
 
 } // namespace otb::sar

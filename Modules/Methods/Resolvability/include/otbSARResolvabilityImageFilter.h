@@ -11,11 +11,18 @@
 namespace otb::sar
 {
 
-/** Maps how well an image resolves neighbouring scatterers, after Wang and Chen (Journal of Electronics and Information
- * Technology, 2018), from the correlation and the looks of its speckle.
+/** Maps the probability that an image resolves two scatterers, from the correlation and the ENL of its speckle.
  *
- * Both are estimated on a window of SpeckleEstimator's cells around each cell, and the results are interpolated between
- * the cells. All outputs but the looks have two bands: range, then azimuth. They are NaN where a pixel is left out. */
+ * Two Gaussian responses L apart, with amplitude ratio v and phase difference phi, have the intensity
+ * \f[ I(x) = |v \, g(x + L/2) + e^{j\phi} g(x - L/2)|^2, \quad g(x) = \exp(-2 \ln 2 \; x^2 / r^2) \f]
+ * where r is the 3 dB resolution. They are resolved if the dip between them is at most k times I at each. The
+ * probability is the mass of those v and phi under the PairLaw.
+ *
+ * The correlation and the ENL are estimated on a window of SpeckleEstimator's cells around each cell, and the results
+ * are interpolated between the cells. All outputs but the looks have two bands: range, then azimuth. They are NaN where
+ * a pixel is left out.
+ *
+ * Source: Wang and Chen, Journal of Electronics and Information Technology, 2018, equations (5) and (9). */
 class ResolvabilityImageFilter : public SceneFilter
 {
 public:
@@ -45,7 +52,7 @@ public:
   otbSARSetMacro(Settings, Settings);
 
   BandsImage* GetProbabilityOutput();
-  /** In metres, for Settings::probability. */
+  /** The distance in metres that is resolved with Settings::probability. */
   BandsImage* GetDistanceOutput();
   BandsImage* GetCorrelationOutput();
   FloatImage* GetLooksOutput();

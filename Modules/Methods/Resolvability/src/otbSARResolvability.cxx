@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: for a given amplitude ratio and place of the dip, the phases that resolve the targets are an interval, in
+// closed form. So the double integral is a mean, over the nodes of the PairLaw, of the chance of such intervals.
 #include "otbSARResolvability.h"
 
 #include "otbSARError.h"
@@ -18,7 +21,7 @@ namespace
 class Responses
 {
 public:
-  /** Their amplitudes at a place. */
+  /** The amplitudes of the two responses at a place. */
   using Pair = std::array<double, 2>;
 
   // Beyond 12 resolutions nothing changes, and the responses would underflow.
@@ -103,7 +106,8 @@ double ShareAtAny(const PairLaw::Node& node, const Responses& responses, const s
   return share;
 }
 
-/** The estimate moves with the phase, so the phases are scanned and each change of threshold is bisected. */
+/** The estimate moves with the phase, so the phases are scanned, and each change between resolved and unresolved is
+ * bisected. */
 double ShareAtEstimate(const PairLaw::Node& node, const Responses& responses)
 {
   const auto isResolved = [&](double phase) { return responses.IsResolvedAtEstimate(node.ratio, std::cos(phase)); };
@@ -149,6 +153,7 @@ double ResolvedShare(const PairLaw& law, DipRule rule, double k, double separati
 
 double SeparationFor(const PairLaw& law, DipRule rule, double k, double probability, double tolerance)
 {
+  // The bracket holds every probability: at 0 no pair is resolved, and at 12 resolutions all are.
   double near = 0;
   double far = 12;
   while (far - near > tolerance)

@@ -44,10 +44,11 @@ std::string ResolvabilityCurve::ToCsv() const
 
 std::string ResolvabilityCurve::ToSvg(const std::string& title) const
 {
-  Plot plot{title,
-            {"Distance (m)", m_Rows.front()[0], m_Rows.back()[0]},
-            {"Probability of being resolved", 0, 1},
-            {{"Exact", {}}, {"Midpoint", {}}, {"Fast", {}}}};
+  Plot plot;
+  plot.title = title;
+  plot.across = {"Distance (m)", m_Rows.front()[0], m_Rows.back()[0]};
+  plot.up = {"Probability of being resolved", 0, 1};
+  plot.curves = {{"Exact", {}}, {"Midpoint", {}}, {"Fast", {}}};
   for (const auto& [distance, midpoint, exact, fast] : m_Rows)
   {
     plot.curves[0].points.push_back({distance, exact});

@@ -95,8 +95,14 @@ Plane<SpeckleEstimator::Sums> ResolvabilityImageFilter::Measure(const Rect& cell
         cells.Area(), [&](Index index)
         { sums.data[index] = SpeckleEstimator::Measure(pixels, cells.Nth(index).Pixels(Side).Within(image)); });
   };
-  IsComplex() ? measure(BufferOf(InputAs<ComplexImage>(0)))
-              : measure(BufferOf(dynamic_cast<const FloatImage&>(InputAs<AnyImage>(0))));
+  if (IsComplex())
+  {
+    measure(BufferOf(InputAs<ComplexImage>(0)));
+  }
+  else
+  {
+    measure(BufferOf(dynamic_cast<const FloatImage&>(InputAs<AnyImage>(0))));
+  }
   return sums;
 }
 

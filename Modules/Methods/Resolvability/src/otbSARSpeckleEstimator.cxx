@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: each cell gives sums that texture does not change: products of unit phasors, or squared differences of
+// logarithms. Their means are known functions of the correlation and the looks, which a table inverts.
 #include "otbSARSpeckleEstimator.h"
 
 #include "otbSARDecibels.h"
@@ -106,7 +109,7 @@ SpeckleEstimator::SpeckleEstimator(bool isComplex)
         const double square = std::min(Logistic(logit), 1 - 1e-9);
         return Measured.At(column) - (isComplex ? PhasorSquare(square) : LogCorrelation(square, looks));
       };
-      m_Squares.Set(row, column, column + 1 == Measured.knots ? 1 : Logistic(SolveFalling(shortfall, 0, 1)));
+      m_Squares.Set(row, column, column + 1 == Measured.knots ? 1 : Logistic(SolveFallingOrInfinity(shortfall, 0, 1)));
     }
   }
 }

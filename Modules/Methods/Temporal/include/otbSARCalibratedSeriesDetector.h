@@ -12,7 +12,7 @@ namespace otb::sar
 /** Holds the chance that a mover-free pixel's series is flagged.
  *
  * A peak is set against that of the scene's pixels of the same brightness, and against the noise around it where that
- * differs. The best of these contrasts over the windows is judged by a law that is fitted to their tail. */
+ * differs. The best of these contrasts over the windows is tested against a law that is fitted to their tail. */
 class CalibratedSeriesDetector : public SeriesDetector
 {
 public:
@@ -37,7 +37,7 @@ private:
     std::vector<float> values;
     float lastSlope = 0;
 
-    /** Of pairs of a brightness and a value. Its slope stays from `leastSlope` to 1. */
+    /** Fits pairs of a brightness and a value. The slope stays from `leastSlope` to 1. */
     Curve(std::vector<std::array<float, 2>> points, float leastSlope);
     float operator()(float brightness) const;
   };
@@ -59,9 +59,9 @@ private:
   std::optional<Curve> m_Noise;
   /** How much of a slight excess around a pixel is its own too: 0 in an even scene. */
   float m_Trust = 0;
-  /** Of each pair of windows, over the noise level. */
+  /** For each pair of windows, the usual peak over the noise level. */
   std::vector<Curve> m_Peaks;
-  /** They give the contrasts of all windows the spread of the first. */
+  /** Factors that give the contrasts of all windows the spread of the first. */
   std::vector<float> m_Weights;
   std::optional<CFARThreshold> m_Threshold;
 };

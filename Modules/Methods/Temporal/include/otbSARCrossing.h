@@ -11,7 +11,7 @@ namespace otb::sar
 enum class TwinPeaks : std::uint8_t
 {
   Absent,
-  /** As far as it reaches, but it ends before one of them. */
+  /** The map has that shape as far as it reaches, but ends before one of the peaks. */
   Cut,
   Seen
 };
@@ -19,7 +19,7 @@ enum class TwinPeaks : std::uint8_t
 /** What a flagged pixel's series tells of the mover. */
 struct Crossing
 {
-  /** When it crossed the pixel's centre, in frames from 0. It may lie a little outside the sequence. */
+  /** When the mover crossed the pixel's centre, in frames from 0. That may lie a little outside the sequence. */
   float time = LeftOut;
   /** The step at which the map peaks, and the windows of that map. */
   std::int16_t peak = 0;
@@ -46,7 +46,7 @@ struct Motion
   float time = LeftOut;
   /** The frames from one pixel's crossing to the next one's. */
   float delay = 0;
-  /** How well both are known, from 0 to 1. */
+  /** How well the time and the delay are known, from 0 to 1. */
   float weight = 0;
 };
 

@@ -25,7 +25,7 @@ struct KernelSettings
   /** Each frame is first averaged over a window of side 2 radius + 1. */
   int radius = 0;
 
-  /** Of all the windows together. */
+  /** The steps of all pairs of windows together. */
   Index Steps(Index frames) const;
   /** Throws Error unless the settings suit this many frames. */
   void Check(Index frames) const;
@@ -72,7 +72,7 @@ private:
   void FindDeviation(const SceneWith<Frames>& scene, bool levelsFrames);
 
   KernelSettings m_Settings;
-  /** A power of two, unless the frames are levelled. */
+  /** The factor of each frame: one power of two, unless the frames are levelled. */
   std::vector<float> m_Gains;
   float m_Deviation = 1;
   Findings m_Findings;

@@ -14,12 +14,12 @@ class SeriesDetector
 public:
   virtual ~SeriesDetector() = default;
 
-  /** `summary` holds the row and the judge's margin. `best` takes the pair of windows that stands out most. */
+  /** `summary` holds the row and the detector's margin. `best` takes the pair of windows that stands out most. */
   virtual void Detect(const SeriesSummary& summary, const Rect& row, const Decisions& decisions,
                       std::uint8_t* best) const = 0;
 };
 
-/** The paper's: the score is the peak as a z-score among all mapped values, and the threshold is given. */
+/** The rule of Chen et al.: the score is the peak as a z-score among all mapped values, and the threshold is given. */
 class PublishedSeriesDetector : public SeriesDetector
 {
 public:

@@ -10,10 +10,17 @@ namespace otb::sar
 
 /** Splits the azimuth spectrum of a complex image into frames, which are the amplitude bands of a smaller image.
  *
- * The first frame has the highest Doppler frequency, which is the earliest time if azimuth time grows with the pixels.
+ * Frame n, from 0 to N - 1, is the modulus of the inverse transform of \f$ S(f) \, H_n(f) / A(f) \f$, where S is the
+ * spectrum along azimuth, A its mean amplitude (AzimuthSpectrum), and H_n a tapered band of width and upper edge
+ * \f[ b = B / (1 + (N - 1)(1 - o)), \quad f_n = f_c + B / 2 - n \, b \, (1 - o) \f]
+ * with B the bandwidth, f_c the Doppler centroid and o the overlap. The first frame has the highest Doppler frequency,
+ * which is the earliest time if azimuth time grows with the pixels.
+ *
  * Blocks of 128 output pixels along azimuth, tied to the image, are transformed whole; the middle 96 are kept. The
  * filter streams its own input, a few megabytes at a time. Pixels that are left out count as zero, and so does the
- * outside. */
+ * outside.
+ *
+ * Such frames are the input of Chen, Yang, Wang and Li, Journal of Radars, 2022. */
 class SubaperturesImageFilter : public SceneFilter
 {
 public:
@@ -34,7 +41,8 @@ public:
     /** The intensities of this many pixels along range are averaged into one. */
     int looks = 1;
     Axis azimuth = Axis::Rows;
-    /** In cycles a pixel. Unset, they are estimated. */
+    /** The Doppler centroid and the bandwidth, over the sampling rate (the PRF of a stripmap image). Unset, they are
+     * estimated. */
     std::optional<double> centroid = std::nullopt;
     std::optional<double> bandwidth = std::nullopt;
   };
@@ -44,7 +52,7 @@ public:
 
   BandsImage* GetFramesOutput();
 
-  /** After the survey: how many input columns and rows make one output pixel. */
+  /** Once the output information is up to date: how many input columns and rows make one output pixel. */
   std::array<Index, 2> GetStep() const;
 
   Index GetMargin() const override;
@@ -71,7 +79,7 @@ private:
   };
 
   SceneWith<PlaneView<const ComplexPixel>> InputScene();
-  /** With range as x and azimuth as y. It is its own inverse. */
+  /** Turns a rectangle so that range is x and azimuth is y; or back. */
   Rect Upright(const Rect& rect) const;
   void MakeBands(const AzimuthSpectrum& spectrum, double width);
   /** One upright column of the output, within one block. */

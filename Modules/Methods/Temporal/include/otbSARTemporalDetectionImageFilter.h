@@ -17,10 +17,15 @@ enum class TemporalRule
   Threshold
 };
 
-/** Finds weak movers in a sequence of frames, with the temporal kernel of Chen et al. (Journal of Radars, 2022).
+/** Single-channel ground moving target indication (GMTI): finds weak movers in a sequence of frames.
  *
- * See PublishedSeriesDetector and CalibratedSeriesDetector for the estimators, which use no ring, and CFARImageFilter
- * for the outputs. */
+ * The statistic is the peak \f$ \max_m k_m \f$ of the map of TemporalKernelImageFilter. Estimator::Published flags
+ * \f[ (\max_m k_m - \mu) / \sigma > threshold \f]
+ * where mu and sigma are the mean and the deviation of k over the scene; see PublishedSeriesDetector.
+ * Estimator::Calibrated holds Pfa for each pixel's series; see CalibratedSeriesDetector. Neither uses the ring. The
+ * TemporalRule then decides which flagged pixels count. See CFARImageFilter for the outputs.
+ *
+ * Source: Chen, Yang, Wang and Li, Journal of Radars, 2022; docs/temporal.md has the departures. */
 class TemporalDetectionImageFilter : public FramesFilter<CFARImageFilter>
 {
 public:
@@ -37,7 +42,7 @@ public:
     TemporalRule rule = TemporalRule::Neighbourhood;
     Polarity polarity = Polarity::Any;
     Axis azimuth = Axis::Rows;
-    /** Of the published estimator. */
+    /** The z-score that the published estimator flags. */
     double threshold = 9;
   };
   otbSARSetMacro(Decision, Decision);
@@ -54,7 +59,7 @@ public:
 
   /** The peak is the greatest amplitude of any frame. Least and Greatest are crossing times, in frames from 1. */
   ObjectAttributes AttributesOf(Index x, Index y) const override;
-  /** Of some detected pixels: the pixels a frame along azimuth, or NaN if their times do not tell. */
+  /** The speed of some detected pixels along azimuth, in pixels a frame, or NaN if their times do not tell. */
   static double PixelsPerFrame(const ObjectAttributes& attributes);
 
 protected:
@@ -77,7 +82,7 @@ private:
 
   Decision m_Decision;
   std::unique_ptr<SeriesDetector> m_Detector;
-  /** Of the region that was last generated. */
+  /** These describe the region that was last generated. */
   Frames m_Frames;
   SeriesSummary m_Summary;
   Plane<std::uint8_t> m_Flags;

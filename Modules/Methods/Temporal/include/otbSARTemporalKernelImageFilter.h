@@ -8,8 +8,14 @@
 namespace otb::sar
 {
 
-/** Maps each pixel's series with the kernel of Chen et al. (Journal of Radars, 2022), after scene-wide z-scores. The
- * output has one band for each step of each pair of windows. */
+/** Maps each pixel's series so that static clutter cancels, and a mover's crossing leaves two peaks.
+ *
+ * \f[ k_m = \sum_{i=1}^{W} |d_i| \exp(|d_i| / \eta) \f]
+ * where d_i is the difference of the i-th smallest values of two windows of W frames, which start at frames m and
+ * m + gap; and eta sets how much a large difference is favoured. The values are z-scores of the amplitudes, with one
+ * mean and one deviation for the scene. The output has a band for each step m of each pair of windows.
+ *
+ * Source: Chen, Yang, Wang and Li, Journal of Radars, 2022, equation (4). */
 class TemporalKernelImageFilter : public FramesFilter<SceneFilter>
 {
 public:

@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: average the periodograms of lines from sampled blocks. The phase of the correlation of neighbours gives the
+// Doppler centroid, and the turn of that phase along azimuth shows a TOPS ramp. The bins above the spectrum's floor
+// give the bandwidth.
 #include "otbSARAzimuthSpectrum.h"
 
 #include "otbSARError.h"

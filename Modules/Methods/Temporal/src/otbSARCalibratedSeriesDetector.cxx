@@ -1,4 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan, all in dB: from a sample of the scene, fit the median noise against brightness. A pixel's noise level is
+// that curve, plus the excess of the pixels around it. Fit the median peak over that level against brightness too, for
+// each pair of windows. A pixel's contrast is its best peak above both, and one law is fitted to the tail of these
+// contrasts.
 #include "otbSARCalibratedSeriesDetector.h"
 
 #include "otbSARBoxCoxLaw.h"
@@ -146,12 +151,13 @@ CalibratedSeriesDetector::CalibratedSeriesDetector(const SceneWith<Frames>& scen
 
 void CalibratedSeriesDetector::FitCurves(const std::vector<SeriesSummary>& sample, const Threads& threads)
 {
-  // Some rows of each block are enough.
+  // Of several blocks, every third row is enough.
+  const Index rowStep = sample.size() > 1 ? 3 : 1;
   std::vector<std::pair<const SeriesSummary*, Rect>> rows;
   for (const SeriesSummary& summary : sample)
   {
     const Rect& block = summary.noise.rect;
-    for (Index y = block.y; y<block.Bottom(); y += sample.size()> 1 ? 3 : 1)
+    for (Index y = block.y; y < block.Bottom(); y += rowStep)
     {
       rows.emplace_back(&summary, Rect{block.x, y, block.width, 1});
     }

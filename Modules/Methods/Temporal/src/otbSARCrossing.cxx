@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: cut out the stretch of a series around the map's peak, and search LobeFits for the width and the time of
+// the response that explains most of it; first on a grid, then by parabolas. FindMotion runs the same search on the
+// neighbours along azimuth together, with one more unknown: the delay from one pixel to the next.
 #include "otbSARCrossing.h"
 
 #include "otbSARQuantile.h"
@@ -61,8 +65,8 @@ double Vertex(double before, double middle, double after)
   return std::clamp((after - before) / std::max(2 * (2 * middle - before - after), 1e-30), -0.5, 0.5);
 }
 
-/** Over the widths, the times, with `slack` half widths more on either side, and these delays. `explained` takes one of
- * each. */
+/** Finds the width, the time and the delay that `explained` rates highest. The times are those of the stretch, and
+ * `slack` half widths more on either side. */
 template <class TExplained>
 Best Search(const Stretch& stretch, const LobeFits& fits, double slack, const std::vector<double>& delays,
             const TExplained& explained)
@@ -132,7 +136,7 @@ TwinPeaks FindTwinPeaks(const std::vector<float>& map, double valley, const Wind
 Crossing FindCrossing(const FrameMapper& mapper, const std::vector<float>& series, const WindowPair& windows,
                       Polarity polarity)
 {
-  const SeriesView view{series.data(), 1, static_cast<Index>(series.size()), 1};
+  const SeriesView view{series.data(), /*stride=*/1, static_cast<Index>(series.size()), /*pixels=*/1};
   std::vector<float> map(windows.Steps(view.frames));
   mapper.Map(view, windows, map.data());
   std::vector<float> wanted = map;

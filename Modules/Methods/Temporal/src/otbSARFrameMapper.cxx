@@ -17,7 +17,7 @@ namespace
 constexpr Index ChunkPixels = 64;
 // 160 dB above the typical pixel.
 constexpr float GreatestValue = 1e8F;
-// 80 dB above it, which no 16-bit product can hold.
+// 80 dB above the typical pixel, which no 16-bit product can hold.
 constexpr float GreatestOrdinary = 1e4F;
 
 template <class TJob>

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: each vector lane is one pixel. A sorted window slides along its series, by one removal and one insertion
+// without branches, and the last `gap` states of it are kept to compare with.
 #include "otbSARTemporalKernel.h"
 
 #include <vector>
@@ -94,8 +97,14 @@ void MapLanes(const SeriesView& series, const WindowPair& windows, float scale, 
     const Index count = std::min(lanes, series.pixels - first);
     for (Index frame = 0; frame < series.frames; ++frame)
     {
-      count == lanes ? hn::StoreU(hn::LoadU(d, series[frame] + first), d, &values[frame * lanes])
-                     : void(std::copy_n(series[frame] + first, count, &values[frame * lanes]));
+      if (count == lanes)
+      {
+        hn::StoreU(hn::LoadU(d, series[frame] + first), d, &values[frame * lanes]);
+      }
+      else
+      {
+        std::copy_n(series[frame] + first, count, &values[frame * lanes]);
+      }
     }
     float* newest = sorted.data();
     std::fill_n(newest, slotSize, std::numeric_limits<float>::infinity());

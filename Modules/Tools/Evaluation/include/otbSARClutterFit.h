@@ -17,7 +17,7 @@ enum class ClutterQuantity
   Difference
 };
 
-/** Fits every law that suits a quantity to all its pixels, and judges each. */
+/** Fits every law that suits a quantity to all its pixels, and measures how well each fits. */
 class ClutterFit
 {
 public:
@@ -27,9 +27,9 @@ public:
   {
     std::string name;
     std::string parameters;
-    /** The options that detect with it. */
+    /** The application and the options that detect with this law. */
     std::string use;
-    /** Of the power in dB; for a difference, of its positive and of its negative side. */
+    /** The tail of the power in dB; for a difference, that of its positive and that of its negative side. */
     std::vector<std::function<double(double)>> logSurvivals;
     GoodnessOfFit distance{};
     /** The share above its threshold for each rate, over that rate. NaN where under 20 pixels are expected. */
@@ -54,7 +54,7 @@ private:
 
   std::vector<DecibelHistogram> m_Sides;
   double m_Count = 0;
-  /** From the simplest. */
+  /** The simplest law comes first. */
   std::vector<Law> m_Laws;
 };
 

@@ -8,7 +8,7 @@
 namespace otb::sar
 {
 
-/** Judges detections against truth. */
+/** Scores detections against truth. */
 class Scorecard
 {
 public:
@@ -21,14 +21,14 @@ public:
     /** The image, for detections that are no raster. */
     std::optional<GroundModel> ground = std::nullopt;
     std::optional<Point> pixelSize = std::nullopt;
-    /** In square kilometres. Unset, it is that of the tested pixels or of the image. */
+    /** The searched area, in square kilometres. Unset, it is that of the tested pixels or of the image. */
     std::optional<double> area = std::nullopt;
-    /** Unset, it is 3 pixels, or 30 m without an image. */
+    /** How far from a target a hit may lie. Unset, it is 3 pixels, or 30 m without an image. */
     std::optional<double> tolerance = std::nullopt;
     bool toleranceIsMetres = false;
     /** Detections with a lower score are left out of the result, but not of the curve. A score raster needs one. */
     std::optional<double> leastScore = std::nullopt;
-    /** For a raster. */
+    /** The pixels of a raster that lie at most this far apart are one object. */
     Index gap = 10;
     Index leastArea = 1;
     std::function<void(double)> progress = [](double /*share*/) {};

@@ -20,9 +20,9 @@ struct Shapes
 
   enum class Space
   {
-    /** Those of the image, where the first pixel's outer corner is (0, 0). */
+    /** The coordinates of the image, where the first pixel's outer corner is (0, 0). */
     Pixels,
-    /** Those of `crs` or, without one, of the image's geotransform. */
+    /** The coordinates of `crs` or, without one, of the image's geotransform. */
     Map
   };
 

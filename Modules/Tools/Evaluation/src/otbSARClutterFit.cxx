@@ -90,7 +90,8 @@ void ClutterFit::MeasureFit(Law& law) const
   std::transform(Rates.begin(), Rates.end(), law.ratios.begin(),
                  [&](double rate)
                  {
-                   const double threshold = SolveFalling(
+                   // A law that gives the positive side less than the rate flags all of that side.
+                   const double threshold = SolveFallingOrInfinity(
                        [&](double decibels) { return law.logSurvivals[0](decibels) - std::log(rate); }, median, 3);
                    return rate * m_Count < 20 ? std::numeric_limits<double>::quiet_NaN()
                                               : CountAbove(m_Sides[0], threshold) / (rate * m_Count);
@@ -155,10 +156,10 @@ std::string ClutterFit::ToSvg() const
   constexpr int steps = 80;
   const double first = 1.0 * m_Sides[0].QuantileOfNonZero(0.1) / StepsPerDecibel;
   const double last = 1.0 * m_Sides[0].QuantileOfNonZero(1) / StepsPerDecibel + 1;
-  Plot plot{"The clutter's tail",
-            {"Power (dB)", first, last},
-            {"Share of the pixels above it", std::pow(10, -std::ceil(std::log10(m_Count))), 1, true},
-            {}};
+  Plot plot;
+  plot.title = "The clutter's tail";
+  plot.across = {"Power (dB)", first, last};
+  plot.up = {"Share of the pixels above it", std::pow(10, -std::ceil(std::log10(m_Count))), 1, /*isLogarithmic=*/true};
   const auto add = [&](const std::string& name, bool isDots, const auto& shareAbove)
   {
     Plot::Curve& curve = plot.curves.emplace_back(Plot::Curve{name, {}, isDots});

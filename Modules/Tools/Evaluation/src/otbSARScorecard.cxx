@@ -37,6 +37,17 @@ PointMapping ToLonLat(const std::string& crs)
   return mapping;
 }
 
+Scorecard::Row RowOf(const Matching& matching, const Shapes& truth, double score, double area)
+{
+  Scorecard::Row row{};
+  row.score = score;
+  row.targets = static_cast<Index>(truth.shapes.size());
+  row.hits = matching.Hits();
+  row.falseObjects = matching.Detections() - matching.Hits();
+  row.area = area;
+  return row;
+}
+
 /** From the pixels of a raster to those of the image. */
 PointMapping OntoImage(GDALDataset& raster, const GroundModel& image)
 {
@@ -84,7 +95,14 @@ Scorecard::Scorecard(Settings settings) : m_Settings(std::move(settings))
   {
     m_Axes = {{m_Settings.pixelSize->x, 0}, {0, m_Settings.pixelSize->y}};
   }
-  raster ? ScoreRaster(raster) : ScoreObjects();
+  if (raster)
+  {
+    ScoreRaster(raster);
+  }
+  else
+  {
+    ScoreObjects();
+  }
 }
 
 Shapes Scorecard::ReadTruth(bool prefersPixels)
@@ -251,15 +269,14 @@ void Scorecard::ScoreObjects()
   std::stable_sort(found.shapes.begin(), found.shapes.end(),
                    [](const auto& a, const auto& b) { return a.score > b.score; });
   Matching matching(truth.shapes, Tolerance(anchor.has_value()));
-  m_Result = {m_Settings.leastScore.value_or(Unknown), static_cast<Index>(truth.shapes.size()), 0, 0,
-              AreaOf(ground ? ground->Image().Area() : 0)};
+  m_Result =
+      RowOf(matching, truth, m_Settings.leastScore.value_or(Unknown), AreaOf(ground ? ground->Image().Area() : 0));
   for (auto shape = found.shapes.begin(); shape != found.shapes.end(); ++shape)
   {
     matching.Add(PlaceOf(*shape));
     if (shape + 1 == found.shapes.end() || (shape + 1)->score < shape->score)
     {
-      m_Curve.push_back({found.hasScores ? shape->score : Unknown, m_Result.targets, matching.Hits(),
-                         matching.Detections() - matching.Hits(), m_Result.area});
+      m_Curve.push_back(RowOf(matching, truth, found.hasScores ? shape->score : Unknown, m_Result.area));
       m_Result = shape->score >= m_Settings.leastScore.value_or(shape->score) ? m_Curve.back() : m_Result;
     }
   }
@@ -302,9 +319,7 @@ void Scorecard::ScoreRaster(const std::shared_ptr<GDALDataset>& dataset)
   const double area = AreaOf(FindRasterObjects(dataset, thresholds, m_Settings.gap, add, m_Settings.progress));
   for (std::size_t index = thresholds.size(); index-- > 0;)
   {
-    const Matching& matching = matchings[index];
-    m_Result = {isMask ? Unknown : thresholds[index], static_cast<Index>(truth.shapes.size()), matching.Hits(),
-                matching.Detections() - matching.Hits(), area};
+    m_Result = RowOf(matchings[index], truth, isMask ? Unknown : thresholds[index], area);
     if (index > 0 || isMask)
     {
       m_Curve.push_back(m_Result);

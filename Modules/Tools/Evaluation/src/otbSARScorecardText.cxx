@@ -84,10 +84,11 @@ std::string Scorecard::ToSvg() const
   };
   // Far more false objects than targets are of no interest.
   const auto most = static_cast<double>(std::max({m_Result.targets, 2 * m_Result.falseObjects, Index{5}}));
-  Plot plot{"Receiver operating characteristic",
-            {hasArea ? "False objects per km²" : "False objects", 0, most / (hasArea ? m_Result.area : 1)},
-            {"Pd", 0, 1},
-            {{"As the threshold falls", {{0, 0}}}, {"The result", {pointOf(m_Result)}, true}}};
+  Plot plot;
+  plot.title = "Receiver operating characteristic";
+  plot.across = {hasArea ? "False objects per km²" : "False objects", 0, most / (hasArea ? m_Result.area : 1)};
+  plot.up = {"Pd", 0, 1};
+  plot.curves = {{"As the threshold falls", {{0, 0}}}, {"The result", {pointOf(m_Result)}, /*isDots=*/true}};
   std::transform(m_Curve.begin(), m_Curve.end(), std::back_inserter(plot.curves[0].points), pointOf);
   return plot.ToSvg();
 }

@@ -54,7 +54,10 @@ Geometry Checked(OGRGeometry* owned, bool asPoint, const std::string& where)
     geometry = centroid;
   }
   OGREnvelope extent;
-  geometry ? geometry->getEnvelope(&extent) : void();
+  if (geometry)
+  {
+    geometry->getEnvelope(&extent);
+  }
   if (!geometry || geometry->IsEmpty() != FALSE ||
       !std::isfinite(extent.MinX + extent.MaxX + extent.MinY + extent.MaxY))
   {

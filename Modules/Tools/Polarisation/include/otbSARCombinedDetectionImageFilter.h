@@ -9,9 +9,11 @@ namespace otb::sar
 
 /** Joins two detectors of one scene, such as those of its two polarisations, at one overall false-alarm rate.
  *
- * It takes the greater or the lesser of their scores, and judges that by a law that is fitted to its tail. The two
- * share the scene's texture, so they cannot be taken as independent. A pixel that either has not tested is not tested.
- */
+ * With s1 and s2 their scores, the statistic is \f$ \max(s_1, s_2) \f$, or \f$ \min(s_1, s_2) \f$ if both must detect.
+ * The two share the scene's texture, so they cannot be taken as independent: the threshold comes from a MixtureFamily
+ * that is fitted to the statistic's tail. A pixel that either detector has not tested is not tested.
+ *
+ * The method is this module's own. */
 class CombinedDetectionImageFilter : public CFARImageFilter
 {
 public:
@@ -21,10 +23,10 @@ public:
   itkNewMacro(Self);
   itkTypeMacro(CombinedDetectionImageFilter, CFARImageFilter);
 
-  /** Their own rates play no part. With `needsBoth`, a pixel must stand out in both. */
+  /** The detectors' own rates play no part. With `needsBoth`, a pixel must stand out in both. */
   void SetDetectors(CFARImageFilter* first, CFARImageFilter* second, bool needsBoth);
 
-  /** Those of the detector with the higher score. */
+  /** The attributes come from the detector with the higher score. */
   ObjectAttributes AttributesOf(Index x, Index y) const override;
 
 protected:

@@ -9,9 +9,9 @@ namespace otb::sar
 
 struct PairSettings
 {
-  /** Of the speckle's complex amplitudes in the two images. */
+  /** The correlation of the speckle's complex amplitudes in the two images. */
   double coherence = 0.97;
-  /** Of the first image over the second, in dB. */
+  /** The power of the first image over the second, in dB. */
   double gain = 0;
 
   /** Bright pixels that are the same in both, such as masts or trunks, and their dB above the mean clutter. */

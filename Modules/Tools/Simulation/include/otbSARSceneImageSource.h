@@ -16,7 +16,7 @@ struct SimulatedGrid
 {
   Index width = 1024;
   Index height = 1024;
-  /** Of the centre, in degrees. */
+  /** The place of the centre, in degrees. */
   double longitude = 3;
   double latitude = 54;
   /** In metres. */

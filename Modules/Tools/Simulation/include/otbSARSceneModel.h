@@ -26,7 +26,7 @@ struct SceneSettings
   std::uint64_t seed = 1;
 
   ClutterLaw law = ClutterLaw::Speckle;
-  /** Of the speckle, for Speckle, K and G0. */
+  /** The ENL of the speckle, for Speckle, K and G0. */
   double looks = 1;
   /** The order of K or G0, the shape of the Weibull amplitude, or the deviation of the log-normal's ln amplitude. */
   double shape = 1;
@@ -35,7 +35,7 @@ struct SceneSettings
 
   /** The mean intensity is 1 at the first column, and rises by this many dB to the last. */
   double ramp = 0;
-  /** It is this many dB higher on one side of a line through the centre. */
+  /** The mean intensity is this many dB higher on one side of a line through the centre. */
   double edge = 0;
   /** Where that side lies, in degrees clockwise from the top. */
   double edgeAngle = 90;
@@ -70,7 +70,7 @@ public:
   /** From 0 at the first column to 1 at the last. */
   double Across(Index x) const;
   double MeanIntensity(Index x, Index y) const;
-  /** Of mean 1. */
+  /** The texture has a mean of 1. */
   double Texture(Index x, Index y) const;
 
 private:

@@ -10,7 +10,7 @@
 namespace otb::sar
 {
 
-/** Each use of chance has its own, so that an option changes only what it names. */
+/** Each use of chance has a stream of its own, so that an option changes only what it names. */
 enum class Stream : std::uint64_t
 {
   Speckle = 1,
@@ -68,7 +68,7 @@ private:
   std::uint64_t m_State;
 };
 
-/** A power. */
+/** The power that these decibels stand for. */
 double FromDecibels(double decibels);
 
 } // namespace otb::sar

@@ -61,7 +61,13 @@ TargetLayout::Target TargetLayout::TargetOf(Index target) const
   const Index x = cell.x + engine.Between(margin, m_CellSide - 1 - margin);
   const Index y = cell.y + engine.Between(margin, m_CellSide - 1 - margin);
   const double angle = M_PI * engine.Uniform();
-  return {Rect{x, y, 1, 1}.Padded(m_Radius), {x, y}, {std::cos(angle), std::sin(angle)}, m_Length / 2, m_Width / 2};
+  Target shape{};
+  shape.around = Rect{x, y, 1, 1}.Padded(m_Radius);
+  shape.centre = {x, y};
+  shape.axis = {std::cos(angle), std::sin(angle)};
+  shape.halfLength = m_Length / 2;
+  shape.halfWidth = m_Width / 2;
+  return shape;
 }
 
 std::vector<TargetLayout::Pixel> TargetLayout::PixelsOf(Index target) const
