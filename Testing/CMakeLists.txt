@@ -3,6 +3,7 @@ include(GoogleTest)
 
 # Each folder of C++ tests is one program, which links its own module alone. Its tests have the module's name as a label.
 add_custom_target(SARDetectionTests)
+add_library(SARDetectionCompatibility ALIAS SARDetectionLibrary)
 file(GLOB_RECURSE folders CONFIGURE_DEPENDS *Test.cxx)
 list(TRANSFORM folders REPLACE "/[^/]*$" "")
 list(REMOVE_DUPLICATES folders)
@@ -19,6 +20,7 @@ foreach(folder IN LISTS folders)
   add_dependencies(SARDetectionTests ${program})
 endforeach()
 target_link_libraries(SARDetectionLibraryTests PRIVATE SARDetectionStatistics)
+target_link_libraries(SARDetectionCompatibilityTests PRIVATE ${SARDetection_LIBRARIES})
 target_compile_definitions(SARDetectionApplicationsTests PRIVATE
   APPLICATION_FOLDER="$<TARGET_FILE_DIR:otbapp_SARGMMDetection>")
 add_dependencies(SARDetectionApplicationsTests otbapp_SARGMMDetection otbapp_SARSimulation)
@@ -29,12 +31,18 @@ target_link_libraries(SARDetectionExample PRIVATE SARDetectionLibrary)
 
 # Debian's Python modules belong to the system's interpreter, which may not be the first on the PATH.
 find_program(SARDetection_PYTHON python3 HINTS /usr/bin REQUIRED)
-file(GLOB application_tests CONFIGURE_DEPENDS Applications/test_*.py)
+file(GLOB application_tests CONFIGURE_DEPENDS Applications/test_*.py Compatibility/test_*.py)
 foreach(file IN LISTS application_tests)
   get_filename_component(name ${file} NAME_WE)
   add_test(NAME ${name} COMMAND ${SARDetection_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
   set_tests_properties(${name} PROPERTIES COST 10
     ENVIRONMENT "SARDETECTION_BUILD=${CMAKE_BINARY_DIR};SARDETECTION_DATA=${SARDetection_DATA_DIR}")
+  # Its labels are the modules that it tests in depth. Tests of every application at once have none.
+  file(STRINGS ${file} labels REGEX "^# Modules: ")
+  string(REGEX MATCHALL "[A-Za-z]+" labels "${labels}")
+  list(REMOVE_ITEM labels Modules)
+  set_tests_properties(${name} PROPERTIES LABELS "${labels}")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
 endforeach()
 # The longest starts first, and the short library tests come last.
 set_tests_properties(test_real_data PROPERTIES COST 100)

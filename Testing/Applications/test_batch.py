@@ -85,22 +85,6 @@ def test_a_bad_scene_is_listed_and_only_what_changed_is_redone(tmp_path, archive
     assert {each["scene"] for each in read_objects(merged)} == {image.stem for image in archive[:2]}
 
 
-def test_a_record_of_version_1_is_still_read(tmp_path, archive):
-    scene = scenes.Scene((str(archive[1]),))
-    assert scenes.Scene(("/data/b.tif",)).key == "b-52d71b9c938f"
-    folder = tmp_path / "out/scenes" / scene.key
-    folder.mkdir(parents=True)
-    detect(archive[1], outvec=folder / "objects.gpkg")
-    record = {"version": 1, "bytes": {"objects.gpkg": (folder / "objects.gpkg").stat().st_size}, "recipe": {
-        "application": "SARGMMDetection", "options": [], "images": scene.images,
-        "files": {scene.images[0]: [archive[1].stat().st_size, archive[1].stat().st_mtime_ns]}}}
-    words = ["SARGMMDetection", "--scenes", "b.tif", "--folder", "out"]
-    (folder / "done.json").write_text(json.dumps(record))
-    assert "1 finished before" in batch(tmp_path, *words)
-    (folder / "done.json").write_text(json.dumps({**record, "version": 2}))
-    assert "later release" in batch(tmp_path, *words, status=1)
-
-
 def test_pairs_with_and_without_a_place_on_earth(tmp_path):
     for site in ("north", "south"):
         simulate(scene="repeat", out=tmp_path / f"{site}-1.tif", out2=tmp_path / f"{site}-2.tif", width=300, height=200,

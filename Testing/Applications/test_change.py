@@ -1,3 +1,4 @@
+# Modules: Change Registration
 import re
 import shlex
 import subprocess

@@ -1,3 +1,4 @@
+# Modules: Classical Polarisation
 import re
 
 import numpy as np

@@ -1,3 +1,4 @@
+# Modules: Evaluation
 import re
 from xml.etree import ElementTree
 

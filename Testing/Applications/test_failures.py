@@ -1,4 +1,5 @@
 """A failure gives one message and a non-zero exit, and changes nothing in the folder."""
+# Modules: Applications IO
 import resource
 
 import numpy as np

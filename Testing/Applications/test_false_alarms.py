@@ -1,4 +1,5 @@
 """The rate and the sensitivity. Testing/Evaluation/gmm.py measures the same on larger scenes."""
+# Modules: CFAR Mixture Statistics
 import re
 
 import numpy as np

@@ -1,4 +1,5 @@
 """The way of splitting the work changes no bit of the result."""
+# Modules: Core CFAR Windows
 import os
 
 import numpy as np

@@ -1,4 +1,5 @@
 """Plain files are read and written past GDAL's cache. GDAL's own reading of the same bytes is the truth."""
+# Modules: IO
 import numpy as np
 import pytest
 from osgeo import gdal

@@ -1,3 +1,4 @@
+# Modules: Ground
 import json
 
 import numpy as np

@@ -1,3 +1,4 @@
+# Modules: Interferometry
 import re
 
 import numpy as np

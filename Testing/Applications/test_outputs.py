@@ -1,4 +1,5 @@
 """What the rasters and the objects hold, and where they lie."""
+# Modules: Applications Objects
 import re
 
 import numpy as np

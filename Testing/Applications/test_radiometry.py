@@ -1,4 +1,5 @@
 """One scene, stored in many ways."""
+# Modules: Radiometry
 import numpy as np
 import pytest
 from osgeo import gdal

@@ -1,3 +1,4 @@
+# Modules: Report
 import base64
 import html
 import io

@@ -1,3 +1,4 @@
+# Modules: Resolvability
 import re
 from xml.etree import ElementTree
 

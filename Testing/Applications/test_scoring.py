@@ -1,3 +1,4 @@
+# Modules: Evaluation
 from xml.etree import ElementTree
 
 import numpy as np

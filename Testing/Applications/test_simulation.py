@@ -1,3 +1,4 @@
+# Modules: Simulation
 import numpy as np
 import pytest
 from osgeo import gdal

@@ -1,3 +1,4 @@
+# Modules: Temporal
 import re
 
 import numpy as np

@@ -1,3 +1,4 @@
+# Modules: Temporal
 import resource
 
 import numpy as np
