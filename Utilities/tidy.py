@@ -53,7 +53,6 @@ def flags_of(commands: list[list[str]]) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sources", nargs="+", type=Path)
-    parser.add_argument("--deep", action="store_true", help="let the analyser follow long calls, which is slow")
     arguments = parser.parse_args()
     database = json.loads((ROOT / "build" / "compile_commands.json").read_text())
     commands = {source: shlex.split(entry["command"]) for entry in database
@@ -64,12 +63,11 @@ def main() -> None:
             sys.exit(f"{source} is not part of build/. Run Utilities/test first.")
         groups.setdefault(group_of(source), []).append(source)
     UNITS.mkdir(exist_ok=True)
-    depth = ["-Xclang", "-analyzer-config", "-Xclang", "mode=deep" if arguments.deep else "mode=shallow"]
 
     def check(name: str) -> bool:
         flags = flags_of([commands[source] for source in groups[name]])
         result = subprocess.run(["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
-                                 unit_of(name, groups[name]), "--", *flags, *depth], capture_output=True, text=True)
+                                 unit_of(name, groups[name]), "--", *flags], capture_output=True, text=True)
         if result.returncode:
             print(result.stdout + result.stderr, flush=True)
         return result.returncode == 0
