@@ -116,6 +116,23 @@ def test_geojson_in_the_pixels_of_an_image_without_georeferencing(tmp_path, sea)
     assert np.array_equal(left_out(write(tmp_path / "in.tif", sea), mask), COLUMNS < 70)
 
 
+@pytest.mark.parametrize("direction", [1, -1])
+def test_jagged_polygons_are_drawn_as_gdal_draws_them_whole(tmp_path, sea, random, direction):
+    """On a grid of half pixels, so that many edges are level and run through the centres of pixels."""
+    def jagged(least, most):
+        angles = np.sort(random.uniform(0, 2 * np.pi, 3000))[::direction]
+        points = np.round(2 * (250 + 200j + random.uniform(least, most, 3000) * np.exp(1j * angles))) / 2
+        return "(" + ",".join(f"{point.real} {point.imag}" for point in [*points, points[0]]) + ")"
+
+    mask = polygons(tmp_path / "land.gpkg", None, f"POLYGON({jagged(180, 190)},{jagged(60, 70)})")
+    whole = gdal.Open(str(write(tmp_path / "whole.tif", np.zeros(sea.shape, np.uint8), (0, 1, 0, 0, 0, 1))),
+                      gdal.GA_Update)
+    source = ogr.Open(str(mask))
+    gdal.RasterizeLayer(whole, [1], source.GetLayer(0), burn_values=[1])
+    assert whole.ReadAsArray().mean() > 0.4
+    assert np.array_equal(left_out(write(tmp_path / "in.tif", sea), mask), whole.ReadAsArray() == 1)
+
+
 def test_one_layer_of_several_must_be_named(tmp_path, image):
     mask = polygons(tmp_path / "land.gpkg", 32631, f"POLYGON({ring(500000, 6000000, 501000, 5000000)})")
     gdal.VectorTranslate(str(mask), str(mask), accessMode="update", layerName="other", where="fid < 0")

@@ -7,10 +7,47 @@
 
 #include <gdal_alg.h>
 
+#include <deque>
+
 namespace otb::sar
 {
+namespace
+{
+
+/** A ring that GDAL draws alike on the rows of `area`, without most of its points above and below them. */
+OGRLinearRing TrimmedToRows(const OGRLinearRing& ring, const OGREnvelope& area)
+{
+  OGREnvelope extent;
+  ring.getEnvelope(&extent);
+  OGRLinearRing trimmed;
+  const int count = ring.getNumPoints();
+  for (int i = 0; i < count; ++i)
+  {
+    const auto [low, high] =
+        std::minmax({ring.getY(std::max(i - 1, 0)), ring.getY(i), ring.getY(std::min(i + 1, count - 1))});
+    // GDAL tells a ring's direction by the points around its least y, and draws a level edge by that direction.
+    if (i == 0 || i + 1 == count || low == extent.MinY || (high >= area.MinY && low <= area.MaxY))
+    {
+      trimmed.addPoint(ring.getX(i), ring.getY(i));
+    }
+  }
+  return trimmed.isClockwise() == ring.isClockwise() ? trimmed : ring;
+}
+
+} // namespace
 
 void PixelPolygons::Draw(const PlaneView<std::uint8_t>& flags)
+{
+  // GDAL tests every edge on every row, so a long coast is drawn in bands, each with its own part of the edges.
+  constexpr Index bandRows = 64;
+  const Rect& rect = flags.rect;
+  for (Index y = rect.y; y < rect.Bottom(); y += bandRows)
+  {
+    DrawBand({flags.At(rect.x, y), Rect{rect.x, y, rect.width, bandRows}.Within(rect)});
+  }
+}
+
+void PixelPolygons::DrawBand(const PlaneView<std::uint8_t>& flags) const
 {
   const Rect& rect = flags.rect;
   std::fill_n(flags.data, rect.Area(), 0);
@@ -19,12 +56,18 @@ void PixelPolygons::Draw(const PlaneView<std::uint8_t>& flags)
   {
     area.Merge(corner.x, corner.y);
   }
+  std::deque<OGRPolygon> trimmed;
   std::vector<OGRGeometryH> near;
   for (std::size_t i = 0; i < m_Polygons.size(); ++i)
   {
     if (m_Envelopes[i].Intersects(area) != FALSE)
     {
-      near.push_back(OGRGeometry::ToHandle(&m_Polygons[i]));
+      OGRPolygon& polygon = trimmed.emplace_back();
+      for (const OGRLinearRing* ring : m_Polygons[i])
+      {
+        polygon.addRingDirectly(TrimmedToRows(*ring, area).clone());
+      }
+      near.push_back(OGRGeometry::ToHandle(&polygon));
     }
   }
   if (near.empty())

@@ -27,6 +27,8 @@ public:
   void Draw(const PlaneView<std::uint8_t>& flags) override;
 
 private:
+  void DrawBand(const PlaneView<std::uint8_t>& flags) const;
+
   std::vector<OGRPolygon> m_Polygons;
   std::vector<OGREnvelope> m_Envelopes;
 };
