@@ -31,7 +31,7 @@ BandsImage& OpenImage(Wrapper::InputImageParameter& parameter);
 InputImage OpenInput(const std::string& name, Wrapper::InputImageParameter& parameter, const ReadingOptions& reading,
                      const std::string& prefix = "");
 
-/** The same for a stack, whose bands are frames. The first frame tells how to read all. */
+/** As OpenInput, for a stack, whose bands are frames. The first frame tells how to read all. */
 InputImage OpenStack(const std::string& name, Wrapper::InputImageParameter& parameter, const ReadingOptions& reading);
 
 /** For each input, the part that all of them cover. See CommonWindows. */

@@ -72,7 +72,7 @@ public:
     return m_ReadingCost;
   }
 
-  /** For a filter that is fed by others, which read this much further. */
+  /** Adds to ReadingCost the margin of filters that lie between the images and the filter that is run. */
   void AddMargin(Index margin);
 
   /** For outputs whose pixels are `step` times as large as the scene's, and make up `image`. */

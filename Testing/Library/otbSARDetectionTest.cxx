@@ -40,6 +40,34 @@ void ExpectTheTargetAlone(const DetectorStage& stage)
 
 } // namespace
 
+TEST(Library, EveryFilterPrintsItsSettings)
+{
+  const auto expectLines = [](const auto& stage, const std::vector<std::string>& lines)
+  {
+    std::ostringstream text;
+    stage.filter->Print(text);
+    for (const std::string& line : lines)
+    {
+      EXPECT_NE(text.str().find(" " + line + "\n"), std::string::npos) << line << " is not in:\n" << text.str();
+    }
+  };
+  const auto amplitudes = AmplitudeImage::New();
+  const auto echoes = SingleLookImage::New();
+  const auto frames = StackImage::New();
+  expectLines(DetectWithMixture(amplitudes, {0.01, 31, 7, 0, "published"}, 2),
+              {"Pfa: 0.01", "Window: 31", "Guard: 7", "Estimator: published", "Components: 2"});
+  expectLines(DetectWithClassicalCFAR(amplitudes, {}, "k"), {"Window: 101", "Method: k", "Looks: unset"});
+  expectLines(ComputeIMPMetric(echoes, echoes, {2, "none"}), {"Radius: 2", "Balancing: none"});
+  expectLines(DetectMovers(echoes, echoes, {}, {3, "global", "s", "dpca"}),
+              {"Window: 101", "Radius: 3", "Law: s", "Statistic: dpca"});
+  expectLines(DetectChanges(amplitudes, amplitudes, {}, {"both", 0, "uniform", 1.5}),
+              {"Direction: both", "Law: uniform", "Gain: 1.5"});
+  expectLines(MapTemporalKernel(frames, {{5, 7}}), {"Length: 5", "Length: 7", "LevelsFrames: 0"});
+  expectLines(DetectInSequence(frames), {"Pfa: 0.0003", "Length: 20", "Rule: neighbourhood"});
+  expectLines(SplitSubapertures(echoes, {4, 0, 1, "columns"}), {"Frames: 4", "Azimuth: columns"});
+  expectLines(MapResolvability(echoes, {{1, 2}, {3, 4}}), {"AzimuthResolution: 2", "RangeDistance: 3"});
+}
+
 TEST(Library, EveryFilterRunsInAPipeline)
 {
   std::mt19937 random(1);

@@ -89,6 +89,8 @@ protected:
   /** Decides every pixel of `region`, which may reach beyond the outputs. */
   virtual void Detect(const Rect& region, const Decisions& decisions) = 0;
 
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
+
 private:
   Findings EstimateStatistics() final;
   void Generate(const Rect& region) final;

@@ -62,4 +62,15 @@ void CFARImageFilter::Generate(const Rect& region)
   }
 }
 
+void CFARImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  const SettingsPrinter print{stream, indent};
+  print("Pfa", m_Pfa);
+  print("Estimator", m_Estimator, {"calibrated", "published"});
+  print("Window", m_Ring.window);
+  print("Guard", m_Ring.guard);
+  print("OpeningRadius", m_OpeningRadius);
+}
+
 } // namespace otb::sar

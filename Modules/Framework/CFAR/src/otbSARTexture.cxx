@@ -20,8 +20,11 @@ namespace
 constexpr Index BlocksAcross = TextureCellSide / 2;
 // How many blocks apart the compared blocks lie: further than the correlation of speckle in oversampled products.
 constexpr Index Lag = 4;
+// A whole cell has 1568 pairs. With fewer than this, chance moves the roughness by more than LeastRoughnessRatio.
 constexpr Index FewestPairs = 48;
+// The largest quarter of the differences is dropped, since those across an edge or a target are among them.
 constexpr double KeptShare = 0.75;
+// Empirical: a block that stands this many times the roughness above the cell's median is taken for a target.
 constexpr float BlockCeilingInRoughness = 5;
 
 /** The greatest of each 2 x 2 pixels of a cell. The dark pixels of speckle would hide the texture. */

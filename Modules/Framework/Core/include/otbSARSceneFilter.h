@@ -4,6 +4,7 @@
 
 #include "otbSARImageAccess.h"
 #include "otbSARFindings.h"
+#include "otbSARSettingsPrinter.h"
 
 #include <itkProcessObject.h>
 

@@ -9,7 +9,7 @@ namespace otb::sar
 
 struct Grid
 {
-  /** Both for messages. */
+  /** Messages call the image by its name and its file. */
   std::string name;
   std::string file;
   Georeferencing georeferencing;

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: each kind of georeferencing gives two mappings, from pixels to longitude and latitude and back, which GDAL,
+// PROJ or OTB compute. Sizes and headings on the ground come from the places of neighbouring pixels.
 #include "otbSARGroundModel.h"
 
 #include "otbSARGdal.h"
@@ -251,7 +254,14 @@ void GroundModel::PlaceBySensor()
   const auto mapping = [sensor = m_Source.sensor](bool toPixel) -> PointMapping
   {
     const auto model = GenericRSTransform<>::New();
-    toPixel ? model->SetOutputImageMetadata(sensor.get()) : model->SetInputImageMetadata(sensor.get());
+    if (toPixel)
+    {
+      model->SetOutputImageMetadata(sensor.get());
+    }
+    else
+    {
+      model->SetInputImageMetadata(sensor.get());
+    }
     model->InstantiateTransform();
     return [model, sensor](Point point)
     {

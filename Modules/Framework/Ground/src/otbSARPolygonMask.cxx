@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: clip each polygon to a box around the image, in the layer's own coordinates, since its far parts may have
+// no place on the image. Cut its edges short, map the points to pixels, and keep them in a PixelPolygons, which draws
+// any region on demand. Memory: the points near the image.
 #include "otbSARError.h"
 #include "otbSARGdal.h"
 #include "otbSARMaskSources.h"

@@ -27,7 +27,8 @@ Index DataBands(const std::vector<BandDescription>& bands);
 /** The profile of a band's values, with its scale and offset applied. */
 std::optional<ValueProfile> ProfileOf(const BandDescription& band, const ReadingOptions& options, const Scene& scene);
 
-/** Both throw Error if the values contradict the options. The second gives nothing if the bands are not I and Q. */
+/** ChooseScale and ChooseIq throw Error if the values contradict the options. ChooseIq gives nothing if the bands are
+ * not I and Q. */
 ScaleChoice ChooseScale(const BandDescription& band, const ReadingOptions& options,
                         const std::optional<ValueProfile>& profile);
 std::optional<ScaleChoice> ChooseIq(const std::vector<BandDescription>& bands, int band, const ReadingOptions& options,

@@ -25,7 +25,8 @@ double WidestTexture(double spread, double looks)
   const double speckle = std::log(GammaThreshold(looks, 0.25) / GammaThreshold(looks, 0.75));
   // Spreads add in squares. The 2 % allow for the error of the measured one, and 0.01 always leaves a slight texture.
   const double texture = std::sqrt(std::max(std::pow(1.02 * spread, 2) - speckle * speckle, 0.01));
-  // Grains within a window show less in its mean than in the statistic. The widening is empirical.
+  // `spread` is that of window means, which smooth a fine texture more than the statistic does. This empirical factor
+  // allows for that.
   return texture * (1 + texture);
 }
 
@@ -114,7 +115,9 @@ public:
   std::vector<Parameters> Starts() const override
   {
     std::vector<Parameters> starts;
-    // As logits: next to no texture, a clear one, and a slight one under the last speckles.
+    // Logits of the speckle's place and of the texture's variance. The starts have next to no texture, a clear one, and
+    // a
+    // slight one with a speckle from late in the model's list.
     for (const auto& [place, variance] : {std::pair{-2.0, -6.0}, {-1.0, -2.0}, {1.0, -4.0}})
     {
       Parameters& start = starts.emplace_back(1, 0.0);
@@ -169,7 +172,8 @@ public:
     // The texture's logarithm is taken as Gaussian, whose quartiles lie 0.6745 deviations out.
     const double quartile = 0.6745 / std::sqrt(law.texture.inverseShape + law.texture.gammaShape);
     const double spread = TextureLaw::Floored(quartile, law.floor) - TextureLaw::Floored(-quartile, law.floor);
-    // A deviation of half a percent makes the bound a wall, which the optimiser can still slide along.
+    // Each half percent beyond the widest texture costs one deviation: next to forbidden, but with a slope for the
+    // optimiser.
     return std::max(spread / m_WidestTexture - 1, 0.0) / 0.005;
   }
 

@@ -17,8 +17,9 @@ namespace otb::sar
  * table in wrapping 32-bit integers, so they are exact wherever the table starts, as long as a quadrant's sum fits an
  * int32. Memory: 8 bytes for each of (window + 1) x (width + window) entries.
  *
- * This serves the decibels of the calibrated estimators. otbSARWindowTotals.h cannot: a quadrant's sum passes 2^24,
- * where floats round, and its parts are the vanes of a pinwheel, all four of which a slanted edge can cut. */
+ * This serves the fixed-point decibels of the calibrated estimators. The other engine, otbSARWindowTotals.h, would need
+ * doubles for the same exact sums, at twice the memory traffic. It also cuts a ring into four long rectangles, and a
+ * slanted edge can run through all four of those. */
 class QuadrantSums
 {
 public:

@@ -64,6 +64,8 @@ protected:
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
 
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
+
 private:
   Passes Buffers() const;
   bool Tests(ChangeDirection side) const;

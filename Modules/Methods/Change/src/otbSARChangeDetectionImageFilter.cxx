@@ -122,4 +122,14 @@ ObjectAttributes ChangeDetectionImageFilter::AttributesOf(Index x, Index y) cons
   return ObjectAttributes::OfKind(side, *(side == 0 ? Buffers().test : Buffers().reference).At(x, y));
 }
 
+void ChangeDetectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  const SettingsPrinter print{stream, indent};
+  print("Direction", m_Direction, {"appear", "vanish", "both"});
+  print("Law", m_Law, {"gamma", "uniform", "gaussian"});
+  print("Radius", m_Radius);
+  print("Gain", m_Gain);
+}
+
 } // namespace otb::sar

@@ -44,6 +44,8 @@ protected:
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
 
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
+
 private:
   /** How the rate came out in a sample of the scene. */
   Findings CheckRate(const Scene& scene) const;

@@ -92,4 +92,13 @@ void ClassicalCFARImageFilter::Detect(const Rect& region, const Decisions& decis
   m_Detector->Detect(Amplitudes(), region, ThreadsOf(*this), decisions);
 }
 
+void ClassicalCFARImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  const SettingsPrinter print{stream, indent};
+  print("Method", m_Method, {"ca", "go", "so", "os", "gaussian", "lognormal", "weibull", "k"});
+  print("Looks", m_Looks);
+  print("TakesIntensity", m_TakesIntensity);
+}
+
 } // namespace otb::sar

@@ -34,6 +34,14 @@ protected:
     return {BufferOf(this->template InputAs<ComplexImage>(0)), BufferOf(this->template InputAs<ComplexImage>(1))};
   }
 
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override
+  {
+    TFilter::PrintSelf(stream, indent);
+    const SettingsPrinter print{stream, indent};
+    print("Radius", m_Radius);
+    print("Balancing", m_Balancing, {"local", "global", "none"});
+  }
+
   int m_Radius = Interferogram::DefaultRadius;
   Balancing m_Balancing = Balancing::Local;
 };

@@ -55,6 +55,8 @@ protected:
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
 
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
+
 private:
   /** How far from a pixel its statistic is read. */
   Index RingMargin() const;

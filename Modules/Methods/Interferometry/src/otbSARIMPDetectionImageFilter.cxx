@@ -147,4 +147,13 @@ double IMPDetectionImageFilter::MoverPhase(const ObjectAttributes& attributes)
   return std::atan2(attributes.Sum(1) - attributes.Sum(3), attributes.Sum(0) - attributes.Sum(2));
 }
 
+void IMPDetectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  const SettingsPrinter print{stream, indent};
+  print("Statistic", m_Statistic, {"imp", "dpca", "magphase"});
+  print("Law", m_Law, {"s0", "chi2", "s"});
+  print("CensoredShare", m_CensoredShare);
+}
+
 } // namespace otb::sar

@@ -21,7 +21,7 @@ double SampleVariance(MoverStatistic statistic, double pixels, double looks)
 {
   // The logarithm of a Gamma variate has a variance of Polygamma(1, shape), and oversampling costs pixels / looks.
   // Overlapping windows correlate a mean of powers over `pixels`. They correlate ln zeta far less, since its variance
-  // comes from the few values near zero: 0.8 + 0.2 pixels, which is within 7 % of simulated windows up to 7 x 7.
+  // comes from the few values near zero: the factor (0.8 + 0.2 * pixels) is within 10 % of simulated windows.
   if (statistic == MoverStatistic::DPCA)
   {
     return Polygamma(1, looks) * pixels * pixels / looks;
@@ -99,8 +99,9 @@ CalibratedCFAR::Fitter MoverFitter(MoverStatistic statistic, IMPLaw law, const R
     model.textureLooks = looks;
     break;
   case MoverStatistic::MagnitudePhase:
-    // In homogeneous clutter the surprise has a shape from 1/2, of the phase alone, to 1, of phase and magnitude.
-    // Texture of the power makes it far spikier. The DPCA residue may not show that texture, and so sets no bound here.
+    // In homogeneous clutter the statistic, the surprise of JointLaw, has a Gamma shape from 1/2 (phase alone) to 1
+    // (phase and magnitude). Texture of the power makes it far spikier. The DPCA residue may not show that, and sets no
+    // bound.
     model.speckles = {GammaSpeckle(1),   GammaSpeckle(0.7),  GammaSpeckle(0.5),
                       GammaSpeckle(0.2), GammaSpeckle(0.05), GammaSpeckle(0.01)};
     break;

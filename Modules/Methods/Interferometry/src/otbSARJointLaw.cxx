@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 //
-// The plan: the surprise is a function of xi alone plus a multiple of zeta, so one table over ln xi gives it. Its tail
-// has no closed form; a second table sums the density between the contours of the surprise.
+// The plan: a pixel's surprise, ln(peak density / its density), is a function of xi alone plus a multiple of zeta, so
+// one table over ln xi gives it. Its tail has no closed form; a second table sums the density between its contours.
 #include "otbSARJointLaw.h"
 
 #include "otbSARSpecialFunctions.h"
@@ -16,6 +16,7 @@ namespace
 
 constexpr int MagnitudeKnots = 2048;
 constexpr int TailKnots = 400;
+// The tables end where the density is exp(-121) of its peak, far beyond LowestPfa. RootStep spans the root of that.
 constexpr double GreatestSurprise = 121;
 constexpr double RootStep = 11.0 / TailKnots;
 

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: one pass over the interferogram fills a plane with the square root of the statistic, which the CFAR takes
+// as an amplitude. The magnitude-and-phase statistic needs a second pass, which sets each magnitude against its ring's.
 #include "otbSARMoverStatistic.h"
 
 #include "otbSARQuantile.h"
@@ -10,8 +13,8 @@ namespace otb::sar
 namespace
 {
 
-/** In clutter, zeta over the residue follows Beta(1/2, looks - 1/2) whatever the texture, but for a factor that the
- * coherence gives. */
+/** The looks of a window, from the median ratio of the IMP metric to the DPCA residue. In clutter that ratio follows
+ * Beta(1/2, looks - 1/2) whatever the texture, but for a factor that the coherence gives. */
 double LooksFrom(double medianShare, double coherence, double pixels)
 {
   const double share = std::min(medianShare * 2 * coherence / (1 + coherence), 0.99);

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: ring sums of the first powers of ln zeta, the logarithm of the IMP metric, give each pixel its
+// log-cumulants. Its score is interpolated in a table over its height, and the spread and the skew of the texture.
 #include "otbSARRingEstimator.h"
 
 #include "otbSARDecibels.h"

@@ -49,6 +49,8 @@ protected:
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
 
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
+
 private:
   Findings FitPublished(const Scene& scene);
   Findings FitCalibrated(const Scene& scene);

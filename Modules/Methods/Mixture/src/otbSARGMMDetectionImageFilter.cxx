@@ -112,4 +112,11 @@ void GMMDetectionImageFilter::Detect(const Rect& region, const Decisions& decisi
   m_Calibrated.Detect({amplitude, amplitude}, ImageRect(), region, threads, decisions);
 }
 
+void GMMDetectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  const SettingsPrinter print{stream, indent};
+  print("Components", m_Components);
+}
+
 } // namespace otb::sar

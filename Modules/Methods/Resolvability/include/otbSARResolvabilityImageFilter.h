@@ -67,6 +67,8 @@ protected:
   Index WorkingBytesPerPixel() const override;
   unsigned BandsOfOutput() const override;
 
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
+
 private:
   using itk::ProcessObject::SetInput;
 

@@ -238,4 +238,19 @@ void ResolvabilityImageFilter::Generate(const Rect& region)
   threads.ForEachRow(region, [&](const Rect& row) { WriteRow(values, row); });
 }
 
+void ResolvabilityImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  const SettingsPrinter print{stream, indent};
+  print("RangeResolution", m_Settings.resolutions[0]);
+  print("AzimuthResolution", m_Settings.resolutions[1]);
+  print("RangeDistance", m_Settings.distances[0]);
+  print("AzimuthDistance", m_Settings.distances[1]);
+  print("Probability", m_Settings.probability);
+  print("K", m_Settings.k);
+  print("Radius", m_Settings.radius);
+  print("Rule", m_Settings.rule, {"exact", "midpoint", "fast"});
+  print("Azimuth", m_Settings.azimuth, {"rows", "columns"});
+}
+
 } // namespace otb::sar

@@ -99,6 +99,20 @@ protected:
     return *m_Mapper;
   }
 
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override
+  {
+    TFilter::PrintSelf(stream, indent);
+    const SettingsPrinter print{stream, indent};
+    for (const WindowPair& pair : m_Kernel.windows)
+    {
+      print("Length", pair.length);
+      print("Gap", pair.gap);
+    }
+    print("Eta", m_Kernel.eta);
+    print("Radius", m_Kernel.radius);
+    print("GreatestShift", m_GreatestShift);
+  }
+
 private:
   KernelSettings m_Kernel;
   double m_GreatestShift = DefaultGreatestShift;

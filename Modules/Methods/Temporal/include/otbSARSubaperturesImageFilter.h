@@ -68,6 +68,8 @@ protected:
   void GenerateOutputInformation() override;
   void GenerateInputRequestedRegion() override;
 
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
+
 private:
   using itk::ProcessObject::SetInput;
 

@@ -30,7 +30,7 @@ class TemporalDetectionImageFilter : public FramesFilter<CFARImageFilter>
 {
 public:
   using Self = TemporalDetectionImageFilter;
-  using Superclass = CFARImageFilter;
+  using Superclass = FramesFilter<CFARImageFilter>;
   using Pointer = itk::SmartPointer<Self>;
   itkNewMacro(Self);
   itkTypeMacro(TemporalDetectionImageFilter, CFARImageFilter);
@@ -69,6 +69,8 @@ protected:
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
+
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
 
 private:
   Index DetectorMargin() const;

@@ -20,7 +20,7 @@ class TemporalKernelImageFilter : public FramesFilter<SceneFilter>
 {
 public:
   using Self = TemporalKernelImageFilter;
-  using Superclass = SceneFilter;
+  using Superclass = FramesFilter<SceneFilter>;
   using Pointer = itk::SmartPointer<Self>;
   itkNewMacro(Self);
   itkTypeMacro(TemporalKernelImageFilter, SceneFilter);
@@ -57,6 +57,13 @@ protected:
   Index WorkingBytesPerPixel() const override
   {
     return 0;
+  }
+
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override
+  {
+    Superclass::PrintSelf(stream, indent);
+    const SettingsPrinter print{stream, indent};
+    print("LevelsFrames", m_LevelsFrames);
   }
 
 private:

@@ -20,7 +20,8 @@ constexpr Index FewestPixels = 1000;
 constexpr std::array<double, 11> BinEdges{0.01, 0.04, 0.1, 0.2, 0.3, 0.45, 0.6, 0.75, 0.85, 0.92, 0.97};
 // In dB. Further above the last bin, a pixel is a structure, whose noise may grow with its brightness.
 constexpr float StructureHeight = 5;
-// In dB. Chance stays under the first; from the second on, the noise around a pixel counts in full.
+// How much noisier than usual the surroundings of a pixel are, in dB. Chance alone stays under ChanceExcess. From
+// ClearExcess on, the whole excess is added to the noise level of the pixel.
 constexpr float ChanceExcess = 1.2F;
 constexpr float ClearExcess = 2.2F;
 

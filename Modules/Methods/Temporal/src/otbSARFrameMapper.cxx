@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: a first sample gives a power of two that brings the amplitudes near 1. A second gives the deviation of the
+// z-scores and the level of each frame. Visit then gathers the series of a few pixels at a time, scaled and smoothed,
+// so that the kernel finds them side by side.
 #include "otbSARFrameMapper.h"
 
 #include "otbSARError.h"

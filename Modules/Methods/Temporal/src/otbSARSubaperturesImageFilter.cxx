@@ -254,4 +254,16 @@ void SubaperturesImageFilter::Generate(const Rect& region)
   }
 }
 
+void SubaperturesImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  const SettingsPrinter print{stream, indent};
+  print("Frames", m_Settings.frames);
+  print("Overlap", m_Settings.overlap);
+  print("Looks", m_Settings.looks);
+  print("Centroid", m_Settings.centroid);
+  print("Bandwidth", m_Settings.bandwidth);
+  print("Azimuth", m_Settings.azimuth, {"rows", "columns"});
+}
+
 } // namespace otb::sar

@@ -194,4 +194,14 @@ double TemporalDetectionImageFilter::PixelsPerFrame(const ObjectAttributes& attr
   return std::abs(delay) > 0.01 ? 1 / delay : std::numeric_limits<double>::quiet_NaN();
 }
 
+void TemporalDetectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  const SettingsPrinter print{stream, indent};
+  print("Rule", m_Decision.rule, {"neighbourhood", "threshold"});
+  print("Polarity", m_Decision.polarity, {"any", "bright", "dark"});
+  print("Azimuth", m_Decision.azimuth, {"rows", "columns"});
+  print("Threshold", m_Decision.threshold);
+}
+
 } // namespace otb::sar

@@ -14,7 +14,7 @@ namespace
 
 using Law = ClutterFit::Law;
 
-/** Of a function of the power. */
+/** The sum of a function of the power, over the pixels of a histogram. */
 template <class TFunction>
 double SumOf(const DecibelHistogram& histogram, const TFunction& function)
 {

@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
+//
+// The plan: lay the truth and the detections on one plane, that of the image or else one that touches the Earth at the
+// truth. Objects are then matched in the order of their scores, and each score gives a row of the curve. A score raster
+// is cut into objects at each of several thresholds, and each threshold has a matching of its own.
 #include "otbSARScorecard.h"
 
 #include "otbSARError.h"

@@ -37,6 +37,8 @@ protected:
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
 
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
+
 private:
   /** The root of the joint score, which is much like the amplitude of speckle. */
   void Join(const Rect& row, float* roots) const;

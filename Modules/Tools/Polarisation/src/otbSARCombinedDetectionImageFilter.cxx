@@ -94,4 +94,11 @@ ObjectAttributes CombinedDetectionImageFilter::AttributesOf(Index x, Index y) co
   return m_Detectors[scoreOf(1) > scoreOf(0) ? 1 : 0]->AttributesOf(x, y);
 }
 
+void CombinedDetectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  const SettingsPrinter print{stream, indent};
+  print("NeedsBoth", m_NeedsBoth);
+}
+
 } // namespace otb::sar
