@@ -15,7 +15,8 @@ Interface = dict[str, list[str]]
 Entries = Iterator[tuple[str, list[str]]]
 
 DETECTIONS = "-out out.tif -outscore outscore.tif -outvec outvec.gpkg"
-# Between them, these write every output that has fields or bands. Only add to them: the records name each run.
+# Between them, these write every output that has fields or bands, and give each form of a text option that is not its
+# default. Only add to them: the records name each run.
 RUNS = {
     "mixture": f"SARGMMDetection -in ../scene.tif {DETECTIONS}",
     **{kind: f"SARGMMDetection -in ../scene.tif -outvec outvec.{kind}" for kind in ("geojson", "shp", "kml", "csv")},
@@ -31,6 +32,11 @@ RUNS = {
     "curve": "SARResolvability -resolution 1 -distance 2 -outcsv outcsv.csv",
     "maps": "SARResolvability -in ../scene.tif -resolution 20 -azresolution 22 -out out.tif -outrho outrho.tif "
             "-outdistance outdistance.tif -outlooks outlooks.tif",
+    "words": "SARGMMDetection -in ../scene.tif -nodata none -channel 1 -pixelsize 2.3x13.9 -maxarea 99 -out out.tif",
+    "numbers": "SARGMMDetection -in ../before.tif -in2 ../after.tif -combine or -channel 1:1 -nodata 0 -out out.tif",
+    "lengths": "SARTemporalDetection -il ../frames.tif -length 10,20 -outmap outmap.tif",
+    "case": "SARSimulation -scene frames -case 2 -width 90 -height 90 -targets 2 -out out.tif",
+    "metres": "SARDetectionScore -in ../ships.gpkg -truth ../truth.gpkg -tolerance 20m -select id=1",
     "fit": "SARClutterFit -in ../scene.tif -outcsv outcsv.csv",
     "score": "SARDetectionScore -in ../ships.gpkg -truth ../truth.gpkg -image ../scene.tif -outcsv outcsv.csv",
     **{scene: f"SARSimulation -scene {scene} -width 90 -height 400 -targets 2 -out out.tif -outtruth outtruth.gpkg"
@@ -41,10 +47,11 @@ RUNS = {
 def options_of(application: str) -> Entries:
     """OTB's Python interface can set a choice by its place, so the place is a fact too."""
     shown = attempt(application, {"help": ()}).stdout
+    shown = re.sub(r"(-ram .*), default value is \d+", r"\1", shown)  # That default is the machine's.
     for missing, key, kind, rest in re.findall(r"^(MISSING)? +(-\w+) +<([\w ]+)>(.*)", shown, re.MULTILINE):
         choices = re.search(r"\[([\w/]+)\] \(mandatory", rest)
         yield f"{application} {key}", [
-            kind, *([] if missing else ["may be left out"]), *re.findall(r"\] \((default value is \w+)\)", rest),
+            kind, *([] if missing else ["may be left out"]), *re.findall(r"default value is [^)]*", rest),
             *(f"choice {place} is {word}" for place, word in enumerate(choices[1].split("/") if choices else []))]
 
 

@@ -1,5 +1,5 @@
 """What each release promised still holds. Mend the product, never the records in released/."""
-# Modules: Compatibility Applications
+# Modules: Compatibility
 import json
 import os
 import shutil
@@ -37,7 +37,9 @@ def test_every_option_choice_and_output_field_is_kept(release, current):
 
 
 @pytest.mark.parametrize("subject, facts", [
-    ("SARGMMDetection -pfa", []), ("SARGMMDetection -pfa", ["string"]), ("SARGMMDetection -new", ["string"]),
+    ("SARGMMDetection -pfa", []), ("SARGMMDetection -new", ["string"]),
+    ("SARGMMDetection -pfa", ["string", "default value is 1e-09"]),
+    ("SARGMMDetection -pfa", ["string", "may be left out", "default value is 1e-06"]),
     ("SARIMPDetection -law", ["string", "may be left out", "choice 0 is s0", "choice 1 is s", "choice 2 is chi2"]),
     ("SARGMMDetection, run mixture: outvec.gpkg", ["id: Integer64"])])
 def test_a_break_would_be_seen(release, current, subject, facts):
