@@ -8,7 +8,8 @@ set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 
 find_program(SARDetection_CCACHE ccache)
 if(SARDetection_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${SARDetection_CCACHE})
+  # The first setting lets it cache what uses a precompiled header. The second spares each miss a run of the preprocessor.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros CCACHE_DEPEND=1 ${SARDetection_CCACHE})
 endif()
 
 # Warnings from the headers of OTB, ITK and GDAL are not ours to mend.
@@ -28,15 +29,32 @@ if(SARDetection_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
 endif()
 
-# Compiles a target's sources as one unit, since most of the time goes into the headers that they share. Highway includes
-# a kernel's file again for each instruction set, so that one stays alone.
+# Most of the time to compile goes into these headers. clang-tidy reads the sources without them, and so finds a missing
+# #include.
+if(NOT OTB_SOURCE_DIR)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/precompiled.cxx CONTENT "")
+  add_library(SARDetectionPrecompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cxx)
+  target_link_libraries(SARDetectionPrecompiled PRIVATE ${SARDetection_LIBRARIES})
+  target_precompile_headers(SARDetectionPrecompiled PRIVATE <otbImage.h> <otbVectorImage.h> <otbWrapperApplication.h>
+    <otbWrapperApplicationFactory.h> <gdal_priv.h> <ogrsf_frmts.h> <boost/algorithm/string.hpp> <filesystem> <optional>
+    <random> <variant>)
+endif()
+
+# Compiles a target's sources as one unit, on the precompiled headers. Highway includes a kernel's file again for each
+# instruction set, so that one stays alone.
 function(sardetection_unify target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  if(TARGET SARDetectionPrecompiled)
+    target_precompile_headers(${target} REUSE_FROM SARDetectionPrecompiled)
+    # A program would get -fPIE, with which GCC refuses headers that were compiled for a library.
+    target_compile_options(${target} PRIVATE -fPIC)
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+  endif()
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     file(STRINGS ${source} dispatch REGEX "foreach_target")
     if(dispatch)
-      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
     endif()
   endforeach()
 endfunction()

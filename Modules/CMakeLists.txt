@@ -29,4 +29,5 @@ target_include_directories(SARDetectionLibrary PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/Library/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(SARDetectionLibrary PRIVATE SARDetectionChange SARDetectionClassical SARDetectionInterferometry
   SARDetectionMixture SARDetectionResolvability SARDetectionTemporal)
+sardetection_unify(SARDetectionLibrary)
 target_link_options(SARDetectionLibrary PRIVATE LINKER:--exclude-libs,ALL)

@@ -45,8 +45,10 @@ def unit_of(name: str, sources: list[Path]) -> Path:
 
 
 def flags_of(commands: list[list[str]]) -> list[str]:
-    """Those of the first command, and the include folders of all."""
+    """Those of the first command, and the include folders of all. GCC's precompiled headers are left out."""
     first = commands[0]
+    if "-include" in first:
+        first = first[:first.index("-include")] + first[first.index("-include") + 2:]
     return first[1:first.index("-o")] + [word for command in commands for word in command if word.startswith("-I")]
 
 
