@@ -116,8 +116,7 @@ public:
   {
     std::vector<Parameters> starts;
     // Logits of the speckle's place and of the texture's variance. The starts have next to no texture, a clear one, and
-    // a
-    // slight one with a speckle from late in the model's list.
+    // a slight one with a speckle from late in the model's list.
     for (const auto& [place, variance] : {std::pair{-2.0, -6.0}, {-1.0, -2.0}, {1.0, -4.0}})
     {
       Parameters& start = starts.emplace_back(1, 0.0);
