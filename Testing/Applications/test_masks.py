@@ -116,15 +116,18 @@ def test_geojson_in_the_pixels_of_an_image_without_georeferencing(tmp_path, sea)
     assert np.array_equal(left_out(write(tmp_path / "in.tif", sea), mask), COLUMNS < 70)
 
 
+@pytest.mark.parametrize("islands", [0, 200])
 @pytest.mark.parametrize("direction", [1, -1])
-def test_jagged_polygons_are_drawn_as_gdal_draws_them_whole(tmp_path, sea, random, direction):
+def test_jagged_polygons_are_drawn_as_gdal_draws_them_whole(tmp_path, sea, random, direction, islands):
     """On a grid of half pixels, so that many edges are level and run through the centres of pixels."""
-    def jagged(least, most):
-        angles = np.sort(random.uniform(0, 2 * np.pi, 3000))[::direction]
-        points = np.round(2 * (250 + 200j + random.uniform(least, most, 3000) * np.exp(1j * angles))) / 2
+    def jagged(least, most, centre=250 + 200j, count=3000):
+        angles = np.sort(random.uniform(0, 2 * np.pi, count))[::direction]
+        points = np.round(2 * (centre + random.uniform(least, most, count) * np.exp(1j * angles))) / 2
         return "(" + ",".join(f"{point.real} {point.imag}" for point in [*points, points[0]]) + ")"
 
-    mask = polygons(tmp_path / "land.gpkg", None, f"POLYGON({jagged(180, 190)},{jagged(60, 70)})")
+    rings = [jagged(180, 190), jagged(60, 70)]
+    rings += [jagged(2, 4, 250 + 200j + random.uniform(80, 170) * np.exp(1j * angle), 8) for angle in range(islands)]
+    mask = polygons(tmp_path / "land.gpkg", None, f"POLYGON({','.join(rings)})")
     whole = gdal.Open(str(write(tmp_path / "whole.tif", np.zeros(sea.shape, np.uint8), (0, 1, 0, 0, 0, 1))),
                       gdal.GA_Update)
     source = ogr.Open(str(mask))

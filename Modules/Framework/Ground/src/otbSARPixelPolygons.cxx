@@ -15,10 +15,8 @@ namespace
 {
 
 /** A ring that GDAL draws alike on the rows of `area`, without most of its points above and below them. */
-OGRLinearRing TrimmedToRows(const OGRLinearRing& ring, const OGREnvelope& area)
+OGRLinearRing TrimmedToRows(const OGRLinearRing& ring, const OGREnvelope& extent, const OGREnvelope& area)
 {
-  OGREnvelope extent;
-  ring.getEnvelope(&extent);
   OGRLinearRing trimmed;
   const int count = ring.getNumPoints();
   for (int i = 0; i < count; ++i)
@@ -31,6 +29,7 @@ OGRLinearRing TrimmedToRows(const OGRLinearRing& ring, const OGREnvelope& area)
       trimmed.addPoint(ring.getX(i), ring.getY(i));
     }
   }
+  // Where those points do not settle the direction, it rests on the whole ring.
   return trimmed.isClockwise() == ring.isClockwise() ? trimmed : ring;
 }
 
@@ -65,7 +64,13 @@ void PixelPolygons::DrawBand(const PlaneView<std::uint8_t>& flags) const
       OGRPolygon& polygon = trimmed.emplace_back();
       for (const OGRLinearRing* ring : m_Polygons[i])
       {
-        polygon.addRingDirectly(TrimmedToRows(*ring, area).clone());
+        OGREnvelope extent;
+        ring->getEnvelope(&extent);
+        // GDAL's time grows with the square of the number of rings, and a sea may have thousands of islands.
+        if (extent.Intersects(area) != FALSE)
+        {
+          polygon.addRingDirectly(TrimmedToRows(*ring, extent, area).clone());
+        }
       }
       near.push_back(OGRGeometry::ToHandle(&polygon));
     }
