@@ -133,7 +133,7 @@ private:
 
   bool WritesMapAlone() const
   {
-    const std::array others{"out", "outscore", "outvec", "outtime", "outreport"};
+    const std::array others{"out", "outscore", "outthreshold", "outvec", "outtime", "outreport"};
     return m_Outputs.Writes("outmap") &&
            std::none_of(others.begin(), others.end(), [this](const char* key) { return m_Outputs.Writes(key); });
   }

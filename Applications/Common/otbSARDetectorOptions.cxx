@@ -55,6 +55,9 @@ void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::st
       "outscore", "Score",
       "Minus log10 of the probability that clutter stands out this much; -1 where a pixel was not tested. A "
       "pixel is a detection if its score is at least minus log10 of -pfa.");
+  outputs.AddRaster("outthreshold", "Threshold",
+                    "How many dB a pixel must stand above the clutter around it to be detected; NaN where it was not "
+                    "tested. High values show where targets may be missed.");
   options.AddNumber(
       "pfa", "False-alarm probability", Text(defaultPfa),
       "The probability that one clutter pixel is flagged, from 1e-30 to 0.5. A Sentinel-1 scene has 4e8 pixels.");

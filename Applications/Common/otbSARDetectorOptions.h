@@ -11,8 +11,8 @@
 namespace otb::sar
 {
 
-/** -out, -outvec, -outreport, -outscore, -pfa and the mask. `ownFields` tells what a detector's objects carry beside
- * the usual. */
+/** -out, -outvec, -outreport, -outscore, -outthreshold, -pfa and the mask. `ownFields` tells what a detector's objects
+ * carry beside the usual. */
 void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::string& ownFields = "",
                                double defaultPfa = CFARImageFilter::DefaultPfa);
 

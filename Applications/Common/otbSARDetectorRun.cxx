@@ -82,6 +82,8 @@ DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& sc
   run.command = context.options.CommandLine();
   run.log = context.log.Logged();
   run.pfa = RateOf(detector);
+  run.thresholds = &detector.GetThresholdMap();
+  run.speckleThreshold = detector.GetSpeckleThreshold();
   run.tested = collector.Tested();
   run.detections = collector.Detections();
   return run;
@@ -104,9 +106,12 @@ void DetectToFiles(const RunContext& context, const InputScene& scene, CFARImage
   stream.Run(context, region, "Detecting", [&](const Rect& tile) { CollectTile(tile, detector, collector, objects); });
   collector.Finish();
 
+  const ThresholdMap& thresholds = detector.GetThresholdMap();
+  context.log.Add(thresholds.Blindness(detector.GetSpeckleThreshold()));
   objects.Close(DescribeRun(context, scene, detector, collector));
   files.Commit();
-  context.log.Note(collector.Summary(RateOf(detector)));
+  const std::string range = thresholds.DescribeRange();
+  context.log.Note(collector.Summary(RateOf(detector)) + (range.empty() ? "" : " " + range));
 }
 
 } // namespace
@@ -115,9 +120,16 @@ void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFi
                  const OwnFields& ownFields, const std::vector<RasterOutput>& ownRasters)
 {
   const ObjectRules rules = GetObjectRules(context.options, context.outputs);
+  if (context.outputs.Writes("outthreshold") && !detector.HasLocalThreshold())
+  {
+    throw Error("This estimator sets one threshold for the whole image, so -outthreshold has nothing to show. Leave it "
+                "out, or use -estimator calibrated.");
+  }
   context.log.Add(DescribeGround(scene.Ground(), GetPixelSize(context.options).has_value()));
-  std::vector<RasterOutput> rasters{{"out", detector.GetMaskOutput(), MaskNoData},
-                                    {"outscore", detector.GetScoreOutput(), ScoreNoData}};
+  RasterOutput threshold{"outthreshold", detector.GetThresholdOutput()};
+  threshold.isOnDemand = true;
+  std::vector<RasterOutput> rasters{
+      {"out", detector.GetMaskOutput(), MaskNoData}, {"outscore", detector.GetScoreOutput(), ScoreNoData}, threshold};
   rasters.insert(rasters.end(), ownRasters.begin(), ownRasters.end());
 
   if (context.outputs.WritesFiles())

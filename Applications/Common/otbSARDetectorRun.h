@@ -10,7 +10,7 @@ namespace otb::sar
 {
 
 /** Runs a detector that has its inputs and its settings: writes the outputs that name a file, logs the summary, and
- * offers the rasters to other applications. `ownRasters` are those beside -out and -outscore. */
+ * offers the rasters to other applications. `ownRasters` are those beside -out, -outscore and -outthreshold. */
 void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFilter& detector,
                  const OwnFields& ownFields = {}, const std::vector<RasterOutput>& ownRasters = {});
 

@@ -30,7 +30,10 @@ void OfferRasters(Outputs& outputs, SceneFilter& filter, const std::vector<Raste
 {
   for (const RasterOutput& raster : rasters)
   {
-    filter.SetOutputEnabled(raster.image, true);
+    if (!raster.isOnDemand)
+    {
+      filter.SetOutputEnabled(raster.image, true);
+    }
     outputs.Offer(raster.key, *raster.image);
   }
 }

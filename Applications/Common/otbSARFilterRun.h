@@ -19,6 +19,8 @@ struct RasterOutput
   /** The description of each band. */
   const char* label = "";
   int bands = 1;
+  /** Another application that wants it must ask for it first, since it is costly. */
+  bool isOnDemand = false;
 
   static RasterOutput WithBands(std::string key, AnyImage* image, int bands, const char* label = "");
 };

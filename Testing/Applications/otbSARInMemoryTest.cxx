@@ -27,6 +27,12 @@ TEST(Applications, ChainInMemoryWithoutFiles)
   EXPECT_EQ(pixels.rect, (Rect{0, 0, 1024, 1024}));
   EXPECT_EQ(std::count(pixels.data, pixels.data + pixels.rect.Area(), MaskDetection), 7);
   EXPECT_NE(mask.GetProjectionRef().find("UTM zone 31N"), std::string::npos);
+
+  // It is computed only once it is asked for.
+  auto& threshold = dynamic_cast<FloatImage&>(*detection->GetParameterOutputImage("outthreshold"));
+  EXPECT_EQ(threshold.GetBufferedRegion().GetNumberOfPixels(), 0U);
+  threshold.Update();
+  EXPECT_NEAR(*BufferOf(threshold).At(1023, 1023), 15.7, 0.3); // Single-look speckle at 1e-9
 }
 
 TEST(Applications, OfferTheWholeScoreAfterWritingObjectsAlone)

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 from scipy import ndimage, special, stats
 
-import measures
-from checks import assert_refused, assert_split_changes_nothing
+from checks import assert_rate, assert_refused, assert_split_changes_nothing
 from harness import attempt, gdal, read, read_objects, simulate, write
 from repeat_pass import detect, forest, score, store
 
@@ -16,10 +15,9 @@ SHAPE = (1500, 1500)
 GRID = (500000, 10, 0, 6000000, 0, -10)
 
 
-def assert_rate_holds(scores, share=1):
-    # At 1e-4, 110 pixels are expected on each side, in at least 30 clusters.
-    ratios = np.array(measures.ratios(scores, (1e-2, 1e-3, 1e-4))) / share
-    assert all(0.5 <= ratios) and all(ratios <= 2), ratios
+def assert_rate_holds(scores, share=1, radius=0):
+    # Smoothing spreads an alarm over about half of its window.
+    assert_rate(scores, (1e-2, 1e-3, 1e-4), cluster=((2 * radius + 1) ** 2 + 1) / 2, share=share)
 
 
 @pytest.mark.parametrize("order, correlation, gain, looks, options", [
@@ -30,7 +28,7 @@ def test_each_direction_holds_half_of_the_rate(tmp_path, random, order, correlat
     scores = score(store(tmp_path, forest(random, SHAPE, order, correlation, gain, looks)), direction="both",
                    outdiff=tmp_path / "z.tif", **options)
     for sign in (1, -1):
-        assert_rate_holds(scores * (sign * read(tmp_path / "z.tif") > 0), 0.5)
+        assert_rate_holds(scores * (sign * read(tmp_path / "z.tif") > 0), 0.5, options.get("radius", 0))
 
 
 @pytest.mark.parametrize("direction, sign", [("appear", 1), ("vanish", -1)])

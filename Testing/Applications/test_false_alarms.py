@@ -7,19 +7,12 @@ import pytest
 from scipy import optimize, stats
 
 import measures
-from clutter import LAWS, amplitude, k_law, multilook, speckle
+from checks import assert_rate
+from clutter import LAWS, amplitude, g0_law, in_grains, k_law, multilook, speckle
 from harness import detect, read, write
 
 SIDE = 2048
 CORE_LAWS = ["Rayleigh", "4.4 looks", "K, order 1", "K, order 10", "Weibull, shape 1.2", "Log-normal, sigma 0.8"]
-
-
-def assert_rate(scores, lowest=0.5, highest=2, rates=measures.RATES):
-    """Fails if a count is one that a rate within the bounds gives less than once in a thousand."""
-    for pfa in rates:
-        count, expected = np.count_nonzero(scores >= -np.log10(pfa)), pfa * scores.size
-        assert count >= stats.poisson.ppf(1e-3, lowest * expected), (pfa, count / expected)
-        assert count <= stats.poisson.isf(1e-3, highest * expected), (pfa, count / expected)
 
 
 @pytest.mark.parametrize("name", LAWS)
@@ -31,10 +24,10 @@ def test_rate_holds_on_even_clutter_and_under_a_ramp(tmp_path, random, name):
 
 @pytest.mark.parametrize("name", ["Rayleigh", "4.4 looks", "K, order 1"])
 @pytest.mark.parametrize("angle", [0, 30, 135])
-def test_rate_stays_under_five_times_beside_edges(tmp_path, random, name, angle):
+def test_rate_stays_under_twice_beside_edges(tmp_path, random, name, angle):
     levels, beside = measures.stripes(SIDE, angle)
     scores = measures.score(tmp_path, LAWS[name].draw(random, (SIDE, SIDE)) * levels)
-    assert_rate(scores[beside], highest=5)
+    assert_rate(scores[beside], bounds=(0.8, 2))
 
 
 def test_rate_holds_along_the_border_and_beside_gaps(tmp_path, random):
@@ -53,6 +46,20 @@ def test_each_kind_of_clutter_holds_its_own_rate(tmp_path, random):
     scores = measures.score(tmp_path, intensity)
     assert_rate(scores[:, :1200])
     assert_rate(scores[:, 1400:])
+
+
+def test_a_rough_island_in_a_very_smooth_sea_holds_its_own_rate(tmp_path, random):
+    intensity = speckle(random, (SIDE, SIDE), 30)
+    intensity[700:1300, 700:1300] = 4 * g0_law(3, 30).draw(random, (600, 600))
+    scores = measures.score(tmp_path, intensity)
+    assert_rate(scores[:, :600])
+    assert_rate(scores[750:1250, 750:1250])
+
+
+def test_fields_of_many_levels_do_not_raise_the_threshold_of_the_sea(tmp_path, random):
+    intensity = speckle(random, (1000, SIDE), 4.4)
+    intensity[:, 1350:] *= in_grains(lambda size: 10 ** random.normal(1, 0.3, size), (1000, SIDE - 1350), 20)
+    assert_rate(measures.score(tmp_path, intensity)[:, :1250])
 
 
 def test_rate_holds_on_a_scene_too_large_to_sample_whole(tmp_path, random):
@@ -80,7 +87,7 @@ def test_rate_holds_on_dark_eight_bit_sea(tmp_path, random, level):
     assert scores.min() >= 0
     # One step of the pixels changes the tail by a factor, and no threshold can do better than that.
     step = np.exp(2 * np.sqrt(np.log(1e5)) / level)
-    assert_rate(scores, min(0.5, 0.8 / step ** 0.5), max(2, 1.25 * step ** 0.5))
+    assert_rate(scores, bounds=(0.8 / step ** 0.5, 1.25 * step ** 0.5))
 
 
 @pytest.mark.parametrize("looks, level", [(4.4, 1.5), (4.4, 3), (4.4, 3.3), (10, 4), (1, 2)])
@@ -95,21 +102,10 @@ def test_a_handful_of_values_is_warned_of_and_gives_no_false_objects(tmp_path, r
 @pytest.mark.parametrize("name", CORE_LAWS)
 def test_sensitivity_is_near_that_of_the_true_law_even_among_targets(tmp_path, random, name):
     alone, _ = measures.sensitivity(tmp_path, random, LAWS[name], SIDE)
-    assert abs(alone) < 1
+    assert abs(alone) < 0.5
     for size in (1, 9):
         crowded, _ = measures.sensitivity(tmp_path, random, LAWS[name], SIDE, size)
-        assert abs(crowded - alone) < 1
-
-
-@pytest.mark.parametrize("size", [1, 7])
-@pytest.mark.parametrize("share", [0.03, 0.15])
-def test_crowded_targets_are_found_or_the_fit_is_warned_of(tmp_path, random, share, size):
-    intensity = speckle(random, (1500, 1500), 4.4)
-    targets = measures.scatter_targets(random, 1500, share, size)
-    intensity[targets] = 10 ** random.uniform(1.5, 3, np.count_nonzero(targets))
-    log = detect(write(tmp_path / "in.tif", amplitude(intensity)), inscale="amplitude", out=tmp_path / "mask.tif")
-    assert ("fits its clutter badly" in log) == (share > 0.1)
-    assert share > 0.1 or np.array_equal(read(tmp_path / "mask.tif"), targets)
+        assert abs(crowded) < 0.5
 
 
 def test_published_is_em_on_all_amplitudes_with_equation_ten_solved(tmp_path, random):

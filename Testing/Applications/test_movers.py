@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 from scipy import ndimage, special, stats
 
-import measures
-from along_track import add_echoes, away_from, best_scores, clutter, detect, lattice, score, store, with_errors
-from checks import assert_refused, assert_split_changes_nothing
-from clutter import in_grains, oversampled
+from along_track import (add_echoes, away_from, best_scores, clutter, detect, gamma_clutter, lattice, score, store,
+                         with_errors)
+from checks import assert_rate, assert_refused, assert_split_changes_nothing
+from clutter import oversampled
+from crowds import thresholds_in
 from harness import read, read_objects, run, simulate, write
 
 SHAPE = (1500, 1500)
@@ -22,9 +23,8 @@ def metric(inputs, **options):
 
 
 def assert_rate_holds(scores, rates=(1e-2, 1e-3, 1e-4)):
-    # At the last rate, 200 pixels are expected, in at least 25 clusters: a factor of 2 is over three deviations.
-    ratios = measures.ratios(scores, rates)
-    assert all(0.5 <= ratio <= 2 for ratio in ratios), ratios
+    # A window of 3 x 3 pixels spreads an alarm over up to 9, and over about 4 as a rule.
+    assert_rate(scores, rates, cluster=4)
 
 
 @pytest.mark.parametrize("radius", [0, 1, 3])
@@ -82,7 +82,7 @@ def test_rate_holds(tmp_path, random, coherence, order, grain, errors):
 
 @pytest.mark.parametrize("options, order", [
     ({"statistic": "dpca"}, None), ({"statistic": "dpca"}, 3), ({"statistic": "magphase"}, None),
-    ({"statistic": "magphase"}, 3), ({"law": "chi2", "window": 41, "guard": 11}, None), ({"law": "s"}, 3),
+    ({"statistic": "magphase"}, 3), ({"law": "chi2", "window": 41, "guard": 11}, None),
     ({"radius": 0}, 3), ({"statistic": "dpca", "estimator": "published"}, None),
     ({"statistic": "magphase", "estimator": "published"}, None)], ids=str)
 def test_rate_holds_with_other_statistics_and_laws(tmp_path, random, options, order):
@@ -97,11 +97,13 @@ def test_rate_holds_in_oversampled_images_whose_looks_are_found(tmp_path, random
     assert 3 < float(re.search(r"holds (\S+) independent looks", log)[1]) < 4.5
 
 
-def test_s_follows_a_gamma_texture_and_chi2_warns_of_it(tmp_path, random):
-    root = np.sqrt(in_grains(lambda size: random.gamma(1.5, 1, size), SHAPE, 3))
-    inputs = store(tmp_path, [root * channel for channel in clutter(random, SHAPE, 0.97)])
-    assert_rate_holds(score(inputs, law="s"))
-    assert "fits its clutter badly" in detect(inputs, law="chi2", out=tmp_path / "mask.tif")
+def test_only_s_follows_a_gamma_texture_and_chi2_warns_of_it(tmp_path, random):
+    inputs = store(tmp_path, gamma_clutter(random, SHAPE, 0.97, 1, 6))
+    logs = {law: detect(inputs, law=law, outscore=tmp_path / "score.tif") for law in ("s0", "s")}
+    assert_rate_holds(read(tmp_path / "score.tif"))
+    # S0 ends in a power law, which costs sensitivity at low rates.
+    assert thresholds_in(logs["s0"])[2] > thresholds_in(logs["s"])[2] + 2
+    assert "Try -law s0" in detect(inputs, law="chi2", out=tmp_path / "mask.tif")
 
 
 def test_fields_beside_a_town_keep_their_own_threshold(tmp_path, random):

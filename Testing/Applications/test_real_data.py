@@ -7,6 +7,7 @@ from osgeo import gdal
 from scipy import ndimage
 
 import along_track
+import crowds
 import measures
 import repeat_pass
 import scoring
@@ -22,11 +23,25 @@ def test_finds_each_ship_once_and_holds_the_rate_on_open_sea(tmp_path):
     per_ship, others, ratios = measures.ships(tmp_path, DATA)
     assert per_ship == [1] * 16
     assert others <= 6
-    assert all(0.5 <= ratio <= 2 for ratio in ratios)
+    # The sea should give 450 and 45 alarms, in groups of about 1.5: these are three deviations.
+    assert ratios == [pytest.approx(1, abs=0.18), pytest.approx(1, abs=0.55)]
 
 
 def test_unmasked_land_leaves_the_sea_its_own_rate(tmp_path):
-    assert all(0.5 <= ratio <= 2 for ratio in measures.sea_beside_land(tmp_path, DATA, [1e-2, 1e-3]))
+    assert all(0.8 <= ratio <= 1.25 for ratio in measures.sea_beside_land(tmp_path, DATA, [1e-2, 1e-3]))
+
+
+@pytest.mark.parametrize("spacing", [None, 35, 50])
+def test_ships_at_anchor_are_found_with_the_threshold_of_the_open_sea(tmp_path, spacing):
+    image, centres = crowds.anchorage(tmp_path, DATA, spacing) if spacing else (
+        DATA / "s1-anchorage" / "spacing40.tif", crowds.centres_in(DATA / "s1-anchorage" / "spacing40.csv"))
+    found, _, log = crowds.find(tmp_path, image, centres, 5)
+    assert found >= 0.97 * len(centres) and "WARNING" not in log
+    assert crowds.thresholds_in(log)[2] == pytest.approx(8.7, abs=0.3)
+
+
+def test_reflectors_in_a_car_park_are_found(tmp_path):
+    assert crowds.find(tmp_path, DATA / "gotcha" / "image.tif", crowds.REFLECTORS, 2)[0] == 2
 
 
 def test_complex_scene_gives_the_result_of_its_modulus(tmp_path):
@@ -60,7 +75,13 @@ def test_real_pair_gives_its_phase_offset_and_favours_the_textured_laws(tmp_path
 @pytest.mark.parametrize("law", ["s0", "s"])
 def test_movers_in_real_clutter_are_found(tmp_path, law):
     found, ratio = along_track.injected_movers(tmp_path, DATA, 25, 1e-2, 3, law)
-    assert found >= 0.9 and 0.5 <= ratio <= 2
+    assert found >= 0.9 and 0.8 <= ratio <= 1.25
+
+
+@pytest.mark.parametrize("law", ["s0", "s"])
+def test_stronger_movers_in_real_clutter_are_found_more_often(tmp_path, law):
+    found = [along_track.injected_movers(tmp_path, DATA, scr, 1e-3, 5, law)[0] for scr in (15, 20, 25, 30)]
+    assert found == sorted(found) and found[2] >= 0.8
 
 
 def test_vehicles_under_foliage_are_found(tmp_path):

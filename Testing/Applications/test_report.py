@@ -9,6 +9,7 @@ import subprocess
 import numpy as np
 import pytest
 from PIL import Image
+from scipy import ndimage
 
 import along_track
 import repeat_pass
@@ -48,7 +49,7 @@ def test_the_page_agrees_with_the_outputs_and_its_command_repeats_them(tmp_path,
            out=(tmp_path / "mask.tif", "int16"),
            outvec=tmp_path / "o.csv", pfa=1e-4, window=61, estimator="calibrated")
     page, mask = (tmp_path / "report.html").read_text(), read(tmp_path / "mask.tif")
-    overview, *chips = pictures(page)
+    overview, _, *chips = pictures(page)
     assert np.array_equal(np.all(overview == (255, 40, 40), 2), mask == 1) and np.all(overview[:40] == (40, 62, 96))
     objects = sorted(read_objects(tmp_path / "o.csv"), key=lambda each: -each["score"])
     assert re.findall(r"<tr id='object(\d+)", page) == [str(each["id"]) for each in objects]
@@ -58,6 +59,31 @@ def test_the_page_agrees_with_the_outputs_and_its_command_repeats_them(tmp_path,
     subprocess.run(html.unescape(re.search("id='command'>(.*?)</pre>", page)[1]), shell=True, check=True,
                    env={**os.environ, "PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}"}, capture_output=True)
     assert (tmp_path / "report.html").read_text() == page
+
+
+def curves(page):
+    """Those of the plot, each as rows of a score's column and a row from the top."""
+    return [np.array(re.findall(r"[ML](\S+?) ([-\d.]+)", path), float)
+            for path in re.findall(r"viewBox='0 -2 [^']*'><path d='([^']*)", page)]
+
+
+def test_the_clutter_stays_in_its_band_among_ships_and_the_map_shows_the_coast(tmp_path, random):
+    intensity = speckle(random, (1000, 1000), 4)
+    intensity[::100, ::100] = 1e4
+    intensity = np.maximum(intensity, ndimage.maximum_filter(np.where(intensity > 100, 30, 0), 9))
+    intensity[:, 990:] *= 300
+    intensity[:200, 800:] *= 300
+    detect(write(tmp_path / "in.tif", amplitude(intensity)), outreport=tmp_path / "report.html",
+           mask=write(tmp_path / "land.tif", np.uint8(np.indices(intensity.shape)[1] >= 990)))
+    page = (tmp_path / "report.html").read_text()
+    everything, away, band, law, _ = curves(page)
+    column = away[np.argsort(away[:, 0])][6, 0]
+    lower, upper = band[band[:, 0] == column, 1]
+    # At a score of 4. The band is that of two deviations, so twice its width has four.
+    assert abs(away[away[:, 0] == column, 1] - np.interp(column, *law.T)) < lower - upper
+    assert everything[everything[:, 0] == column, 1] < upper - 5 * (lower - upper)
+    shades = pictures(page)[1].astype(int).sum(axis=2)
+    assert shades[25, 198] < shades[150, 100] - 300
 
 
 def test_it_stays_light_with_many_objects_and_shows_warnings(tmp_path, random):
@@ -81,6 +107,6 @@ def test_every_detector_has_one_whatever_the_tiles(tmp_path, random, application
     options = {**inputs, "pfa": 2e-4, "outreport": tmp_path / "report.html"}
     run(application, options)
     whole = (tmp_path / "report.html").read_text().split("<h2>Command")[0]
-    assert len(pictures(whole)) == 1 + chips * whole.count("<tr id=") > 1
+    assert len(pictures(whole)) == 2 + chips * whole.count("<tr id=") > 2
     assert_split_changes_nothing(application, options, tmp_path)
     assert (tmp_path / "report.html").read_text().split("<h2>Command")[0] == whole

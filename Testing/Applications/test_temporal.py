@@ -5,16 +5,14 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-import measures
-from checks import assert_refused, assert_split_changes_nothing
+from checks import assert_rate, assert_refused, assert_split_changes_nothing
 from clutter import complex_gaussian
 from harness import read, read_objects, run, write
 from sequences import detect, movers, naive_map, output, paper_case, sequence, store
 
 
 def assert_rate_holds(scores, rates=(1e-2, 1e-3)):
-    ratios = measures.ratios(scores, rates)
-    assert all(0.5 <= ratio <= 2 for ratio in ratios), ratios
+    assert_rate(scores, rates)
 
 
 @pytest.mark.parametrize("options", [{}, {"estimator": "published", "length": 7, "gap": 11, "eta": 2}], ids=str)
@@ -46,7 +44,6 @@ def test_published_score_is_the_scene_wide_z_score(tmp_path, random):
 
 @pytest.mark.parametrize("cnr, memory, length", [(0, 0, "20"), (10, 0, "10,20,30"), (10, 0.8, "20")])
 def test_rate_holds_and_the_neighbourhood_rule_is_far_cleaner(tmp_path, random, cnr, memory, length):
-    # At 1e-4, 49 pixels are expected: a factor of 2 is over three deviations.
     scores = output(store(tmp_path, sequence(random, (700, 700), cnr, memory=memory)), "outscore", length=length,
                     pfa=1e-3, out=tmp_path / "mask.tif")
     assert_rate_holds(scores, (1e-2, 1e-3, 1e-4))

@@ -96,7 +96,8 @@ void ContrastOverRing(benchmark::State& state)
          {
            contrast.Prepare({Ring::ForWindow(static_cast<int>(state.range()))}, pixels, KernelArea, KernelArea,
                             Threads());
-           contrast.Visit(Threads(), [](const Rect& /*row*/, float* values) { benchmark::DoNotOptimize(values); });
+           contrast.Visit(Threads(), [](const Rect& /*row*/, float* values, const float* /*levels*/)
+                          { benchmark::DoNotOptimize(values); });
          });
 }
 
@@ -201,7 +202,8 @@ void IndependentFilter(benchmark::State& state)
     for (int round = 0; round < 8; ++round)
     {
       contrasts[thread].Prepare({Ring()}, pixels, KernelArea, KernelArea, Threads());
-      contrasts[thread].Visit(Threads(), [](const Rect& /*row*/, float* values) { benchmark::DoNotOptimize(values); });
+      contrasts[thread].Visit(Threads(), [](const Rect& /*row*/, float* values, const float* /*levels*/)
+                              { benchmark::DoNotOptimize(values); });
     }
   };
   Repeat(state, 8 * KernelArea.Area() * state.range(0), [&] { Threads(state.range(0)).ForEach(state.range(0), work); });

@@ -20,8 +20,8 @@ STATISTICS = {"imp": "IMP", "dpca": "DPCA", "magphase": "Magnitude and phase"}
 
 
 def false_alarms(folder: Path, random: np.random.Generator, side: int) -> None:
-    table("Coherence", "−α, grain", "S⁰", "S⁰, with errors", "`published`, 41/11", "S", "DPCA", "Magnitude and phase")
-    variants: list[dict[str, Any]] = [{}, PAPER, {"law": "s"}, {"statistic": "dpca"}, {"statistic": "magphase"}]
+    table("Coherence", "−α, grain", "S⁰", "S⁰, with errors", "`published`, 41/11", "DPCA", "Magnitude and phase")
+    variants: list[dict[str, Any]] = [{}, PAPER, {"statistic": "dpca"}, {"statistic": "magphase"}]
     for coherence, order, grain in [(0.9, None, 1), (0.99, None, 1), (0.9, 1.5, 4), (0.99, 1.5, 3), (0.97, 2, 2),
                                     (0.95, 3, 4), (0.97, 5, 6), (0.9, 10, 3), (0.99, 10, 4)]:
         pair = pairs.clutter(random, (side, side), coherence, order, grain)
@@ -29,6 +29,13 @@ def false_alarms(folder: Path, random: np.random.Generator, side: int) -> None:
         inputs = pairs.store(folder, pairs.with_errors(pair))
         cells += [pairs.score(inputs, **options) for options in variants]
         row(str(coherence), f"{order}, {grain}" if order else "homogeneous", *[numbers(ratios(each)) for each in cells])
+
+
+def gamma_texture(folder: Path, random: np.random.Generator, side: int) -> None:
+    table("Order, grain", "S⁰", "S")
+    for order, grain in [(0.5, 6), (1, 6), (1.5, 3)]:
+        inputs = pairs.store(folder, pairs.with_errors(pairs.gamma_clutter(random, (side, side), 0.97, order, grain)))
+        row(f"{order}, {grain}", *[numbers(ratios(pairs.score(inputs, law=law))) for law in ("s0", "s")])
 
 
 def convoys(folder: Path, random: np.random.Generator, side: int) -> None:
@@ -88,4 +95,4 @@ def real_pair(folder: Path, data: Path) -> None:
 
 
 if __name__ == "__main__":
-    evaluate(__doc__, [false_alarms, convoys, rivals], [real_pair])
+    evaluate(__doc__, [false_alarms, gamma_texture, convoys, rivals], [real_pair])

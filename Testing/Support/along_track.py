@@ -27,6 +27,13 @@ def clutter(random: Generator, shape: Shape, coherence: float, order: Optional[f
     return fore * root, aft * root
 
 
+def gamma_clutter(random: Generator, shape: Shape, coherence: float, order: float, grain: int) -> Pair:
+    """With a Gamma texture, whose tail is lighter than any power law. The law S has it, and S0 does not."""
+    root = np.sqrt(in_grains(lambda size: random.gamma(order, 1 / order, size), shape, grain))
+    fore, aft = correlated_pair(random, shape, coherence)
+    return fore * root, aft * root
+
+
 def with_errors(pair: Pair, phase: Array | float = 1.3, gain_db: float = 2) -> Pair:
     """The interferogram gains this phase, and the fore channel is stronger by this much."""
     return pair[0], pair[1] * np.asarray(np.exp(-1j * phase) * 10 ** (-gain_db / 20), np.complex64)

@@ -3,7 +3,20 @@ import os
 from pathlib import Path
 from typing import Any, Optional, Sequence
 
-from harness import attempt, failures, read, run
+import numpy as np
+from scipy import stats
+
+from harness import Array, attempt, failures, read, run
+
+
+def assert_rate(scores: Array, rates: Sequence[float] = (1e-3, 1e-4, 1e-5), bounds: tuple[float, float] = (0.8, 1.25),
+                cluster: float = 1, share: float = 1) -> None:
+    """Fails if a count is one that a ratio within the bounds gives less than once in a thousand. False alarms come in
+    groups of about `cluster` pixels, and `share` of them are expected among these scores."""
+    for pfa in rates:
+        count, expected = np.count_nonzero(scores >= -np.log10(pfa)) / cluster, share * pfa * scores.size / cluster
+        assert count >= stats.poisson.ppf(1e-3, bounds[0] * expected), (pfa, count / expected)
+        assert count <= stats.poisson.isf(1e-3, bounds[1] * expected), (pfa, count / expected)
 
 
 def contents(folder: Path) -> dict[str, Optional[bytes]]:

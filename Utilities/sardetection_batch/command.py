@@ -19,7 +19,7 @@ from .results import Results, stamps
 from .scenes import Scene
 
 EXTRAS = {"out": "mask.tif", "outscore": "score.tif", "outreport": "report.html", "outdiff": "difference.tif",
-          "outtime": "time.tif", "outmap": "map.tif"}
+          "outthreshold": "threshold.tif", "outtime": "time.tif", "outmap": "map.tif"}
 OBJECTS = "objects.gpkg"
 
 

@@ -18,7 +18,7 @@ Plane<float> ContrastOf(const Plane<float>& amplitude, const Ring& ring, const R
   LocalContrast contrast;
   contrast.Prepare({ring, 0, 15}, given, amplitude.rect, region, Threads(threads));
   Plane<float> result(region);
-  contrast.Visit(Threads(threads), [&](const Rect& row, const float* values)
+  contrast.Visit(Threads(threads), [&](const Rect& row, const float* values, const float* /*levels*/)
                  { std::copy_n(values, row.width, result.At(row.x, row.y)); });
   return result;
 }
@@ -42,7 +42,6 @@ TEST(LocalContrast, IgnoresTargetsZerosAndLeftOutPixelsInTheRing)
                        const float value = *amplitude.At(x, y);
                        const float expected =
                            value == 0 ? DecibelsOfZero : std::min(20 * std::log10(value), 500.0F) - 20;
-                       // The extreme pixel lifts the coarse level a little, and with it what stands in for others.
                        ASSERT_TRUE(std::isnan(value) ? std::isnan(*contrast.At(x, y))
                                                      : std::abs(*contrast.At(x, y) - expected) < 0.05F)
                            << x << ", " << y << ": " << *contrast.At(x, y);

@@ -6,8 +6,20 @@
 
 namespace otb::sar
 {
+namespace
+{
 
-TEST(Texture, RoughnessIsThatOfSpeckleAtAnyLevelAndDespiteALargeTarget)
+/** That of the middle cell of three by three. */
+float RoughnessOf(const Plane<float>& amplitude)
+{
+  CoarseLevel coarse;
+  coarse.Compute({Ring(), 0, 12}, amplitude, amplitude.rect, amplitude.rect, Threads());
+  return *Texture{coarse, amplitude.rect}.Roughnesses({1, 1, 1, 1}, Threads()).data;
+}
+
+} // namespace
+
+TEST(Texture, RoughnessIsThatOfSpeckleAtAnyLevelAndDespiteTargets)
 {
   std::mt19937 random(3);
   const auto blockDecibels = [&]
@@ -21,10 +33,15 @@ TEST(Texture, RoughnessIsThatOfSpeckleAtAnyLevelAndDespiteALargeTarget)
   const double expected = std::accumulate(differences.begin(), differences.begin() + 30000, 0.0) / 30000;
 
   // From cell to cell it varies by 3.3 %.
-  const Plane<float> amplitude = Speckle({0, 0, 64, 64}, 3);
-  EXPECT_NEAR(Roughness(amplitude, amplitude.rect, 0, 0), expected, 4 * 0.033 * expected);
-  ForEachPixel(amplitude.rect, [&](Index x, Index y) { *amplitude.At(x, y) *= x / 12 == 2 && y < 50 ? 3e5F : 1e4F; });
-  EXPECT_NEAR(Roughness(amplitude, amplitude.rect, 0, 0), expected, 4 * 0.033 * expected);
+  const Plane<float> amplitude = Speckle({0, 0, 192, 192}, 3);
+  EXPECT_NEAR(RoughnessOf(amplitude), expected, 4 * 0.033 * expected);
+  ForEachPixel(amplitude.rect, [&](Index x, Index y) { *amplitude.At(x, y) *= 1e4F; });
+  ForEachPixel({88, 64, 12, 50}, [&](Index x, Index y) { *amplitude.At(x, y) = 3e5F; });
+  EXPECT_NEAR(RoughnessOf(amplitude), expected, 4 * 0.033 * expected);
+
+  // Points on a tenth of the pixels leave 0.9^8 of the pairs, so the deviation grows by half.
+  ForEachPixel(amplitude.rect, [&](Index x, Index y) { *amplitude.At(x, y) += random() % 10 == 0 ? 3e5F : 0; });
+  EXPECT_NEAR(RoughnessOf(amplitude), expected, 4 * 0.05 * expected);
 }
 
 TEST(Texture, ClassesFollowTheKindsOfClutterThatAreLargeEnough)

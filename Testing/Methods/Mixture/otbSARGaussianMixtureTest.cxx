@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARError.h"
 #include "otbSARExpectationMaximisation.h"
-#include "otbSARBoxCoxLaw.h"
 #include "otbSARSpecialFunctions.h"
 #include "otbSARTestSupport.h"
 
@@ -43,18 +42,6 @@ TEST(GaussianMixture, NormalTailHoldsBeyondUnderflow)
     EXPECT_NEAR(LogNormalTail(static_cast<double>(z)), exact, 1e-12 * std::abs(exact));
   }
   EXPECT_TRUE(std::isfinite(ReferenceMixture().LogSurvival(HUGE_VAL)));
-}
-
-TEST(BoxCoxLaw, ThresholdInvertsTheTailForEveryLambda)
-{
-  for (const double lambda : {-0.4, -1e-12, 0.0, 1e-12, 0.5})
-  {
-    const BoxCoxLaw<GaussianMixture> law{1.5, 4, lambda, {{{0.9, 0, 0.8}, {0.1, 0.3, 1.2}}}};
-    for (const double pfa : {0.5, 1e-3, 1e-30})
-    {
-      EXPECT_NEAR(law.LogSurvival(law.Threshold(pfa)), std::log(pfa), 1e-8) << lambda;
-    }
-  }
 }
 
 TEST(ExpectationMaximisation, RecoversAKnownMixture)

@@ -48,7 +48,7 @@ DecibelHistogram Draw(const Tail& tail, std::mt19937& random)
 {
   DecibelHistogram histogram;
   double above = 1;
-  for (FixedDecibel value = -15 * StepsPerDecibel; above > 1e-12; ++value)
+  for (FixedDecibel value = -40 * StepsPerDecibel; above > 1e-12; ++value)
   {
     const double mass = above - tail(Intensity((value + 1.0) / StepsPerDecibel));
     for (int count = std::poisson_distribution(SampleSize * mass)(random); count > 0; --count)
@@ -60,16 +60,21 @@ DecibelHistogram Draw(const Tail& tail, std::mt19937& random)
   return histogram;
 }
 
-BoxCoxLaw<GaussianMixture> LawOf(const DecibelHistogram& histogram, int components)
+ContrastLaw LawOf(const DecibelHistogram& histogram, int components)
 {
-  return MixtureFamily(components).Fit({histogram, TailUnits::Of(histogram).value()}).law;
+  return FitMixtureLaw({histogram, TailUnits::Of(histogram).value()}, components);
 }
 
-void ExpectRateHolds(const BoxCoxLaw<GaussianMixture>& law, const Tail& tail, std::initializer_list<double> rates)
+double ThresholdOf(const ContrastLaw& law, double pfa)
+{
+  return law.Threshold(pfa, {0, 5});
+}
+
+void ExpectRateHolds(const ContrastLaw& law, const Tail& tail, std::initializer_list<double> rates)
 {
   for (const double pfa : rates)
   {
-    const double ratio = tail(Intensity(law.Threshold(pfa))) / pfa;
+    const double ratio = tail(Intensity(ThresholdOf(law, pfa))) / pfa;
     EXPECT_TRUE(ratio > 0.5 && ratio < 2) << "ratio " << ratio << " at " << pfa;
   }
 }
@@ -91,7 +96,7 @@ TEST(MixtureTail, IsNotMovedByTwoPopulationsOfTargets)
   for (const Tail& tail : Tails())
   {
     DecibelHistogram histogram = Draw(tail, random);
-    const double threshold = LawOf(histogram, 3).Threshold(1e-5);
+    const double threshold = ThresholdOf(LawOf(histogram, 3), 1e-5);
     const auto addTargets = [&](double share, double from, double to)
     {
       std::uniform_real_distribution<double> decibels(threshold + from, threshold + to);
@@ -109,27 +114,29 @@ TEST(MixtureTail, IsNotMovedByTwoPopulationsOfTargets)
 TEST(MixtureTail, AddsComponentsOnlyForClutterThatNeedsThem)
 {
   std::mt19937 random(8);
-  EXPECT_EQ(LawOf(Draw(GammaTail(4.4), random), 3).transformed.components.size(), 1U);
+  EXPECT_EQ(LawOf(Draw(GammaTail(4.4), random), 3).details.size(), 1U);
 
   const Tail mixed = [](double t) { return 0.8 * GammaTail(4.4)(t) + 0.2 * GammaTail(1)(t); };
-  const DecibelHistogram histogram = Draw(mixed, random);
-  const BoxCoxLaw<GaussianMixture> law = LawOf(histogram, 3);
-  EXPECT_GT(law.transformed.components.size(), 1U);
-  ExpectRateHolds(law, mixed, {1e-3, 1e-4, 1e-5});
-  EXPECT_EQ(LawOf(histogram, 1).transformed.components.size(), 1U);
+  ExpectRateHolds(LawOf(Draw(mixed, random), 3), mixed, {1e-3, 1e-4, 1e-5});
+
+  const Tail halves = [](double t) { return 0.5 * GammaTail(12)(t) + 0.5 * GammaTail(2)(t); };
+  const DecibelHistogram histogram = Draw(halves, random);
+  const ContrastLaw law = LawOf(histogram, 3);
+  EXPECT_GT(law.details.size(), 1U);
+  ExpectRateHolds(law, halves, {1e-3, 1e-4, 1e-5});
+  EXPECT_EQ(LawOf(histogram, 1).details.size(), 1U);
 }
 
-TEST(MixtureTail, WithOneComponentIsTheBoxCoxGaussianToTheBit)
+TEST(MixtureTail, FollowsASpikyTailWithinItsBound)
 {
   std::mt19937 random(9);
-  const DecibelHistogram histogram = Draw(KTail(3), random);
-  const ClassSample sample{histogram, TailUnits::Of(histogram).value()};
-  const ContrastLaw mixture = FitMixtureLaw(sample, 1);
-  const ContrastLaw gaussian = FitBoxCoxGaussian(sample);
-  for (const double contrast : {-10.0, 0.0, 7.0, 15.0, 60.0})
-  {
-    EXPECT_EQ(gaussian.logSurvival(contrast), mixture.logSurvival(contrast));
-  }
+  const Tail speckle = GammaTail(1);
+  const double plain = ThresholdOf(LawOf(Draw(speckle, random), 3), 1e-9);
+  const Tail spiky = [&](double t) { return 0.99 * speckle(t) + 0.01 * speckle(t / 2.2); };
+  ExpectRateHolds(LawOf(Draw(spiky, random), 3), spiky, {1e-2, 1e-3, 1e-4, 1e-5});
+
+  const Tail wild = [&](double t) { return 0.997 * speckle(t) + 0.003 * speckle(t / 30); };
+  EXPECT_LT(ThresholdOf(LawOf(Draw(wild, random), 3), 1e-9), plain + 2);
 }
 
 } // namespace otb::sar

@@ -25,7 +25,7 @@ enum class Estimator
  * in Fit, and applies it in Detect.
  *
  * In the inputs, NaN marks the pixels to leave out; ReadingImageFilter makes such images. The outputs are a mask
- * (MaskClutter, MaskDetection, MaskNoData) and the score (ScoreNoData where a pixel is not tested). */
+ * (MaskClutter, MaskDetection, MaskNoData), the score (ScoreNoData where a pixel is not tested) and the threshold. */
 class CFARImageFilter : public SceneFilter
 {
 public:
@@ -60,6 +60,30 @@ public:
 
   MaskImage* GetMaskOutput();
   FloatImage* GetScoreOutput();
+  /** How many dB the statistic must stand above the clutter's level at a pixel. NaN where a pixel is not tested, and
+   * everywhere without HasLocalThreshold. Off by default. */
+  FloatImage* GetThresholdOutput();
+
+  /** The thresholds of all regions that were generated since the last estimate. */
+  const ThresholdMap& GetThresholdMap() const
+  {
+    return m_ThresholdMap;
+  }
+
+  /** Until the next estimate, reports the thresholds of this rate. The mask stays that of Pfa. */
+  void ReportThresholdsFor(double pfa)
+  {
+    m_ThresholdPfa = pfa;
+  }
+
+  /** False for an estimator that sets one threshold for the whole image. */
+  virtual bool HasLocalThreshold() const
+  {
+    return true;
+  }
+
+  /** After the estimate: the threshold that speckle without texture would need, in the same terms. */
+  virtual double GetSpeckleThreshold() const;
 
   Index GetMargin() const final;
 
@@ -83,6 +107,11 @@ protected:
   CFARImageFilter();
 
   virtual Findings Fit() = 0;
+  /** After Fit: the looks of the Gamma speckle that is most like the statistic in the smoothest clutter. */
+  virtual double SpeckleLooks() const
+  {
+    return 1;
+  }
   /** How far from a pixel Detect reads. */
   virtual Index DetectionMargin() const = 0;
   virtual Index DetectionBytesPerPixel() const = 0;
@@ -102,6 +131,8 @@ private:
   bool m_ScoreSparse = false;
   Estimator m_Estimator = Estimator::Calibrated;
   Ring m_Ring;
+  ThresholdMap m_ThresholdMap;
+  double m_ThresholdPfa = DefaultPfa;
 };
 
 } // namespace otb::sar

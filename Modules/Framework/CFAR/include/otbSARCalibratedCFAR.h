@@ -13,7 +13,8 @@ namespace otb::sar
 {
 
 /** The calibrated estimator, for any statistic: each pixel's contrast against its ring is tested against a law that is
- * fitted to the tail of these contrasts, for each kind of texture in the scene and with the targets kept out. */
+ * fitted to these contrasts, for each kind of texture in the scene and with the targets kept out. See
+ * docs/calibration.md. */
 class CalibratedCFAR
 {
 public:
@@ -46,6 +47,12 @@ public:
     return m_Classes.Count() > 1;
   }
 
+  /** See CFARImageFilter::SpeckleLooks. */
+  double SpeckleLooks() const
+  {
+    return m_SpeckleLooks;
+  }
+
   /** `statistic` holds `region` with its margin, as far as `image` reaches. */
   void Detect(const Statistic& statistic, const Rect& image, const Rect& region, const Threads& threads,
               const Decisions& decisions);
@@ -53,7 +60,10 @@ public:
 private:
   void DetectBySide(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,
                     const Decisions& decisions) const;
+  /** Of the tested sides it takes the greater. */
+  void SetThresholds(int textureClass, const Rect& run, const float* levels, const Decisions& decisions) const;
 
+  double m_SpeckleLooks = 1;
   LocalContrast::Settings m_ContrastSettings;
   bool m_HasOwnTexture = false;
   TextureClasses m_Classes;

@@ -13,11 +13,12 @@
 namespace otb::sar
 {
 
-/** What a detector tests, as an amplitude; and the amplitude whose roughness best tells kinds of clutter apart. */
+/** What a detector tests, as an amplitude. */
 struct Statistic
 {
   PlaneView<const float> amplitude;
-  PlaneView<const float> texture;
+  /** Another amplitude, if its roughness tells kinds of clutter apart better. */
+  PlaneView<const float> texture{};
   /** For a statistic with a sign, `amplitude` is its size, and this is 0 where it is positive and 1 where negative. */
   PlaneView<const std::uint8_t> sides{};
 };
@@ -32,8 +33,7 @@ public:
   struct Settings
   {
     Ring ring;
-    /** About this share of the scene, the highest above its surroundings, is kept out of the rings. Unset, the
-     * roughness says what is a target. */
+    /** At least this share of the scene, the highest above its surroundings, is kept out of the rings; with 0, none. */
     std::optional<double> censoredShare = std::nullopt;
     /** How far the statistic spreads one pixel of the image. */
     Index spread = 0;
@@ -81,6 +81,8 @@ private:
     PlaneView<std::uint8_t> sides;
     /** For each cell, the texture's contrast at some of its pixels. */
     std::vector<std::vector<FixedDecibel>> textures;
+
+    Rect PixelsOf(Index cell) const;
   };
 
   /** The pixels of many blocks, so that they can lie in huge pages. */
@@ -91,6 +93,10 @@ private:
   };
 
   void FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare);
+  /** Makes the classes, and leaves out the cells that would spoil their laws. */
+  void SortCells(int shadeDepth);
+  /** Does nothing if that would drop most of the pixels. */
+  void DropCells(const std::function<bool(const Block&, Index)>& isUnfit);
   void NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect);
   Index AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast);
   template <class TVisitor>

@@ -2,8 +2,7 @@
 #ifndef otbSARTexture_h
 #define otbSARTexture_h
 
-#include "otbSARPlane.h"
-#include "otbSARThreads.h"
+#include "otbSARCoarseLevel.h"
 
 #include <vector>
 
@@ -13,17 +12,24 @@ namespace otb::sar
 /** Texture is measured on cells of this side, on a grid tied to the image. */
 constexpr Index TextureCellSide = 64;
 
-/** How rough a cell is: the trimmed mean, in dB, of the differences between the maxima of 2 x 2 blocks that lie 8 rows
- * and 8 columns apart.
+/** Measures how rough the cells of an image are, without the pixels that a CoarseLevel censors.
  *
- * The level cancels, and targets and edges are kept out. Reads up to TextureCellSide - 1 pixels from any pixel
- * of the cell. NaN if too few pixels are usable. */
-float Roughness(const PlaneView<const float>& amplitude, const Rect& image, Index cellX, Index cellY);
+ * Roughness is the trimmed mean, in dB, of the differences between the maxima of 2 x 2 blocks that lie 8 rows and 8
+ * columns apart. The level cancels, and edges are trimmed off. */
+struct Texture
+{
+  /** The pixels on which `coarse` must be known, for the cells that a region touches. */
+  static Rect AreaOf(const Rect& region, const Rect& image, bool hasOwnImage);
 
-/** The roughness of some cells. With `widened`, each takes the greatest of its own and its neighbours', so that a
- * strip of rough clutter in a smooth cell is not missed; that reads one cell further. */
-Plane<float> Roughnesses(const PlaneView<const float>& amplitude, const Rect& image, const Rect& cells, bool widened,
-                         const Threads& threads);
+  /** NaN if a cell has too few usable pixels, and 0 if most are censored, as in the hull of a ship. With its own image,
+   * each cell takes the greatest of its own and its neighbours', so that a strip of rough clutter is not missed. */
+  Plane<float> Roughnesses(const Rect& cells, const Threads& threads) const;
+
+  const CoarseLevel& coarse;
+  Rect image;
+  /** The amplitudes to measure, if they are not those of `coarse`. */
+  PlaneView<const float> ownImage{};
+};
 
 /** Sorts cells into kinds of clutter, such as sea and land, by their roughness. A homogeneous scene has one class. */
 class TextureClasses
@@ -47,8 +53,13 @@ public:
   /** Classes are numbered from the smoothest. NaN gives the class of the median cell. */
   int ClassOf(float roughness) const;
 
+  /** Whether a cell of the smoothest class is clearly rougher than most, and may belong to the next. */
+  bool IsStray(float roughness) const;
+
 private:
   std::vector<float> m_Bounds;
+  /** The median of the smoothest class. */
+  float m_SmoothRoughness = 0;
   float m_MedianRoughness = 0;
 };
 
@@ -56,8 +67,7 @@ private:
 class ClassMap
 {
 public:
-  ClassMap(const TextureClasses& classes, const PlaneView<const float>& amplitude, const Rect& image,
-           const Rect& region, bool widened, const Threads& threads);
+  ClassMap(const TextureClasses& classes, const Texture& texture, const Rect& region, const Threads& threads);
 
   /** Cuts a row of the region into runs of one class, and calls visitor(class, run) for each. */
   template <class TVisitor>

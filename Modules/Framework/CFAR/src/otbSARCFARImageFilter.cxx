@@ -11,6 +11,8 @@ CFARImageFilter::CFARImageFilter()
 {
   AddImageOutput<MaskImage>(MaskNoData);
   AddImageOutput<FloatImage>(ScoreNoData);
+  AddImageOutput<FloatImage>(LeftOut);
+  SetOutputEnabled(GetThresholdOutput(), false);
 }
 
 MaskImage* CFARImageFilter::GetMaskOutput()
@@ -21,6 +23,16 @@ MaskImage* CFARImageFilter::GetMaskOutput()
 FloatImage* CFARImageFilter::GetScoreOutput()
 {
   return OutputAs<FloatImage>(1);
+}
+
+FloatImage* CFARImageFilter::GetThresholdOutput()
+{
+  return OutputAs<FloatImage>(2);
+}
+
+double CFARImageFilter::GetSpeckleThreshold() const
+{
+  return SpeckleThreshold(SpeckleLooks(), m_ThresholdPfa);
 }
 
 Index CFARImageFilter::GetMargin() const
@@ -38,13 +50,20 @@ Findings CFARImageFilter::EstimateStatistics()
   m_Ring.Check();
   CheckRange("The false-alarm probability", m_Pfa, LowestPfa, HighestPfa);
   CheckRange("The opening radius", m_OpeningRadius, 0, MaximumOpeningRadius);
+  m_ThresholdMap.Reset(ImageRect());
+  m_ThresholdPfa = m_Pfa;
   return Fit();
 }
 
 void CFARImageFilter::Generate(const Rect& region)
 {
   const bool scored = OutputBuffer<FloatImage>(1).data != nullptr;
-  const Decisions outputs{OutputBuffer<MaskImage>(0), OutputBuffer<FloatImage>(1), scored && m_ScoreSparse};
+  const ThresholdOutputs thresholds{OutputBuffer<FloatImage>(2), &m_ThresholdMap, m_ThresholdPfa};
+  if (!HasLocalThreshold())
+  {
+    std::fill_n(thresholds.pixels.data, thresholds.pixels.rect.Area(), LeftOut);
+  }
+  const Decisions outputs{OutputBuffer<MaskImage>(0), OutputBuffer<FloatImage>(1), scored && m_ScoreSparse, thresholds};
   if (m_OpeningRadius == 0)
   {
     Detect(region, outputs);
@@ -53,7 +72,7 @@ void CFARImageFilter::Generate(const Rect& region)
   const Rect padded = region.Padded(Index{2} * m_OpeningRadius).Within(ImageRect());
   const Plane<std::uint8_t> mask(padded);
   const Plane<float> score(scored ? padded : Rect{});
-  Detect(padded, {mask, score});
+  Detect(padded, {mask, score, /*isScoreSparse=*/false, thresholds});
   OpenDetections(mask, m_OpeningRadius);
   CopyPixels(mask, outputs.mask, region);
   if (scored)

@@ -21,7 +21,7 @@ struct ClassFit
 {
   ContrastLaw law;
   TailUnits units;
-  Index pixels = 0;
+  DecibelHistogram contrasts;
 };
 
 std::vector<std::optional<ClassFit>> FitEach(const std::vector<DecibelHistogram>& histograms,
@@ -30,16 +30,16 @@ std::vector<std::optional<ClassFit>> FitEach(const std::vector<DecibelHistogram>
 {
   std::vector<std::optional<ClassFit>> fits(histograms.size());
   const std::vector<std::optional<double>> spreads = clutter.TextureSpreads();
-  threads.ForEach(static_cast<Index>(fits.size()),
-                  [&](Index index)
-                  {
-                    const DecibelHistogram& histogram = histograms[index];
-                    if (const std::optional<TailUnits> units = TailUnits::Of(histogram))
-                    {
-                      fits[index] = {fitter({histogram, *units, clutter.RoundingInDecibels(), spreads[index]}), *units,
-                                     histogram.Total()};
-                    }
-                  });
+  threads.ForEach(
+      static_cast<Index>(fits.size()),
+      [&](Index index)
+      {
+        const DecibelHistogram& histogram = histograms[index];
+        if (const std::optional<TailUnits> units = TailUnits::Of(histogram))
+        {
+          fits[index] = {fitter({histogram, *units, clutter.RoundingInDecibels(), spreads[index]}), *units, histogram};
+        }
+      });
   return fits;
 }
 
@@ -58,17 +58,32 @@ std::vector<ClassFit> FitClasses(const ClutterSample& clutter, int side, const C
   for (std::size_t index = fits.size(); index-- > 0;)
   {
     fits[index] = own[index] ? *own[index] : fits[index + 1];
-    fits[index].pixels = histograms[index].Total();
   }
   return fits;
+}
+
+/** In dB. A crowd's skirts may have passed for a long tail, so a lower height will do where nearly all that is above it
+ * is targets. */
+double HeightOfCertainTargets(const ClassFit& fit)
+{
+  // No more than 3 pixels of the largest sample pass the threshold for the first rate by chance.
+  constexpr double rarest = 1e-7;
+  constexpr double commonest = 1e-4;
+  constexpr double leastExcess = 50;
+  const double lower = fit.law.Threshold(commonest, fit.units);
+  const Index above =
+      fit.contrasts.Count(static_cast<int>(std::min<double>(lower * StepsPerDecibel, FixedLimit)), FixedLimit + 1);
+  const double certain = fit.law.Threshold(rarest, fit.units);
+  return static_cast<double>(above) > leastExcess * commonest * static_cast<double>(fit.contrasts.Total())
+             ? std::min(certain, std::max(lower, SpeckleThreshold(LooksOfScale(fit.units.scale), rarest)))
+             : certain;
 }
 
 void RefitWithoutTargets(ClutterSample& clutter, int side, const CalibratedCFAR::Fitter& fitter, const Threads& threads,
                          std::vector<ClassFit>& fits)
 {
   std::vector<double> thresholds(fits.size());
-  std::transform(fits.begin(), fits.end(), thresholds.begin(),
-                 [](const ClassFit& fit) { return fit.law.Threshold(TailFitDepth, fit.units); });
+  std::transform(fits.begin(), fits.end(), thresholds.begin(), HeightOfCertainTargets);
   if (clutter.DropAroundTargets(thresholds, side) == 0)
   {
     return;
@@ -77,7 +92,7 @@ void RefitWithoutTargets(ClutterSample& clutter, int side, const CalibratedCFAR:
   for (std::size_t index = 0; index < fits.size(); ++index)
   {
     // Among crowded targets too little may be left, and the first fit stands.
-    if (cleaned[index] && cleaned[index]->pixels > fits[index].pixels / 4)
+    if (cleaned[index] && cleaned[index]->contrasts.Total() > fits[index].contrasts.Total() / 4)
     {
       fits[index] = *cleaned[index];
     }
@@ -88,7 +103,7 @@ void RefitWithoutTargets(ClutterSample& clutter, int side, const CalibratedCFAR:
 std::vector<std::string> AllDoubtsAbout(const ClassFit& fit, const ClutterSample& clutter, double threshold,
                                         const std::string& remedy)
 {
-  std::vector<std::string> doubts = DoubtsAbout(fit.law, fit.pixels, remedy);
+  std::vector<std::string> doubts = DoubtsAbout(fit.law, fit.contrasts, fit.units, remedy);
   if (clutter.RoundingInDecibels() > CoarseRounding * fit.units.scale)
   {
     doubts.emplace_back("The clutter takes only a few distinct values, so no threshold can give the false-alarm rate "
@@ -122,6 +137,7 @@ Findings CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& 
   {
     std::vector<ClassFit> fits = FitClasses(clutter, side, fitter, scene.threads);
     RefitWithoutTargets(clutter, side, fitter, scene.threads, fits);
+    m_SpeckleLooks = LooksOfScale(fits[0].units.scale);
     std::vector<CFARThreshold>& thresholds = m_Thresholds[side];
     for (const ClassFit& fit : fits)
     {
@@ -129,8 +145,12 @@ Findings CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& 
           thresholds.emplace_back(TableOf(fit.law, fit.units, static_cast<double>(settings.sides.size())), settings.pfa)
               .Value();
       findings.notes.push_back(Text(prefix, "Clutter class ", thresholds.size(), " of ", fits.size(), ", fitted to ",
-                                    fit.pixels, " pixels: ", fit.law.name));
+                                    fit.contrasts.Total(), " pixels: ", fit.law.name));
       findings.Add({fit.law.details, AllDoubtsAbout(fit, clutter, threshold, settings.remedy)}, prefix);
+      if (const double rise = fit.law.fit.stretch.Highest(); rise > 0)
+      {
+        findings.notes.push_back(Text("  tail: stretched by up to ", rise, " dB"));
+      }
       findings.notes.push_back(Text("  threshold: ", threshold, " dB above the local level"));
     }
   }
@@ -140,9 +160,10 @@ Findings CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& 
 void CalibratedCFAR::Detect(const Statistic& statistic, const Rect& image, const Rect& region, const Threads& threads,
                             const Decisions& decisions)
 {
-  const ClassMap classes(m_Classes, statistic.texture, image, region, m_HasOwnTexture, threads);
-  m_Contrast.Prepare(m_ContrastSettings, statistic.amplitude, image, region, threads);
-  const auto detectRow = [&](const Rect& row, const float* contrasts)
+  m_Contrast.Prepare(m_ContrastSettings, statistic.amplitude, image, region, threads,
+                     NeedsTexture() ? Texture::AreaOf(region, image, m_HasOwnTexture) : Rect{});
+  const ClassMap classes(m_Classes, {m_Contrast.Coarse(), image, statistic.texture}, region, threads);
+  const auto detectRow = [&](const Rect& row, const float* contrasts, const float* levels)
   {
     const auto detectRun = [&](int textureClass, const Rect& run)
     {
@@ -155,10 +176,26 @@ void CalibratedCFAR::Detect(const Statistic& statistic, const Rect& image, const
       {
         DetectBySide(textureClass, run, contrast, statistic.sides.At(run.x, run.y), decisions);
       }
+      if (decisions.thresholds.WantRow(run.y))
+      {
+        SetThresholds(textureClass, run, levels + (run.x - row.x), decisions);
+      }
     };
     classes.ForEachRun(row, detectRun);
   };
   m_Contrast.Visit(threads, detectRow);
+}
+
+void CalibratedCFAR::SetThresholds(int textureClass, const Rect& run, const float* levels,
+                                   const Decisions& decisions) const
+{
+  float threshold = std::numeric_limits<float>::lowest();
+  for (const auto& [side, thresholds] : m_Thresholds)
+  {
+    threshold = std::max(threshold, thresholds[textureClass].ValueFor(decisions));
+  }
+  decisions.SetThresholds(run, [&](Index i)
+                          { return threshold + m_Contrast.Coarse().DepthUnder(levels[i], run.x + i, run.y); });
 }
 
 void CalibratedCFAR::DetectBySide(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-// The part of ClutterSample that counts its sample, and thins it around targets.
+// The part of ClutterSample that sorts, thins and counts its sample.
 #include "otbSARClutterSample.h"
 
 #include <atomic>
@@ -12,6 +12,14 @@ namespace
 
 using BrightAreas = std::vector<std::pair<Rect, FixedDecibel>>;
 
+void LeaveOut(const PlaneView<FixedDecibel>& contrast, const Rect& rect)
+{
+  for (Index y = rect.y; y < rect.Bottom(); ++y)
+  {
+    std::fill_n(contrast.At(rect.x, y), rect.width, FixedLeftOut);
+  }
+}
+
 /** Returns how many pixels other than the targets it left out. */
 Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const BrightAreas& targets, Index radius)
 {
@@ -22,11 +30,7 @@ Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const BrightAreas& tar
   const Index before = CountKept(contrast, contrast.rect) - static_cast<Index>(targets.size());
   for (const auto& target : targets)
   {
-    const Rect skirt = target.first.Padded(radius).Within(contrast.rect);
-    for (Index y = skirt.y; y < skirt.Bottom(); ++y)
-    {
-      std::fill_n(contrast.At(skirt.x, y), skirt.width, FixedLeftOut);
-    }
+    LeaveOut(contrast, target.first.Padded(radius).Within(contrast.rect));
   }
   const Index after = CountKept(contrast, contrast.rect);
 
@@ -44,7 +48,69 @@ Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const BrightAreas& tar
   return before - after;
 }
 
+/** Whether most non-zero pixels of a cell lie this many steps under their level. */
+bool IsShaded(const PlaneView<const FixedDecibel>& contrast, const Rect& cell, int depth)
+{
+  int balance = 0;
+  for (Index y = cell.y; y < cell.Bottom(); y += 4)
+  {
+    std::for_each(contrast.At(cell.x, y), contrast.At(cell.Right(), y),
+                  [&](int value) { balance += value <= FixedZero ? 0 : (value < -depth ? 1 : -1); });
+  }
+  return balance > 0;
+}
+
 } // namespace
+
+Rect ClutterSample::Block::PixelsOf(Index cell) const
+{
+  return cells.rect.Nth(cell).Pixels(TextureCellSide).Within(contrast.rect);
+}
+
+void ClutterSample::DropCells(const std::function<bool(const Block&, Index)>& isUnfit)
+{
+  std::vector<std::pair<Block*, Index>> unfit;
+  Index balance = 0;
+  for (Block& block : m_Blocks)
+  {
+    for (Index cell = 0; cell < block.cells.rect.Area(); ++cell)
+    {
+      const bool drops = isUnfit(block, cell);
+      balance += (drops ? -1 : 1) * block.cells.data[cell].pixels;
+      if (drops)
+      {
+        unfit.emplace_back(&block, cell);
+      }
+    }
+  }
+  if (balance < 0)
+  {
+    return;
+  }
+  for (const auto& [block, cell] : unfit)
+  {
+    LeaveOut(block->contrast, block->PixelsOf(cell));
+    block->cells.data[cell] = {LeftOut, 0};
+    if (m_HasOwnTexture)
+    {
+      block->textures[cell].clear();
+    }
+  }
+}
+
+void ClutterSample::SortCells(int shadeDepth)
+{
+  // A cell that lies mostly on the dark side of an edge would pass its bright side off as targets.
+  DropCells([&](const Block& block, Index cell) { return IsShaded(block.contrast, block.PixelsOf(cell), shadeDepth); });
+  std::vector<TextureClasses::Cell> cells;
+  for (const Block& block : m_Blocks)
+  {
+    cells.insert(cells.end(), block.cells.data, block.cells.data + block.cells.rect.Area());
+  }
+  m_Classes = TextureClasses(std::move(cells));
+  // A few cells of land would lengthen the tail of the sea.
+  DropCells([&](const Block& block, Index cell) { return m_Classes.IsStray(block.cells.data[cell].roughness); });
+}
 
 template <class TVisitor>
 void ClutterSample::ForEachCellRow(const Block& block, int side, const TVisitor& visitor) const
@@ -53,8 +119,7 @@ void ClutterSample::ForEachCellRow(const Block& block, int side, const TVisitor&
   const Rect cells = block.cells.rect;
   for (Index cell = 0; cell < cells.Area(); ++cell)
   {
-    const Rect place = cells.Nth(cell);
-    const Rect pixels = place.Pixels(TextureCellSide).Within(block.contrast.rect);
+    const Rect pixels = block.PixelsOf(cell);
     const int textureClass = m_Classes.ClassOf(block.cells.data[cell].roughness);
     for (Index y = pixels.y; y < pixels.Bottom(); ++y)
     {

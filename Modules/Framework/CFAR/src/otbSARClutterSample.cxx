@@ -9,6 +9,7 @@
 #include "otbSARQuantile.h"
 #include "otbSARSampleGrid.h"
 #include "otbSARRounding.h"
+#include "otbSARTailSearch.h"
 
 #include <atomic>
 #include <cmath>
@@ -24,23 +25,20 @@ constexpr Index BlockSide = 8 * TextureCellSide;
 constexpr Index FewestPixels = 1000;
 constexpr Index SkirtRadius = 4;
 
-// Under any of the usual laws, at most 1 clutter pixel in 1,000 stands this many times the roughness above the level.
-constexpr float TargetHeightInRoughness = 7;
+// In units of TailUnits::scale. Under any of the usual laws, about 1 clutter pixel in 100 stands this far above the
+// level. Censoring so few lowers all levels alike, which the law takes up.
+constexpr double TargetHeightInScales = 1.8;
 
 Index SampleSize(const Rect& image)
 {
   return std::clamp<Index>(image.Area() / 12, 8 << 20, 32 << 20);
 }
 
-void AddHeightsAboveMean(const std::vector<float>& amplitudes, DecibelHistogram& heights)
+void AddHeights(const std::vector<float>& amplitudes, float level, DecibelHistogram& heights)
 {
-  const auto count = static_cast<Index>(amplitudes.size());
-  std::vector<FixedDecibel> fixed(count);
-  ToFixedDecibels(amplitudes.data(), count, 0, fixed.data());
-  const Index wholeMean = std::accumulate(fixed.begin(), fixed.end(), Index{0}) / count;
-  const auto mean = static_cast<float>(wholeMean);
-  ToFixedDecibels(amplitudes.data(), count, mean / StepsPerDecibel, fixed.data());
-  heights.Add(fixed.data(), count);
+  std::vector<FixedDecibel> fixed(amplitudes.size());
+  ToFixedDecibels(amplitudes.data(), static_cast<Index>(fixed.size()), 20 * std::log10(level), fixed.data());
+  heights.Add(fixed.data(), static_cast<Index>(fixed.size()));
 }
 
 /** Rounds down, so that a value stands for the bin that starts at it. */
@@ -88,7 +86,7 @@ std::vector<FixedDecibel> TextureContrasts(const Statistic& statistic, const Pla
 
 Index ClutterSample::Margin(const Ring& ring, bool hasOwnTexture)
 {
-  return std::max(LocalContrast::Margin(ring), (hasOwnTexture ? 2 : 1) * TextureCellSide - 1);
+  return std::max<Index>(ring.OuterRadius(), (hasOwnTexture ? 2 : 1) * TextureCellSide - 1) + CoarseLevel::Margin(ring);
 }
 
 ClutterSample::ClutterSample(const SceneWith<Statistic>& scene, const Settings& settings)
@@ -119,13 +117,7 @@ ClutterSample::ClutterSample(const SceneWith<Statistic>& scene, const Settings& 
     throw Error("Only ", tested, " pixels have clutter in their ring, and a fit needs ", FewestPixels,
                 ". Use a larger image, a smaller -guard or a smaller mask.");
   }
-
-  std::vector<TextureClasses::Cell> cells;
-  for (const Block& block : m_Blocks)
-  {
-    cells.insert(cells.end(), block.cells.data, block.cells.data + block.cells.rect.Area());
-  }
-  m_Classes = TextureClasses(std::move(cells));
+  SortCells(contrast.Coarse().ShadeDepth());
 }
 
 void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare)
@@ -133,29 +125,15 @@ void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optiona
   constexpr Index side = 2 * TextureCellSide;
   std::vector<float> levels;
   std::vector<float> steps;
-  std::vector<float> roughnesses;
   DecibelHistogram heights;
   const auto visit = [&](const Rect& rect)
   {
-    const auto amplitude = scene.read(rect.Padded(TextureCellSide - 1).Within(scene.image)).amplitude;
-    std::vector<float> positive = EchoesIn(amplitude, rect);
+    std::vector<float> positive = EchoesIn(scene.read(rect).amplitude, rect);
     if (!positive.empty())
     {
       levels.push_back(Quantile(positive, 0.5));
       steps.push_back(RoundingStep(positive, levels.back()));
-      if (censoredShare)
-      {
-        AddHeightsAboveMean(positive, heights);
-      }
-    }
-    const Rect cells = rect.Cells(TextureCellSide);
-    for (Index cell = 0; cell < cells.Area(); ++cell)
-    {
-      const float roughness = Roughness(amplitude, scene.image, cells.Nth(cell).x, cells.Nth(cell).y);
-      if (!std::isnan(roughness))
-      {
-        roughnesses.push_back(roughness);
-      }
+      AddHeights(positive, levels.back(), heights);
     }
     return static_cast<Index>(positive.size());
   };
@@ -166,21 +144,23 @@ void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optiona
   }
   m_Settings.reference = 20 * std::log10(Quantile(levels, 0.5));
   m_RoundingStep = Quantile(steps, 0.5);
+  if (const std::optional<TailUnits> units = TailUnits::Of(heights))
+  {
+    m_Settings.targetHeight = static_cast<float>(TargetHeightInScales * units->scale);
+  }
   if (censoredShare)
   {
+    const float asked = static_cast<float>(heights.QuantileOfNonZero(1 - *censoredShare)) / StepsPerDecibel;
     m_Settings.targetHeight =
-        static_cast<float>(*censoredShare > 0 ? heights.QuantileOfNonZero(1 - *censoredShare) : FixedLimit) /
-        StepsPerDecibel;
-  }
-  else if (!roughnesses.empty())
-  {
-    m_Settings.targetHeight = TargetHeightInRoughness * Quantile(roughnesses, 0.5);
+        *censoredShare > 0 ? std::min(m_Settings.targetHeight, asked) : FixedLimit / StepsPerDecibel;
   }
 }
 
 Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast)
 {
-  const Statistic statistic = scene.read(rect.Padded(Margin(m_Settings.ring, m_HasOwnTexture)).Within(scene.image));
+  const Rect area =
+      rect.Padded(m_Settings.ring.OuterRadius()).Joined(Texture::AreaOf(rect, scene.image, m_HasOwnTexture));
+  const Statistic statistic = scene.read(area.Padded(CoarseLevel::Margin(m_Settings.ring)).Within(scene.image));
   const PlaneView<const float>& amplitude = statistic.amplitude;
   if (m_Stores.empty() || m_Stored + rect.Area() > m_Stores.back().contrasts.rect.Area())
   {
@@ -198,9 +178,9 @@ Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rec
     CopyPixels(statistic.sides, block.sides, rect);
   }
   NoteBrightest(amplitude, rect);
-  contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads);
+  contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads, area);
   contrast.Visit(scene.threads,
-                 [&](const Rect& row, float* values)
+                 [&](const Rect& row, float* values, const float* /*levels*/)
                  {
                    if (m_RoundingStep > 0)
                    {
@@ -210,12 +190,13 @@ Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rec
                  });
 
   const Rect cells = block.cells.rect;
-  const Plane<float> roughnesses = Roughnesses(statistic.texture, scene.image, cells, m_HasOwnTexture, scene.threads);
+  const Plane<float> roughnesses =
+      Texture{contrast.Coarse(), scene.image, statistic.texture}.Roughnesses(cells, scene.threads);
   block.textures.resize(m_HasOwnTexture ? cells.Area() : 0);
   std::atomic<Index> tested{0};
   const auto describeCell = [&](Index cell)
   {
-    const Rect pixels = cells.Nth(cell).Pixels(TextureCellSide).Within(rect);
+    const Rect pixels = block.PixelsOf(cell);
     const Index count = CountKept(block.contrast, pixels);
     block.cells.data[cell] = {roughnesses.data[cell], count};
     if (m_HasOwnTexture)

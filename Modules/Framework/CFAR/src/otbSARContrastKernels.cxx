@@ -24,19 +24,6 @@ HWY_INLINE hn::Vec<D> ToRingSample(D d, hn::Vec<D> value)
 }
 
 template <class D>
-Index ColumnLanes(D d, Index i, Index count, const FixedDecibel* decibels, std::int32_t* sums, std::int32_t* counts)
-{
-  for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
-  {
-    const auto value = LoadWide(d, decibels + i);
-    const auto usable = hn::Gt(value, hn::Set(d, FixedZero));
-    hn::StoreU(hn::Add(hn::LoadU(d, sums + i), hn::IfThenElseZero(usable, ToRingSample(d, value))), d, sums + i);
-    hn::StoreU(hn::Add(hn::LoadU(d, counts + i), hn::IfThenElseZero(usable, hn::Set(d, 1))), d, counts + i);
-  }
-  return i;
-}
-
-template <class D>
 Index CensorLanes(D d, Index i, Index count, const FixedDecibel* decibels, const FixedDecibel* coarseLevels,
                   int targetHeight, std::int32_t* sums, std::int32_t* counts)
 {
@@ -54,7 +41,7 @@ Index CensorLanes(D d, Index i, Index count, const FixedDecibel* decibels, const
 }
 
 template <class D>
-Index ContrastLanes(D d, Index i, Index count, const FixedDecibel* decibels, float* levels)
+Index ContrastLanes(D d, Index i, Index count, const FixedDecibel* decibels, const float* levels, float* contrasts)
 {
   for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
   {
@@ -63,15 +50,9 @@ Index ContrastLanes(D d, Index i, Index count, const FixedDecibel* decibels, flo
     auto contrast = hn::Mul(hn::Sub(value, level), hn::Set(d, 1.0F / StepsPerDecibel));
     contrast = hn::IfThenElse(hn::Eq(value, hn::Set(d, FixedZero)), hn::Set(d, DecibelsOfZero), contrast);
     const auto untested = hn::Or(hn::Eq(value, hn::Set(d, FixedLeftOut)), hn::IsNaN(level));
-    hn::StoreU(hn::IfThenElse(untested, hn::NaN(d), contrast), d, levels + i);
+    hn::StoreU(hn::IfThenElse(untested, hn::NaN(d), contrast), d, contrasts + i);
   }
   return i;
-}
-
-void ColumnRow(const FixedDecibel* decibels, Index count, std::int32_t* sums, std::int32_t* counts)
-{
-  const Index done = ColumnLanes(hn::ScalableTag<std::int32_t>(), 0, count, decibels, sums, counts);
-  ColumnLanes(hn::CappedTag<std::int32_t, 1>(), done, count, decibels, sums, counts);
 }
 
 void CensorRow(const FixedDecibel* decibels, const FixedDecibel* levels, Index count, int targetHeight,
@@ -82,10 +63,10 @@ void CensorRow(const FixedDecibel* decibels, const FixedDecibel* levels, Index c
   CensorLanes(hn::CappedTag<std::int32_t, 1>(), done, count, decibels, levels, targetHeight, sums, counts);
 }
 
-void ContrastRow(const FixedDecibel* decibels, Index count, float* levels)
+void ContrastRow(const FixedDecibel* decibels, const float* levels, Index count, float* contrasts)
 {
-  const Index done = ContrastLanes(hn::ScalableTag<float>(), 0, count, decibels, levels);
-  ContrastLanes(hn::CappedTag<float, 1>(), done, count, decibels, levels);
+  const Index done = ContrastLanes(hn::ScalableTag<float>(), 0, count, decibels, levels, contrasts);
+  ContrastLanes(hn::CappedTag<float, 1>(), done, count, decibels, levels, contrasts);
 }
 
 } // namespace otb::sar::HWY_NAMESPACE
@@ -95,14 +76,8 @@ HWY_AFTER_NAMESPACE();
 namespace otb::sar
 {
 
-HWY_EXPORT(ColumnRow);
 HWY_EXPORT(CensorRow);
 HWY_EXPORT(ContrastRow);
-
-void AddToColumns(const FixedDecibel* decibels, Index count, std::int32_t* sums, std::int32_t* counts)
-{
-  HWY_DYNAMIC_DISPATCH(ColumnRow)(decibels, count, sums, counts);
-}
 
 void CensorTargets(const FixedDecibel* decibels, const FixedDecibel* coarseLevels, Index count, int targetHeight,
                    std::int32_t* sums, std::int32_t* counts)
@@ -110,9 +85,9 @@ void CensorTargets(const FixedDecibel* decibels, const FixedDecibel* coarseLevel
   HWY_DYNAMIC_DISPATCH(CensorRow)(decibels, coarseLevels, count, targetHeight, sums, counts);
 }
 
-void LevelsToContrasts(const FixedDecibel* decibels, Index count, float* levels)
+void LevelsToContrasts(const FixedDecibel* decibels, const float* levels, Index count, float* contrasts)
 {
-  HWY_DYNAMIC_DISPATCH(ContrastRow)(decibels, count, levels);
+  HWY_DYNAMIC_DISPATCH(ContrastRow)(decibels, levels, count, contrasts);
 }
 
 } // namespace otb::sar

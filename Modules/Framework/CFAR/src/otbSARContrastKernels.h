@@ -10,15 +10,12 @@ namespace otb::sar
 /** Ring samples are clamped to this, so that a quadrant of the largest ring sums within an int32. */
 constexpr int RingSampleLimit = 120 * StepsPerDecibel;
 
-/** Adds the non-zero pixels of a row to the sums and counts of their columns. */
-void AddToColumns(const FixedDecibel* decibels, Index count, std::int32_t* sums, std::int32_t* counts);
-
 /** A row's ring samples. Zeros, and pixels more than `targetHeight` above their coarse level, take that level. */
 void CensorTargets(const FixedDecibel* decibels, const FixedDecibel* coarseLevels, Index count, int targetHeight,
                    std::int32_t* sums, std::int32_t* counts);
 
 /** Turns levels, in fixed-point steps, into the pixels' contrasts in dB. */
-void LevelsToContrasts(const FixedDecibel* decibels, Index count, float* levels);
+void LevelsToContrasts(const FixedDecibel* decibels, const float* levels, Index count, float* contrasts);
 
 } // namespace otb::sar
 

@@ -4,9 +4,6 @@
 // roughness. Then split the sorted cells by Otsu's rule, again and again, while both parts are large and distinct.
 #include "otbSARTexture.h"
 
-#include "otbSARDecibels.h"
-#include "otbSARQuantile.h"
-
 #include <array>
 #include <cmath>
 #include <limits>
@@ -24,15 +21,16 @@ constexpr Index Lag = 4;
 constexpr Index FewestPairs = 48;
 // The largest quarter of the differences is dropped, since those across an edge or a target are among them.
 constexpr double KeptShare = 0.75;
-// Empirical: a block that stands this many times the roughness above the cell's median is taken for a target.
-constexpr float BlockCeilingInRoughness = 5;
 
 /** The greatest of each 2 x 2 pixels of a cell. The dark pixels of speckle would hide the texture. */
 using Blocks = std::array<FixedDecibel, BlocksAcross * BlocksAcross>;
 
-// A class needs pixels enough for its own tail fit, and must differ from its neighbour by more than chance.
+// A class needs pixels enough for its own fit, and must differ from its neighbour by more than chance. One that differs
+// so much that its neighbour's law would be useless may be smaller.
 constexpr double FewestClassPixels = 150000;
-constexpr double LeastRoughnessRatio = 1.15;
+constexpr double LeastRoughnessRatio = 1.25;
+constexpr double FewestDistinctPixels = 75000;
+constexpr double DistinctRoughnessRatio = 1.4;
 
 /** The mean of the lowest KeptShare of a histogram's samples, in bins. */
 template <class TCounts>
@@ -50,28 +48,62 @@ double TrimmedMean(const TCounts& counts, Index total)
   return sum / kept;
 }
 
-Blocks BlocksOf(const PlaneView<const float>& amplitude, const Rect& cell)
+/** A cell that the border cuts moves inwards, to keep its size. */
+Rect PixelsOf(const Rect& cell, const Rect& image)
 {
-  Blocks blocks;
-  blocks.fill(FixedLeftOut);
-  std::array<FixedDecibel, TextureCellSide> upper{};
-  std::array<FixedDecibel, TextureCellSide> lower{};
-  for (Index row = 0; row < cell.height / 2; ++row)
-  {
-    ToFixedDecibels(amplitude.At(cell.x, cell.y + 2 * row), cell.width, 0, upper.data());
-    ToFixedDecibels(amplitude.At(cell.x, cell.y + 2 * row + 1), cell.width, 0, lower.data());
-    for (Index x = 0; x < cell.width / 2; ++x)
-    {
-      blocks[row * BlocksAcross + x] =
-          std::max(std::max(upper[2 * x], upper[2 * x + 1]), std::max(lower[2 * x], lower[2 * x + 1]));
-    }
-  }
-  return blocks;
+  return Rect{std::min(cell.x * TextureCellSide, image.width - TextureCellSide),
+              std::min(cell.y * TextureCellSide, image.height - TextureCellSide), TextureCellSide, TextureCellSide}
+      .Within(image);
 }
 
-/** The trimmed mean difference of blocks along both diagonals, in fixed-point steps. Blocks above `ceiling` take no
- * part. */
-float MeanDifference(const Blocks& blocks, int ceiling)
+using BlockRow = std::array<FixedDecibel, BlocksAcross>;
+
+BlockRow MaximaOf(const FixedDecibel* upper, const FixedDecibel* lower, Index blocks)
+{
+  BlockRow maxima{};
+  for (Index x = 0; x < blocks; ++x)
+  {
+    maxima[x] = std::max(std::max(upper[2 * x], upper[2 * x + 1]), std::max(lower[2 * x], lower[2 * x + 1]));
+  }
+  return maxima;
+}
+
+/** Leaves out the blocks with a pixel over `height` steps above its coarse level. Returns how many start with one. */
+Index FindBlocks(const Texture& texture, const Rect& pixels, int height, Blocks& blocks)
+{
+  blocks.fill(FixedLeftOut);
+  const PlaneView<const FixedDecibel> decibels = texture.coarse.Decibels();
+  const Index across = pixels.width / 2;
+  std::array<FixedDecibel, TextureCellSide> levels{};
+  std::array<FixedDecibel, TextureCellSide> upper{};
+  std::array<FixedDecibel, TextureCellSide> lower{};
+  Index censored = 0;
+  for (Index row = 0; row < pixels.height / 2; ++row)
+  {
+    const Index y = pixels.y + 2 * row;
+    if (row == 0 || y % CoarseLevel::PatchSide < 2)
+    {
+      texture.coarse.Levels({pixels.x, y, pixels.width, 1}, levels.data());
+    }
+    const BlockRow tested = MaximaOf(decibels.At(pixels.x, y), decibels.At(pixels.x, y + 1), across);
+    BlockRow measured = tested;
+    if (texture.ownImage.data != nullptr)
+    {
+      ToFixedDecibels(texture.ownImage.At(pixels.x, y), pixels.width, 0, upper.data());
+      ToFixedDecibels(texture.ownImage.At(pixels.x, y + 1), pixels.width, 0, lower.data());
+      measured = MaximaOf(upper.data(), lower.data(), across);
+    }
+    for (Index x = 0; x < across; ++x)
+    {
+      blocks[row * BlocksAcross + x] = tested[x] > levels[2 * x] + height ? FixedLeftOut : measured[x];
+      censored += *decibels.At(pixels.x + 2 * x, y) > levels[2 * x] + height ? 1 : 0;
+    }
+  }
+  return censored;
+}
+
+/** The trimmed mean difference of blocks along both diagonals, in dB. */
+float MeanDifference(const Blocks& blocks)
 {
   constexpr int stepsPerBin = 4;
   constexpr int lastBin = 1023;
@@ -79,7 +111,7 @@ float MeanDifference(const Blocks& blocks, int ceiling)
   Index pairs = 0;
   const auto add = [&](int a, int b)
   {
-    if (std::min(a, b) > FixedZero && std::max(a, b) <= ceiling)
+    if (std::min(a, b) > FixedZero)
     {
       ++counts[std::min(std::abs(a - b) / stepsPerBin, lastBin)];
       ++pairs;
@@ -96,13 +128,38 @@ float MeanDifference(const Blocks& blocks, int ceiling)
     }
   }
   return pairs < FewestPairs ? std::numeric_limits<float>::quiet_NaN()
-                             : static_cast<float>(TrimmedMean(counts, pairs) * stepsPerBin);
+                             : static_cast<float>(TrimmedMean(counts, pairs) * stepsPerBin / StepsPerDecibel);
+}
+
+float RoughnessOf(const Texture& texture, const Rect& cell)
+{
+  Blocks blocks;
+  const Rect pixels = PixelsOf(cell, texture.image);
+  // Higher than for the rings, or much of the texture itself would go; and that of land spans 8 dB however smooth the
+  // sea.
+  const int height = std::max(texture.coarse.TargetHeight() * 3 / 2, 8 * StepsPerDecibel);
+  const Index censored = FindBlocks(texture, pixels, height, blocks);
+  const float roughness = MeanDifference(blocks);
+  if (std::isnan(roughness) && censored > 0)
+  {
+    FindBlocks(texture, pixels, 2 * FixedLimit, blocks);
+    const Index usable = std::count_if(blocks.begin(), blocks.end(), [](int block) { return block > FixedZero; });
+    return 2 * censored > usable ? 0 : MeanDifference(blocks);
+  }
+  return roughness;
 }
 
 using CellIterator = std::vector<TextureClasses::Cell>::const_iterator;
 
-/** Otsu's split of sorted cells on the logarithm of their roughness, if both parts would make a class. */
-std::optional<CellIterator> FindSplit(CellIterator first, CellIterator last)
+struct Split
+{
+  CellIterator place;
+  /** False if a part is too small for a class. The other may still be split. */
+  bool makesClasses;
+};
+
+/** Otsu's split of sorted cells on the logarithm of their roughness, if the parts differ enough. */
+std::optional<Split> FindSplit(CellIterator first, CellIterator last)
 {
   double pixels = 0;
   double logSum = 0;
@@ -111,7 +168,8 @@ std::optional<CellIterator> FindSplit(CellIterator first, CellIterator last)
     pixels += static_cast<double>(cell->pixels);
     logSum += static_cast<double>(cell->pixels) * std::log(double{cell->roughness});
   }
-  std::optional<CellIterator> best;
+  CellIterator best = first;
+  double smallerPart = 0;
   double bestSeparation = 0;
   double bestGap = 0;
   double lowPixels = 0;
@@ -119,12 +177,13 @@ std::optional<CellIterator> FindSplit(CellIterator first, CellIterator last)
   for (auto cell = first; cell != last; ++cell)
   {
     const double highPixels = pixels - lowPixels;
-    if (std::min(lowPixels, highPixels) >= FewestClassPixels && cell->roughness > (cell - 1)->roughness)
+    if (std::min(lowPixels, highPixels) > 0 && cell->roughness > (cell - 1)->roughness)
     {
       const double gap = (logSum - lowLogSum) / highPixels - lowLogSum / lowPixels;
       if (const double separation = lowPixels * highPixels * gap * gap; separation > bestSeparation)
       {
         best = cell;
+        smallerPart = std::min(lowPixels, highPixels);
         bestSeparation = separation;
         bestGap = gap;
       }
@@ -132,45 +191,27 @@ std::optional<CellIterator> FindSplit(CellIterator first, CellIterator last)
     lowPixels += static_cast<double>(cell->pixels);
     lowLogSum += static_cast<double>(cell->pixels) * std::log(double{cell->roughness});
   }
-  return bestGap >= std::log(LeastRoughnessRatio) ? best : std::nullopt;
+  if (bestGap < std::log(LeastRoughnessRatio))
+  {
+    return std::nullopt;
+  }
+  return Split{best,
+               smallerPart >= (bestGap < std::log(DistinctRoughnessRatio) ? FewestClassPixels : FewestDistinctPixels)};
 }
 
 } // namespace
 
-float Roughness(const PlaneView<const float>& amplitude, const Rect& image, Index cellX, Index cellY)
+Rect Texture::AreaOf(const Rect& region, const Rect& image, bool hasOwnImage)
 {
-  // A cell that the border cuts moves inwards, to keep its size.
-  const Rect cell =
-      Rect{std::min(cellX * TextureCellSide, image.width - TextureCellSide),
-           std::min(cellY * TextureCellSide, image.height - TextureCellSide), TextureCellSide, TextureCellSide}
-          .Within(image);
-  const Blocks blocks = BlocksOf(amplitude, cell);
-  float roughness = MeanDifference(blocks, FixedLimit);
-
-  // Once more without targets, or the cell of a large ship would pass for land. A few blocks give the level.
-  std::vector<FixedDecibel> some;
-  for (std::size_t index = 0; index < blocks.size(); index += 7)
-  {
-    if (blocks[index] > FixedZero)
-    {
-      some.push_back(blocks[index]);
-    }
-  }
-  if (!std::isnan(roughness) && !some.empty())
-  {
-    const int ceiling = Quantile(some, 0.5) + static_cast<int>(BlockCeilingInRoughness * roughness);
-    roughness = *std::max_element(blocks.begin(), blocks.end()) > ceiling ? MeanDifference(blocks, ceiling) : roughness;
-  }
-  return roughness / StepsPerDecibel;
+  const Rect cells = region.Cells(TextureCellSide).Padded(hasOwnImage ? 1 : 0).Within(image.Cells(TextureCellSide));
+  return PixelsOf(cells.Nth(0), image).Joined(PixelsOf(cells.Nth(cells.Area() - 1), image));
 }
 
-Plane<float> Roughnesses(const PlaneView<const float>& amplitude, const Rect& image, const Rect& cells, bool widened,
-                         const Threads& threads)
+Plane<float> Texture::Roughnesses(const Rect& cells, const Threads& threads) const
 {
-  const Index reach = widened ? 1 : 0;
+  const Index reach = ownImage.data != nullptr ? 1 : 0;
   const Plane<float> own(cells.Padded(reach).Within(image.Cells(TextureCellSide)));
-  threads.ForEach(own.rect.Area(), [&](Index index)
-                  { own.data[index] = Roughness(amplitude, image, own.rect.Nth(index).x, own.rect.Nth(index).y); });
+  threads.ForEach(own.rect.Area(), [&](Index index) { own.data[index] = RoughnessOf(*this, own.rect.Nth(index)); });
   Plane<float> greatest(cells);
   greatest.Fill(std::numeric_limits<float>::quiet_NaN());
   for (Index index = 0; index < cells.Area(); ++index)
@@ -186,7 +227,7 @@ Plane<float> Roughnesses(const PlaneView<const float>& amplitude, const Rect& im
 
 TextureClasses::TextureClasses(std::vector<Cell> sample)
 {
-  const auto unknown = [](const Cell& cell) { return std::isnan(cell.roughness); };
+  const auto unknown = [](const Cell& cell) { return std::isnan(cell.roughness) || cell.roughness == 0; };
   sample.erase(std::remove_if(sample.begin(), sample.end(), unknown), sample.end());
   if (sample.empty())
   {
@@ -203,12 +244,25 @@ TextureClasses::TextureClasses(std::vector<Cell> sample)
     pending.pop_back();
     if (const auto split = FindSplit(first, last))
     {
-      m_Bounds.push_back(((*split - 1)->roughness + (*split)->roughness) / 2);
-      pending.emplace_back(first, *split);
-      pending.emplace_back(*split, last);
+      if (split->makesClasses)
+      {
+        m_Bounds.push_back(((split->place - 1)->roughness + split->place->roughness) / 2);
+      }
+      pending.emplace_back(first, split->place);
+      pending.emplace_back(split->place, last);
     }
   }
   std::sort(m_Bounds.begin(), m_Bounds.end());
+  const auto smoothest =
+      std::count_if(sample.begin(), sample.end(), [&](const Cell& cell) { return ClassOf(cell.roughness) == 0; });
+  m_SmoothRoughness = sample[smoothest / 2].roughness;
+}
+
+bool TextureClasses::IsStray(float roughness) const
+{
+  // In even clutter the roughness of cells varies by 3 to 5 %.
+  constexpr float greatestRatio = 1.12F;
+  return Count() > 1 && ClassOf(roughness) == 0 && roughness > greatestRatio * m_SmoothRoughness;
 }
 
 int TextureClasses::ClassOf(float roughness) const
@@ -217,14 +271,13 @@ int TextureClasses::ClassOf(float roughness) const
   return static_cast<int>(std::upper_bound(m_Bounds.begin(), m_Bounds.end(), known) - m_Bounds.begin());
 }
 
-ClassMap::ClassMap(const TextureClasses& classes, const PlaneView<const float>& amplitude, const Rect& image,
-                   const Rect& region, bool widened, const Threads& threads)
+ClassMap::ClassMap(const TextureClasses& classes, const Texture& texture, const Rect& region, const Threads& threads)
   : m_Classes(region.Cells(TextureCellSide))
 {
   m_Classes.Fill(0);
   if (classes.Count() > 1)
   {
-    const Plane<float> roughnesses = Roughnesses(amplitude, image, m_Classes.rect, widened, threads);
+    const Plane<float> roughnesses = texture.Roughnesses(m_Classes.rect, threads);
     std::transform(roughnesses.data, roughnesses.data + m_Classes.rect.Area(), m_Classes.data,
                    [&](float roughness) { return classes.ClassOf(roughness); });
   }

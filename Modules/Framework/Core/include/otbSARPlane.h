@@ -70,6 +70,14 @@ struct Rect
                    std::min(Bottom(), other.Bottom()));
   }
 
+  /** The smallest rectangle that holds both. An empty `other` adds nothing. */
+  Rect Joined(const Rect& other) const
+  {
+    return other.Area() == 0 ? *this
+                             : Between(std::min(x, other.x), std::min(y, other.y), std::max(Right(), other.Right()),
+                                       std::max(Bottom(), other.Bottom()));
+  }
+
   /** The cells that this rectangle touches, on a grid of the given step. Needs x, y >= 0. */
   Rect Cells(Index step) const
   {

@@ -35,7 +35,8 @@ public:
   using Pointer = itk::SmartPointer<Self>;
   itkTypeMacro(SceneFilter, ProcessObject);
 
-  /** Every output is on by default. Off saves time and memory, and leaves it without pixels. The first is always on. */
+  /** An output that is off saves time and memory, and has no pixels until they are asked for, which switches it on. The
+   * first is always on, and so are the others by default. */
   void SetOutputEnabled(const AnyImage* output, bool enabled);
 
   /** Brings a part of the outputs into their buffers. The output information must be up to date. */
@@ -108,6 +109,7 @@ protected:
   using Superclass::MakeOutput;
   itk::DataObject::Pointer MakeOutput(DataObjectPointerArraySizeType index) override;
   void GenerateOutputInformation() override;
+  void GenerateOutputRequestedRegion(itk::DataObject* output) override;
   void GenerateInputRequestedRegion() override;
   void GenerateData() override;
 

@@ -111,6 +111,15 @@ void SceneFilter::GenerateOutputInformation()
   }
 }
 
+void SceneFilter::GenerateOutputRequestedRegion(itk::DataObject* output)
+{
+  for (std::size_t index = 0; index < m_Slots.size(); ++index)
+  {
+    m_Slots[index].enabled = m_Slots[index].enabled || GetOutput(index) == output;
+  }
+  Superclass::GenerateOutputRequestedRegion(output);
+}
+
 void SceneFilter::GenerateInputRequestedRegion()
 {
   for (const auto& input : GetIndexedInputs())

@@ -30,7 +30,8 @@ float RoundingStep(const std::vector<float>& values, float median)
     next = value > median ? std::min(next, value) : next;
   }
   const double share = static_cast<double>(ties) / static_cast<double>(values.size());
-  return share > 0.01 && share < 0.95 && next <= 2.5F * median ? next - median : 0;
+  // Where the level hardly varies, even steps of a fiftieth of a decibel give the histogram teeth.
+  return ties >= 10 && share > 0.002 && share < 0.95 && next <= 2.5F * median ? next - median : 0;
 }
 
 float RoundingStep(const Scene& scene)

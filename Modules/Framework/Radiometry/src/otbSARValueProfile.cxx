@@ -12,17 +12,27 @@ namespace otb::sar
 namespace
 {
 
+/** A value near the lowest that is far more common than the next. A few true values may lie under it. */
 std::optional<float> FloorOf(std::vector<float> values)
 {
-  const auto takeLowest = [&]
+  constexpr int excessOverNext = 30;
+  constexpr int excessOverLower = 10;
+  // Even a floor that takes all the other values can start no later than this.
+  const float highest = Quantile(values, 1.0 / excessOverLower);
+  auto last = std::partition(values.begin(), values.end(), [&](float value) { return value <= highest; });
+  const float beyond = last == values.end() ? highest : *std::min_element(last, values.end());
+  std::sort(values.begin(), last);
+  const auto sorted = std::partition(last, values.end(), [&](float value) { return value == beyond; });
+  for (auto first = values.begin(), next = first; first != last; first = next)
   {
-    const float lowest = *std::min_element(values.begin(), values.end());
-    const std::size_t before = values.size();
-    values.erase(std::remove(values.begin(), values.end(), lowest), values.end());
-    return std::pair{lowest, before - values.size()};
-  };
-  const auto [lowest, ties] = takeLowest();
-  return ties > 30 * takeLowest().second ? std::optional(lowest) : std::nullopt;
+    next = std::upper_bound(first, sorted, *first);
+    if (next != sorted && next - first > excessOverLower * (first - values.begin()) &&
+        next - first > excessOverNext * (std::upper_bound(next, sorted, *next) - next))
+    {
+      return *first;
+    }
+  }
+  return std::nullopt;
 }
 
 } // namespace

@@ -7,6 +7,7 @@
 #include "otbSARObjectWriter.h"
 #include "otbSARFindings.h"
 #include "otbSARCFARThreshold.h"
+#include "otbSARTailCounts.h"
 
 namespace otb::sar
 {
@@ -33,6 +34,8 @@ public:
     std::optional<double> pfa;
     Index tested = 0;
     Index detections = 0;
+    const ThresholdMap* thresholds = nullptr;
+    double speckleThreshold = 0;
   };
   std::string ToHtml(const Run& run);
 
@@ -49,13 +52,13 @@ private:
   static bool Outranks(const Object& a, const Object& b);
   std::string Scene() const;
   std::string Tail(const Run& run) const;
+  std::string Thresholds(const Run& run) const;
   std::string Table() const;
 
   std::vector<Quicklook> m_Quicklooks;
   const GroundModel& m_Ground;
   std::vector<ObjectField> m_Fields;
-  /** How many pixels have each score, in steps of a tenth. */
-  std::vector<Index> m_ScoreCounts;
+  TailCounts m_Tail;
   Index m_ObjectCount = 0;
   /** A heap of the highest scores. */
   std::vector<Object> m_Listed;

@@ -2,7 +2,7 @@
 #include "otbSARDetectionReport.h"
 
 #include "otbSARError.h"
-#include "otbSARPlot.h"
+#include "otbSARPicture.h"
 
 #include <iomanip>
 
@@ -11,16 +11,14 @@ namespace otb::sar
 namespace
 {
 
-constexpr int BinsPerScore = 10;
-constexpr int GreatestScore = 30;
-
 constexpr const char* Style =
     R"(body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;background:#fff;max-width:1040px;margin:2em auto;padding:0 1em}
 h1{font-size:1.5em;overflow-wrap:anywhere}h2{font-size:1.15em;margin-top:1.8em}
 .figures{display:flex;flex-wrap:wrap;gap:.8em}.figures div{background:#eef2f7;border-radius:6px;padding:.6em 1.1em}.figures b{display:block;font-size:1.45em}
 .warning{background:#fff4dc;border-left:4px solid #e69f00;padding:.5em .8em}
 pre{background:#eef2f7;padding:.8em;white-space:pre-wrap;overflow-wrap:anywhere}
-.scene{width:100%;max-height:85vh}.plot{max-width:760px}.scroll{overflow-x:auto}
+.scene{width:100%;max-height:85vh}.thresholds{max-height:50vh;image-rendering:pixelated}.key{border-left:1.4em solid;padding:0 .8em 0 .3em}
+.plot{max-width:760px}.scroll{overflow-x:auto}
 table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}th,td{text-align:right;padding:.2em .5em;border-bottom:1px solid #dde3ea;white-space:nowrap}
 td img{width:72px;height:72px;image-rendering:pixelated;vertical-align:middle;margin-left:2px}tr:target{background:#fff4dc})";
 
@@ -47,7 +45,7 @@ std::string CellOf(const FieldValue& value)
 
 DetectionReport::DetectionReport(const std::vector<AnyImage*>& images, const GroundModel& ground,
                                  std::vector<ObjectField> fields)
-  : m_Ground(ground), m_Fields(std::move(fields)), m_ScoreCounts(GreatestScore * BinsPerScore + 1)
+  : m_Ground(ground), m_Fields(std::move(fields)), m_Tail(ground.Image())
 {
   std::for_each(images.begin(), images.end(), [&](AnyImage* image) { m_Quicklooks.emplace_back(*image); });
 }
@@ -55,16 +53,7 @@ DetectionReport::DetectionReport(const std::vector<AnyImage*>& images, const Gro
 void DetectionReport::AddTile(const Rect& tile, const Decisions& decisions)
 {
   m_Quicklooks.back().AddTile(tile, decisions.mask);
-  for (Index y = tile.y; y < tile.Bottom(); ++y)
-  {
-    for (const float* score = decisions.score.At(tile.x, y); score != decisions.score.At(tile.Right(), y); ++score)
-    {
-      if (*score >= 1)
-      {
-        ++m_ScoreCounts[static_cast<int>(std::min<float>(*score, GreatestScore) * BinsPerScore)];
-      }
-    }
-  }
+  m_Tail.AddTile(tile, decisions.score);
 }
 
 bool DetectionReport::Outranks(const Object& a, const Object& b)
@@ -114,31 +103,44 @@ std::string DetectionReport::Scene() const
 
 std::string DetectionReport::Tail(const Run& run) const
 {
-  const auto tested = static_cast<double>(std::max<Index>(run.tested, 1));
-  const double lowest = std::pow(10, -std::ceil(std::log10(tested) + 0.1));
-  const double end =
-      std::min<double>(run.pfa ? std::max(-std::log10(lowest), -std::log10(*run.pfa)) + 1 : 20, GreatestScore);
-  Plot plot;
-  plot.title = "Pixels above each score";
-  plot.across = {"Score", 1, end};
-  plot.up = {"Share of the tested pixels", lowest, 1, /*isLogarithmic=*/true};
-  plot.curves = {{"Measured", {}, /*isDots=*/true}};
-  Index above = 0;
-  for (int bin = GreatestScore * BinsPerScore; bin >= BinsPerScore; --bin)
-  {
-    above += m_ScoreCounts[bin];
-    plot.curves[0].points.push_back({1.0 * bin / BinsPerScore, static_cast<double>(above) / tested});
-  }
-  if (run.pfa)
-  {
-    plot.curves.push_back({"The clutter's law", {{1, 0.1}, {end, std::pow(10, -end)}}});
-    plot.curves.push_back({"Threshold", {{-std::log10(*run.pfa), lowest}, {-std::log10(*run.pfa), 1}}});
-  }
-  return Text("<h2>The clutter's tail</h2><p>",
-              run.pfa ? "Where the law is right, the dots follow its line, until targets lift them off it. Dots that "
-                        "part from it from the start mean that the false-alarm rate does not hold."
+  return Text("<h2>Does the false-alarm rate hold?</h2><p>",
+              run.pfa ? Text("It does where the dots marked “Away from targets” stay in the band. They leave out the "
+                             "surroundings of every pixel with a score over ",
+                             Fixed(m_Tail.TargetScore(), 1),
+                             ". Above the band there are more false alarms than asked for, or weak targets; below it, "
+                             "fewer. In an oversampled image the true band is wider. Targets lift the dots of all "
+                             "pixels, which is no fault.")
                       : "This estimator has no law: its score is no probability.",
-              "</p><div class='plot'>", plot.ToSvg(), "</div>\n");
+              "</p><div class='plot'>", m_Tail.ToPlot(run.pfa).ToSvg(), "</div>\n");
+}
+
+std::string DetectionReport::Thresholds(const Run& run) const
+{
+  const std::string range = run.thresholds != nullptr ? run.thresholds->DescribeRange() : "";
+  if (range.empty())
+  {
+    return "";
+  }
+  const Rect& image = m_Ground.Image();
+  const PlaneView<const float> points = run.thresholds->Points();
+  const Rect covered = points.rect.Pixels(run.thresholds->Step());
+  const auto shadeOf = [&](double threshold)
+  { return ShadeOf((threshold - run.speckleThreshold) / (2 * ThresholdMap::BlindExcess)); };
+  std::vector<Colour> colours(points.rect.Area());
+  std::transform(points.data, points.data + colours.size(), colours.begin(), shadeOf);
+  std::string key;
+  for (int step = 0; step <= 4; ++step)
+  {
+    const double threshold = run.speckleThreshold + step * ThresholdMap::BlindExcess / 2;
+    const Colour colour = shadeOf(threshold);
+    key += Text("<span class='key' style='border-color:rgb(", +colour[0], ",", +colour[1], ",", +colour[2], ")'>",
+                Fixed(threshold, 1), " dB</span> ");
+  }
+  return Text("<h2>Where could a target be missed?</h2><p>", range, " Speckle alone would demand ",
+              Fixed(run.speckleThreshold, 1), " dB. The darker a place, the stronger a target must be there.</p><p>",
+              key, "</p><svg class='scene thresholds' role='img' aria-label='The thresholds' viewBox='0 0 ",
+              image.width, " ", image.height, "'><image width='", covered.width, "' height='", covered.height,
+              "' href='", ToDataUrl(std::move(colours), points.rect.width), "'/></svg>\n");
 }
 
 std::string DetectionReport::Table() const
@@ -200,7 +202,7 @@ std::string DetectionReport::ToHtml(const Run& run)
                 [&](const std::string& warning) { html += Element("p", warning, " class='warning'"); });
   std::string notes;
   std::for_each(run.log.notes.begin(), run.log.notes.end(), [&](const std::string& note) { notes += note + "\n"; });
-  return html + Scene() + Tail(run) + (m_Listed.empty() ? "" : Table()) + "<h2>Command</h2>" +
+  return html + Scene() + Tail(run) + Thresholds(run) + (m_Listed.empty() ? "" : Table()) + "<h2>Command</h2>" +
          Element("pre", run.command, " id='command'") + "<h2>Log</h2>" + Element("pre", notes) + "</body></html>\n";
 }
 

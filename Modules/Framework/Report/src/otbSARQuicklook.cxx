@@ -2,13 +2,11 @@
 #include "otbSARQuicklook.h"
 
 #include "otbSARDecibels.h"
-#include "otbSARError.h"
-#include "otbSARGdal.h"
+#include "otbSARPicture.h"
 #include "otbSARQuantile.h"
 #include "otbSARScoreTable.h"
 
-#include <cpl_string.h>
-
+#include <cmath>
 #include <cstring>
 
 namespace otb::sar
@@ -16,8 +14,6 @@ namespace otb::sar
 namespace
 {
 
-using Colour = std::array<std::uint8_t, 3>;
-constexpr Colour LeftOutColour{40, 62, 96};
 constexpr Colour DetectionColour{255, 40, 40};
 
 /** From the darkest hundredth to a little above the brightest. NaN is left out. */
@@ -37,28 +33,6 @@ std::vector<Colour> ToGrey(const std::vector<float>& decibels, float leastRange)
                    return std::isnan(value) ? LeftOutColour : Colour{grey, grey, grey};
                  });
   return colours;
-}
-
-std::string ToDataUrl(std::vector<Colour> colours, Index width)
-{
-  const auto columns = static_cast<int>(width);
-  const auto rows = static_cast<int>(static_cast<Index>(colours.size()) / width);
-  const std::string name = Text("/vsimem/sardetection-", static_cast<const void*>(colours.data()), ".png");
-  const GdalFailures failures;
-  const GDALDatasetUniquePtr memory(
-      GetGDALDriverManager()->GetDriverByName("MEM")->Create("", columns, rows, 3, GDT_Byte, nullptr));
-  const CPLErr written = memory->RasterIO(GF_Write, 0, 0, columns, rows, colours.data(), columns, rows, GDT_Byte, 3,
-                                          nullptr, 3, 3 * width, 1, nullptr);
-  GDALClose(GetGDALDriverManager()->GetDriverByName("PNG")->CreateCopy(name.c_str(), memory.get(), FALSE, nullptr,
-                                                                       nullptr, nullptr));
-  vsi_l_offset size = 0;
-  const std::unique_ptr<GByte, decltype(&VSIFree)> bytes(VSIGetMemFileBuffer(name.c_str(), &size, TRUE), VSIFree);
-  if (written != CE_None || !bytes)
-  {
-    throw Error("Cannot draw the report's pictures (", failures.First(), "). Leave out -outreport.");
-  }
-  const std::unique_ptr<char, decltype(&VSIFree)> text(CPLBase64Encode(static_cast<int>(size), bytes.get()), VSIFree);
-  return std::string("data:image/png;base64,") + text.get();
 }
 
 /** Gives the amplitude of a pixel in the image's buffer. */

@@ -37,10 +37,7 @@ struct CompoundTail
    * has thermal noise. */
   double floor = 0;
   double logScale = 0;
-  /** False if no law of the family comes near the histogram. */
-  bool followsTail = true;
-  /** The law is that of the non-zero pixels, which are this share of all. */
-  double nonZeroShare = 1;
+  TailFit fit;
 
   ContrastLaw Named(const std::string& name) const;
 };

@@ -16,13 +16,17 @@ namespace otb::sar
 /** The law of a clutter pixel's contrast in dB. */
 struct ContrastLaw
 {
-  std::function<double(double)> logSurvival;
+  /** ln P(contrast > x) under the law of the family, before TailFit::weight. */
+  std::function<double(double)> shape;
+  TailFit fit;
   /** For the log: the law's name and its parameters, then indented lines if it needs more. */
   std::string name;
   std::vector<std::string> details;
-  bool followsTail = true;
-  /** Whether logSurvival takes a quadrature, and is better interpolated. */
+  /** Whether `shape` takes a quadrature, and is better interpolated. */
   bool isCostly = false;
+
+  /** ln P(contrast > x), for a clutter pixel. */
+  double LogSurvival(double contrast) const;
 
   /** The contrast that is exceeded with probability pfa. */
   double Threshold(double pfa, const TailUnits& units) const;
@@ -42,8 +46,9 @@ struct ClassSample
 /** The scores of a law of contrasts. Tail probabilities are multiplied by `chances`. */
 ScoreTable TableOf(const ContrastLaw& law, const TailUnits& units, double chances = 1);
 
-/** What keeps a law that was fitted to this many pixels from holding its rate. */
-std::vector<std::string> DoubtsAbout(const ContrastLaw& law, Index pixels, const std::string& remedy);
+/** What keeps a law that was fitted to these contrasts from holding its rate. */
+std::vector<std::string> DoubtsAbout(const ContrastLaw& law, const DecibelHistogram& contrasts, const TailUnits& units,
+                                     const std::string& remedy);
 
 } // namespace otb::sar
 

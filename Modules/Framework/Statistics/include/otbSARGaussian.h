@@ -17,9 +17,6 @@ struct Gaussian
   /** P(X > x); and its logarithm, which stays finite far beyond where the probability underflows. */
   double Survival(double x) const;
   double LogSurvival(double x) const;
-
-  /** The x at which P(X > x) = pfa. By SolveThreshold, so that it equals that of a mixture of one to the bit. */
-  double Threshold(double pfa) const;
 };
 
 /** The x at which a law that is made of `parts` has a tail of pfa, for pfa in (0, 1). Solved to 1e-12 of the widest

@@ -10,10 +10,8 @@
 namespace otb::sar
 {
 
-/** The fit ends where the clutter's tail probability falls to this. Brighter pixels are taken for targets. */
-constexpr double TailFitDepth = 1e-7;
-
-/** A tail is fitted in units u that are 0 at the median of the non-zero contrasts, and 1 at their 90th percentile. */
+/** A tail is fitted in units u that are 0 at the median of the clutter's non-zero contrasts, and 1 at their 90th
+ * percentile. Contrasts far above that are not counted as clutter. */
 struct TailUnits
 {
   /** The median, and the height of the 90th percentile above it, in dB. */
@@ -35,10 +33,10 @@ public:
 
   /** Where to start looking. The first is near the law of plain speckle. */
   virtual std::vector<Parameters> Starts() const = 0;
-  /** P(u > edge), for each edge. It need not be accurate below 1e-12. */
+  /** P(u > edge) among the non-zero contrasts, for each edge. It need not be accurate below 1e-12. */
   virtual std::vector<double> Survivals(const Parameters& law, const std::vector<double>& edges) const = 0;
-  /** The u that is exceeded with probability pfa. */
-  virtual double Threshold(const Parameters& law, double pfa) const = 0;
+  /** The u from which on the family describes clutter. */
+  virtual double Darkest() const = 0;
 
   /** How unlikely a parameter's value is, in standard deviations. It keeps every parameter determined. */
   virtual double Prior(std::size_t /*index*/, double value) const
@@ -50,11 +48,6 @@ public:
   {
     return 0;
   }
-  /** False for a law that can only have come from taking in targets. */
-  virtual bool IsClutter(const Parameters& /*law*/) const
-  {
-    return true;
-  }
   /** Starting points for a law with more parameters; none if there is no richer one. */
   virtual std::vector<Parameters> Richer(const Parameters& /*law*/) const
   {
@@ -62,18 +55,41 @@ public:
   }
 };
 
+/** Lengthens the far tail of a law, for clutter that is spikier than its body shows. */
+struct TailStretch
+{
+  /** In dB. A long tail may as well be weak targets, so it raises no threshold by more than this. */
+  static constexpr double GreatestRise = 1.5;
+
+  /** Rising contrasts in dB, and how far each lies above the law's contrast for the same probability. */
+  std::vector<double> contrasts;
+  std::vector<double> rises;
+
+  double Highest() const;
+  /** The contrast at which to read the law. */
+  double operator()(double contrast) const;
+};
+
+/** How a fitted law lies in its histogram. */
+struct TailFit
+{
+  /** Times the law's tail, this gives the share of all clutter pixels, zeros included, that are brighter. */
+  double weight = 1;
+  /** False if no law of the family comes near the body of the histogram. */
+  bool followsBody = true;
+  TailStretch stretch;
+};
+
 struct FoundTail
 {
   TailFamily::Parameters law;
-  /** False if no law of the family comes near the histogram. */
-  bool followsTail = true;
+  TailFit fit;
 };
 
-/** Fits a family to the brightest 15 % of a histogram of contrasts.
+/** Finds the law of a family that follows most of a histogram of contrasts, and rises above it nowhere.
  *
- * Targets are kept out in two ways. The fit stops at TailFitDepth, and an excess of pixels that grows towards the far
- * tail goes to a component of its own, which is then discarded. A richer law is taken while each lowers the misfit by
- * much more than chance. `roundingStep` is that of a typical pixel, in dB. */
+ * Targets only add bright pixels. So a bin that holds too few pixels counts against a law in full, while one that holds
+ * too many costs a fixed price at most. `roundingStep` is that of a typical pixel, in dB. */
 FoundTail SearchTail(const DecibelHistogram& contrasts, const TailUnits& units, const TailFamily& family,
                      double roundingStep);
 

@@ -40,13 +40,10 @@ SpeckleTail GammaSpeckle(double shape)
 ContrastLaw CompoundTail::Named(const std::string& name) const
 {
   ContrastLaw result;
-  result.logSurvival = [law = *this](double contrast)
-  {
-    return std::log(law.nonZeroShare) +
-           law.texture.LogCompoundTail(law.speckle, contrast * LogPowerPerDecibel - law.logScale, law.floor);
-  };
+  result.shape = [law = *this](double contrast)
+  { return law.texture.LogCompoundTail(law.speckle, contrast * LogPowerPerDecibel - law.logScale, law.floor); };
   result.name = name;
-  result.followsTail = followsTail;
+  result.fit = fit;
   result.isCostly = true;
   return result;
 }
@@ -108,7 +105,6 @@ public:
     law.texture = {shape * (1 - gammaPart), shape * gammaPart};
     // A parameter of 0 puts the speckle's upper decile on the sample's. The tanh keeps the scale within 35 dB of that.
     law.logScale = LogPowerAt(1) - m_Fit.m_Speckles[0].decile + 8 * std::tanh(parameters[0] / 8);
-    law.nonZeroShare = m_Units.nonZeroShare;
     return law;
   }
 
@@ -136,7 +132,7 @@ public:
   {
     const CompoundTail law = LawOf(parameters);
     const double width = Blend(law, [](const Table& speckle) { return speckle.decile - speckle.median; });
-    // Nodes finer than the speckle keep the sum smooth. Weights under exp(-24) cannot reach TailFitDepth.
+    // Nodes finer than the speckle keep the sum smooth. Weights under exp(-24) cannot show in any sample.
     std::vector<TextureLaw::Node> nodes = law.texture.Nodes(std::min(0.4, 0.5 * width), 24);
     for (TextureLaw::Node& node : nodes)
     {
@@ -154,15 +150,15 @@ public:
         }
         return sum;
       };
-      survivals.push_back(law.nonZeroShare * Blend(law, compound));
+      survivals.push_back(Blend(law, compound));
     }
     return survivals;
   }
 
-  double Threshold(const Parameters& law, double pfa) const override
+  double Darkest() const override
   {
-    // A side of a signed statistic may hold less than pfa of the pixels, and then has no threshold.
-    return SolveFallingOrInfinity([&](double u) { return std::log((Survivals(law, {u})[0] + 1e-30) / pfa); }, 1, 1);
+    // These statistics cross zero, so their dark half shows the noise and not the texture.
+    return 0;
   }
 
   double Contradiction(const Parameters& parameters) const override
@@ -223,7 +219,7 @@ CompoundTail CompoundTailFit::operator()(const ClassSample& sample) const
   const Family family(*this, sample);
   const FoundTail found = SearchTail(sample.contrasts, sample.units, family, sample.roundingStep);
   CompoundTail law = family.LawOf(found.law);
-  law.followsTail = found.followsTail;
+  law.fit = found.fit;
   const auto first = static_cast<int>(law.specklePlace);
   law.speckle = m_Speckles[first].exact;
   if (const double share = law.specklePlace - first; share > 0)

@@ -24,11 +24,6 @@ double Gaussian::LogSurvival(double x) const
   return LogNormalTail(std::min((x - mean) / sigma, farthest));
 }
 
-double Gaussian::Threshold(double pfa) const
-{
-  return SolveThreshold([this](double x) { return LogSurvival(x); }, {*this}, pfa);
-}
-
 double SolveThreshold(const std::function<double(double)>& logSurvival, const std::vector<Gaussian>& parts, double pfa)
 {
   // The root lies between the lowest and the highest of the parts' own thresholds.

@@ -1,371 +1,205 @@
 // SPDX-License-Identifier: Apache-2.0
 //
-// The plan: bin the upper tail of the histogram, and fit the family to its body, which targets hardly reach. Then, up
-// to three times, extend the bins to where that law falls to TailFitDepth, and fit again: with and without a Gaussian
-// component for targets, and with richer laws while they clearly gain. Each fit is Levenberg-Marquardt on the bins'
-// Poisson deviances. Memory does not depend on the scene.
-//
-// Places along the tail are in TailUnits. The constants are empirical: they were set on simulated clutter, and the
-// tables of Testing/Evaluation show what a change to one does to the rate.
+// The plan: fit the law to the bins below each of several cuts, as truncated statistics do. From each of those fits,
+// minimise a misfit in which an excess of pixels has a capped price, and keep the best. Add parameters while the body
+// calls for them. Last, stretch the far tail.
 #include "otbSARTailSearch.h"
 
-#include "otbSARSpecialFunctions.h"
+#include "otbSARTailBins.h"
 
 #include <vnl/algo/vnl_levenberg_marquardt.h>
 #include <vnl/vnl_least_squares_function.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
 #include <numeric>
-#include <utility>
 
 namespace otb::sar
 {
 namespace
 {
 
-// Darker pixels say nothing of the tail, and would bend the law to fit themselves.
-constexpr double FittedShare = 0.15;
-// About 30 bins on the tail of speckle: enough to show its shape, and few enough for a fast fit.
-constexpr double BinWidth = 0.06;
-// The 98th percentile lies at 1.4 in speckle, and at 1.6 in log-normal clutter.
-constexpr double FarthestBody = 1.9;
-// Log-normal clutter reaches TailFitDepth at 4. This bounds the bins of a law that has run away.
-constexpr double FarthestEnd = 20;
-// A law that is a little too light is wrong by less than this factor, so the bins that could correct it are kept.
-constexpr double GreatestExcess = 8;
-// A histogram that is narrower, in its own steps, has no shape to fit.
-constexpr int LeastScaleInSteps = 3;
+// docs/calibration.md has the reasons for these. Places are in u, and prices in deviations.
+constexpr std::array Cuts{0.6, 1.0, 1.6, 2.6};
+constexpr double CoreStart = -0.4;
+constexpr double CoreEnd = 0.2;
+constexpr double BodyEnd = 1;
+constexpr double BrightPrice = 2;
+constexpr double DarkPrice = 3;
+constexpr double LeastClutterShare = 0.65;
+constexpr std::array ModelErrors{0.005, 0.02};
+// The body has up to 25 bins, and a law that follows it has a misfit of about 1 for each.
+constexpr double GreatestBodyMisfit = 100;
+// Three more parameters gain this much by chance in 2 fits out of 1,000.
+constexpr double LeastGain = 15;
 
-// No law is exact. Allowing each bin this relative error keeps the full bins from outvoting the tail.
-constexpr double ModelError = 0.01;
-
-// What tells targets from clutter: they are rare, and centred beyond the clutter's tail probability of 1e-4. The body,
-// which alone may call for a richer law, ends at a tail probability of BodyDepth.
-constexpr double GreatestTargetShare = 0.05;
-constexpr double BodyDepth = 2e-3;
-constexpr double TargetsCentredBeyond = 1e-4;
-
-// In units of chi-squared: the price of a target component, and the least gain of a richer law. Three parameters gain
-// these by chance in 0.7 % and 0.2 % of fits. The share guards large samples, in which any small flaw passes that test.
-constexpr double TargetPenalty = 12;
-constexpr double LeastComponentGain = 15;
-constexpr double LeastComponentGainShare = 0.35;
-
-// The misfit for each bin above which the user is warned. Chance gives under 1, and a few times that where pixels are
-// correlated.
-constexpr double GreatestBodyMisfit = 10;
-
-/** counts[0] is all that lies below edges[0]; counts[i] lies between edges[i - 1] and edges[i]. */
-struct TailBins
-{
-  std::vector<double> edges;
-  std::vector<double> counts;
-  double total = 0;
-  /** The relative error that each bin is allowed. */
-  double modelError = 0;
-};
-
-/** A law of the clutter; and three parameters for the targets, if there are any. */
 struct Candidate
 {
-  std::vector<double> clutter;
-  std::vector<double> targets;
-  double misfit = 0;
-  /** The part of the misfit from the bins that targets cannot reach in numbers. */
+  TailFamily::Parameters law;
+  /** The logarithm of the law's pixels over all non-zero ones. */
+  double logWeight = 0;
+  double misfit = std::numeric_limits<double>::infinity();
   double bodyMisfit = 0;
-
-  vnl_vector<double> Joined() const
-  {
-    vnl_vector<double> joined(clutter.size() + targets.size());
-    std::copy(targets.begin(), targets.end(), std::copy(clutter.begin(), clutter.end(), joined.begin()));
-    return joined;
-  }
 };
 
-using Start = std::array<double, 3>;
-
-/** The component that takes up the targets, a Gaussian in TailUnits. */
-struct Targets
-{
-  double weight = 0;
-  double mean = 0;
-  double sigma = 1;
-};
-
-/** Poisson deviance residuals of the bins, followed by weak priors that keep every parameter determined. */
+/** With a `cut`, bins below it count in full, and excess above it is free. Without, excess costs its price. */
 class Misfit : public vnl_least_squares_function
 {
 public:
-  Misfit(const TailFamily& family, const TailBins& bins, std::size_t clutterParameters, std::size_t parameters,
-         double nearestTargets)
-    : vnl_least_squares_function(parameters, bins.counts.size() + parameters + 1, no_gradient),
+  Misfit(const TailFamily& family, const TailBins& bins, std::size_t lawParameters, std::optional<double> cut)
+    : vnl_least_squares_function(lawParameters + 1, bins.counts.size() + lawParameters + 2, no_gradient),
       m_Family(family),
       m_Bins(bins),
-      m_ClutterParameters(clutterParameters),
-      m_NearestTargets(nearestTargets)
+      m_Cut(cut)
   {
   }
 
   void f(const vnl_vector<double>& parameters, vnl_vector<double>& residuals) override
   {
-    const TailFamily::Parameters law(parameters.begin(), parameters.begin() + m_ClutterParameters);
-    const std::vector<double> clutter = m_Family.Survivals(law, m_Bins.edges);
-    Targets targets;
-    if (parameters.size() > m_ClutterParameters)
+    if (const TailFamily::Parameters law(parameters.begin() + 1, parameters.end()); law != m_Law)
     {
-      const double* group = parameters.data_block() + m_ClutterParameters;
-      targets = {GreatestTargetShare * Logistic(group[0]), m_NearestTargets + 10 * Logistic(group[1]),
-                 0.1 + 3 * Logistic(group[2])};
+      m_Law = law;
+      m_Survivals = m_Family.Survivals(law, m_Bins.edges);
     }
-
-    double previous = 1;
+    const double pixels = m_Bins.nonZero * std::exp(std::clamp(parameters[0], -5.0, 5.0));
     const std::size_t binCount = m_Bins.counts.size();
     for (std::size_t bin = 0; bin < binCount; ++bin)
     {
-      const double u = m_Bins.edges[bin];
-      const double survival =
-          (1 - targets.weight) * clutter[bin] +
-          (targets.weight > 0 ? targets.weight * NormalTail((u - targets.mean) / targets.sigma) : 0);
-      residuals[bin] = Residual(m_Bins.counts[bin], std::max((previous - survival) * m_Bins.total, 1e-30));
-      previous = survival;
-      // Targets need not be Gaussian in dB. An excess that their component misses must not pull at the clutter.
-      if (u > m_NearestTargets && residuals[bin] > 0)
-      {
-        residuals[bin] = 2 * std::asinh(residuals[bin] / 2);
-      }
+      residuals[bin] = Priced(m_Bins.Residual(bin, TailBins::Expected(bin, m_Survivals, pixels)), m_Bins.edges[bin]);
     }
-
-    for (std::size_t i = 0; i < parameters.size(); ++i)
+    for (std::size_t i = 0; i < m_Law.size(); ++i)
     {
-      residuals[binCount + i] = i < m_ClutterParameters ? m_Family.Prior(i, parameters[i]) : 0.1 * parameters[i];
+      residuals[binCount + i] = m_Family.Prior(i, m_Law[i]);
     }
-    residuals[binCount + parameters.size()] = m_Family.Contradiction(law);
+    residuals[binCount + m_Law.size()] = m_Family.Contradiction(m_Law);
+    // Next to forbidden, but with a slope for the optimiser.
+    residuals[binCount + m_Law.size() + 1] = std::max(std::log(LeastClutterShare) - parameters[0], 0.0) / 0.002;
   }
 
 private:
-  double Residual(double seen, double expected) const
+  double Priced(double residual, double u) const
   {
-    const double deviance = 2 * ((seen > 0 ? seen * std::log(seen / expected) : 0) - seen + expected);
-    return std::copysign(std::sqrt(std::max(deviance, 0.0) / (1 + m_Bins.modelError * m_Bins.modelError * seen)),
-                         seen - expected);
+    if (residual <= 0 || (u > CoreStart && u < m_Cut.value_or(CoreEnd)))
+    {
+      return residual;
+    }
+    const double price = u < 0 ? DarkPrice : BrightPrice;
+    return m_Cut && u > 0 ? 0 : price * std::tanh(residual / price);
   }
 
   const TailFamily& m_Family;
   const TailBins& m_Bins;
-  std::size_t m_ClutterParameters;
-  double m_NearestTargets;
+  std::optional<double> m_Cut;
+  TailFamily::Parameters m_Law;
+  std::vector<double> m_Survivals;
 };
 
-/** Searches the models for one set of bins. */
-class ModelSearch
+Candidate Optimise(const TailFamily& family, const TailBins& bins, const Candidate& start, std::optional<double> cut)
 {
-public:
-  /** `guess` tells where the body of the clutter ends, and where targets may lie. */
-  ModelSearch(const TailFamily& family, TailBins bins, const TailFamily::Parameters& guess)
-    : m_Family(family),
-      m_Bins(std::move(bins)),
-      m_NearestTargets(family.Threshold(guess, TargetsCentredBeyond)),
-      m_BodyBins(std::lower_bound(m_Bins.edges.begin(), m_Bins.edges.end(), family.Threshold(guess, BodyDepth)) -
-                 m_Bins.edges.begin())
-  {
-  }
+  vnl_vector<double> parameters(start.law.size() + 1, start.logWeight);
+  std::copy(start.law.begin(), start.law.end(), parameters.begin() + 1);
+  Misfit misfit(family, bins, start.law.size(), cut);
+  vnl_levenberg_marquardt optimiser(misfit);
+  optimiser.set_f_tolerance(1e-4);
+  optimiser.set_max_function_evals(static_cast<int>(40 * parameters.size()));
+  optimiser.set_epsilon_function(1e-12);
+  optimiser.minimize_without_gradient(parameters);
 
-  Candidate Optimise(Candidate candidate) const
-  {
-    vnl_vector<double> parameters = candidate.Joined();
-    Misfit misfit(m_Family, m_Bins, candidate.clutter.size(), parameters.size(), m_NearestTargets);
-    vnl_levenberg_marquardt optimiser(misfit);
-    optimiser.set_f_tolerance(1e-5);
-    optimiser.set_max_function_evals(static_cast<int>(60 * parameters.size()));
-    optimiser.set_epsilon_function(1e-12);
-    optimiser.minimize_without_gradient(parameters);
-    std::copy_n(parameters.begin(), candidate.clutter.size(), candidate.clutter.begin());
-    std::copy_n(parameters.begin() + candidate.clutter.size(), candidate.targets.size(), candidate.targets.begin());
-    candidate = Evaluate(candidate);
-    if (!m_Family.IsClutter(candidate.clutter))
-    {
-      candidate.misfit = std::numeric_limits<double>::infinity();
-    }
-    return candidate;
-  }
+  vnl_vector<double> residuals(misfit.get_number_of_residuals());
+  misfit.f(parameters, residuals);
+  return {{parameters.begin() + 1, parameters.end()},
+          parameters[0],
+          residuals.squared_magnitude(),
+          residuals.extract(bins.BinAt(BodyEnd)).squared_magnitude()};
+}
 
-  Candidate BestWithoutTargets(const std::vector<TailFamily::Parameters>& starts) const
-  {
-    std::optional<Candidate> best;
-    for (const TailFamily::Parameters& start : starts)
-    {
-      // A later start must do clearly better, so that the plainest law stands where the data cannot choose.
-      const Candidate trial = Optimise({start, {}});
-      best = best && best->misfit <= trial.misfit + 2 ? best : trial;
-    }
-    return *best;
-  }
-
-  Candidate Best(const TailFamily::Parameters& simplest) const
-  {
-    Candidate best = WithOrWithoutTargets(simplest);
-    for (auto starts = m_Family.Richer(best.clutter); !starts.empty() && best.bodyMisfit > LeastComponentGain;)
-    {
-      std::optional<Candidate> richer;
-      for (const TailFamily::Parameters& start : starts)
-      {
-        const Candidate trial = WithOrWithoutTargets(start);
-        richer = richer && richer->misfit <= trial.misfit ? richer : trial;
-      }
-      starts = m_Family.Richer(richer->clutter);
-      // A gain in the far tail alone would come from the targets.
-      if (richer->misfit < (1 - LeastComponentGainShare) * best.misfit &&
-          richer->bodyMisfit < best.bodyMisfit - LeastComponentGain)
-      {
-        best = *richer;
-      }
-    }
-    return best;
-  }
-
-private:
-  double ChanceMisfit() const
-  {
-    return 1.2 * static_cast<double>(m_Bins.counts.size());
-  }
-
-  /** For a narrow, a middling and a wide target component, the share and place that suit this clutter best. From
-   * further off, the optimiser's first steps would bend the clutter towards the targets. */
-  std::vector<Start> TargetStarts(const std::vector<double>& clutter) const
-  {
-    std::vector<Start> starts;
-    for (const double width : {-3.0, -1.8, -0.5})
-    {
-      std::pair<double, Start> best{std::numeric_limits<double>::infinity(), {}};
-      for (const double share : {-7.0, -5.0, -3.5, -2.0})
-      {
-        for (const double place : {-4.5, -3.0, -2.3, -1.5})
-        {
-          const Start start{share, place, width};
-          best = std::min(best, {Evaluate({clutter, {start.begin(), start.end()}}).misfit, start});
-        }
-      }
-      starts.push_back(best.second);
-    }
-    return starts;
-  }
-
-  Candidate Evaluate(Candidate candidate) const
-  {
-    const vnl_vector<double> parameters = candidate.Joined();
-    Misfit misfit(m_Family, m_Bins, candidate.clutter.size(), parameters.size(), m_NearestTargets);
-    vnl_vector<double> residuals(misfit.get_number_of_residuals());
-    misfit.f(parameters, residuals);
-    candidate.misfit = residuals.squared_magnitude() + (candidate.targets.empty() ? 0 : TargetPenalty);
-    candidate.bodyMisfit = residuals.extract(m_BodyBins).squared_magnitude();
-    return candidate;
-  }
-
-  Candidate WithOrWithoutTargets(const std::vector<double>& clutter) const
-  {
-    const Candidate without = Optimise({clutter, {}});
-    Candidate best = without;
-    for (const Start& start : TargetStarts(clutter))
-    {
-      const Candidate trial = Optimise({clutter, {start.begin(), start.end()}});
-      // Correlated pixels inflate every misfit, and the gain that chance alone can bring with it.
-      const bool earned =
-          trial.misfit < without.misfit - TargetPenalty * std::max(trial.misfit / ChanceMisfit() - 1, 0.0);
-      if (earned && trial.misfit < best.misfit)
-      {
-        best = trial;
-      }
-    }
-    return best;
-  }
-
-  const TailFamily& m_Family;
-  TailBins m_Bins;
-  double m_NearestTargets;
-  std::size_t m_BodyBins;
-};
-
-/** Drops the bins from where the pixels outnumber the clutter that `law` expects many times over. They hold targets
- * alone, in a shape that would only strain the model. */
-TailBins EndAtExcess(TailBins bins, const TailFamily& family, const TailFamily::Parameters& law)
+Candidate BestFrom(const TailFamily& family, const TailBins& bins, const std::vector<TailFamily::Parameters>& starts,
+                   double logWeight)
 {
-  constexpr std::size_t span = 4;
-  const std::vector<double> survivals = family.Survivals(law, bins.edges);
-  for (std::size_t last = span; last < bins.counts.size(); ++last)
+  Candidate best{starts.at(0), logWeight};
+  for (const TailFamily::Parameters& start : starts)
   {
-    const double seen = std::accumulate(&bins.counts[last - span] + 1, &bins.counts[last] + 1, 0.0);
-    if (seen > GreatestExcess * (bins.total * (survivals[last - span] - survivals[last]) + 1))
+    for (const double cut : Cuts)
     {
-      bins.counts.resize(last + 1);
-      bins.edges.resize(last + 1);
+      const Candidate trial = Optimise(family, bins, Optimise(family, bins, {start, logWeight}, cut), std::nullopt);
+      // In a tie the earlier start, which is the plainer law, stands.
+      best = trial.misfit < best.misfit - 0.5 ? trial : best;
     }
   }
-  return bins;
+  return best;
+}
+
+/** A richer law must halve the misfit of the body, or it would be taken for the sake of targets. */
+Candidate BestLaw(const TailFamily& family, const TailBins& bins)
+{
+  Candidate best = BestFrom(family, bins, family.Starts(), -0.02);
+  for (auto starts = family.Richer(best.law); !starts.empty() && best.bodyMisfit > LeastGain;
+       starts = family.Richer(best.law))
+  {
+    const Candidate richer = BestFrom(family, bins, starts, best.logWeight);
+    if (richer.misfit > best.misfit - LeastGain ||
+        richer.bodyMisfit > std::min(best.bodyMisfit - LeastGain, best.bodyMisfit / 2))
+    {
+      break;
+    }
+    best = richer;
+  }
+  return best;
 }
 
 } // namespace
 
 std::optional<TailUnits> TailUnits::Of(const DecibelHistogram& contrasts)
 {
-  const int centre = contrasts.QuantileOfNonZero(0.5);
-  const int scale = contrasts.QuantileOfNonZero(0.9) - centre;
-  if (scale < LeastScaleInSteps)
+  // Under the usual laws, 98 % or more of the clutter lies below this u.
+  constexpr double cut = 1.85;
+  constexpr int leastScaleInSteps = 3;
+  const auto nonZero = static_cast<double>(contrasts.Count(-FixedLimit, FixedLimit + 1));
+  if (nonZero == 0)
+  {
+    return std::nullopt;
+  }
+  // The scale starts from the dark flank, too small, and grows until it meets the targets.
+  int centre = contrasts.QuantileOfNonZero(0.5);
+  int scale = centre - contrasts.QuantileOfNonZero(0.25);
+  double kept = nonZero;
+  for (int round = 0; round < 6; ++round)
+  {
+    kept = static_cast<double>(contrasts.Count(-FixedLimit, centre + static_cast<int>(cut * scale) + 1));
+    centre = contrasts.QuantileOfNonZero(0.5 * kept / nonZero);
+    scale = contrasts.QuantileOfNonZero(0.9 * kept / nonZero) - centre;
+  }
+  if (scale < leastScaleInSteps)
   {
     return std::nullopt;
   }
   return TailUnits{static_cast<double>(centre) / StepsPerDecibel, static_cast<double>(scale) / StepsPerDecibel,
-                   static_cast<double>(contrasts.Count(FixedZero + 1, FixedLimit + 1)) /
-                       static_cast<double>(contrasts.Total())};
+                   kept / (kept + static_cast<double>(contrasts.Total()) - nonZero)};
 }
 
 FoundTail SearchTail(const DecibelHistogram& contrasts, const TailUnits& units, const TailFamily& family,
                      double roundingStep)
 {
-  const double centre = units.centre * StepsPerDecibel;
-  const double scale = units.scale * StepsPerDecibel;
-  const int first = contrasts.QuantileOfNonZero(1 - FittedShare);
-  const int step = std::max(1, static_cast<int>(std::lround(BinWidth * scale)));
-  // Rounding leaves stairs in the histogram, which the law is not to follow.
-  const double coarseness = roundingStep * StepsPerDecibel / scale;
-  const auto toUnits = [&](int value) { return (value - centre) / scale; };
-  const auto binsUpTo = [&](double end)
+  // A law that cannot follow the body would slip under it, so it is tried again with more leeway.
+  TailBins bins(contrasts, units, family.Darkest(), ModelErrors[0], roundingStep);
+  Candidate best = BestLaw(family, bins);
+  if (best.bodyMisfit > GreatestBodyMisfit)
   {
-    TailBins bins;
-    bins.edges = {toUnits(first)};
-    bins.counts = {static_cast<double>(contrasts.Count(FixedZero, first))};
-    bins.total = static_cast<double>(contrasts.Total());
-    bins.modelError = ModelError + coarseness * coarseness;
-    for (int edge = first + step; toUnits(edge) <= std::clamp(end, 1.5, FarthestEnd); edge += step)
-    {
-      bins.edges.push_back(toUnits(edge));
-      bins.counts.push_back(static_cast<double>(contrasts.Count(edge - step, edge)));
-    }
-    return bins;
-  };
-
-  // A first fit, which stops short of the targets, tells how far to go. The 98th percentile of clutter is within
-  // FarthestBody; if it lies beyond, it is that of crowded targets.
-  const std::vector<TailFamily::Parameters> starts = family.Starts();
-  const TailBins body = binsUpTo(std::min(toUnits(contrasts.QuantileOfNonZero(0.98)), FarthestBody));
-  const Candidate rough = ModelSearch(family, body, starts[0]).BestWithoutTargets(starts);
-  FoundTail found{rough.clutter, false};
-  std::size_t previousBins = 0;
-  for (int round = 0; round < 3; ++round)
-  {
-    const TailBins bins = EndAtExcess(binsUpTo(family.Threshold(found.law, TailFitDepth)), family, found.law);
-    if (std::exchange(previousBins, bins.counts.size()) == bins.counts.size())
-    {
-      break;
-    }
-    const Candidate best = ModelSearch(family, bins, found.law).Best(rough.clutter);
-    if (std::isfinite(best.misfit))
-    {
-      found = {best.clutter, best.bodyMisfit < GreatestBodyMisfit * static_cast<double>(bins.counts.size())};
-    }
+    bins = {contrasts, units, family.Darkest(), ModelErrors[1], roundingStep};
+    best = BestLaw(family, bins);
   }
-  return found;
+
+  const std::vector<double> survivals = family.Survivals(best.law, bins.edges);
+  const double pixels = bins.nonZero * std::exp(best.logWeight);
+  const auto middle = static_cast<std::ptrdiff_t>(bins.BinAt(0));
+  const double brighter = bins.nonZero - std::accumulate(bins.counts.begin(), bins.counts.begin() + middle + 1, 0.0);
+  const double targets = std::max(brighter - pixels * survivals[middle], 0.0);
+  const auto total = static_cast<double>(contrasts.Total());
+  return {
+      best.law,
+      {pixels / (total - targets), best.bodyMisfit <= GreatestBodyMisfit, FindStretch(bins, units, survivals, pixels)}};
 }
 
 } // namespace otb::sar

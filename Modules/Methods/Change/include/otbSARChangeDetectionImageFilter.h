@@ -60,6 +60,10 @@ protected:
   ChangeDetectionImageFilter();
 
   Findings Fit() override;
+  double SpeckleLooks() const override
+  {
+    return m_Published ? 1 : m_Calibrated.SpeckleLooks();
+  }
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;

@@ -7,7 +7,7 @@
 namespace otb::sar
 {
 
-constexpr std::size_t DifferenceOutput = 2;
+constexpr std::size_t DifferenceOutput = 3;
 
 ChangeDetectionImageFilter::ChangeDetectionImageFilter()
 {

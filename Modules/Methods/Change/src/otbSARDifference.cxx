@@ -75,7 +75,7 @@ Statistic Difference::Compute(const Passes& passes, const Rect& region, const Th
                            Split(piece.data(), part.width, m_Roots.At(x, row.y), m_Sides.At(x, row.y));
                          }
                        });
-    return {m_Roots, m_Roots, m_Sides};
+    return {m_Roots, /*texture=*/{}, m_Sides};
   }
   const auto load = [&](const Rect& row, ChannelRows<float> samples)
   {
@@ -88,7 +88,7 @@ Statistic Difference::Compute(const Passes& passes, const Rect& region, const Th
     Split(totals[0], row.width, m_Roots.At(row.x, row.y), m_Sides.At(row.x, row.y));
   };
   SumBoxes<float>({passes.test.rect.Within(passes.reference.rect), 1, load}, m_Radius, region, threads, store);
-  return {m_Roots, m_Roots, m_Sides};
+  return {m_Roots, /*texture=*/{}, m_Sides};
 }
 
 void Difference::WriteMean(const Passes& passes, const Threads& threads, const PlaneView<float>& mean) const

@@ -14,20 +14,38 @@ constexpr Index BlockSide = 8;
 constexpr int RegisteredPatches = 16;
 constexpr double VisibleShift = 0.4;
 
-/** Over the pixels that both passes have. */
+/** In amplitude. Single-look speckle passes 8 times its median power in 4 pixels of 1,000. */
+float CeilingOf(std::vector<float> amplitudes)
+{
+  const float median = amplitudes.empty() ? 0 : Quantile(amplitudes, 0.5);
+  return median > 0 ? std::sqrt(8.0F) * median : std::numeric_limits<float>::infinity();
+}
+
+/** Over the pixels that both passes have, and that stand out in neither: in a crowd, every block holds a target. */
 std::array<double, 3> PowersAndCount(const Passes& passes, const Rect& block)
 {
-  std::array<double, 3> sums{};
+  std::vector<float> references;
+  std::vector<float> tests;
+  references.reserve(block.Area());
+  tests.reserve(block.Area());
   for (Index y = block.y; y < block.Bottom(); ++y)
   {
     for (Index x = block.x; x < block.Right(); ++x)
     {
-      const double reference = *passes.reference.At(x, y);
-      const double test = *passes.test.At(x, y);
-      if (std::isfinite(reference + test))
+      if (std::isfinite(*passes.reference.At(x, y)) && std::isfinite(*passes.test.At(x, y)))
       {
-        sums = {sums[0] + reference * reference, sums[1] + test * test, sums[2] + 1};
+        references.push_back(*passes.reference.At(x, y));
+        tests.push_back(*passes.test.At(x, y));
       }
+    }
+  }
+  const std::array ceilings{CeilingOf(references), CeilingOf(tests)};
+  std::array<double, 3> sums{};
+  for (std::size_t i = 0; i < tests.size(); ++i)
+  {
+    if (const double reference = references[i], test = tests[i]; reference <= ceilings[0] && test <= ceilings[1])
+    {
+      sums = {sums[0] + reference * reference, sums[1] + test * test, sums[2] + 1};
     }
   }
   return sums;

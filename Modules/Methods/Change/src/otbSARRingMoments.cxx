@@ -148,6 +148,16 @@ void RingMoments::Detect(const Statistic& statistic, std::array<bool, 2> tested,
       }
     }
     decisions.SetFromScores(row, scores.data(), pfa);
+    // The level is the ring's deviation, and the side with the lower score counts.
+    const auto scoreOf = [&](const DifferenceMoments& ring, double height)
+    {
+      const double z = std::sqrt(ring.Variance()) * std::exp(height * LogPowerPerDecibel);
+      return std::min(Score(z, tested[0] ? ring : ring.Mirrored()), Score(z, tested[1] ? ring.Mirrored() : ring)) -
+             sharing;
+    };
+    decisions.SetThresholds(
+        row,
+        [&](Index i) { return decisions.thresholds.Solve([&](double height) { return scoreOf(rings[i], height); }); });
   };
   Sweep(statistic, region, threads, detect);
 }

@@ -40,6 +40,10 @@ protected:
   ClassicalCFARImageFilter() = default;
 
   Findings Fit() override;
+  double SpeckleLooks() const override
+  {
+    return m_SceneLooks;
+  }
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
@@ -53,6 +57,7 @@ private:
   CFARMethod m_Method = CFARMethod::CellAveraging;
   std::optional<double> m_Looks;
   bool m_TakesIntensity = true;
+  double m_SceneLooks = 1;
   std::optional<ClassicalDetector> m_Detector;
 };
 

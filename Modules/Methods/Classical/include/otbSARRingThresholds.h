@@ -24,9 +24,13 @@ public:
    * `offset`. */
   RingThresholds(std::function<RingLaw(double, int)> lawOf, double offset, double fullCount, double pfa);
 
-  /** `values` are overwritten. With too few pixels, or NaN, a pixel is not tested. `parts` may be null for one. */
-  void Apply(const Rect& row, float* values, const float* counts, const std::uint8_t* parts,
-             const Decisions& decisions) const;
+  /** Gives a pixel's threshold in dB above its level, from its place in the row and the law's argument there. */
+  using Height = std::function<float(Index, float)>;
+
+  /** `values` are overwritten. With too few pixels, or NaN, a pixel is not tested. `parts` may be null for one. Without
+   * `heightOf`, the values are ratios of powers. */
+  void Apply(const Rect& row, float* values, const float* counts, const std::uint8_t* parts, const Decisions& decisions,
+             const Height& heightOf = {}) const;
 
 private:
   struct Slot

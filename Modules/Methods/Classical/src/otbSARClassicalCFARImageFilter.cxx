@@ -26,6 +26,7 @@ Findings ClassicalCFARImageFilter::Fit()
   settings.takesIntensity = m_TakesIntensity;
   settings.unit = sample.unit;
   m_Detector.emplace(settings);
+  m_SceneLooks = looks;
 
   Findings findings;
   if (m_Method == CFARMethod::Gaussian)

@@ -213,15 +213,27 @@ void ClassicalDetector::DetectTwoParameter(const Job& job) const
     const float* counts = totals[0];
     const float* sums = totals[1];
     const float* squares = totals[2];
-    for (std::size_t i = 0; i < heights.size(); ++i)
+    const auto momentsAt = [=](std::size_t i)
     {
       const float perCount = 1 / counts[i];
       const float mean = sums[i] * perCount;
       // The sums cannot tell a variance under a millionth of the squared mean.
-      const float variance = std::max(squares[i] * perCount - mean * mean, 1e-6F * mean * mean + LeastLevel);
-      heights[i] = (heights[i] - mean) / std::sqrt(variance) + DeviationOffset;
+      return std::pair{mean,
+                       std::sqrt(std::max(squares[i] * perCount - mean * mean, 1e-6F * mean * mean + LeastLevel))};
+    };
+    for (std::size_t i = 0; i < heights.size(); ++i)
+    {
+      const auto [mean, deviation] = momentsAt(i);
+      heights[i] = (heights[i] - mean) / deviation + DeviationOffset;
     }
-    m_Thresholds->Apply(row, heights.data(), counts, nullptr, job.decisions);
+    const auto heightOf = [&](Index i, float deviations)
+    {
+      const auto [mean, deviation] = momentsAt(i);
+      return isLogarithm ? deviations * deviation
+                         : (m_Settings.takesIntensity ? 10.0F : 20.0F) *
+                               std::log10(1 + deviations * deviation / (mean + LeastLevel));
+    };
+    m_Thresholds->Apply(row, heights.data(), counts, nullptr, job.decisions, heightOf);
   };
   SumRings<float>({job.amplitude.rect, 3, load}, m_Settings.ring, job.region, job.threads, store);
 }
@@ -249,17 +261,22 @@ void ClassicalDetector::DetectK(const Job& job) const
       const float ratio = scores[i] * counts[i] / (sums[i] + LeastLevel);
       scores[i] = counts[i] < RingThresholds::FewestPixels ? LeftOut : (ratio <= leastRatio ? 0 : ratio);
     }
+    const auto scoreOf = [&](std::size_t i, double height)
+    {
+      const double deficit = std::log(sums[i] / counts[i] + LeastLevel) - totals[2][i] / counts[i] * LogPowerPerDecibel;
+      return (*m_KScores)(height, deficit, m_Settings.allowsForRing ? counts[i] : 1e30);
+    };
     for (std::size_t i = 0; i < scores.size(); ++i)
     {
       if (scores[i] > 0)
       {
-        const double deficit =
-            std::log(sums[i] / counts[i] + LeastLevel) - totals[2][i] / counts[i] * LogPowerPerDecibel;
-        scores[i] =
-            static_cast<float>((*m_KScores)(std::log(scores[i]), deficit, m_Settings.allowsForRing ? counts[i] : 1e30));
+        scores[i] = static_cast<float>(scoreOf(i, std::log(scores[i])));
       }
     }
     job.decisions.SetFromScores(row, scores.data(), m_Settings.pfa);
+    const auto thresholdOf = [&](Index i)
+    { return job.decisions.thresholds.Solve([&](double height) { return scoreOf(i, height * LogPowerPerDecibel); }); };
+    job.decisions.SetThresholds(row, thresholdOf);
   };
   SumRings<float>({job.amplitude.rect, 3, load}, m_Settings.ring, job.region, job.threads, store);
 }

@@ -49,7 +49,7 @@ const CFARThreshold& RingThresholds::ThresholdOf(std::size_t size, int parts) co
 }
 
 void RingThresholds::Apply(const Rect& row, float* values, const float* counts, const std::uint8_t* parts,
-                           const Decisions& decisions) const
+                           const Decisions& decisions, const Height& heightOf) const
 {
   ToDecibels(values, row.width, values);
   for (Index first = 0, last = 0; first < row.width; first = last)
@@ -69,8 +69,16 @@ void RingThresholds::Apply(const Rect& row, float* values, const float* counts, 
     {
       std::fill(values + first, values + last, LeftOut);
     }
-    ThresholdOf(size < m_Counts.size() ? size : 0, parts != nullptr ? std::max<int>(parts[first], 1) : 1)
-        .Apply({row.x + first, row.y, last - first, 1}, values + first, decisions);
+    const Rect run{row.x + first, row.y, last - first, 1};
+    const CFARThreshold& threshold =
+        ThresholdOf(size < m_Counts.size() ? size : 0, parts != nullptr ? std::max<int>(parts[first], 1) : 1);
+    threshold.Apply(run, values + first, decisions);
+    if (decisions.thresholds.WantRow(row.y))
+    {
+      const float decibels = threshold.ValueFor(decisions);
+      const auto argument = static_cast<float>(std::pow(10.0, decibels / 20) - m_Offset);
+      decisions.SetThresholds(run, [&](Index i) { return heightOf ? heightOf(first + i, argument) : decibels / 2; });
+    }
   }
 }
 

@@ -47,10 +47,19 @@ public:
   static double MeasuredPhase(const ObjectAttributes& attributes);
   static double MoverPhase(const ObjectAttributes& attributes);
 
+  bool HasLocalThreshold() const override
+  {
+    return GetEstimator() == Estimator::Calibrated || m_Statistic != MoverStatistic::MagnitudePhase;
+  }
+
 protected:
   IMPDetectionImageFilter() = default;
 
   Findings Fit() override;
+  double SpeckleLooks() const override
+  {
+    return GetEstimator() == Estimator::Calibrated ? m_Calibrated.SpeckleLooks() : 0.5;
+  }
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;

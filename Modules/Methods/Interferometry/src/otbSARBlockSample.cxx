@@ -23,9 +23,46 @@ float WeightOf(double squaredCoherence)
   return static_cast<float>(1e-7 + cube / (cube + 1.0 / 64));
 }
 
+/** The pixels of a block that have an echo in both channels. */
+struct BlockPixels
+{
+  /** The phase without that of movers, which in a crowd lie in most blocks. */
+  double ClutterPhase() const
+  {
+    // Clutter leaves 6 times its median residue in 1 pixel of 64.
+    constexpr double greatestResidue = 6;
+    // In the first estimate, a bright pixel weighs no more than any other.
+    std::complex<double> turn;
+    for (Index i = 0; i < count; ++i)
+    {
+      turn += products[i] / powers[i];
+    }
+    turn = std::polar(1.0, std::arg(turn));
+    std::array<double, Side * Side> residues{};
+    for (Index i = 0; i < count; ++i)
+    {
+      residues[i] = std::abs(powers[i] - 2 * (products[i].real() * turn.real() + products[i].imag() * turn.imag()));
+    }
+    auto sorted = residues;
+    std::nth_element(sorted.begin(), sorted.begin() + count / 2, sorted.begin() + count);
+    std::complex<double> sum;
+    for (Index i = 0; i < count; ++i)
+    {
+      sum += residues[i] <= greatestResidue * sorted[count / 2] ? products[i] : 0;
+    }
+    return std::arg(sum);
+  }
+
+  /** Fore times the conjugate of aft, and the sum of their powers. */
+  std::array<std::complex<double>, Side * Side> products;
+  std::array<double, Side * Side> powers;
+  Index count = 0;
+};
+
 /** Returns the block's complex coherence, or 0 if it has no echo. */
 std::complex<double> AddBlock(const Channels& channels, const Rect& rect, Cell& cell)
 {
+  BlockPixels echoes{};
   std::complex<double> product;
   std::complex<double> place;
   double fore = 0;
@@ -41,7 +78,11 @@ std::complex<double> AddBlock(const Channels& channels, const Rect& rect, Cell& 
       const double powerB = b.real() * b.real() + b.imag() * b.imag();
       if (std::isfinite(powerA + powerB))
       {
-        product += std::complex(a.real() * b.real() + a.imag() * b.imag(), a.imag() * b.real() - a.real() * b.imag());
+        const std::complex own(a.real() * b.real() + a.imag() * b.imag(), a.imag() * b.real() - a.real() * b.imag());
+        product += own;
+        echoes.products[echoes.count] = own;
+        echoes.powers[echoes.count] = powerA + powerB;
+        echoes.count += powerA > 0 && powerB > 0 ? 1 : 0;
         place += std::complex(static_cast<double>(x), static_cast<double>(y));
         fore += powerA;
         aft += powerB;
@@ -57,7 +98,7 @@ std::complex<double> AddBlock(const Channels& channels, const Rect& rect, Cell& 
   {
     return 0;
   }
-  const std::complex<double> coherence = product / std::sqrt(fore * aft);
+  const std::complex<double> coherence = std::polar(std::abs(product) / std::sqrt(fore * aft), echoes.ClutterPhase());
   const double square = std::norm(coherence);
   const double weight = WeightOf(square) * static_cast<double>(count * count) / std::pow(Side, 4);
   place /= static_cast<double>(count);

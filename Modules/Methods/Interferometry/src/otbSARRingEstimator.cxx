@@ -131,17 +131,25 @@ void RingEstimator::Detect(const PlaneView<const float>& root, float ceiling, co
   const auto store = [&](const Rect& row, ChannelRows<double> totals)
   {
     std::vector<float> scores = decibelsOf(row);
-    for (Index i = 0; i < row.width; ++i)
+    const auto cumulantsAt = [&](Index i)
     {
       const auto moment = [&](Index power) { return power < powers ? totals[power][i] / totals[0][i] : 0; };
       const double mean = moment(1);
       const double variance = moment(2) - mean * mean;
-      scores[i] = std::isnan(scores[i] + mean)
-                      ? LeftOut
-                      : Score(scores[i] * LogPowerPerDecibel,
-                              {mean, variance, moment(3) - mean * (3 * variance + mean * mean)});
+      return LogCumulants{mean, variance, moment(3) - mean * (3 * variance + mean * mean)};
+    };
+    for (Index i = 0; i < row.width; ++i)
+    {
+      const LogCumulants cumulants = cumulantsAt(i);
+      scores[i] = std::isnan(scores[i] + cumulants[0]) ? LeftOut : Score(scores[i] * LogPowerPerDecibel, cumulants);
     }
     decisions.SetFromScores(row, scores.data(), pfa);
+    const auto thresholdOf = [&](Index i)
+    {
+      return decisions.thresholds.Solve([&, cumulants = cumulantsAt(i)](double height)
+                                        { return Score(cumulants[0] + height * LogPowerPerDecibel, cumulants); });
+    };
+    decisions.SetThresholds(row, thresholdOf);
   };
   SumRings<double>({root.rect, powers, load}, ring, region, threads, store);
 }
@@ -170,6 +178,7 @@ void DetectByCellAveraging(const PlaneView<const float>& root, float ceiling, co
     }
     ToDecibels(heights, row.width, heights);
     threshold.Apply(row, heights, decisions);
+    decisions.SetThresholds(row, [&](Index /*i*/) { return threshold.ValueFor(decisions); });
   };
   SumRings<float>({root.rect, 2, load}, ring, region, threads, store);
 }

@@ -16,7 +16,7 @@ namespace otb::sar
  * where M is Components; w, mu and sigma are a component's weight, mean and deviation; and Q is the Gaussian tail.
  *
  * Estimator::Published fits one mixture to all the amplitudes by EM, and ignores the ring. Estimator::Calibrated fits a
- * MixtureFamily to the tail of the contrasts against the ring, for each kind of texture in the scene. See
+ * mixture to the clutter's contrasts against the ring, for each kind of texture in the scene. See
  * CFARImageFilter for the input and the outputs.
  *
  * Source: Zhang, Tian and Huang, Journal of Image and Graphics, 2009, equation (10). Its closed form for T is wrong;
@@ -41,10 +41,19 @@ public:
   /** After a published fit: the mixture of the amplitudes. */
   itkGetConstReferenceMacro(AmplitudeMixture, GaussianMixture);
 
+  bool HasLocalThreshold() const override
+  {
+    return GetEstimator() == Estimator::Calibrated;
+  }
+
 protected:
   GMMDetectionImageFilter() = default;
 
   Findings Fit() override;
+  double SpeckleLooks() const override
+  {
+    return m_Calibrated.SpeckleLooks();
+  }
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;

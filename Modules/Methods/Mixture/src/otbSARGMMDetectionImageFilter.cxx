@@ -78,11 +78,7 @@ Findings GMMDetectionImageFilter::FitPublished(const Scene& scene)
 
 Findings GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
 {
-  const auto read = [&](const Rect& rect)
-  {
-    const PlaneView<const float> amplitude = scene.read(rect);
-    return Statistic{amplitude, amplitude};
-  };
+  const auto read = [&](const Rect& rect) { return Statistic{scene.read(rect)}; };
   const auto fitter = [&](const ClassSample& sample) { return FitMixtureLaw(sample, m_Components); };
   CalibratedCFAR::Settings settings;
   settings.sampling.ring = GetRing();
@@ -109,7 +105,7 @@ void GMMDetectionImageFilter::Detect(const Rect& region, const Decisions& decisi
     m_PublishedThreshold->ApplyToAmplitudes(amplitude, region, threads, decisions);
     return;
   }
-  m_Calibrated.Detect({amplitude, amplitude}, ImageRect(), region, threads, decisions);
+  m_Calibrated.Detect({amplitude}, ImageRect(), region, threads, decisions);
 }
 
 void GMMDetectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const

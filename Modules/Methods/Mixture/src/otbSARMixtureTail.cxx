@@ -2,56 +2,82 @@
 #include "otbSARMixtureTail.h"
 
 #include "otbSARError.h"
+#include "otbSARGaussianMixture.h"
+#include "otbSARNormalisedLaw.h"
 #include "otbSARSpecialFunctions.h"
 
 namespace otb::sar
 {
-
-constexpr std::size_t ParametersPerComponent = 3;
-
-GaussianMixture MixtureFamily::TransformedLaw(const Gaussian& first, const Parameters& parameters) const
+namespace
 {
-  // Unlike targets, a component of the clutter is common.
-  constexpr double leastWeight = 0.05;
-  GaussianMixture mixture{{{1, first.mean, first.sigma}}};
-  double weights = 1;
-  for (std::size_t start = ParametersPerComponent; start < parameters.size(); start += ParametersPerComponent)
-  {
-    const double weight = leastWeight + (1 - leastWeight) * Logistic(parameters[start]);
-    const double mean = first.mean + 2 * first.sigma * std::tanh(parameters[start + 1]);
-    const double sigma = first.sigma * std::exp(0.9 * std::tanh(parameters[start + 2]));
-    mixture.components.push_back({weight, mean, sigma});
-    weights += weight;
-  }
-  for (GaussianMixture::Component& component : mixture.components)
-  {
-    component.weight /= weights;
-  }
-  return mixture;
-}
 
-std::vector<TailFamily::Parameters> MixtureFamily::Richer(const Parameters& parameters) const
+/** The first Gaussian is the standard one. Each further one has a weight, a mean and a deviation. */
+class MixtureFamily : public NormalisedFamily
 {
-  if (parameters.size() >= ParametersPerComponent * m_Components)
+public:
+  explicit MixtureFamily(int components) : m_Components(components)
   {
-    return {};
   }
-  std::vector<Parameters> starts(2, parameters);
-  starts[0].insert(starts[0].end(), {-2, 0.3, 0.3});
-  starts[1].insert(starts[1].end(), {0, -0.2, 0.7});
-  return starts;
-}
+
+  static GaussianMixture MixtureOf(const Parameters& parameters)
+  {
+    // Unlike targets, a second kind of clutter is common, and shares the level of the first. So it must show on the
+    // dark flank too.
+    constexpr double leastWeight = 0.05;
+    constexpr double greatestOffset = 0.5;
+    GaussianMixture mixture{{{1, 0, 1}}};
+    double weights = 1;
+    for (std::size_t start = TransformParameters; start < parameters.size(); start += 3)
+    {
+      const double weight = leastWeight + (1 - leastWeight) * Logistic(parameters[start]);
+      mixture.components.push_back(
+          {weight, greatestOffset * std::tanh(parameters[start + 1]), std::exp(std::tanh(parameters[start + 2]))});
+      weights += weight;
+    }
+    for (GaussianMixture::Component& component : mixture.components)
+    {
+      component.weight /= weights;
+    }
+    return mixture;
+  }
+
+  std::vector<double> Survivals(const Parameters& parameters, const std::vector<double>& edges) const override
+  {
+    const NormalisingTransform transform = TransformOf(parameters);
+    const GaussianMixture mixture = MixtureOf(parameters);
+    std::vector<double> survivals(edges.size());
+    std::transform(edges.begin(), edges.end(), survivals.begin(),
+                   [&](double u) { return mixture.Survival(transform(u)); });
+    return survivals;
+  }
+
+  std::vector<Parameters> Richer(const Parameters& parameters) const override
+  {
+    if (MixtureOf(parameters).components.size() >= m_Components)
+    {
+      return {};
+    }
+    Parameters start = parameters;
+    start.insert(start.end(), {-1.5, 0.1, 0.5});
+    return {start};
+  }
+
+private:
+  std::size_t m_Components;
+};
+
+} // namespace
 
 ContrastLaw FitMixtureLaw(const ClassSample& sample, int components)
 {
-  const MixtureFamily::Result fit = MixtureFamily(components).Fit(sample);
-  const BoxCoxLaw<GaussianMixture>& law = fit.law;
+  const FoundTail found = SearchTail(sample.contrasts, sample.units, MixtureFamily(components), sample.roundingStep);
+  const NormalisingTransform transform = MixtureFamily::TransformOf(found.law, sample.units);
+  const GaussianMixture mixture = MixtureFamily::MixtureOf(found.law);
   ContrastLaw result;
-  result.logSurvival = [law](double contrast) { return law.LogSurvival(contrast); };
-  // SARClutterFit's table holds this text, in which lambda is "bend".
-  result.name = Text("Gaussian mixture (centre ", law.centre, " dB, scale ", law.scale, " dB, bend ", law.lambda, ")");
-  result.details = law.transformed.Describe();
-  result.followsTail = fit.followsTail;
+  result.shape = [=](double contrast) { return mixture.LogSurvival(transform(contrast)); };
+  result.name = Text("Gaussian mixture (", transform.Describe(), ")");
+  result.details = mixture.Describe();
+  result.fit = found.fit;
   return result;
 }
 

@@ -29,6 +29,11 @@ public:
   void Detect(const SeriesSummary& summary, const Rect& row, const Decisions& decisions,
               std::uint8_t* best) const override;
 
+  double SpeckleLooks() const override
+  {
+    return m_SpeckleLooks;
+  }
+
 private:
   /** The median of a quantity against brightness, both in dB. */
   struct Curve
@@ -56,6 +61,7 @@ private:
   void Contrasts(const SeriesSummary& summary, const Rect& row, float* contrast, std::uint8_t* best) const;
 
   Index m_Margin;
+  double m_SpeckleLooks = 1;
   std::optional<Curve> m_Noise;
   /** How much of a slight excess around a pixel is its own too: 0 in an even scene. */
   float m_Trust = 0;

@@ -17,6 +17,12 @@ public:
   /** `summary` holds the row and the detector's margin. `best` takes the pair of windows that stands out most. */
   virtual void Detect(const SeriesSummary& summary, const Rect& row, const Decisions& decisions,
                       std::uint8_t* best) const = 0;
+
+  /** See CFARImageFilter::SpeckleLooks. */
+  virtual double SpeckleLooks() const
+  {
+    return 1;
+  }
 };
 
 /** The rule of Chen et al.: the score is the peak as a z-score among all mapped values, and the threshold is given. */

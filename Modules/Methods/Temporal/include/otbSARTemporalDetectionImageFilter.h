@@ -62,10 +62,19 @@ public:
   /** The speed of some detected pixels along azimuth, in pixels a frame, or NaN if their times do not tell. */
   static double PixelsPerFrame(const ObjectAttributes& attributes);
 
+  bool HasLocalThreshold() const override
+  {
+    return GetEstimator() == Estimator::Calibrated;
+  }
+
 protected:
   TemporalDetectionImageFilter();
 
   Findings Fit() override;
+  double SpeckleLooks() const override
+  {
+    return m_Detector->SpeckleLooks();
+  }
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;

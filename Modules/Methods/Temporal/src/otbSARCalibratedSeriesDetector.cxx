@@ -6,7 +6,7 @@
 // contrasts.
 #include "otbSARCalibratedSeriesDetector.h"
 
-#include "otbSARBoxCoxLaw.h"
+#include "otbSARNormalisedLaw.h"
 #include "otbSARError.h"
 #include "otbSARQuantile.h"
 
@@ -143,11 +143,12 @@ CalibratedSeriesDetector::CalibratedSeriesDetector(const SceneWith<Frames>& scen
         "Nearly all pixels change alike from frame to frame, so there is no noise to fit. Use -estimator published.");
   }
   // With a mixture of Gaussians, the law would follow the movers of a busy road too.
-  const ContrastLaw law = FitBoxCoxGaussian({histogram, *units});
+  const ContrastLaw law = FitNormalisedGaussian({histogram, *units});
+  m_SpeckleLooks = LooksOfScale(units->scale);
   m_Threshold.emplace(TableOf(law, *units), pfa);
   findings.Add({{Text("The law of the peaks is fitted to ", histogram.Total(), " pixels. The threshold is ",
                       m_Threshold->Value(), " dB above the usual peak of pixels as bright.")},
-                DoubtsAbout(law, histogram.Total(), "Mask water and structures that glint or drift.")});
+                DoubtsAbout(law, histogram, *units, "Mask water and structures that glint or drift.")});
 }
 
 void CalibratedSeriesDetector::FitCurves(const std::vector<SeriesSummary>& sample, const Threads& threads)
@@ -310,6 +311,13 @@ void CalibratedSeriesDetector::Detect(const SeriesSummary& summary, const Rect& 
   std::vector<float> contrasts(row.width);
   Contrasts(summary, row, contrasts.data(), best);
   m_Threshold->Apply(row, contrasts.data(), decisions);
+  if (decisions.thresholds.WantRow(row.y))
+  {
+    const std::vector<float> brightness = DecibelsOf(summary.brightness, row);
+    const std::vector<float> levels = NoiseLevels(summary, row, brightness);
+    const float threshold = m_Threshold->ValueFor(decisions);
+    decisions.SetThresholds(row, [&](Index i) { return threshold + levels[i] - (*m_Noise)(brightness[i]); });
+  }
 }
 
 } // namespace otb::sar

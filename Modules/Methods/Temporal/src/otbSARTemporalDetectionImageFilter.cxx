@@ -7,8 +7,8 @@
 namespace otb::sar
 {
 
-constexpr std::size_t MapOutput = 2;
-constexpr std::size_t TimeOutput = 3;
+constexpr std::size_t MapOutput = 3;
+constexpr std::size_t TimeOutput = 4;
 
 TemporalDetectionImageFilter::TemporalDetectionImageFilter()
 {
@@ -138,7 +138,9 @@ void TemporalDetectionImageFilter::Detect(const Rect& region, const Decisions& d
                      [&](const Rect& row)
                      {
                        std::vector<std::uint8_t> best(row.width);
-                       m_Detector->Detect(m_Summary, row, {m_Flags, m_Scores}, best.data());
+                       m_Detector->Detect(m_Summary, row,
+                                          {m_Flags, m_Scores, /*isScoreSparse=*/false, decisions.thresholds},
+                                          best.data());
                        if (needsCrossings)
                        {
                          FindCrossings(row, best.data());

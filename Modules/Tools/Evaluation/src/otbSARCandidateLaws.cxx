@@ -112,8 +112,8 @@ std::vector<Law> ImageLaws(const DecibelHistogram& histogram)
   {
     const ContrastLaw mixture = FitMixtureLaw({histogram, *units}, 3);
     const auto tail = [=](double decibels)
-    { return mixture.logSurvival(decibels + 0.5 / StepsPerDecibel) - std::log(units->nonZeroShare); };
-    laws.push_back({"mixture", mixture.name + ", fitted to the tail alone", "SARGMMDetection", {tail}});
+    { return mixture.LogSurvival(decibels + 0.5 / StepsPerDecibel) - std::log(units->nonZeroShare); };
+    laws.push_back({"mixture", mixture.name + ", fitted without targets", "SARGMMDetection", {tail}});
   }
   return laws;
 }

@@ -10,8 +10,9 @@ namespace otb::sar
 /** Joins two detectors of one scene, such as those of its two polarisations, at one overall false-alarm rate.
  *
  * With s1 and s2 their scores, the statistic is \f$ \max(s_1, s_2) \f$, or \f$ \min(s_1, s_2) \f$ if both must detect.
- * The two share the scene's texture, so they cannot be taken as independent: the threshold comes from a MixtureFamily
- * that is fitted to the statistic's tail. A pixel that either detector has not tested is not tested.
+ * The two share the scene's texture, so they cannot be taken as independent: the threshold comes from a mixture
+ * that is fitted to the statistic. A pixel that either detector has not tested is not tested. The threshold output is
+ * the lesser of the two detectors' for the score that this needs, or the greater if both must detect.
  *
  * The method is this module's own. */
 class CombinedDetectionImageFilter : public CFARImageFilter
@@ -29,6 +30,12 @@ public:
   /** The attributes come from the detector with the higher score. */
   ObjectAttributes AttributesOf(Index x, Index y) const override;
 
+  bool HasLocalThreshold() const override
+  {
+    return m_Detectors[0]->HasLocalThreshold();
+  }
+  double GetSpeckleThreshold() const override;
+
 protected:
   CombinedDetectionImageFilter();
 
@@ -42,6 +49,9 @@ protected:
 private:
   /** The root of the joint score, which is much like the amplitude of speckle. */
   void Join(const Rect& row, float* roots) const;
+  /** The threshold that decides, of those of the two detectors. */
+  float Deciding(float first, float second) const;
+  void JoinThresholds(const Rect& region, const Decisions& decisions);
 
   std::array<CFARImageFilter::Pointer, 2> m_Detectors;
   bool m_NeedsBoth = false;

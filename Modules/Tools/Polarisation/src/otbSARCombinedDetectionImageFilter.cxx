@@ -60,9 +60,13 @@ Findings CombinedDetectionImageFilter::Fit()
   }
   const ContrastLaw law = FitMixtureLaw({histogram, *units}, 3);
   const float threshold = m_Threshold.emplace(TableOf(law, *units), GetPfa()).Value();
-  findings.Add({{Text("A detection needs a score of ", std::pow(10, threshold / 10), " in ",
-                      m_NeedsBoth ? "both images." : "either image.")},
-                DoubtsAbout(law, histogram.Total(), "Mask land and crowded harbours.")});
+  const double score = std::pow(10, threshold / 10);
+  for (const CFARImageFilter::Pointer& detector : m_Detectors)
+  {
+    detector->ReportThresholdsFor(std::max(std::pow(10, -score), LowestPfa));
+  }
+  findings.Add({{Text("A detection needs a score of ", score, " in ", m_NeedsBoth ? "both images." : "either image.")},
+                DoubtsAbout(law, histogram, *units, "Mask land and crowded harbours.")});
   return findings;
 }
 
@@ -86,6 +90,43 @@ void CombinedDetectionImageFilter::Detect(const Rect& region, const Decisions& d
                                 ToDecibels(values.data(), row.width, values.data());
                                 m_Threshold->Apply(row, values.data(), decisions);
                               });
+  if (HasLocalThreshold())
+  {
+    JoinThresholds(region, decisions);
+  }
+}
+
+float CombinedDetectionImageFilter::Deciding(float first, float second) const
+{
+  return m_NeedsBoth ? std::max(first, second) : std::min(first, second);
+}
+
+double CombinedDetectionImageFilter::GetSpeckleThreshold() const
+{
+  return Deciding(static_cast<float>(m_Detectors[0]->GetSpeckleThreshold()),
+                  static_cast<float>(m_Detectors[1]->GetSpeckleThreshold()));
+}
+
+void CombinedDetectionImageFilter::JoinThresholds(const Rect& region, const Decisions& decisions)
+{
+  const bool wantsPixels = decisions.thresholds.pixels.data != nullptr;
+  std::array<PlaneView<const float>, 2> planes;
+  for (std::size_t index = 0; index < planes.size(); ++index)
+  {
+    FloatImage& output = *m_Detectors[index]->GetThresholdOutput();
+    if (wantsPixels)
+    {
+      Pull(output, region);
+    }
+    planes[index] = wantsPixels ? BufferOf(output) : m_Detectors[index]->GetThresholdMap().Points();
+  }
+  const Index step = wantsPixels ? 1 : GetThresholdMap().Step();
+  const auto joinRow = [&](const Rect& row)
+  {
+    const auto at = [&](std::size_t index, Index i) { return *planes[index].At((row.x + i) / step, row.y / step); };
+    decisions.SetThresholds(row, [&](Index i) { return Deciding(at(0, i), at(1, i)); });
+  };
+  ThreadsOf(*this).ForEachRow(region, joinRow);
 }
 
 ObjectAttributes CombinedDetectionImageFilter::AttributesOf(Index x, Index y) const

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARCoarseLevel.h"
+
+#include "otbSARCoarseKernels.h"
+#include "otbSARQuantile.h"
+
+namespace otb::sar
+{
+namespace
+{
+
+Ring RingOfPatches(const Ring& ring)
+{
+  constexpr int side = CoarseLevel::PatchSide;
+  const int guard = (ring.GuardRadius() + side / 2) / side;
+  const int outer = std::max(guard + 1, (ring.OuterRadius() + side / 2) / side);
+  return {2 * outer + 1, 2 * guard + 1};
+}
+
+/** Where the patches of each quadrant lie from the middle one, in a plane this wide. A large ring is thinned, so that
+ * the cost does not grow with it. */
+QuadrantOffsets OffsetsOf(const Ring& ring, Index width)
+{
+  constexpr int mostAcross = 7;
+  const int outer = ring.OuterRadius();
+  const int stride = outer / mostAcross + 1;
+  QuadrantOffsets offsets;
+  for (int down = outer; down >= 0; down -= stride)
+  {
+    for (int right = outer; right >= 0; right -= stride)
+    {
+      for (int quadrant = 0; quadrant < 4 && std::max(down, right) > ring.GuardRadius(); ++quadrant)
+      {
+        offsets[quadrant].push_back((quadrant < 2 ? -down : down) * width + (quadrant % 2 == 0 ? -right : right));
+      }
+    }
+  }
+  return offsets;
+}
+
+} // namespace
+
+Index CoarseLevel::Margin(const Ring& ring)
+{
+  return PatchSide * (RingOfPatches(ring).OuterRadius() + 1) - 1;
+}
+
+void CoarseLevel::Compute(const Settings& settings, const PlaneView<const float>& amplitude, const Rect& image,
+                          const Rect& area, const Threads& threads)
+{
+  m_TargetHeight = static_cast<int>(settings.targetHeight * StepsPerDecibel);
+  const Ring ring = RingOfPatches(settings.ring);
+  m_Levels.Reset(area.Cells(PatchSide));
+  m_OwnLevels.Reset(m_Levels.rect.Padded(ring.OuterRadius()));
+  m_OwnLevels.Fill(NoLevel);
+  const Rect patches = m_OwnLevels.rect.Within(image.Cells(PatchSide));
+  m_Decibels.Reset(patches.Pixels(PatchSide).Within(image));
+
+  threads.ForEachRow(patches,
+                     [&](const Rect& row)
+                     {
+                       const Rect pixels = row.Pixels(PatchSide).Within(image);
+                       for (Index y = pixels.y; y < pixels.Bottom(); ++y)
+                       {
+                         ToFixedDecibels(amplitude.At(pixels.x, y), pixels.width, settings.reference,
+                                         m_Decibels.At(pixels.x, y));
+                       }
+                       TruncatedMeans(m_Decibels, pixels, m_TargetHeight, m_OwnLevels.At(row.x, row.y));
+                     });
+  const QuadrantOffsets offsets = OffsetsOf(ring, m_OwnLevels.rect.width);
+  threads.ForEachRow(
+      m_Levels.rect, [&](const Rect& row)
+      { GreatestQuadrantQuantiles(m_OwnLevels.At(row.x, row.y), row.width, offsets, m_Levels.At(row.x, row.y)); });
+}
+
+void CoarseLevel::Levels(const Rect& row, FixedDecibel* levels) const
+{
+  const FixedDecibel* patches = m_Levels.At(row.x / PatchSide, row.y / PatchSide);
+  for (Index done = 0, run = PatchSide - row.x % PatchSide; done < row.width; done += run, run = PatchSide)
+  {
+    std::fill_n(levels + done, std::min(run, row.width - done), *patches++);
+  }
+}
+
+int CoarseLevel::ShadeDepth() const
+{
+  // Half the target height is about 7 deviations of a patch's level. Under 3 dB a loss matters little, and from 8 dB on
+  // it matters however rough the clutter is.
+  return std::clamp(m_TargetHeight / 2, 3 * StepsPerDecibel, 8 * StepsPerDecibel);
+}
+
+float CoarseLevel::DepthUnder(float level, Index x, Index y) const
+{
+  const auto deadBand = static_cast<float>(ShadeDepth());
+  const Rect near = Rect{x / PatchSide, y / PatchSide, 1, 1}.Padded(1);
+  if (level - static_cast<float>(*m_OwnLevels.At(x / PatchSide, y / PatchSide)) * CoarseStep < deadBand)
+  {
+    return 0;
+  }
+  std::vector<FixedDecibel> levels;
+  for (Index row = near.y; row < near.Bottom(); ++row)
+  {
+    std::remove_copy(m_OwnLevels.At(near.x, row), m_OwnLevels.At(near.Right(), row), std::back_inserter(levels),
+                     NoLevel);
+  }
+  const float depth = level - static_cast<float>(Quantile(levels, 0.5)) * CoarseStep;
+  return depth < deadBand ? 0 : depth / StepsPerDecibel;
+}
+
+} // namespace otb::sar
