@@ -27,9 +27,9 @@ def assert_sweep_holds(folder, make, share, weak, strong, cluster=1, bound=8):
 
 
 @pytest.mark.parametrize("name, share, size", [
-    ("Rayleigh", 1e-4, 1), ("Rayleigh", 0.2, 9), ("4.4 looks", 0.2, 1), ("K, order 1", 0.02, 9), ("K, order 10", 2e-3, 1),
-    ("Weibull, shape 1.2", 0.2, 1), ("Log-normal, sigma 0.8", 2e-3, 1), ("Rayleigh, correlated", 0.02, 1),
-    ("K, order 2, grain 4", 0.2, 9), ("G0, order 5, 4 looks", 0.02, 9)])
+    ("Rayleigh", 1e-4, 1), ("Rayleigh", 0.2, 9), ("4.4 looks", 0.2, 1), ("K, order 1", 0.02, 9),
+    ("K, order 10", 2e-3, 1), ("Weibull, shape 1.2", 0.2, 1), ("Log-normal, sigma 0.8", 2e-3, 1),
+    ("Rayleigh, correlated", 0.02, 1), ("K, order 2, grain 4", 0.2, 9), ("G0, order 5, 4 looks", 0.02, 9)])
 def test_targets_of_any_strength_leave_the_threshold_and_the_rate(tmp_path, name, share, size):
     assert_sweep_holds(tmp_path, crowds.steady_targets(LAWS[name], size), share, (-5, 0), (5, 15, 40),
                        cluster=2 if "correlated" in name else 1)

@@ -56,7 +56,7 @@ def test_an_even_sea_has_the_threshold_of_its_speckle_and_no_warning(tmp_path, r
 
 
 def blind_part(log):
-    share, *box = re.search(r"On (\S+) % of the tested area.*columns (\d+) to (\d+) and rows (\d+) to (\d+)", log).groups()
+    share, *box = re.search(r"On (\S+) % of the .*columns (\d+) to (\d+) and rows (\d+) to (\d+)", log).groups()
     return float(share), [int(each) for each in box]
 
 
@@ -115,8 +115,8 @@ def test_a_noisy_part_of_a_sequence_has_a_higher_threshold(tmp_path, random):
 def test_tiles_and_threads_change_nothing(tmp_path, random, application, options):
     intensity = np.hstack([speckle(random, (500, 500), LOOKS), 30 * k_law(1).draw(random, (500, 450))])
     second = {"in2": write(tmp_path / "other.tif", amplitude(intensity[::-1]))} if "combine" in options else {}
-    assert_split_changes_nothing(application, {**image(tmp_path, intensity), **second, "pfa": 1e-3, **options}, tmp_path,
-                                 ("outthreshold", "out"))
+    assert_split_changes_nothing(application, {**image(tmp_path, intensity), **second, "pfa": 1e-3, **options},
+                                 tmp_path, ("outthreshold", "out"))
 
 
 def test_an_estimator_with_one_threshold_refuses_the_map(tmp_path, sea):

@@ -52,8 +52,8 @@ def far_tail(folder: Path, random: np.random.Generator, side: int) -> None:
     side = side * 20000 // 4096
     laws = {name: LAWS[name] for name in ("Rayleigh", "4.4 looks", "K, order 1", "K, order 10", "Weibull, shape 1.2",
                                           "Log-normal, sigma 0.8")}
-    laws.update({f"G0, order {order}, {name}": g0_law(order, looks)
-                 for order, looks, name in [(5, 4, "4 looks"), (7, 4, "4 looks"), (10, 4, "4 looks"), (7, 1, "1 look")]})
+    laws.update({f"G0, order {order}, 4 looks": g0_law(order, 4) for order in (5, 7, 10)})
+    laws["G0, order 7, 1 look"] = g0_law(7, 1)
     table("Clutter", "1e-3 / 1e-4 / 1e-5", "1e-6 / 1e-7")
     for name, law in laws.items():
         dataset = gdal.GetDriverByName("GTiff").Create(str(folder / "large.tif"), side, side, 1, gdal.GDT_Float32)

@@ -26,7 +26,7 @@ class Scene:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The threshold for 1e-9 in dB, the clutter's scores, the share of the targets' pixels that pass 1e-5, and the log."""
+    """The threshold for 1e-9 in dB, the clutter's scores, the targets' Pd at 1e-5, and the log."""
     threshold: float
     scores: Array
     found: float
@@ -66,7 +66,7 @@ def steady_targets(law: Law, size: int, seed: int = 1, part: float = 1) -> Maker
 
 
 def movers(order: Optional[float], seed: int = 1) -> Maker:
-    """Of 3 x 3 pixels and 1 rad, in clutter of coherence 0.97. The share is that of the 5 x 5 pixels that each reaches."""
+    """Of 3 x 3 pixels and 1 rad, in clutter of coherence 0.97. The share counts 5 x 5 pixels for each."""
     def make(folder: Path, side: int, strength: float, share: float) -> Scene:
         random = np.random.default_rng(seed)
         pair = along_track.clutter(random, (side, side), 0.97, order)

@@ -13,7 +13,7 @@ namespace otb::sar
 
 /** A rising function of a contrast x in dB that makes clutter a standard Gaussian.
  *
- * It is the signed root of the deviance of Prentice's generalised F law (Biometrika 62(3), 1975). With
+ * It is the signed root of the deviance of Prentice's generalised F law (Biometrika, 1975). With
  * t = (x - mode) / width, d = sqrt(skew^2 + 2 tail) and s = (1 - skew / d) / 2,
  * \f[ y = \pm \sqrt{ 2 \frac{\ln(1 - s + s e^{d t}) - s d t}{s (1 - s) d^2} } + skew / 3. \f]
  * A `tail` of 0 covers speckle (skew = looks^-1/2), Weibull and log-normal clutter (skew = 0). A positive one ends in a
