@@ -73,6 +73,24 @@ def test_a_busy_road_leaves_the_threshold_of_a_sequence(tmp_path, random):
     assert_rate(scores[:, 100:], (1e-2, 1e-3), bounds=(0, 1.25))
 
 
+@pytest.mark.parametrize("dark_share", [0.5, 0.7])
+def test_calm_patches_do_not_raise_the_threshold_of_a_windy_sea(tmp_path, random, dark_share):
+    wind = ndimage.gaussian_filter(random.standard_normal((SIDE, SIDE)), 40)
+    intensity = speckle(random, wind.shape, 4.4) * np.where(wind < np.quantile(wind, dark_share), 0.25, 1)
+    log = detect(write(tmp_path / "in.tif", amplitude(intensity)), inscale="amplitude", out=tmp_path / "mask.tif")
+    # That of an even sea is 8.8 dB. The tips of windy patches are a tail, and may add 1.5.
+    assert crowds.thresholds_in(log)[0] < 10.5
+
+
+@pytest.mark.parametrize("side, warning", [(64, "far rougher"), (200, "stronger than speckle")])
+def test_an_islet_leaves_the_sea_its_rate_and_is_warned_of(tmp_path, random, side, warning):
+    intensity = speckle(random, (SIDE, SIDE), 4.4)
+    intensity[256:256 + side, 256:256 + 2 * side] *= random.exponential(1, (side, 2 * side))
+    log = detect(write(tmp_path / "in.tif", amplitude(intensity)), inscale="amplitude", outscore=tmp_path / "score.tif")
+    assert warning in log and crowds.thresholds_in(log)[2] == pytest.approx(8.8, abs=0.3)
+    assert_rate(read(tmp_path / "score.tif")[520:])
+
+
 def fleet(random, side):
     """Four hulls, 20 dB above a single-look sea, of 60 to 600 pixels."""
     rows, columns = np.indices((side, side))

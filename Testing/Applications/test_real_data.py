@@ -44,6 +44,11 @@ def test_reflectors_in_a_car_park_are_found(tmp_path):
     assert crowds.find(tmp_path, DATA / "gotcha" / "image.tif", crowds.REFLECTORS, 2)[0] == 2
 
 
+def test_a_dark_sea_of_few_values_keeps_its_threshold_beside_a_ship(tmp_path):
+    log = detect(DATA / "ssdd" / "offshore" / "000145.jpg", channel=1, nodata="none", outvec=tmp_path / "ships.csv")
+    assert crowds.thresholds_in(log)[2] < 30 and read_objects(tmp_path / "ships.csv")
+
+
 def test_complex_scene_gives_the_result_of_its_modulus(tmp_path):
     source = DATA / "s1-slc-azores" / "vv.tif"
     assert "read as complex" in detect(source, outscore=tmp_path / "complex.tif", nodata="none")

@@ -2,6 +2,7 @@
 #ifndef otbSARClutterSample_h
 #define otbSARClutterSample_h
 
+#include "otbSARFindings.h"
 #include "otbSARHistogram.h"
 #include "otbSARLocalContrast.h"
 #include "otbSARScene.h"
@@ -57,6 +58,9 @@ public:
     return m_Classes;
   }
 
+  /** Warns of clutter that is unlike its class, and too scarce for one of its own. */
+  Findings DoubtsAboutClasses() const;
+
   /** How coarsely a typical pixel is rounded, in dB; 0 if finely. */
   double RoundingInDecibels() const;
 
@@ -93,10 +97,8 @@ private:
   };
 
   void FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare);
-  /** Makes the classes, and leaves out the cells that would spoil their laws. */
-  void SortCells(int shadeDepth);
-  /** Does nothing if that would drop most of the pixels. */
-  void DropCells(const std::function<bool(const Block&, Index)>& isUnfit);
+  /** Makes the classes, and leaves out stray cells, which would lengthen the tail of the sea. */
+  void SortCells();
   void NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect);
   Index AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast);
   template <class TVisitor>

@@ -47,12 +47,9 @@ public:
   /** The level of each pixel of a piece of a row of the area. */
   void Levels(const Rect& row, FixedDecibel* levels) const;
 
-  /** In steps: what lies this far under its ring's level is in the shade of a brighter neighbourhood. */
-  int ShadeDepth() const;
-
-  /** How many dB a pixel's close surroundings lie under a `level` that is given in steps, as on the dark side of an
-   * edge. Less than ShadeDepth counts as 0. */
-  float DepthUnder(float level, Index x, Index y) const;
+  /** How many dB the patches around a pixel lie under a `level`, as on the dark side of an edge: `share` of the nine
+   * lie at least this deep. Less than `deadBand` counts as 0. Both that and the level are in steps. */
+  float DepthUnder(float level, Index x, Index y, float deadBand, double share = 0.5) const;
 
   /** Settings::targetHeight, in fixed-point steps. */
   int TargetHeight() const

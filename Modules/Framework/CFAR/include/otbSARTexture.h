@@ -53,13 +53,14 @@ public:
   /** Classes are numbered from the smoothest. NaN gives the class of the median cell. */
   int ClassOf(float roughness) const;
 
-  /** Whether a cell of the smoothest class is clearly rougher than most, and may belong to the next. */
+  /** Whether a cell of the smoothest class is clearly rougher than most, and may be land. */
   bool IsStray(float roughness) const;
+  /** Whether it is so much rougher that the law of the class cannot hold there. */
+  bool IsAlien(float roughness) const;
 
 private:
   std::vector<float> m_Bounds;
-  /** The median of the smoothest class. */
-  float m_SmoothRoughness = 0;
+  float m_StrayRoughness = std::numeric_limits<float>::infinity();
   float m_MedianRoughness = 0;
 };
 

@@ -62,18 +62,20 @@ std::vector<ClassFit> FitClasses(const ClutterSample& clutter, int side, const C
   return fits;
 }
 
-/** In dB. A crowd's skirts may have passed for a long tail, so a lower height will do where nearly all that is above it
- * is targets. */
+/** In dB. A crowd's skirts may have passed for a long tail, so the stretch is left out, and a lower height will do
+ * where nearly all that is above it is targets. */
 double HeightOfCertainTargets(const ClassFit& fit)
 {
   // No more than 3 pixels of the largest sample pass the threshold for the first rate by chance.
   constexpr double rarest = 1e-7;
   constexpr double commonest = 1e-4;
   constexpr double leastExcess = 50;
-  const double lower = fit.law.Threshold(commonest, fit.units);
+  ContrastLaw law = fit.law;
+  law.fit.stretch = {};
+  const double lower = law.Threshold(commonest, fit.units);
   const Index above =
       fit.contrasts.Count(static_cast<int>(std::min<double>(lower * StepsPerDecibel, FixedLimit)), FixedLimit + 1);
-  const double certain = fit.law.Threshold(rarest, fit.units);
+  const double certain = law.Threshold(rarest, fit.units);
   return static_cast<double>(above) > leastExcess * commonest * static_cast<double>(fit.contrasts.Total())
              ? std::min(certain, std::max(lower, SpeckleThreshold(LooksOfScale(fit.units.scale), rarest)))
              : certain;
@@ -91,10 +93,25 @@ void RefitWithoutTargets(ClutterSample& clutter, int side, const CalibratedCFAR:
   const std::vector<std::optional<ClassFit>> cleaned = FitEach(clutter.Histograms(side), clutter, fitter, threads);
   for (std::size_t index = 0; index < fits.size(); ++index)
   {
-    // Among crowded targets too little may be left, and the first fit stands.
-    if (cleaned[index] && cleaned[index]->contrasts.Total() > fits[index].contrasts.Total() / 4)
+    // Among crowded targets too little may be left, and the first fit stands. It stands too if the body has
+    // narrowed, since then it was the rough part of a mixed class that went.
+    if (cleaned[index] && cleaned[index]->contrasts.Total() > fits[index].contrasts.Total() / 4 &&
+        cleaned[index]->units.scale > 0.85 * fits[index].units.scale)
     {
       fits[index] = *cleaned[index];
+    }
+  }
+}
+
+/** A class between two others that no law follows is a mixture of them, such as the cells of a coast. It takes the law
+ * of the rougher. */
+void ReplaceMixedClasses(std::vector<ClassFit>& fits)
+{
+  for (std::size_t index = fits.size() - 1; index-- > 1;)
+  {
+    if (!fits[index].law.fit.followsBody)
+    {
+      fits[index] = fits[index + 1];
     }
   }
 }
@@ -132,12 +149,13 @@ Findings CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& 
   m_HasOwnTexture = settings.sampling.hasOwnTexture;
   m_Classes = clutter.Classes();
   m_Thresholds.clear();
-  Findings findings;
+  Findings findings = clutter.DoubtsAboutClasses();
   for (const auto& [side, prefix] : settings.sides)
   {
     std::vector<ClassFit> fits = FitClasses(clutter, side, fitter, scene.threads);
     RefitWithoutTargets(clutter, side, fitter, scene.threads, fits);
     m_SpeckleLooks = LooksOfScale(fits[0].units.scale);
+    ReplaceMixedClasses(fits);
     std::vector<CFARThreshold>& thresholds = m_Thresholds[side];
     for (const ClassFit& fit : fits)
     {
@@ -194,8 +212,11 @@ void CalibratedCFAR::SetThresholds(int textureClass, const Rect& run, const floa
   {
     threshold = std::max(threshold, thresholds[textureClass].ValueFor(decisions));
   }
-  decisions.SetThresholds(run, [&](Index i)
-                          { return threshold + m_Contrast.Coarse().DepthUnder(levels[i], run.x + i, run.y); });
+  // Chance stays under half the target height, even at the border. Under 3 dB a loss matters little, and from 8 dB on
+  // it matters however rough the clutter is.
+  const float deadBand = StepsPerDecibel * std::clamp(m_ContrastSettings.targetHeight / 2, 3.0F, 8.0F);
+  decisions.SetThresholds(
+      run, [&](Index i) { return threshold + m_Contrast.Coarse().DepthUnder(levels[i], run.x + i, run.y, deadBand); });
 }
 
 void CalibratedCFAR::DetectBySide(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,

@@ -2,6 +2,8 @@
 // The part of ClutterSample that sorts, thins and counts its sample.
 #include "otbSARClutterSample.h"
 
+#include "otbSARError.h"
+
 #include <atomic>
 #include <numeric>
 
@@ -48,18 +50,6 @@ Index DropSkirts(const PlaneView<FixedDecibel>& contrast, const BrightAreas& tar
   return before - after;
 }
 
-/** Whether most non-zero pixels of a cell lie this many steps under their level. */
-bool IsShaded(const PlaneView<const FixedDecibel>& contrast, const Rect& cell, int depth)
-{
-  int balance = 0;
-  for (Index y = cell.y; y < cell.Bottom(); y += 4)
-  {
-    std::for_each(contrast.At(cell.x, y), contrast.At(cell.Right(), y),
-                  [&](int value) { balance += value <= FixedZero ? 0 : (value < -depth ? 1 : -1); });
-  }
-  return balance > 0;
-}
-
 } // namespace
 
 Rect ClutterSample::Block::PixelsOf(Index cell) const
@@ -67,49 +57,55 @@ Rect ClutterSample::Block::PixelsOf(Index cell) const
   return cells.rect.Nth(cell).Pixels(TextureCellSide).Within(contrast.rect);
 }
 
-void ClutterSample::DropCells(const std::function<bool(const Block&, Index)>& isUnfit)
+void ClutterSample::SortCells()
 {
-  std::vector<std::pair<Block*, Index>> unfit;
-  Index balance = 0;
-  for (Block& block : m_Blocks)
-  {
-    for (Index cell = 0; cell < block.cells.rect.Area(); ++cell)
-    {
-      const bool drops = isUnfit(block, cell);
-      balance += (drops ? -1 : 1) * block.cells.data[cell].pixels;
-      if (drops)
-      {
-        unfit.emplace_back(&block, cell);
-      }
-    }
-  }
-  if (balance < 0)
-  {
-    return;
-  }
-  for (const auto& [block, cell] : unfit)
-  {
-    LeaveOut(block->contrast, block->PixelsOf(cell));
-    block->cells.data[cell] = {LeftOut, 0};
-    if (m_HasOwnTexture)
-    {
-      block->textures[cell].clear();
-    }
-  }
-}
-
-void ClutterSample::SortCells(int shadeDepth)
-{
-  // A cell that lies mostly on the dark side of an edge would pass its bright side off as targets.
-  DropCells([&](const Block& block, Index cell) { return IsShaded(block.contrast, block.PixelsOf(cell), shadeDepth); });
   std::vector<TextureClasses::Cell> cells;
   for (const Block& block : m_Blocks)
   {
     cells.insert(cells.end(), block.cells.data, block.cells.data + block.cells.rect.Area());
   }
   m_Classes = TextureClasses(std::move(cells));
-  // A few cells of land would lengthen the tail of the sea.
-  DropCells([&](const Block& block, Index cell) { return m_Classes.IsStray(block.cells.data[cell].roughness); });
+  for (Block& block : m_Blocks)
+  {
+    for (Index cell = 0; cell < block.cells.rect.Area(); ++cell)
+    {
+      if (m_Classes.IsStray(block.cells.data[cell].roughness))
+      {
+        LeaveOut(block.contrast, block.PixelsOf(cell));
+        if (m_HasOwnTexture)
+        {
+          block.textures[cell].clear();
+        }
+      }
+    }
+  }
+}
+
+Findings ClutterSample::DoubtsAboutClasses() const
+{
+  std::vector<Rect> aliens;
+  for (const Block& block : m_Blocks)
+  {
+    for (Index cell = 0; cell < block.cells.rect.Area(); ++cell)
+    {
+      if (m_Classes.IsAlien(block.cells.data[cell].roughness))
+      {
+        aliens.push_back(block.PixelsOf(cell));
+      }
+    }
+  }
+  // One such cell may hold the sidelobes of a ship.
+  if (aliens.size() < 2)
+  {
+    return {};
+  }
+  const Rect& one = aliens[aliens.size() / 2];
+  return {
+      {},
+      {Text(aliens.size(), " cells of ", TextureCellSide, " x ", TextureCellSide,
+            " pixels are far rougher than the smoothest clutter, but are tested with its law, so detections there may "
+            "be false. One is around column ",
+            one.x + one.width / 2, " and row ", one.y + one.height / 2, ". Mask them if they are land.")}};
 }
 
 template <class TVisitor>

@@ -9,6 +9,7 @@
 #include "otbSARQuantile.h"
 #include "otbSARSampleGrid.h"
 #include "otbSARRounding.h"
+#include "otbSARShade.h"
 #include "otbSARTailSearch.h"
 
 #include <atomic>
@@ -34,11 +35,23 @@ Index SampleSize(const Rect& image)
   return std::clamp<Index>(image.Area() / 12, 8 << 20, 32 << 20);
 }
 
-void AddHeights(const std::vector<float>& amplitudes, float level, DecibelHistogram& heights)
+/** Those of the pixels of a rectangle over the median of their own cell, in which the level varies little. Also adds
+ * those medians. */
+void AddHeights(const PlaneView<const float>& amplitude, const Rect& rect, DecibelHistogram& heights,
+                std::vector<float>& medians)
 {
-  std::vector<FixedDecibel> fixed(amplitudes.size());
-  ToFixedDecibels(amplitudes.data(), static_cast<Index>(fixed.size()), 20 * std::log10(level), fixed.data());
-  heights.Add(fixed.data(), static_cast<Index>(fixed.size()));
+  const Rect cells = rect.Cells(TextureCellSide);
+  for (Index cell = 0; cell < cells.Area(); ++cell)
+  {
+    if (std::vector<float> echoes = EchoesIn(amplitude, cells.Nth(cell).Pixels(TextureCellSide).Within(rect));
+        !echoes.empty())
+    {
+      const float median = medians.emplace_back(Quantile(echoes, 0.5));
+      std::vector<FixedDecibel> fixed(echoes.size());
+      ToFixedDecibels(echoes.data(), static_cast<Index>(fixed.size()), 20 * std::log10(median), fixed.data());
+      heights.Add(fixed.data(), static_cast<Index>(fixed.size()));
+    }
+  }
 }
 
 /** Rounds down, so that a value stands for the bin that starts at it. */
@@ -57,12 +70,14 @@ void ToFixed(const float* contrast, Index count, FixedDecibel* fixed)
 std::vector<FixedDecibel> TextureContrasts(const Statistic& statistic, const PlaneView<const FixedDecibel>& contrast,
                                            const Rect& rect)
 {
+  // These pixels of a cell are the same in its mirror image.
+  constexpr Index inset = 4;
   constexpr Index stride = 5;
   std::vector<float> amplitudes;
   std::vector<FixedDecibel> contrasts;
-  for (Index y = rect.y; y < rect.Bottom(); y += stride)
+  for (Index y = rect.y + inset; y < rect.Bottom(); y += stride)
   {
-    for (Index x = rect.x; x < rect.Right(); x += stride)
+    for (Index x = rect.x + inset; x < rect.Right(); x += stride)
     {
       if (*contrast.At(x, y) > FixedZero)
       {
@@ -117,7 +132,7 @@ ClutterSample::ClutterSample(const SceneWith<Statistic>& scene, const Settings& 
     throw Error("Only ", tested, " pixels have clutter in their ring, and a fit needs ", FewestPixels,
                 ". Use a larger image, a smaller -guard or a smaller mask.");
   }
-  SortCells(contrast.Coarse().ShadeDepth());
+  SortCells();
 }
 
 void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare)
@@ -128,12 +143,13 @@ void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optiona
   DecibelHistogram heights;
   const auto visit = [&](const Rect& rect)
   {
-    std::vector<float> positive = EchoesIn(scene.read(rect).amplitude, rect);
+    const PlaneView<const float> amplitude = scene.read(rect).amplitude;
+    std::vector<float> positive = EchoesIn(amplitude, rect);
     if (!positive.empty())
     {
-      levels.push_back(Quantile(positive, 0.5));
-      steps.push_back(RoundingStep(positive, levels.back()));
-      AddHeights(positive, levels.back(), heights);
+      const float median = Quantile(positive, 0.5);
+      steps.push_back(RoundingStep(positive, median));
+      AddHeights(amplitude, rect, heights, levels);
     }
     return static_cast<Index>(positive.size());
   };
@@ -179,14 +195,16 @@ Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rec
   }
   NoteBrightest(amplitude, rect);
   contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads, area);
+  Shade shade(rect);
   contrast.Visit(scene.threads,
-                 [&](const Rect& row, float* values, const float* /*levels*/)
+                 [&](const Rect& row, float* values, const float* levels)
                  {
                    if (m_RoundingStep > 0)
                    {
                      UndoRounding(row, amplitude.At(row.x, row.y), m_RoundingStep, values);
                    }
                    ToFixed(values, row.width, block.contrast.At(row.x, row.y));
+                   shade.AddLevels(row, levels);
                  });
 
   const Rect cells = block.cells.rect;
@@ -197,6 +215,7 @@ Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rec
   const auto describeCell = [&](Index cell)
   {
     const Rect pixels = block.PixelsOf(cell);
+    shade.Hide(contrast.Coarse(), pixels, block.contrast);
     const Index count = CountKept(block.contrast, pixels);
     block.cells.data[cell] = {roughnesses.data[cell], count};
     if (m_HasOwnTexture)

@@ -82,28 +82,22 @@ void CoarseLevel::Levels(const Rect& row, FixedDecibel* levels) const
   }
 }
 
-int CoarseLevel::ShadeDepth() const
+float CoarseLevel::DepthUnder(float level, Index x, Index y, float deadBand, double share) const
 {
-  // Half the target height is about 7 deviations of a patch's level. Under 3 dB a loss matters little, and from 8 dB on
-  // it matters however rough the clutter is.
-  return std::clamp(m_TargetHeight / 2, 3 * StepsPerDecibel, 8 * StepsPerDecibel);
-}
-
-float CoarseLevel::DepthUnder(float level, Index x, Index y) const
-{
-  const auto deadBand = static_cast<float>(ShadeDepth());
   const Rect near = Rect{x / PatchSide, y / PatchSide, 1, 1}.Padded(1);
-  if (level - static_cast<float>(*m_OwnLevels.At(x / PatchSide, y / PatchSide)) * CoarseStep < deadBand)
+  if (std::isnan(level) ||
+      level - static_cast<float>(*m_OwnLevels.At(x / PatchSide, y / PatchSide)) * CoarseStep < deadBand)
   {
     return 0;
   }
   std::vector<FixedDecibel> levels;
+  levels.reserve(near.Area());
   for (Index row = near.y; row < near.Bottom(); ++row)
   {
     std::remove_copy(m_OwnLevels.At(near.x, row), m_OwnLevels.At(near.Right(), row), std::back_inserter(levels),
                      NoLevel);
   }
-  const float depth = level - static_cast<float>(Quantile(levels, 0.5)) * CoarseStep;
+  const float depth = level - static_cast<float>(Quantile(levels, share)) * CoarseStep;
   return depth < deadBand ? 0 : depth / StepsPerDecibel;
 }
 

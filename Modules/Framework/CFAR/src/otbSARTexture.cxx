@@ -25,12 +25,14 @@ constexpr double KeptShare = 0.75;
 /** The greatest of each 2 x 2 pixels of a cell. The dark pixels of speckle would hide the texture. */
 using Blocks = std::array<FixedDecibel, BlocksAcross * BlocksAcross>;
 
-// A class needs pixels enough for its own fit, and must differ from its neighbour by more than chance. One that differs
-// so much that its neighbour's law would be useless may be smaller.
-constexpr double FewestClassPixels = 150000;
+// A class must differ from its neighbour by more than chance, and needs pixels enough for its own fit. The more it
+// differs, the less use its neighbour's law is, and the smaller it may be.
 constexpr double LeastRoughnessRatio = 1.25;
-constexpr double FewestDistinctPixels = 75000;
-constexpr double DistinctRoughnessRatio = 1.4;
+
+double FewestClassPixels(double roughnessRatio)
+{
+  return roughnessRatio < 1.4 ? 150000 : (roughnessRatio < 1.8 ? 30000 : 12000);
+}
 
 /** The mean of the lowest KeptShare of a histogram's samples, in bins. */
 template <class TCounts>
@@ -195,8 +197,7 @@ std::optional<Split> FindSplit(CellIterator first, CellIterator last)
   {
     return std::nullopt;
   }
-  return Split{best,
-               smallerPart >= (bestGap < std::log(DistinctRoughnessRatio) ? FewestClassPixels : FewestDistinctPixels)};
+  return Split{best, smallerPart >= FewestClassPixels(std::exp(bestGap))};
 }
 
 } // namespace
@@ -255,14 +256,20 @@ TextureClasses::TextureClasses(std::vector<Cell> sample)
   std::sort(m_Bounds.begin(), m_Bounds.end());
   const auto smoothest =
       std::count_if(sample.begin(), sample.end(), [&](const Cell& cell) { return ClassOf(cell.roughness) == 0; });
-  m_SmoothRoughness = sample[smoothest / 2].roughness;
+  // In even clutter the roughness of cells varies by 3 to 5 %. Where it varies more, the smooth half shows that too.
+  const float median = sample[smoothest / 2].roughness;
+  m_StrayRoughness = median * std::max(std::pow(median / sample[smoothest / 10].roughness, 2.5F), 1.12F);
 }
 
 bool TextureClasses::IsStray(float roughness) const
 {
-  // In even clutter the roughness of cells varies by 3 to 5 %.
-  constexpr float greatestRatio = 1.12F;
-  return Count() > 1 && ClassOf(roughness) == 0 && roughness > greatestRatio * m_SmoothRoughness;
+  return ClassOf(roughness) == 0 && roughness > m_StrayRoughness;
+}
+
+bool TextureClasses::IsAlien(float roughness) const
+{
+  constexpr float leastRatio = 1.35F;
+  return IsStray(roughness / leastRatio) && ClassOf(roughness) == 0;
 }
 
 int TextureClasses::ClassOf(float roughness) const

@@ -67,7 +67,8 @@ Findings ThresholdMap::Blindness(double speckleThreshold) const
                 " dB stronger than speckle alone would demand (", InTenths(speckleThreshold),
                 " dB), and may be missed. The largest such part lies in columns ", part.x, " to ", part.Right() - 1,
                 " and rows ", part.y, " to ", part.Bottom() - 1,
-                ". The cause is rough clutter, a bright neighbourhood or a target wider than the guard. See "
+                ". The cause is rough clutter, a bright neighbourhood, a target wider than the guard, or a law that "
+                "does not suit. See "
                 "-outthreshold, and mask land.")}};
 }
 

@@ -26,10 +26,14 @@ public:
   /** Chance gives this score to one scene in ten, so a pixel that has it is taken for a target. */
   double TargetScore() const;
 
+  /** The share of the tested pixels that lie beside such a target. */
+  double ShareBesideTargets() const;
+
 private:
   /** The tested pixels of a cell, then those with scores from 1, 1.5, 2 and so on. */
   using Cell = std::array<std::uint32_t, 22>;
 
+  double Tested() const;
   /** The sum of the cells that neither hold a target nor touch one that does. */
   std::vector<Index> ClutterCounts() const;
 

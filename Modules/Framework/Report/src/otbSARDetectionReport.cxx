@@ -103,15 +103,18 @@ std::string DetectionReport::Scene() const
 
 std::string DetectionReport::Tail(const Run& run) const
 {
-  return Text("<h2>Does the false-alarm rate hold?</h2><p>",
-              run.pfa ? Text("It does where the dots marked “Away from targets” stay in the band. They leave out the "
-                             "surroundings of every pixel with a score over ",
-                             Fixed(m_Tail.TargetScore(), 1),
-                             ". Above the band there are more false alarms than asked for, or weak targets; below it, "
-                             "fewer. In an oversampled image the true band is wider. Targets lift the dots of all "
-                             "pixels, which is no fault.")
-                      : "This estimator has no law: its score is no probability.",
-              "</p><div class='plot'>", m_Tail.ToPlot(run.pfa).ToSvg(), "</div>\n");
+  return Text(
+      "<h2>Does the false-alarm rate hold?</h2><p>",
+      run.pfa
+          ? Text("It does where the dots marked “Away from targets” stay in the band. Above it there are more false "
+                 "alarms than asked for, or weak targets; below it, fewer. In an oversampled image the true band is "
+                 "wider.</p><p>Those "
+                 "dots leave out the surroundings of every score over ",
+                 Fixed(m_Tail.TargetScore(), 1), ", which are ", Fixed(100 * m_Tail.ShareBesideTargets(), 1),
+                 " % of the scene, and say nothing of them. See above that the objects "
+                 "there are targets, and not land or rain.")
+          : "This estimator has no law: its score is no probability.",
+      "</p><div class='plot'>", m_Tail.ToPlot(run.pfa).ToSvg(), "</div>\n");
 }
 
 std::string DetectionReport::Thresholds(const Run& run) const

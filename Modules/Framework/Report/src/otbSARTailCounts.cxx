@@ -95,10 +95,20 @@ std::vector<Index> TailCounts::ClutterCounts() const
   return counts;
 }
 
+double TailCounts::Tested() const
+{
+  return std::accumulate(m_Cells.data, m_Cells.data + m_Cells.rect.Area(), 0.0,
+                         [](double sum, const Cell& cell) { return sum + cell[0]; });
+}
+
+double TailCounts::ShareBesideTargets() const
+{
+  return (Tested() - static_cast<double>(ClutterCounts()[0])) / std::max(Tested(), 1.0);
+}
+
 Plot TailCounts::ToPlot(std::optional<double> pfa) const
 {
-  const double tested = std::accumulate(m_Cells.data, m_Cells.data + m_Cells.rect.Area(), 0.0,
-                                        [](double sum, const Cell& cell) { return sum + cell[0]; });
+  const double tested = Tested();
   const double lowest = std::pow(10, -std::ceil(std::log10(std::max(tested, 1.0)) + 0.1));
   const double end = std::min<double>(pfa ? std::max(-std::log10(lowest), -std::log10(*pfa)) + 1 : 20, GreatestScore);
   Plot plot;

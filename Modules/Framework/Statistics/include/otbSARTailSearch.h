@@ -75,7 +75,7 @@ struct TailFit
 {
   /** Times the law's tail, this gives the share of all clutter pixels, zeros included, that are brighter. */
   double weight = 1;
-  /** False if no law of the family comes near the body of the histogram. */
+  /** False if no law of the family comes near the body of the histogram, or only by leaving a third of it out. */
   bool followsBody = true;
   TailStretch stretch;
 };

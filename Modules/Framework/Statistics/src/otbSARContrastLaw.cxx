@@ -58,7 +58,8 @@ std::vector<std::string> DoubtsAbout(const ContrastLaw& law, const DecibelHistog
   {
     doubts.emplace_back(
         "The clutter is very smooth and yet has spikes, as after a speckle filter. They will be taken for "
-        "targets, so the false-alarm rate does not hold. Use the unfiltered image.");
+        "targets, so the false-alarm rate does not hold. If the image was filtered, use the original; if not, mask the "
+        "rough parts.");
   }
   else if (hasExcess)
   {

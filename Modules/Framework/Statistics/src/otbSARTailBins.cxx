@@ -19,7 +19,9 @@ TailBins::TailBins(const DecibelHistogram& contrasts, const TailUnits& units, do
   // nothing.
   constexpr double darkError = 0.003;
   constexpr double darkestError = 0.2;
-  const double roundingError = std::pow(roundingStep / units.scale, 2);
+  // Rounding blurs a bin by the square of its step in dB, which shrinks as the amplitude grows.
+  const auto roundingError = [&](double u)
+  { return std::pow(roundingStep / units.scale, 2) * std::pow(10.0, -std::max(u, 0.0) * units.scale / 10); };
   int previous = -FixedLimit;
   for (double u = darkest; u < farthest;)
   {
@@ -27,7 +29,7 @@ TailBins::TailBins(const DecibelHistogram& contrasts, const TailUnits& units, do
         edge > previous)
     {
       errors.push_back(edges.empty() ? darkestError
-                                     : modelError + darkError * std::pow(std::min(u, 0.0), 2) + roundingError);
+                                     : modelError + darkError * std::pow(std::min(u, 0.0), 2) + roundingError(u));
       edges.push_back((static_cast<double>(edge) / StepsPerDecibel - units.centre) / units.scale);
       counts.push_back(static_cast<double>(contrasts.Count(previous, edge)));
       previous = edge;

@@ -102,7 +102,7 @@ Candidate Optimise(const TailFamily& family, const TailBins& bins, const Candida
   std::copy(start.law.begin(), start.law.end(), parameters.begin() + 1);
   Misfit misfit(family, bins, start.law.size(), cut);
   vnl_levenberg_marquardt optimiser(misfit);
-  optimiser.set_f_tolerance(1e-4);
+  optimiser.set_f_tolerance(1e-6);
   optimiser.set_max_function_evals(static_cast<int>(40 * parameters.size()));
   optimiser.set_epsilon_function(1e-12);
   optimiser.minimize_without_gradient(parameters);
@@ -197,9 +197,9 @@ FoundTail SearchTail(const DecibelHistogram& contrasts, const TailUnits& units, 
   const double brighter = bins.nonZero - std::accumulate(bins.counts.begin(), bins.counts.begin() + middle + 1, 0.0);
   const double targets = std::max(brighter - pixels * survivals[middle], 0.0);
   const auto total = static_cast<double>(contrasts.Total());
-  return {
-      best.law,
-      {pixels / (total - targets), best.bodyMisfit <= GreatestBodyMisfit, FindStretch(bins, units, survivals, pixels)}};
+  const bool followsBody =
+      best.bodyMisfit <= GreatestBodyMisfit && best.logWeight > std::log(1.005 * LeastClutterShare);
+  return {best.law, {pixels / (total - targets), followsBody, FindStretch(bins, units, survivals, pixels)}};
 }
 
 } // namespace otb::sar

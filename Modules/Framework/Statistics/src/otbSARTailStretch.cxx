@@ -82,10 +82,11 @@ TailStretch FindStretch(const TailBins& bins, const TailUnits& units, const std:
   std::transform(survivals.begin(), survivals.end(), depths.begin(), depthOf);
   const std::size_t first = std::max<std::size_t>(bins.BinAt(1.2), 2);
   const std::size_t end = EndOfTail(bins, survivals, first);
+  const double targets = std::min(DensityOf(bins, end), DensityOf(bins, std::min(end + 1, bins.edges.size() - 1)));
   std::vector<double> spikes(bins.edges.size());
   for (std::size_t bin = end; bin > first; --bin)
   {
-    const double expected = TailBins::Expected(bin, survivals, pixels) + DensityOf(bins, end) * WidthOf(bins, bin);
+    const double expected = TailBins::Expected(bin, survivals, pixels) + targets * WidthOf(bins, bin);
     spikes[bin - 1] = spikes[bin] + (bins.Residual(bin, expected) > ClearExcess ? bins.counts[bin] - expected : 0);
   }
   if (spikes[first] < LeastSpikeShare * pixels)
