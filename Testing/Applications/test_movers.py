@@ -99,8 +99,9 @@ def test_rate_holds_in_oversampled_images_whose_looks_are_found(tmp_path, random
 
 def test_only_s_follows_a_gamma_texture_and_chi2_warns_of_it(tmp_path, random):
     inputs = store(tmp_path, gamma_clutter(random, SHAPE, 0.97, 1, 6))
-    logs = {law: detect(inputs, law=law, outscore=tmp_path / "score.tif") for law in ("s0", "s")}
-    assert_rate_holds(read(tmp_path / "score.tif"))
+    logs = {law: detect(inputs, law=law, outscore=tmp_path / f"{law}.tif") for law in ("s0", "s")}
+    assert_rate_holds(read(tmp_path / "s.tif"))
+    assert_rate(read(tmp_path / "s0.tif"), bounds=(0, 1.25), cluster=4)
     # S0 ends in a power law, which costs sensitivity at low rates.
     assert thresholds_in(logs["s0"])[2] > thresholds_in(logs["s"])[2] + 2
     assert "Try -law s0" in detect(inputs, law="chi2", out=tmp_path / "mask.tif")

@@ -168,7 +168,7 @@ void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optiona
   {
     const float asked = static_cast<float>(heights.QuantileOfNonZero(1 - *censoredShare)) / StepsPerDecibel;
     m_Settings.targetHeight =
-        *censoredShare > 0 ? std::min(m_Settings.targetHeight, asked) : FixedLimit / StepsPerDecibel;
+        *censoredShare > 0 ? std::min(m_Settings.targetHeight, asked) : float{FixedLimit} / StepsPerDecibel;
   }
 }
 

@@ -84,9 +84,9 @@ void CoarseLevel::Levels(const Rect& row, FixedDecibel* levels) const
 
 float CoarseLevel::DepthUnder(float level, Index x, Index y, float deadBand, double share) const
 {
-  const Rect near = Rect{x / PatchSide, y / PatchSide, 1, 1}.Padded(1);
-  if (std::isnan(level) ||
-      level - static_cast<float>(*m_OwnLevels.At(x / PatchSide, y / PatchSide)) * CoarseStep < deadBand)
+  const Rect own = Rect{x, y, 1, 1}.Cells(PatchSide);
+  const Rect near = own.Padded(1);
+  if (std::isnan(level) || level - static_cast<float>(*m_OwnLevels.At(own.x, own.y)) * CoarseStep < deadBand)
   {
     return 0;
   }

@@ -170,7 +170,7 @@ std::optional<Split> FindSplit(CellIterator first, CellIterator last)
     pixels += static_cast<double>(cell->pixels);
     logSum += static_cast<double>(cell->pixels) * std::log(double{cell->roughness});
   }
-  CellIterator best = first;
+  auto best = first;
   double smallerPart = 0;
   double bestSeparation = 0;
   double bestGap = 0;

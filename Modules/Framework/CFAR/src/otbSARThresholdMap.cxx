@@ -80,28 +80,31 @@ Rect ThresholdMap::LargestPartAbove(float limit) const
   std::size_t mostPoints = 0;
   for (Index index = 0; index < unseen.rect.Area(); ++index)
   {
-    std::vector<Rect> part;
+    std::vector<Rect> pending;
+    std::size_t points = 0;
     const auto take = [&](const Rect& point)
     {
       if (float& value = *unseen.At(point.x, point.y); value > limit)
       {
         value = LeftOut;
-        part.push_back(point);
+        pending.push_back(point);
+        ++points;
       }
     };
     Rect bounds = unseen.rect.Nth(index);
     take(bounds);
-    for (std::size_t done = 0; done < part.size(); ++done)
+    while (!pending.empty())
     {
-      bounds = bounds.Joined(part[done]);
-      const Rect near = part[done].Padded(1).Within(unseen.rect);
+      bounds = bounds.Joined(pending.back());
+      const Rect near = pending.back().Padded(1).Within(unseen.rect);
+      pending.pop_back();
       for (Index other = 0; other < near.Area(); ++other)
       {
         take(near.Nth(other));
       }
     }
-    largest = part.size() > mostPoints ? bounds : largest;
-    mostPoints = std::max(mostPoints, part.size());
+    largest = points > mostPoints ? bounds : largest;
+    mostPoints = std::max(mostPoints, points);
   }
   return largest;
 }

@@ -120,7 +120,7 @@ std::string DetectionReport::Tail(const Run& run) const
 std::string DetectionReport::Thresholds(const Run& run) const
 {
   const std::string range = run.thresholds != nullptr ? run.thresholds->DescribeRange() : "";
-  if (range.empty())
+  if (run.thresholds == nullptr || range.empty())
   {
     return "";
   }

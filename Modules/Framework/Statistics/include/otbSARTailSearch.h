@@ -4,6 +4,7 @@
 
 #include "otbSARHistogram.h"
 
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -37,6 +38,11 @@ public:
   virtual std::vector<double> Survivals(const Parameters& law, const std::vector<double>& edges) const = 0;
   /** The u from which on the family describes clutter. */
   virtual double Darkest() const = 0;
+  /** The u beyond which a law may rise above the histogram, for a family whose tail is known to be too heavy. */
+  virtual double Brightest() const
+  {
+    return std::numeric_limits<double>::infinity();
+  }
 
   /** How unlikely a parameter's value is, in standard deviations. It keeps every parameter determined. */
   virtual double Prior(std::size_t /*index*/, double value) const

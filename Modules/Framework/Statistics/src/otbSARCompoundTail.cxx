@@ -161,6 +161,17 @@ public:
     return 0;
   }
 
+  double Brightest() const override
+  {
+    return m_IsTooHeavy ? 2.5 : TailFamily::Brightest();
+  }
+
+  /** Keeps to the inverse Gamma texture, and to the bins that it can follow. */
+  void GiveUpFarTail()
+  {
+    m_IsTooHeavy = true;
+  }
+
   double Contradiction(const Parameters& parameters) const override
   {
     const CompoundTail law = LawOf(parameters);
@@ -174,7 +185,9 @@ public:
 
   std::vector<Parameters> Richer(const Parameters& law) const override
   {
-    if (m_Fit.m_Model.texture != TextureKind::General || law.size() > Starts()[0].size())
+    const TextureKind kind = m_Fit.m_Model.texture;
+    if (m_IsTooHeavy || (kind != TextureKind::General && kind != TextureKind::InverseGamma) ||
+        law.size() > Starts()[0].size())
     {
       return {};
     }
@@ -201,6 +214,7 @@ private:
 
   const CompoundTailFit& m_Fit;
   TailUnits m_Units;
+  bool m_IsTooHeavy = false;
   double m_WidestTexture = std::numeric_limits<double>::infinity();
 };
 
@@ -216,8 +230,15 @@ CompoundTailFit::CompoundTailFit(Model model) : m_Model(std::move(model)), m_Spe
 
 CompoundTail CompoundTailFit::operator()(const ClassSample& sample) const
 {
-  const Family family(*this, sample);
-  const FoundTail found = SearchTail(sample.contrasts, sample.units, family, sample.roundingStep);
+  Family family(*this, sample);
+  FoundTail found = SearchTail(sample.contrasts, sample.units, family, sample.roundingStep);
+  // Where the general texture fits much better, a power law could stay under the far tail only by slipping under the
+  // rest, and would give too many false alarms.
+  if (m_Model.texture == TextureKind::InverseGamma && found.law.size() > family.Starts()[0].size())
+  {
+    family.GiveUpFarTail();
+    found = SearchTail(sample.contrasts, sample.units, family, sample.roundingStep);
+  }
   CompoundTail law = family.LawOf(found.law);
   law.fit = found.fit;
   const auto first = static_cast<int>(law.specklePlace);

@@ -81,6 +81,10 @@ public:
 private:
   double Priced(double residual, double u) const
   {
+    if (u > m_Family.Brightest())
+    {
+      return 0;
+    }
     if (residual <= 0 || (u > CoreStart && u < m_Cut.value_or(CoreEnd)))
     {
       return residual;
