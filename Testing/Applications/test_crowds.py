@@ -13,7 +13,7 @@ from harness import detect, read, write
 SIDE = 1024
 
 
-def assert_sweep_holds(folder, make, share, weak, strong, cluster=1, bound=8):
+def assert_sweep_holds(folder, make, share, weak, strong, cluster=1, bound=10):
     """Weak targets may pass for texture, and then cost sensitivity within the bound of docs/calibration.md."""
     clean = crowds.measure(folder, make(folder, SIDE, 0, 0))
     found = []

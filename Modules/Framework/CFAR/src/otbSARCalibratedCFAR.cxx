@@ -103,13 +103,14 @@ void RefitWithoutTargets(ClutterSample& clutter, int side, const CalibratedCFAR:
   }
 }
 
-/** A class between two others that no law follows is a mixture of them, such as the cells of a coast. It takes the law
- * of the rougher. */
+/** A class between two others that no law follows to its end is a mixture of them, such as the cells of a coast. It
+ * takes the law of the rougher. */
 void ReplaceMixedClasses(std::vector<ClassFit>& fits)
 {
   for (std::size_t index = fits.size() - 1; index-- > 1;)
   {
-    if (!fits[index].law.fit.followsBody)
+    if (const TailFit& fit = fits[index].law.fit;
+        !fit.followsBody || fit.stretch.Highest() >= TailStretch::GreatestRise)
     {
       fits[index] = fits[index + 1];
     }

@@ -31,10 +31,13 @@ Index CensorLanes(D d, Index i, Index count, const FixedDecibel* decibels, const
   {
     const auto value = LoadWide(d, decibels + i);
     const auto level = LoadWide(d, coarseLevels + i);
-    const auto replaced =
-        hn::Or(hn::Gt(value, hn::Add(level, hn::Set(d, targetHeight))), hn::Eq(value, hn::Set(d, FixedZero)));
+    // A pixel fades to the level around the target height. With a step there, rounding would make levels jump.
+    const auto height = hn::Sub(ToRingSample(d, value), level);
+    const auto fading = hn::Sub(hn::Set(d, 5 * (targetHeight * 7 / 8)), hn::ShiftLeft<2>(height));
+    const auto sample = hn::Add(level, hn::Min(height, hn::Max(fading, hn::Zero(d))));
+    const auto isZero = hn::Eq(value, hn::Set(d, FixedZero));
     const auto leftOut = hn::Eq(value, hn::Set(d, FixedLeftOut));
-    hn::StoreU(hn::IfThenZeroElse(leftOut, hn::IfThenElse(replaced, level, ToRingSample(d, value))), d, sums + i);
+    hn::StoreU(hn::IfThenZeroElse(leftOut, hn::IfThenElse(isZero, level, sample)), d, sums + i);
     hn::StoreU(hn::IfThenZeroElse(leftOut, hn::Set(d, 1)), d, counts + i);
   }
   return i;

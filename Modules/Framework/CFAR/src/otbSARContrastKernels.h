@@ -10,7 +10,7 @@ namespace otb::sar
 /** Ring samples are clamped to this, so that a quadrant of the largest ring sums within an int32. */
 constexpr int RingSampleLimit = 120 * StepsPerDecibel;
 
-/** A row's ring samples. Zeros, and pixels more than `targetHeight` above their coarse level, take that level. */
+/** A row's ring samples. Zeros, and pixels more than about `targetHeight` above their coarse level, take that level. */
 void CensorTargets(const FixedDecibel* decibels, const FixedDecibel* coarseLevels, Index count, int targetHeight,
                    std::int32_t* sums, std::int32_t* counts);
 

@@ -38,6 +38,8 @@ class NormalisedFamily : public TailFamily
 public:
   static constexpr std::size_t TransformParameters = 4;
 
+  explicit NormalisedFamily(const TailUnits& units);
+
   /** The transform of contrasts in dB. With the default units it is that of u. */
   static NormalisingTransform TransformOf(const Parameters& parameters, const TailUnits& units = {});
 
@@ -46,6 +48,10 @@ public:
   std::vector<double> Survivals(const Parameters& parameters, const std::vector<double>& edges) const override;
   double Darkest() const override;
   double Prior(std::size_t index, double value) const override;
+
+private:
+  /** How many deviations a power-law tail must be worth. */
+  double m_TailPrice;
 };
 
 /** Fits a NormalisingTransform to a sample, and gives the law of one Gaussian. */

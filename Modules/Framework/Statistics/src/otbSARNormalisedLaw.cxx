@@ -25,6 +25,12 @@ std::string NormalisingTransform::Describe() const
   return Text("mode ", mode, " dB, width ", width, " dB, skew ", skew, ", tail ", tail);
 }
 
+// Zeros are mostly shade. What is left of it bends the dark flank as texture would, so a tail then needs more evidence.
+NormalisedFamily::NormalisedFamily(const TailUnits& units)
+  : m_TailPrice(3 + std::min(10 * (1 - units.nonZeroShare), 3.0))
+{
+}
+
 NormalisingTransform NormalisedFamily::TransformOf(const Parameters& parameters, const TailUnits& units)
 {
   return {units.centre + units.scale * 3 * std::tanh(parameters[0] / 3),
@@ -60,13 +66,14 @@ double NormalisedFamily::Prior(std::size_t index, double value) const
   {
     return (value - 0.5) / 0.5;
   }
-  // A power-law tail must be worth 3 deviations, since a slight one follows any weak targets. Beyond that it is free.
-  return index == tail ? 3 * std::tanh(value / 0.15) : TailFamily::Prior(index, value);
+  // A power-law tail has a price, since a slight one follows any weak targets. Beyond that it is free.
+  return index == tail ? m_TailPrice * std::tanh(value / 0.15) : TailFamily::Prior(index, value);
 }
 
 ContrastLaw FitNormalisedGaussian(const ClassSample& sample)
 {
-  const FoundTail found = SearchTail(sample.contrasts, sample.units, NormalisedFamily(), sample.roundingStep);
+  const FoundTail found =
+      SearchTail(sample.contrasts, sample.units, NormalisedFamily(sample.units), sample.roundingStep);
   const NormalisingTransform transform = NormalisedFamily::TransformOf(found.law, sample.units);
   ContrastLaw result;
   result.shape = [transform](double contrast) { return Gaussian().LogSurvival(transform(contrast)); };

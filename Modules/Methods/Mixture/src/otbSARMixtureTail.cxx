@@ -15,7 +15,7 @@ namespace
 class MixtureFamily : public NormalisedFamily
 {
 public:
-  explicit MixtureFamily(int components) : m_Components(components)
+  MixtureFamily(const TailUnits& units, int components) : NormalisedFamily(units), m_Components(components)
   {
   }
 
@@ -70,7 +70,8 @@ private:
 
 ContrastLaw FitMixtureLaw(const ClassSample& sample, int components)
 {
-  const FoundTail found = SearchTail(sample.contrasts, sample.units, MixtureFamily(components), sample.roundingStep);
+  const FoundTail found =
+      SearchTail(sample.contrasts, sample.units, MixtureFamily(sample.units, components), sample.roundingStep);
   const NormalisingTransform transform = MixtureFamily::TransformOf(found.law, sample.units);
   const GaussianMixture mixture = MixtureFamily::MixtureOf(found.law);
   ContrastLaw result;
