@@ -24,7 +24,7 @@ def sweep(folder: Path, side: int, makers: Sequence[crowds.Maker], strengths: Se
                          for make in makers for share in shares
                          for each in [crowds.measure(folder, make(folder, side, strength, share))]]
                         for strength in strengths])
-    cells = [f"{rise.min():+.1f} to {rise.max():+.1f}; {ratio.min():.2f} to {ratio.max():.2f}"
+    cells = [f"{rise.min():+z.1f} to {rise.max():+z.1f}; {ratio.min():.2f} to {ratio.max():.2f}"
              for rise, ratio, _ in results.transpose(0, 2, 1)]
     return [*cells, f"{max(0.0, -np.diff(results[..., 2], axis=0).min()):.2f}"]
 
