@@ -74,9 +74,7 @@ Rect FilterStream::RequestedRegion() const
   Rect region = m_Writers.front()->Request().box;
   for (const auto& writer : m_Writers)
   {
-    const Rect& box = writer->Request().box;
-    region = Rect::Between(std::min(region.x, box.x), std::min(region.y, box.y), std::max(region.Right(), box.Right()),
-                           std::max(region.Bottom(), box.Bottom()));
+    region = region.Joined(writer->Request().box);
   }
   return region;
 }

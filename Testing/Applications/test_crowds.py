@@ -5,6 +5,7 @@ import pytest
 from scipy import ndimage
 
 import crowds
+import measures
 import sequences
 from checks import assert_rate
 from clutter import LAWS, amplitude, speckle
@@ -33,6 +34,16 @@ def assert_sweep_holds(folder, make, share, weak, strong, cluster=1, bound=10):
 def test_targets_of_any_strength_leave_the_threshold_and_the_rate(tmp_path, name, share, size):
     assert_sweep_holds(tmp_path, crowds.steady_targets(LAWS[name], size), share, (-5, 0), (5, 15, 40),
                        cluster=2 if "correlated" in name else 1)
+
+
+@pytest.mark.parametrize("size", [1, 7])
+@pytest.mark.parametrize("share", [0.03, 0.15])
+def test_the_mask_of_a_crowd_of_mixed_strengths_is_its_targets(tmp_path, random, share, size):
+    intensity = speckle(random, (1500, 1500), 4.4)
+    targets = measures.scatter_targets(random, 1500, share, size)
+    intensity[targets] = 10 ** random.uniform(1.5, 3, np.count_nonzero(targets))
+    log = detect(write(tmp_path / "in.tif", amplitude(intensity)), inscale="amplitude", out=tmp_path / "mask.tif")
+    assert np.array_equal(read(tmp_path / "mask.tif"), targets) and "WARNING" not in log
 
 
 def test_a_crowd_in_one_part_leaves_the_rate_there_and_elsewhere(tmp_path):

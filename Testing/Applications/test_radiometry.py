@@ -124,6 +124,15 @@ def test_clipping_below_the_threshold_is_warned_of(tmp_path, sea):
         assert ("pixels are clipped" in log) == warned
 
 
+@pytest.mark.parametrize("gain", range(30, 75, 8))
+def test_a_small_clipped_ship_is_found_or_warned_of(tmp_path, random, gain):
+    """It lies on a brighter part of the sea, and between the rows that a large scene is probed on."""
+    pixels = gain * amplitude(speckle(random, (400, 400), 1)) * np.linspace(0.8, 1.2, 400)
+    pixels[201:204, 330:333] = 255
+    score, log = scores(write(tmp_path / "in.tif", np.uint8(np.minimum(pixels + 0.5, 255))))
+    assert score[202, 331] >= 9 or "pixels are clipped" in log
+
+
 @pytest.mark.parametrize("floor", [1e-3, 1e-9])
 def test_a_floor_left_by_noise_removal_is_read_as_zero(tmp_path, sea, floor):
     denoised = sea ** 2 - np.linspace(0.3, 1, sea.shape[1], dtype=np.float32)

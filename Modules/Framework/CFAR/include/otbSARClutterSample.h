@@ -99,7 +99,7 @@ private:
   void FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare);
   /** Makes the classes, and leaves out stray cells, which would lengthen the tail of the sea. */
   void SortCells();
-  void NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect);
+  void NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect, Index rowStep);
   Index AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast);
   template <class TVisitor>
   void ForEachCellRow(const Block& block, int side, const TVisitor& visitor) const;

@@ -16,12 +16,16 @@ namespace
 // Single-look speckle has a scale of 5 dB.
 constexpr double CoarseRounding = 0.25;
 constexpr double WidestClutter = 30;
+// In dB. The level around a ship is often this far above the typical one.
+constexpr double LevelMargin = 3;
 
 struct ClassFit
 {
   ContrastLaw law;
   TailUnits units;
   DecibelHistogram contrasts;
+  /** The class whose pixels these are. One that borrows a law has another's. */
+  std::size_t source = 0;
 };
 
 std::vector<std::optional<ClassFit>> FitEach(const std::vector<DecibelHistogram>& histograms,
@@ -30,16 +34,16 @@ std::vector<std::optional<ClassFit>> FitEach(const std::vector<DecibelHistogram>
 {
   std::vector<std::optional<ClassFit>> fits(histograms.size());
   const std::vector<std::optional<double>> spreads = clutter.TextureSpreads();
-  threads.ForEach(
-      static_cast<Index>(fits.size()),
-      [&](Index index)
-      {
-        const DecibelHistogram& histogram = histograms[index];
-        if (const std::optional<TailUnits> units = TailUnits::Of(histogram))
-        {
-          fits[index] = {fitter({histogram, *units, clutter.RoundingInDecibels(), spreads[index]}), *units, histogram};
-        }
-      });
+  threads.ForEach(static_cast<Index>(fits.size()),
+                  [&](Index index)
+                  {
+                    const DecibelHistogram& histogram = histograms[index];
+                    if (const std::optional<TailUnits> units = TailUnits::Of(histogram))
+                    {
+                      fits[index] = {fitter({histogram, *units, clutter.RoundingInDecibels(), spreads[index]}), *units,
+                                     histogram, static_cast<std::size_t>(index)};
+                    }
+                  });
   return fits;
 }
 
@@ -73,8 +77,7 @@ double HeightOfCertainTargets(const ClassFit& fit)
   ContrastLaw law = fit.law;
   law.fit.stretch = {};
   const double lower = law.Threshold(commonest, fit.units);
-  const Index above =
-      fit.contrasts.Count(static_cast<int>(std::min<double>(lower * StepsPerDecibel, FixedLimit)), FixedLimit + 1);
+  const Index above = fit.contrasts.Count(BinOfThreshold(lower), FixedLimit + 1);
   const double certain = law.Threshold(rarest, fit.units);
   return static_cast<double>(above) > leastExcess * commonest * static_cast<double>(fit.contrasts.Total())
              ? std::min(certain, std::max(lower, SpeckleThreshold(LooksOfScale(fit.units.scale), rarest)))
@@ -127,11 +130,12 @@ std::vector<std::string> AllDoubtsAbout(const ClassFit& fit, const ClutterSample
     doubts.emplace_back("The clutter takes only a few distinct values, so no threshold can give the false-alarm rate "
                         "exactly. Use a product with finer values.");
   }
-  if (const auto headroom = clutter.Headroom(); headroom && threshold - fit.units.centre > *headroom)
+  if (const auto headroom = clutter.Headroom(); headroom && threshold - fit.units.centre + LevelMargin > *headroom)
   {
-    doubts.push_back(Text("The pixels are clipped ", std::lround(*headroom),
-                          " dB above the typical one, which is below that threshold, so even the brightest targets may "
-                          "be missed. Raise -pfa, or use the unclipped product."));
+    doubts.push_back(
+        Text("The pixels are clipped ", std::lround(*headroom),
+             " dB above the typical one, which is near or below the threshold, so even the brightest targets may "
+             "be missed. Raise -pfa, or use the unclipped product."));
   }
   if (fit.units.scale > WidestClutter)
   {
@@ -163,8 +167,13 @@ Findings CalibratedCFAR::Fit(const SceneWith<Statistic>& scene, const Settings& 
       const float threshold =
           thresholds.emplace_back(TableOf(fit.law, fit.units, static_cast<double>(settings.sides.size())), settings.pfa)
               .Value();
-      findings.notes.push_back(Text(prefix, "Clutter class ", thresholds.size(), " of ", fits.size(), ", fitted to ",
-                                    fit.contrasts.Total(), " pixels: ", fit.law.name));
+      const std::string heading = Text(prefix, "Clutter class ", thresholds.size(), " of ", fits.size());
+      if (fit.source + 1 != thresholds.size())
+      {
+        findings.notes.push_back(Text(heading, " takes the law of class ", fit.source + 1, "."));
+        continue;
+      }
+      findings.notes.push_back(Text(heading, ", fitted to ", fit.contrasts.Total(), " pixels: ", fit.law.name));
       findings.Add({fit.law.details, AllDoubtsAbout(fit, clutter, threshold, settings.remedy)}, prefix);
       if (const double rise = fit.law.fit.stretch.Highest(); rise > 0)
       {

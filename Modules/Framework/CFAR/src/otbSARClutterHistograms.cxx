@@ -189,8 +189,7 @@ Index ClutterSample::DropAroundTargets(const std::vector<double>& thresholds, in
     ForEachCellRow(block, side,
                    [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
                    {
-                     const auto limit =
-                         static_cast<int>(std::min<double>(thresholds[textureClass] * StepsPerDecibel, FixedLimit));
+                     const int limit = BinOfThreshold(thresholds[textureClass]);
                      const FixedDecibel highest =
                          std::accumulate(contrast, contrast + row.width, FixedLeftOut,
                                          [](FixedDecibel a, FixedDecibel b) { return a > b ? a : b; });

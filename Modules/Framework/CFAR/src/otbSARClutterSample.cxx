@@ -193,7 +193,8 @@ Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rec
     block.sides = {m_Stores.back().sides.data + m_Stored, rect};
     CopyPixels(statistic.sides, block.sides, rect);
   }
-  NoteBrightest(amplitude, rect);
+  // In a large scene, clipping that matters shows in every fourth row too.
+  NoteBrightest(amplitude, rect, scene.image.Area() > (4 << 20) ? 4 : 1);
   contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads, area);
   Shade shade(rect);
   contrast.Visit(scene.threads,
@@ -233,10 +234,9 @@ Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rec
   return tested;
 }
 
-void ClutterSample::NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect)
+void ClutterSample::NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect, Index rowStep)
 {
-  // Clipping that matters shows in every fourth row too.
-  for (Index y = rect.y; y < rect.Bottom(); y += 4)
+  for (Index y = rect.y; y < rect.Bottom(); y += rowStep)
   {
     for (const float* value = amplitude.At(rect.x, y); value != amplitude.At(rect.Right(), y); ++value)
     {
@@ -256,7 +256,8 @@ double ClutterSample::RoundingInDecibels() const
 
 std::optional<double> ClutterSample::Headroom() const
 {
-  constexpr Index tiesOfClipping = 10;
+  // The top of a byte is seldom met by chance.
+  const Index tiesOfClipping = m_Brightest == 255 ? 2 : 10;
   if (m_BrightestCount < tiesOfClipping)
   {
     return std::nullopt;

@@ -5,19 +5,8 @@
 #include "otbSARQuantile.h"
 #include "otbSARSpecialFunctions.h"
 
-#include <iomanip>
-
 namespace otb::sar
 {
-namespace
-{
-
-std::string InTenths(double value)
-{
-  return Text(std::fixed, std::setprecision(1), value);
-}
-
-} // namespace
 
 void ThresholdMap::Reset(const Rect& image)
 {
@@ -43,8 +32,8 @@ std::string ThresholdMap::DescribeRange() const
   {
     return "";
   }
-  return Text("Thresholds: ", InTenths(Quantile(values, 0)), " to ", InTenths(Quantile(values, 1)),
-              " dB above the clutter, with a median of ", InTenths(Quantile(values, 0.5)), ".");
+  return Text("Thresholds: ", Fixed(Quantile(values, 0), 1), " to ", Fixed(Quantile(values, 1), 1),
+              " dB above the clutter, with a median of ", Fixed(Quantile(values, 0.5), 1), ".");
 }
 
 Findings ThresholdMap::Blindness(double speckleThreshold) const
@@ -63,8 +52,8 @@ Findings ThresholdMap::Blindness(double speckleThreshold) const
   }
   const Rect part = LargestPartAbove(limit).Pixels(m_Step).Within(m_Image);
   return {{},
-          {Text("On ", InTenths(100 * share), " % of the tested area, a target must be over ", BlindExcess,
-                " dB stronger than speckle alone would demand (", InTenths(speckleThreshold),
+          {Text("On ", Fixed(100 * share, 1), " % of the tested area, a target must be over ", BlindExcess,
+                " dB stronger than speckle alone would demand (", Fixed(speckleThreshold, 1),
                 " dB), and may be missed. The largest such part lies in columns ", part.x, " to ", part.Right() - 1,
                 " and rows ", part.y, " to ", part.Bottom() - 1,
                 ". The cause is rough clutter, a bright neighbourhood, a target wider than the guard, or a law that "

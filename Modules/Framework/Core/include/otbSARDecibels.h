@@ -4,6 +4,7 @@
 
 #include "otbSARPlane.h"
 
+#include <algorithm>
 #include <cstdint>
 
 namespace otb::sar
@@ -37,6 +38,12 @@ inline Index CountKept(const PlaneView<const FixedDecibel>& contrast, const Rect
     kept -= std::count(contrast.At(rect.x, y), contrast.At(rect.Right(), y), FixedLeftOut);
   }
   return kept;
+}
+
+/** The bin of a histogram in which a threshold in dB lies. */
+inline int BinOfThreshold(double decibels)
+{
+  return static_cast<int>(std::min<double>(decibels * StepsPerDecibel, FixedLimit));
 }
 
 } // namespace otb::sar

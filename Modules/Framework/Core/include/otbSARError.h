@@ -3,6 +3,7 @@
 #define otbSARError_h
 
 #include <filesystem>
+#include <iomanip>
 #include <locale>
 #include <sstream>
 #include <stdexcept>
@@ -19,6 +20,11 @@ std::string Text(const TParts&... parts)
   stream.imbue(std::locale::classic());
   (stream << ... << parts);
   return stream.str();
+}
+
+inline std::string Fixed(double value, int decimals)
+{
+  return Text(std::fixed, std::setprecision(decimals), value);
 }
 
 /** A failure that the user can mend. The message names the cause and the remedy. */

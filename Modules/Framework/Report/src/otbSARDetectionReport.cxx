@@ -27,11 +27,6 @@ std::string Element(const char* name, const std::string& text, const char* attri
   return Text("<", name, attributes, ">", EscapeMarkup(text), "</", name, ">");
 }
 
-std::string Fixed(double value, int decimals)
-{
-  return Text(std::fixed, std::setprecision(decimals), value);
-}
-
 std::string CellOf(const FieldValue& value)
 {
   const double* number = std::get_if<double>(&value);

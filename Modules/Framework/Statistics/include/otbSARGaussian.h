@@ -2,9 +2,6 @@
 #ifndef otbSARGaussian_h
 #define otbSARGaussian_h
 
-#include <functional>
-#include <vector>
-
 namespace otb::sar
 {
 
@@ -18,10 +15,6 @@ struct Gaussian
   double Survival(double x) const;
   double LogSurvival(double x) const;
 };
-
-/** The x at which a law that is made of `parts` has a tail of pfa, for pfa in (0, 1). Solved to 1e-12 of the widest
- * deviation, in at most 200 steps. */
-double SolveThreshold(const std::function<double(double)>& logSurvival, const std::vector<Gaussian>& parts, double pfa);
 
 } // namespace otb::sar
 

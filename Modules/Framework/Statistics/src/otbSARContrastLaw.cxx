@@ -42,8 +42,7 @@ std::vector<std::string> DoubtsAbout(const ContrastLaw& law, const DecibelHistog
   // With fewer pixels, the fitted tail is uncertain by more than a factor of 2 at a rate of 1e-5.
   constexpr Index fewPixels = 50000;
   const Index pixels = contrasts.Total();
-  const auto edgeAt = [&](double pfa)
-  { return static_cast<int>(std::min<double>(law.Threshold(pfa, units) * StepsPerDecibel, FixedLimit)); };
+  const auto edgeAt = [&](double pfa) { return BinOfThreshold(law.Threshold(pfa, units)); };
   const auto seen = static_cast<double>(contrasts.Count(edgeAt(upperRate), edgeAt(lowerRate)));
   const double expected = (upperRate - lowerRate) * static_cast<double>(pixels);
   const bool hasExcess = seen - 4 * std::sqrt(seen) > leastExcess * expected;

@@ -5,6 +5,10 @@
 #include "otbSARGaussian.h"
 #include "otbSARSpecialFunctions.h"
 
+#include <boost/math/constants/constants.hpp>
+#include <boost/math/special_functions/erf.hpp>
+#include <boost/math/tools/toms748_solve.hpp>
+
 #include <algorithm>
 #include <limits>
 
@@ -36,12 +40,22 @@ double GaussianMixture::LogSurvival(double x) const
 
 double GaussianMixture::Threshold(double pfa) const
 {
-  std::vector<Gaussian> parts(components.size());
-  std::transform(components.begin(), components.end(), parts.begin(),
-                 [](const Component& component) {
-                   return Gaussian{component.mean, component.sigma};
-                 });
-  return SolveThreshold([this](double x) { return LogSurvival(x); }, parts, pfa);
+  // The root lies between the lowest and the highest of the components' own thresholds.
+  const double z = boost::math::double_constants::root_two * boost::math::erfc_inv(2 * pfa);
+  double low = std::numeric_limits<double>::infinity();
+  double high = -low;
+  double widest = 0;
+  for (const Component& component : components)
+  {
+    low = std::min(low, component.mean + (z - 1) * component.sigma);
+    high = std::max(high, component.mean + (z + 1) * component.sigma);
+    widest = std::max(widest, component.sigma);
+  }
+  std::uintmax_t steps = 200;
+  const auto [below, above] =
+      boost::math::tools::toms748_solve([&](double x) { return LogSurvival(x) - std::log(pfa); }, low, high,
+                                        [&](double a, double b) { return std::abs(a - b) <= 1e-12 * widest; }, steps);
+  return (below + above) / 2;
 }
 
 std::vector<std::string> GaussianMixture::Describe() const
