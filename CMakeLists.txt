@@ -27,6 +27,9 @@ else()
 endif()
 
 find_package(hwy 1.0 REQUIRED)
+# libzip's own CMake file refuses to load without its programs.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)
 include(CMake/SARDetectionBuild.cmake)
 
 add_subdirectory(Modules)

@@ -75,8 +75,7 @@ private:
     const Rect region = GetRegion(input.Whole());
     InputScene pixels(m_Options, m_Log, input, region);
     const Progress::Pointer progress = m_Log.StartProgress("Reading");
-    const bool isRounded = input.description.bands[input.radiometry.band].isInteger &&
-                           input.radiometry.format.scale == PixelScale::Amplitude;
+    const bool isRounded = input.Band().isInteger && input.radiometry.format.scale == PixelScale::Amplitude;
     // Negative powers are read as zeros, so a difference is read a second time with its sign turned.
     std::vector<Scene> sides;
     for (int side = 0; side < (quantity == ClutterQuantity::Difference ? 2 : 1); ++side)

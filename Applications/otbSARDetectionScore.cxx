@@ -60,6 +60,7 @@ private:
                         "In a raster, detections with at most this many pixels between them form one object.");
     m_Options.AddNumber("minarea", "Smallest object", "1", "In a raster, objects of fewer pixels are dropped.");
     AddPixelSizeOption(m_Options);
+    AddProductOptions(m_Options);
     m_Options.AddNumber(
         "area", "Area", "auto",
         "That was searched, in square kilometres. With auto it is that of a raster's tested pixels, or of -image.");
@@ -82,13 +83,20 @@ private:
   }
 
   /** The grid of -image. Its files are added to `inputFiles`. */
-  GroundModel OpenGround(std::vector<std::string>& inputFiles) const
+  GroundModel OpenGround(std::vector<std::string>& inputFiles)
   {
-    const BandsImage& image = OpenImage(m_Options.GetParameter<Wrapper::InputImageParameter>("image"));
-    ImageDescription description = DescribeImage(image, m_Options.GetString("image"));
-    description.georeferencing.pixelSize = GetPixelSize(m_Options);
-    inputFiles.insert(inputFiles.end(), description.files.begin(), description.files.end());
-    return {description.georeferencing, WholeImage(image)};
+    const ImageFile file =
+        OpenFile("-image", m_Options.GetParameter<Wrapper::InputImageParameter>("image"), GetSwath(m_Options));
+    Georeferencing georeferencing = file.description.georeferencing;
+    if (const std::optional<Point> pixelSize = GetPixelSize(m_Options))
+    {
+      georeferencing.pixelSize = pixelSize;
+    }
+    inputFiles.insert(inputFiles.end(), file.description.files.begin(), file.description.files.end());
+    GroundModel ground(georeferencing, file.Whole(), GetHeight(m_Options));
+    m_Log.Add(file.description.findings);
+    m_Log.Add(ground.Describe());
+    return ground;
   }
 
   Scorecard::Settings GetSettings() const

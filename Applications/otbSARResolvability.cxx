@@ -197,7 +197,8 @@ private:
     {
       filter->SetInput(scene.Add<FloatImage>(input, input.Whole(), UserMask::Applied));
     }
-    const ProductGeometry product(scene.Ground(), GetAzimuth(m_Options));
+    const Axis azimuth = GetAzimuth(m_Options, scene.Ground(), m_Log);
+    const ProductGeometry product(scene.Ground(), azimuth, input.product.get());
     const auto choose = [](std::optional<double> given, std::optional<double> found, const char* what)
     {
       if (!given && !found)
@@ -214,7 +215,7 @@ private:
     settings.probability = probability;
     settings.k = k;
     settings.rule = m_Options.GetChoice<DipRule>("dip");
-    settings.azimuth = GetAzimuth(m_Options);
+    settings.azimuth = azimuth;
     settings.radius = m_Options.GetInteger("radius", 0, Filter::MaximumRadius);
     for (const int axis : {0, 1})
     {

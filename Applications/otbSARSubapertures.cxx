@@ -31,7 +31,7 @@ private:
                        "frames are equally bright.\n\n"
                        "With N frames, each resolves N times less along azimuth. The output has two pixels for each of "
                        "its resolution cells.";
-    help.limitations = "Sentinel-1 TOPS data must be deramped first, and is refused otherwise. One centroid serves the "
+    help.limitations = "Sentinel-1 TOPS data needs its annotation, or must be deramped first. One centroid serves the "
                        "whole image. A mover's image crosses the frames at twice its speed. Frames are in the order of "
                        "time if azimuth time grows with the pixels, and else reversed.";
     help.references = "SARTemporalDetection, SARSimulation. Chen, Yang, Wang and Li, Journal of Radars 11(6), 2022.";
@@ -64,12 +64,12 @@ private:
     settings.frames = m_Options.GetInteger("frames", 2, Filter::MaximumFrames);
     settings.overlap = m_Options.GetReal("overlap", 0, 0.95);
     settings.looks = m_Options.GetInteger("looks", 1, Filter::MaximumLooks);
-    settings.azimuth = GetAzimuth(m_Options);
     settings.centroid = m_Options.GetOptionalReal("centroid", -0.5, 0.5);
     settings.bandwidth = m_Options.GetOptionalReal("bandwidth", 0.05, 1);
-    filter->SetSettings(settings);
 
-    InputScene scene = m_Inputs.ReadComplex({"in"});
+    InputScene scene = m_Inputs.ReadDeramped("in");
+    settings.azimuth = GetAzimuth(m_Options, scene.Ground(), m_Log);
+    filter->SetSettings(settings);
     filter->SetInput(scene.Image<ComplexImage>(0));
     // The size of the output depends on the spectrum.
     EstimateStatistics(m_Log, *filter);

@@ -107,7 +107,6 @@ private:
     Filter::Decision decision;
     decision.rule = m_Options.GetChoice<TemporalRule>("rule");
     decision.polarity = m_Options.GetChoice<Polarity>("polarity");
-    decision.azimuth = GetAzimuth(m_Options);
     decision.threshold = m_Options.GetReal("threshold", 0.01, 1e6);
     return decision;
   }
@@ -138,7 +137,7 @@ private:
            std::none_of(others.begin(), others.end(), [this](const char* key) { return m_Outputs.Writes(key); });
   }
 
-  OwnFields MotionFields(const GroundModel& ground) const
+  OwnFields MotionFields(const GroundModel& ground, Axis azimuth) const
   {
     using Type = ObjectField::Type;
     OwnFields own;
@@ -156,7 +155,7 @@ private:
     }
     // In subapertures, a mover's image runs at twice its speed.
     const double seconds = interval.value_or(1) * (m_Options.GetFlag("subapertures") ? 2 : 1);
-    own.values = [&ground, seconds, azimuth = GetAzimuth(m_Options)](const Blob& blob)
+    own.values = [&ground, seconds, azimuth](const Blob& blob)
     {
       const double pace = Filter::PixelsPerFrame(blob.Attributes());
       const auto [x, y] = blob.GetMoments().centroid;
@@ -184,10 +183,12 @@ private:
       return;
     }
     const Filter::Pointer filter = Filter::New();
-    filter->SetDecision(GetDecision());
+    Filter::Decision decision = GetDecision();
     ConfigureDetector(m_Options, *filter);
     const InputScene scene = ConnectFrames(*filter);
-    RunDetector(Context(), scene, *filter, MotionFields(scene.Ground()),
+    decision.azimuth = GetAzimuth(m_Options, scene.Ground(), m_Log);
+    filter->SetDecision(decision);
+    RunDetector(Context(), scene, *filter, MotionFields(scene.Ground(), decision.azimuth),
                 {{"outtime", filter->GetTimeOutput()}, MapOf(*filter)});
   }
 };

@@ -119,7 +119,8 @@ void DetectToFiles(const RunContext& context, const InputScene& scene, CFARImage
 void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFilter& detector,
                  const OwnFields& ownFields, const std::vector<RasterOutput>& ownRasters)
 {
-  const ObjectRules rules = GetObjectRules(context.options, context.outputs);
+  ObjectRules rules = GetObjectRules(context.options, context.outputs);
+  rules.bursts = scene.Ground().GetBursts();
   if (context.outputs.Writes("outthreshold") && !detector.HasLocalThreshold())
   {
     throw Error("This estimator sets one threshold for the whole image, so -outthreshold has nothing to show. Leave it "

@@ -5,8 +5,6 @@
 #include "otbSARError.h"
 #include "otbSAROverlap.h"
 
-#include <otbLogger.h>
-
 #include <numeric>
 
 namespace otb::sar
@@ -14,39 +12,13 @@ namespace otb::sar
 namespace
 {
 
-InputImage OpenAndSample(const std::string& name, Wrapper::InputImageParameter& parameter,
-                         const ReadingOptions& reading, const std::string& prefix, bool isStack)
+/** Runs a step, and puts `prefix` before the message of its failure. */
+template <class TStep>
+auto Reading(const std::string& name, const std::string& prefix, const TStep& step)
 {
   try
   {
-    BandsImage& image = OpenImage(parameter);
-    ImageDescription description = DescribeImage(image, parameter.GetFileName());
-    while (isStack && description.bands.size() > 1 && description.bands.back().isAlpha)
-    {
-      description.bands.pop_back();
-    }
-    std::vector<BandDescription> bands = description.bands;
-    if (isStack)
-    {
-      const std::size_t bandsPerFrame = reading.scale == PixelScale::Complex ? 2 : 1;
-      bands.resize(std::min(bands.size(), bandsPerFrame));
-    }
-    Scene scene = SceneOf(image);
-    if (description.isReadAsStored)
-    {
-      std::vector<int> numbers(bands.size());
-      std::iota(numbers.begin(), numbers.end(), 1);
-      scene.read = [handle = DatasetReader::Handle(description.dataset, numbers, description.palette)](
-                       const Rect& rect) mutable { return handle.Read(rect); };
-    }
-    Radiometry radiometry = ChooseRadiometry(bands, reading, scene);
-    radiometry.findings.Add(description.findings);
-    InputImage input;
-    input.name = name;
-    input.image = &image;
-    input.description = std::move(description);
-    input.radiometry = std::move(radiometry);
-    return input;
+    return step();
   }
   catch (const itk::ExceptionObject& exception)
   {
@@ -58,42 +30,56 @@ InputImage OpenAndSample(const std::string& name, Wrapper::InputImageParameter& 
   }
 }
 
+/** `bands` are the first of the file's. */
+InputImage Sample(const std::string& name, const ImageFile& file, const std::vector<BandDescription>& bands,
+                  const ReadingOptions& reading)
+{
+  const ImageDescription& description = file.description;
+  Scene scene = SceneOf(*file.image);
+  if (description.isReadAsStored)
+  {
+    std::vector<int> numbers(bands.size());
+    std::iota(numbers.begin(), numbers.end(), 1);
+    scene.read = [handle = DatasetReader::Handle(description.dataset, numbers, description.palette)](
+                     const Rect& rect) mutable { return handle.Read(rect); };
+  }
+  return {file, name, ChooseRadiometry(bands, reading, scene)};
+}
+
 } // namespace
 
-BandsImage& OpenImage(Wrapper::InputImageParameter& parameter)
+ImageFile OpenFile(const std::string& name, Wrapper::InputImageParameter& parameter, const std::string& swath,
+                   const std::string& prefix)
 {
-  // OTB takes minutes to open a file of many more bands.
-  constexpr int mostBands = 20001;
-  const std::string fileName = parameter.GetFileName();
-  const GDALDatasetUniquePtr dataset = TryOpen(fileName.substr(0, fileName.find('?')), GDAL_OF_RASTER);
-  if (dataset && dataset->GetRasterCount() > mostBands)
-  {
-    throw Error(fileName, " has ", dataset->GetRasterCount(), " bands, and the limit is ", mostBands,
-                ". Take out those that you need with gdal_translate -b.");
-  }
-  // OTB warns that it reads a complex file as pairs of reals, which is just what is wanted.
-  Logger& logger = *Logger::Instance();
-  const auto restore = [level = logger.GetPriorityLevel()](Logger* quiet) { quiet->SetPriorityLevel(level); };
-  const std::unique_ptr<Logger, decltype(restore)> scope(&logger, restore);
-  if (dataset && dataset->GetRasterCount() > 0 &&
-      GDALDataTypeIsComplex(dataset->GetRasterBand(1)->GetRasterDataType()) != FALSE)
-  {
-    logger.SetPriorityLevel(Logger::CRITICAL);
-  }
-  BandsImage& image = *parameter.GetFloatVectorImage();
-  image.UpdateOutputInformation();
-  return image;
+  return Reading(name, prefix, [&] { return OpenImageFile(parameter, swath); });
 }
 
-InputImage OpenInput(const std::string& name, Wrapper::InputImageParameter& parameter, const ReadingOptions& reading,
-                     const std::string& prefix)
+InputImage ChooseReading(const std::string& name, const ImageFile& file, const ReadingOptions& reading,
+                         const std::string& prefix)
 {
-  return OpenAndSample(name, parameter, reading, prefix, /*isStack=*/false);
+  const auto choose = [&]
+  {
+    InputImage input = Sample(name, file, file.description.bands, reading);
+    const bool isOneBand = input.Band().isComplex || input.radiometry.format.Parts() == 1;
+    if (file.product && file.product->openBand && isOneBand)
+    {
+      input.bandFile = file.product->openBand(input.radiometry.band);
+    }
+    return input;
+  };
+  return Reading(name, prefix, choose);
 }
 
-InputImage OpenStack(const std::string& name, Wrapper::InputImageParameter& parameter, const ReadingOptions& reading)
+InputImage ChooseStackReading(const std::string& name, ImageFile file, const ReadingOptions& reading)
 {
-  InputImage stack = OpenAndSample(name, parameter, reading, "", /*isStack=*/true);
+  std::vector<BandDescription>& bands = file.description.bands;
+  while (bands.size() > 1 && bands.back().isAlpha)
+  {
+    bands.pop_back();
+  }
+  std::vector<BandDescription> firstFrame = bands;
+  firstFrame.resize(std::min<std::size_t>(bands.size(), reading.scale == PixelScale::Complex ? 2 : 1));
+  InputImage stack = Reading(name, "", [&] { return Sample(name, file, firstFrame, reading); });
   const BandDescription& first = stack.description.bands[0];
   for (const BandDescription& band : stack.description.bands)
   {

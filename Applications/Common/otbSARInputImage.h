@@ -2,37 +2,39 @@
 #ifndef otbSARInputImage_h
 #define otbSARInputImage_h
 
+#include "otbSARImageFile.h"
 #include "otbSARRadiometry.h"
-
-#include <otbWrapperInputImageParameter.h>
 
 namespace otb::sar
 {
 
 /** An input image as it is stored, and how to read its pixels. */
-struct InputImage
+struct InputImage : ImageFile
 {
   /** For messages, such as "-in1". */
   std::string name;
-  BandsImage* image = nullptr;
-  ImageDescription description;
   Radiometry radiometry;
+  /** If set, the file of a product that holds the chosen band alone. */
+  std::shared_ptr<GDALDataset> bandFile{};
+  /** If set, complex values are read without it. */
+  std::optional<TopsRamp> ramp{};
 
-  Rect Whole() const
+  const BandDescription& Band() const
   {
-    return WholeImage(*image);
+    return description.bands[radiometry.band];
   }
 };
 
-/** The image of a parameter, with its size and its metadata known. No pixel is read. */
-BandsImage& OpenImage(Wrapper::InputImageParameter& parameter);
+/** As OpenImageFile. Messages of failure start with `prefix`. */
+ImageFile OpenFile(const std::string& name, Wrapper::InputImageParameter& parameter, const std::string& swath,
+                   const std::string& prefix = "");
 
-/** Opens an image, and chooses its radiometry from a sample of its pixels. Messages of failure start with `prefix`. */
-InputImage OpenInput(const std::string& name, Wrapper::InputImageParameter& parameter, const ReadingOptions& reading,
-                     const std::string& prefix = "");
+/** Chooses an image's radiometry from a sample of its pixels. */
+InputImage ChooseReading(const std::string& name, const ImageFile& file, const ReadingOptions& reading,
+                         const std::string& prefix = "");
 
-/** As OpenInput, for a stack, whose bands are frames. The first frame tells how to read all. */
-InputImage OpenStack(const std::string& name, Wrapper::InputImageParameter& parameter, const ReadingOptions& reading);
+/** As ChooseReading, for a stack, whose bands are frames. The first frame tells how to read all. */
+InputImage ChooseStackReading(const std::string& name, ImageFile file, const ReadingOptions& reading);
 
 /** For each input, the part that all of them cover. See CommonWindows. */
 std::vector<Rect> OverlapOf(const std::vector<InputImage>& inputs);

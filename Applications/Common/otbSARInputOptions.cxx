@@ -4,6 +4,8 @@
 #include "otbSARError.h"
 #include "otbSARNumberParsing.h"
 
+#include <boost/algorithm/string/case_conv.hpp>
+
 namespace otb::sar
 {
 
@@ -19,12 +21,43 @@ void AddReadingOptions(Options& options)
                       {"iq", "I in the chosen band, Q in the next"}});
   options.AddNumber(
       "channel", "Band", "auto",
-      "The band to read, from 1. With auto it is the first, or both of an I/Q pair. With two inputs, 1:2 reads "
-      "band 1 of the first and band 2 of the second.");
+      "The band to read: its number from 1, or its polarisation, such as VH. With auto it is the first, or both of an "
+      "I/Q pair. With two inputs, 1:2 reads band 1 of the first and band 2 of the second.");
   options.AddNumber(
       "nodata", "No-data value", "auto",
       "A number, none or auto. With auto it is the declared value (else -9999), and solid areas of zero or of a "
       "negative fill. NaN and infinities are always left out.");
+  AddProductOptions(options);
+}
+
+void AddProductOptions(Options& options)
+{
+  options.AddNumber("swath", "Swath", "auto", "Of a product with several, such as IW2. With auto it is the first.");
+  options.AddNumber("height", "Height of the ground", "auto",
+                    "At which objects and masks are placed, for an image in radar geometry: sea (the geoid), terrain "
+                    "(the product's own heights), or metres over the ellipsoid. With auto it is the sea where the "
+                    "world coastline has sea, and else the terrain.");
+}
+
+std::string GetSwath(const Options& options)
+{
+  return options.IsAuto("swath") ? "" : options.GetText("swath");
+}
+
+HeightChoice GetHeight(const Options& options)
+{
+  using Kind = HeightChoice::Kind;
+  static const std::map<std::string, Kind> kinds{{"auto", Kind::Auto}, {"sea", Kind::Sea}, {"terrain", Kind::Terrain}};
+  const std::string text = options.GetText("height");
+  if (const auto kind = kinds.find(boost::to_lower_copy(text, std::locale::classic())); kind != kinds.end())
+  {
+    return {kind->second};
+  }
+  if (CPLGetValueType(text.c_str()) == CPL_VALUE_STRING)
+  {
+    throw Error("-height cannot be \"", text, "\". Give auto, sea, terrain, or a number of metres.");
+  }
+  return {Kind::Fixed, options.GetReal("height", HeightChoice::Lowest, HeightChoice::Highest)};
 }
 
 ReadingOptions GetReadingOptions(const Options& options, std::size_t input, std::size_t inputs)
@@ -43,7 +76,14 @@ ReadingOptions GetReadingOptions(const Options& options, std::size_t input, std:
     {
       band = input == 0 ? band.substr(0, colon) : band.substr(colon + 1);
     }
-    reading.channel = static_cast<int>(ParseInteger("-channel", band, 1, 65535));
+    if (CPLStringList(CSLTokenizeString("HH HV VH VV RH RV LH LV")).FindString(band.c_str()) >= 0)
+    {
+      reading.polarisation = boost::to_upper_copy(band, std::locale::classic());
+    }
+    else
+    {
+      reading.channel = static_cast<int>(ParseInteger("-channel", band, 1, 65535));
+    }
   }
   reading.findNoData = options.IsAuto("nodata");
   const std::string noData = options.GetText("nodata");
@@ -107,13 +147,28 @@ std::optional<Point> GetPixelSize(const Options& options)
 
 void AddAzimuthOption(Options& options)
 {
-  options.AddChoices("azimuth", "Azimuth axis", "The way that the radar flies across the image.",
-                     {{"rows", "From row to row, as in most products"}, {"columns", "From column to column"}});
+  options.AddChoices(
+      "azimuth", "Azimuth axis",
+      "The way that the radar flies across the image. Unless this is given, a product's own axis is taken.",
+      {{"rows", "From row to row, as in most products"}, {"columns", "From column to column"}});
 }
 
-Axis GetAzimuth(const Options& options)
+Axis GetAzimuth(const Options& options, const GroundModel& ground, RunLog& log)
 {
-  return options.GetChoice<Axis>("azimuth");
+  const auto given = options.GetChoice<Axis>("azimuth");
+  const Axis own = ground.Source().azimuth.value_or(given);
+  if (own == given)
+  {
+    return given;
+  }
+  const std::string fact = Text("The product has azimuth along its ", own == Axis::Rows ? "rows" : "columns");
+  if (options.IsSetByUser("azimuth"))
+  {
+    log.Warn(fact + ", but -azimuth says otherwise and is followed. Check it.");
+    return given;
+  }
+  log.Note(fact + ".");
+  return own;
 }
 
 } // namespace otb::sar

@@ -6,13 +6,19 @@
 #include "otbSARMask.h"
 #include "otbSAROptions.h"
 #include "otbSARRadiometry.h"
+#include "otbSARRunLog.h"
 
 namespace otb::sar
 {
 
-/** -inscale, -channel and -nodata. Of two `inputs`, each may have a -channel of its own. */
+/** -inscale, -channel, -nodata and the product options. Of two `inputs`, each may have a -channel of its own. */
 void AddReadingOptions(Options& options);
 ReadingOptions GetReadingOptions(const Options& options, std::size_t input = 0, std::size_t inputs = 1);
+
+/** -swath, which is empty for the first, and -height. */
+void AddProductOptions(Options& options);
+std::string GetSwath(const Options& options);
+HeightChoice GetHeight(const Options& options);
 
 /** -mask, -maskbuffer and -maskinvert. */
 void AddMaskOptions(Options& options);
@@ -22,9 +28,9 @@ MaskOptions GetMaskOptions(const Options& options);
 void AddPixelSizeOption(Options& options);
 std::optional<Point> GetPixelSize(const Options& options);
 
-/** -azimuth: which of the image's axes is azimuth. */
+/** -azimuth: which of the image's axes is azimuth. Unless the user has set it, the image's own word counts. */
 void AddAzimuthOption(Options& options);
-Axis GetAzimuth(const Options& options);
+Axis GetAzimuth(const Options& options, const GroundModel& ground, RunLog& log);
 
 } // namespace otb::sar
 

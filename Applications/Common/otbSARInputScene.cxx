@@ -1,21 +1,39 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARInputScene.h"
 
+#include "otbSARBorderNoise.h"
 #include "otbSARError.h"
 #include "otbSARFill.h"
 #include "otbSARInputOptions.h"
 #include "otbSARReadingImageFilter.h"
+
+#include <numeric>
 
 namespace otb::sar
 {
 namespace
 {
 
-GroundModel GroundOf(const InputImage& input, std::optional<Point> pixelSize)
+GroundModel GroundOf(const InputImage& input, const Options& options, RunLog& log)
 {
   Georeferencing georeferencing = input.description.georeferencing;
-  georeferencing.pixelSize = pixelSize;
-  return {georeferencing, input.Whole()};
+  if (const std::optional<Point> pixelSize = GetPixelSize(options))
+  {
+    georeferencing.pixelSize = pixelSize;
+  }
+  const HeightChoice height = GetHeight(options);
+  // The coastline takes time to read, and rasters keep the image's own georeferencing.
+  if (!options.IsGiven("mask") && !options.IsGiven("outvec") && !options.IsGiven("outreport"))
+  {
+    if (!options.IsAuto("height"))
+    {
+      log.Warn("-height has no effect without a mask or objects to place.");
+    }
+    return {georeferencing, input.Whole()};
+  }
+  GroundModel ground(georeferencing, input.Whole(), height);
+  log.Add(ground.Describe());
+  return ground;
 }
 
 /** Gives a reading filter its pixels: straight from GDAL where that can be, else through OTB's pipeline. */
@@ -27,9 +45,11 @@ void ConnectSource(ReadingImageFilter<TImage>& filter, const InputImage& input, 
   PixelFormat format = input.radiometry.format;
   if (description.isReadAsStored)
   {
-    const Index bandsPerValue = description.bands[input.radiometry.band].isComplex ? 1 : format.Parts();
+    const Index bandsPerValue = input.Band().isComplex ? 1 : format.Parts();
     const auto bands = static_cast<int>(takesAllBands ? description.bands.size() : bandsPerValue);
-    const DatasetReader reader(description.dataset, input.radiometry.band, bands, description.palette);
+    const DatasetReader reader =
+        input.bandFile ? DatasetReader(input.bandFile, 0, 1)
+                       : DatasetReader(description.dataset, input.radiometry.band, bands, description.palette);
     cost.readsWholeRows = cost.readsWholeRows || reader.ReadsWholeRows();
     filter.SetInput(reader, input.image);
     format.component = 0;
@@ -47,12 +67,23 @@ void ConnectSource(ReadingImageFilter<TImage>& filter, const InputImage& input, 
       1 + Index{sizeof(typename TImage::InternalPixelType)} * (takesAllBands ? description.bands.size() : 1);
 }
 
+std::vector<Rect> BorderNoiseOf(const InputImage& input)
+{
+  const auto filter = AmplitudeImageFilter::New();
+  TileCost cost{0, 0};
+  ConnectSource(*filter, input, cost);
+  // Each further thread would open the file anew, for a few small blocks.
+  filter->SetNumberOfThreads(1);
+  filter->UpdateOutputInformation();
+  return FindBorderNoise(SceneOf(*filter->GetOutput()));
+}
+
 } // namespace
 
 InputScene::InputScene(const Options& options, RunLog& log, const InputImage& first, const Rect& window)
   : m_Log(log),
     m_UsesValidityMasks(!EQUAL(options.GetText("nodata").c_str(), "none")),
-    m_Ground(GroundOf(first, GetPixelSize(options))),
+    m_Ground(GroundOf(first, options, log)),
     m_FirstFile(first.description.files.empty() ? "" : first.description.files.back())
 {
   if (const MaskOptions mask = GetMaskOptions(options); !mask.path.empty())
@@ -64,8 +95,34 @@ InputScene::InputScene(const Options& options, RunLog& log, const InputImage& fi
   }
   if (!(window == first.Whole()))
   {
-    m_Ground = {m_Ground.Source().From(window.x, window.y), {0, 0, window.width, window.height}};
+    m_Ground = m_Ground.Part(window.x, window.y, {1, 1}, {0, 0, window.width, window.height});
   }
+}
+
+std::vector<std::shared_ptr<Mask>> InputScene::OwnMasksOf(const InputImage& input) const
+{
+  std::vector<std::shared_ptr<Mask>> masks;
+  if (m_UsesValidityMasks && input.Band().hasValidityMask)
+  {
+    m_Log.Note(Text("The pixels that the alpha or mask band of ", input.name, " marks as invalid are left out."));
+    masks = ValidityMasks(input.description.dataset, input.radiometry.band);
+  }
+  if (m_UsesValidityMasks && input.product && !input.product->invalidSamples.empty())
+  {
+    masks.push_back(MaskOfRectangles(input.product->invalidSamples));
+  }
+  if (const std::vector<Rect> noise = input.radiometry.mayHaveBorderNoise ? BorderNoiseOf(input) : std::vector<Rect>();
+      !noise.empty())
+  {
+    const Index area =
+        std::transform_reduce(noise.begin(), noise.end(), Index{0}, std::plus(), std::mem_fn(&Rect::Area));
+    m_Log.Warn(Text("The edge of ", input.name,
+                    " has a straight strip far darker than the scene. It is taken for border "
+                    "noise, and about ",
+                    area, " pixels are left out. If it is a sea, give -nodata a value."));
+    masks.push_back(MaskOfRectangles(noise));
+  }
+  return masks;
 }
 
 template <class TImage>
@@ -74,13 +131,13 @@ TImage* InputScene::Add(const InputImage& input, const Rect& window, UserMask us
   const auto filter = ReadingImageFilter<TImage>::New();
   ConnectSource(*filter, input, m_ReadingCost);
   filter->SetWindow(window);
-  if (m_UsesValidityMasks && input.description.bands[input.radiometry.band].hasValidityMask)
+  if (input.ramp)
   {
-    m_Log.Note(Text("The pixels that the alpha or mask band of ", input.name, " marks as invalid are left out."));
-    for (const std::shared_ptr<Mask>& mask : ValidityMasks(input.description.dataset, input.radiometry.band))
-    {
-      filter->AddMask(mask);
-    }
+    filter->SetRamp(*input.ramp);
+  }
+  for (const std::shared_ptr<Mask>& mask : OwnMasksOf(input))
+  {
+    filter->AddMask(mask);
   }
   if (m_UserMask && userMask == UserMask::Applied)
   {
@@ -106,7 +163,7 @@ void InputScene::AddMargin(Index margin)
 
 void InputScene::CoarsenGround(Point step, const Rect& image)
 {
-  m_Ground = {m_Ground.Source().From(0, 0, step), image};
+  m_Ground = m_Ground.Part(0, 0, step, image);
 }
 
 } // namespace otb::sar

@@ -79,6 +79,9 @@ public:
   void CoarsenGround(Point step, const Rect& image);
 
 private:
+  /** What an image itself shows to be no echo, beyond the values of its pixels. */
+  std::vector<std::shared_ptr<Mask>> OwnMasksOf(const InputImage& input) const;
+
   RunLog& m_Log;
   bool m_UsesValidityMasks;
   GroundModel m_Ground;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARInputs.h"
 
+#include "otbSARChannels.h"
 #include "otbSARError.h"
 #include "otbSARInputOptions.h"
 
@@ -18,19 +19,19 @@ UserMask OnFirstImage(const InputScene& scene)
 
 } // namespace
 
-Wrapper::InputImageParameter& Inputs::ParameterOf(const std::string& key) const
+ImageFile Inputs::OpenAndLog(const std::string& key, const std::string& prefix) const
 {
-  return m_Options.GetParameter<Wrapper::InputImageParameter>(key);
+  ImageFile file =
+      OpenFile("-" + key, m_Options.GetParameter<Wrapper::InputImageParameter>(key), GetSwath(m_Options), prefix);
+  Log(file.description.findings, prefix);
+  return file;
 }
 
-InputImage Inputs::OpenAndLog(const std::string& name, const std::string& key, const ReadingOptions& reading,
-                              const std::string& prefix) const
+void Inputs::Log(const Findings& findings, const std::string& prefix) const
 {
-  InputImage input = OpenInput(name, ParameterOf(key), reading, prefix);
-  Findings findings;
-  findings.Add(input.radiometry.findings, prefix);
-  m_Log.Add(findings);
-  return input;
+  Findings prefixed;
+  prefixed.Add(findings, prefix);
+  m_Log.Add(prefixed);
 }
 
 std::vector<InputImage> Inputs::OpenEach(const std::vector<std::string>& keys) const
@@ -39,7 +40,9 @@ std::vector<InputImage> Inputs::OpenEach(const std::vector<std::string>& keys) c
   for (const std::string& key : keys)
   {
     const ReadingOptions reading = GetReadingOptions(m_Options, inputs.size(), keys.size());
-    inputs.push_back(OpenAndLog("-" + key, key, reading, keys.size() > 1 ? Text("-", key, ": ") : ""));
+    const std::string prefix = keys.size() > 1 ? Text("-", key, ": ") : "";
+    inputs.push_back(ChooseReading("-" + key, OpenAndLog(key, prefix), reading, prefix));
+    Log(inputs.back().radiometry.findings, prefix);
   }
   return inputs;
 }
@@ -58,9 +61,11 @@ InputImage Inputs::OpenPowers(const std::string& key) const
   }
   // Decibels are the one scale whose values may have any sign.
   reading.scale = PixelScale::Decibel;
-  InputImage input = OpenInput("-" + key, ParameterOf(key), reading);
+  InputImage input = ChooseReading("-" + key, OpenAndLog(key, ""), reading);
+  input.radiometry.mayHaveBorderNoise = false;
   PixelFormat& format = input.radiometry.format;
   format.scale = PixelScale::Intensity;
+  format.gain = static_cast<float>(input.Band().gain);
   format.fillIsNoData = false;
   format.floor.reset();
   return input;
@@ -74,24 +79,43 @@ InputScene Inputs::ReadAmplitudes(const std::string& key) const
   return scene;
 }
 
-std::vector<InputImage> Inputs::OpenTwoBands(const std::string& key) const
+std::vector<InputImage> Inputs::OpenTwoBands(const std::string& key, bool needsBoth) const
 {
+  const ImageFile file = OpenAndLog(key, "");
+  const std::vector<int> channels = ChannelsOf(file.description.bands);
+  if (const ReadingOptions reading = GetReadingOptions(m_Options, 0, 2);
+      file.product && channels.size() == 1 && !needsBoth && !reading.ChoosesBand())
+  {
+    m_Log.Warn(
+        Text("The product has ", ListOfBands(file.description.bands), ", so there is nothing to combine it with."));
+    const InputImage only = ChooseReading("-" + key, file, reading);
+    m_Log.Add(only.radiometry.findings);
+    return {only};
+  }
   std::vector<InputImage> inputs;
   for (const int index : {0, 1})
   {
     ReadingOptions reading = GetReadingOptions(m_Options, index, 2);
-    reading.channel = reading.channel.value_or(1 + index * (reading.scale == PixelScale::Complex ? 2 : 1));
+    reading.isOneOfTwo = true;
+    if (!reading.ChoosesBand())
+    {
+      const bool isUnlabelledIq = reading.scale == PixelScale::Complex && !file.description.bands[0].isComplex;
+      reading.channel = 1 + (isUnlabelledIq ? 2 * index : (channels.size() > 1 ? channels[index] : index));
+    }
     const std::string name = Text("Polarisation ", index + 1);
-    inputs.push_back(OpenAndLog(name, key, reading, name + ": "));
+    inputs.push_back(ChooseReading(name, file, reading, name + ": "));
+    Log(inputs.back().radiometry.findings, name + ": ");
   }
+  m_Log.Note(Text("The image has ", ListOfBands(file.description.bands), ", of which ", inputs[0].radiometry.band + 1,
+                  " and ", inputs[1].radiometry.band + 1, " are combined."));
   return inputs;
 }
 
-InputScene Inputs::ReadPolarisations(const std::string& first, const std::string& second) const
+InputScene Inputs::ReadPolarisations(const std::string& first, const std::string& second, bool needsBoth) const
 {
   const bool hasSecond = m_Options.IsGiven(second);
-  const std::vector<InputImage> inputs = hasSecond ? OpenEach({first, second}) : OpenTwoBands(first);
-  if (inputs[0].radiometry.band == inputs[1].radiometry.band &&
+  const std::vector<InputImage> inputs = hasSecond ? OpenEach({first, second}) : OpenTwoBands(first, needsBoth);
+  if (inputs.size() == 2 && inputs[0].radiometry.band == inputs[1].radiometry.band &&
       (!hasSecond || m_Options.GetString(first) == m_Options.GetString(second)))
   {
     throw Error("Both polarisations are the same band. Give two, as in -channel 1:2.");
@@ -127,7 +151,22 @@ InputScene Inputs::ReadOverlap(const std::vector<std::string>& keys) const
 
 InputScene Inputs::ReadComplex(const std::vector<std::string>& keys) const
 {
-  const std::vector<InputImage> inputs = OpenEach(keys);
+  return SceneOfComplex(OpenEach(keys));
+}
+
+InputScene Inputs::ReadDeramped(const std::string& key) const
+{
+  InputImage input = Open(key);
+  if (input.product && !input.product->ramps.empty())
+  {
+    input.ramp = input.product->ramps.at(input.radiometry.band);
+    m_Log.Note("The bursts are deramped as the annotation describes, which brings the Doppler centroid to about 0.");
+  }
+  return SceneOfComplex({input});
+}
+
+InputScene Inputs::SceneOfComplex(const std::vector<InputImage>& inputs) const
+{
   RequireOneGrid(inputs);
   for (const InputImage& input : inputs)
   {
@@ -152,8 +191,9 @@ std::vector<InputImage> Inputs::OpenFrameFiles(Wrapper::InputImageListParameter&
   for (std::size_t index = 0; index < list.Size(); ++index)
   {
     const std::string name = Text("frame ", index + 1);
-    const InputImage& frame =
-        frames.emplace_back(OpenInput(name, *list.GetNthElement(index), reading, "In " + name + ": "));
+    const std::string prefix = "In " + name + ": ";
+    const ImageFile file = OpenFile(name, *list.GetNthElement(index), GetSwath(m_Options), prefix);
+    const InputImage& frame = frames.emplace_back(ChooseReading(name, file, reading, prefix));
     const InputImage& first = frames[0];
     if (!(frame.Whole() == first.Whole()))
     {
@@ -166,6 +206,7 @@ std::vector<InputImage> Inputs::OpenFrameFiles(Wrapper::InputImageListParameter&
       m_Log.Note(Text("In ", name, ": ", frame.radiometry.findings.notes[0]));
     }
   }
+  m_Log.Add(frames[0].description.findings);
   m_Log.Add(frames[0].radiometry.findings);
   m_Log.Add(AgreeOnScale(frames));
   return frames;
@@ -183,12 +224,14 @@ InputScene Inputs::ReadFrames(const std::string& key, std::size_t mostFrames) co
   reading.isFrame = true;
   if (list.Size() == 1)
   {
-    if (reading.channel)
+    if (reading.ChoosesBand())
     {
       throw Error("-channel picks a band from each of several files, but the bands of a single file are its frames. "
                   "Leave it out.");
     }
-    const InputImage stack = OpenStack("-" + key, *list.GetNthElement(0), reading);
+    const InputImage stack =
+        ChooseStackReading("-" + key, OpenFile("-" + key, *list.GetNthElement(0), GetSwath(m_Options)), reading);
+    m_Log.Add(stack.description.findings);
     m_Log.Add(stack.radiometry.findings);
     InputScene scene(m_Options, m_Log, stack, stack.Whole());
     scene.Add<BandsImage>(stack, stack.Whole(), UserMask::Applied);

@@ -22,8 +22,9 @@ public:
   /** The amplitudes of one image. */
   InputScene ReadAmplitudes(const std::string& key) const;
 
-  /** The amplitudes of two polarisations: two images or, if `second` is not given, two bands of `first`. */
-  InputScene ReadPolarisations(const std::string& first, const std::string& second) const;
+  /** The amplitudes of two polarisations: two images or, if `second` is not given, two bands of `first`. A product that
+   * has only one gives that, unless both are needed. */
+  InputScene ReadPolarisations(const std::string& first, const std::string& second, bool needsBoth) const;
 
   /** The amplitudes of images whose values are compared, on the ground that all of them cover. */
   InputScene ReadOverlap(const std::vector<std::string>& keys) const;
@@ -34,16 +35,19 @@ public:
   /** Complex images on one grid. */
   InputScene ReadComplex(const std::vector<std::string>& keys) const;
 
+  /** A complex image, without the TOPS ramp that its product describes. */
+  InputScene ReadDeramped(const std::string& key) const;
+
   /** For an application that makes its InputScene itself: a SAR image; and plain powers, which may be negative. */
   InputImage Open(const std::string& key) const;
   InputImage OpenPowers(const std::string& key) const;
 
 private:
-  Wrapper::InputImageParameter& ParameterOf(const std::string& key) const;
-  InputImage OpenAndLog(const std::string& name, const std::string& key, const ReadingOptions& reading,
-                        const std::string& prefix) const;
+  ImageFile OpenAndLog(const std::string& key, const std::string& prefix) const;
+  void Log(const Findings& findings, const std::string& prefix) const;
+  InputScene SceneOfComplex(const std::vector<InputImage>& inputs) const;
   std::vector<InputImage> OpenEach(const std::vector<std::string>& keys) const;
-  std::vector<InputImage> OpenTwoBands(const std::string& key) const;
+  std::vector<InputImage> OpenTwoBands(const std::string& key, bool needsBoth) const;
   std::vector<InputImage> OpenFrameFiles(Wrapper::InputImageListParameter& list, const ReadingOptions& reading) const;
 
   const Options& m_Options;

@@ -193,7 +193,14 @@ bool Options::IsChanged(const std::string& key) const
 
 bool Options::IsGiven(const std::string& key) const
 {
-  return m_Application.IsParameterEnabled(key) && m_Application.HasValue(key);
+  const std::vector<std::string> keys = m_Application.GetParametersKeys();
+  return std::count(keys.begin(), keys.end(), key) > 0 && m_Application.IsParameterEnabled(key) &&
+         m_Application.HasValue(key);
+}
+
+bool Options::IsSetByUser(const std::string& key) const
+{
+  return m_Application.HasUserValue(key);
 }
 
 bool Options::IsAuto(const std::string& key) const

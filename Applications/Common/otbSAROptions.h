@@ -60,8 +60,11 @@ public:
   /** Whether AddNumber has declared this key. */
   bool HasNumber(const std::string& key) const;
 
-  /** Whether an optional parameter is switched on and has a value. */
+  /** Whether an optional parameter exists, is switched on and has a value. */
   bool IsGiven(const std::string& key) const;
+
+  /** Whether a parameter was set, even to its default. */
+  bool IsSetByUser(const std::string& key) const;
 
   /** Whether a number has another value than its default. */
   bool IsChanged(const std::string& key) const;

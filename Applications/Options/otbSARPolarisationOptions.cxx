@@ -23,7 +23,7 @@ InputScene ReadOneOrTwoPolarisations(const Options& options, const Inputs& input
 {
   if (options.GetString("combine") != "none")
   {
-    return inputs.ReadPolarisations("in", "in2");
+    return inputs.ReadPolarisations("in", "in2", /*needsBoth=*/options.GetString("combine") == "and");
   }
   if (options.IsGiven("in2"))
   {

@@ -2,6 +2,8 @@
 #ifndef otbSARGdal_h
 #define otbSARGdal_h
 
+#include "otbSARPlane.h"
+
 #include <cpl_error.h>
 #include <gdal_priv.h>
 
@@ -42,8 +44,19 @@ private:
 /** Opens a file for reading as GDAL_OF_RASTER or GDAL_OF_VECTOR. Null if it is not one. */
 GDALDatasetUniquePtr TryOpen(const std::string& path, unsigned kind);
 
+inline Rect WholeDataset(GDALDataset& dataset)
+{
+  return {0, 0, dataset.GetRasterXSize(), dataset.GetRasterYSize()};
+}
+
+/** For messages. A virtual dataset without a file of its own takes that of its first source. */
+std::string NameOf(GDALDataset& dataset);
+
 /** The files that make up a dataset. */
 std::vector<std::string> FilesOf(GDALDataset& dataset);
+
+/** All but tables, such as that in which QGIS saves styles; or all, if there are only tables. */
+std::vector<OGRLayer*> LayersWithGeometry(GDALDataset& dataset);
 
 std::optional<double> DeclaredNoData(GDALRasterBand& band);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARGdal.h"
 
+#include <ogrsf_frmts.h>
 #include <otbLogger.h>
 #include <otbMacro.h>
 
@@ -67,6 +68,32 @@ std::vector<std::string> FilesOf(GDALDataset& dataset)
     }
   }
   return files;
+}
+
+std::string NameOf(GDALDataset& dataset)
+{
+  const std::string name = dataset.GetDescription();
+  if (name.rfind('<', 0) != 0)
+  {
+    return name;
+  }
+  const std::vector<std::string> files = FilesOf(dataset);
+  return files.empty() ? "the product's pixels" : files[0];
+}
+
+std::vector<OGRLayer*> LayersWithGeometry(GDALDataset& dataset)
+{
+  std::vector<OGRLayer*> all;
+  std::vector<OGRLayer*> spatial;
+  for (OGRLayer* layer : dataset.GetLayers())
+  {
+    all.push_back(layer);
+    if (layer->GetGeomType() != wkbNone)
+    {
+      spatial.push_back(layer);
+    }
+  }
+  return spatial.empty() ? all : spatial;
 }
 
 std::optional<double> DeclaredNoData(GDALRasterBand& band)

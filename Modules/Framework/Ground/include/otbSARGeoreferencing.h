@@ -2,6 +2,7 @@
 #ifndef otbSARGeoreferencing_h
 #define otbSARGeoreferencing_h
 
+#include "otbSARBursts.h"
 #include "otbSARGdal.h"
 #include "otbSARPlane.h"
 
@@ -24,6 +25,9 @@ struct Point
   double y = 0;
 };
 
+/** Points spread evenly over a rectangle, its outline included, row by row. */
+std::vector<Point> Lattice(const Rect& rect, int intervals);
+
 /** GDAL's six coefficients, from image to map. */
 struct Geotransform
 {
@@ -32,7 +36,12 @@ struct Geotransform
   Point operator()(Point point) const;
   Geotransform Inverse() const;
   bool IsIdentity() const;
+
+  /** The same for pixels that start at column x and row y, and are `step` times as large. */
+  Geotransform From(Index x, Index y, Point step) const;
 };
+
+struct SensorGeometry;
 
 /** All that ties an image to the ground. OTB's own images lose a geotransform's rotation, and most RPCs. */
 struct Georeferencing
@@ -55,6 +64,11 @@ struct Georeferencing
   std::shared_ptr<const ImageMetadata> sensor;
   /** In metres along a row and down a column, for an image that has nothing better. */
   std::optional<Point> pixelSize;
+  /** What a product tells of its own pixels. A part of the image has neither: see GroundModel::Part. */
+  std::shared_ptr<const SensorGeometry> geometry;
+  Bursts bursts = Bursts();
+  /** The way that the radar flies across the image, if that is known. */
+  std::optional<Axis> azimuth;
 
   static Georeferencing FromDataset(GDALDataset& dataset);
   static Georeferencing FromImage(const itk::ImageBase<2>& image);

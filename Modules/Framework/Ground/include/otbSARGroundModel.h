@@ -2,7 +2,8 @@
 #ifndef otbSARGroundModel_h
 #define otbSARGroundModel_h
 
-#include "otbSARGeoreferencing.h"
+#include "otbSAREarth.h"
+#include "otbSARSurface.h"
 
 #include <functional>
 #include <optional>
@@ -19,14 +20,14 @@ bool IsFinite(Point point);
 /** Empty if PROJ knows no way from one system to the other. */
 PointMapping Reprojection(const OGRSpatialReference& from, const OGRSpatialReference& to);
 
-/** The same meridian as `longitude`, within 180 degrees of `near`. */
-double LongitudeNear(double longitude, double near);
+/** Whether a geometry puts most of these points, which are in longitude and latitude, within 50 m of their places. */
+bool MeetsControlPoints(const SensorGeometry& geometry, const Bursts& bursts,
+                        const std::vector<Georeferencing::ControlPoint>& points);
 
 /** Converts between an image's pixels and WGS 84 longitude and latitude. For one thread at a time.
  *
- * It takes the first that the image has of: a geotransform with a CRS; control points, through a
- * thin-plate spline on a plane that touches the scene; RPCs at height 0; OTB's SAR sensor model. The last also
- * comes before control points that are too few to follow the radar's geometry. */
+ * It takes the first that the image has of: a geotransform with a CRS; its product's geometry; the orbit of OTB's SAR
+ * metadata, if that meets the control points; the control points; RPCs; OTB's own SAR sensor model. */
 class GroundModel
 {
 public:
@@ -37,7 +38,13 @@ public:
     Point row;
   };
 
-  GroundModel(Georeferencing georeferencing, const Rect& image);
+  GroundModel(Georeferencing georeferencing, const Rect& image, HeightChoice height = {});
+
+  /** The model of `image`, whose pixels are `step` times as large as these and start at column x and row y. */
+  GroundModel Part(Index x, Index y, Point step, const Rect& image) const;
+
+  /** The model of the same ground without the overlaps of its bursts. */
+  GroundModel Deburst() const;
 
   const Georeferencing& Source() const
   {
@@ -51,7 +58,7 @@ public:
 
   bool IsPlaced() const
   {
-    return static_cast<bool>(m_ToLonLat);
+    return static_cast<bool>(m_Surface);
   }
 
   /** What places the image, in words. Unless IsPlaced(), it is what gave no place on Earth, or empty. */
@@ -64,23 +71,39 @@ public:
   Point ToLonLat(Point pixel) const;
   Point ToPixel(Point lonLat) const;
 
+  /** As ToLonLat, with the height and the burst of this pixel for all, so that a shape around it stays whole. The model
+   * must outlive it. */
+  PointMapping ToLonLatAround(Point pixel) const;
+
+  const Bursts& GetBursts() const
+  {
+    return m_Bursts;
+  }
+
+  /** At which height the image is placed, and what may put it off. */
+  const Findings& Describe() const
+  {
+    return m_Findings;
+  }
+
   bool KnowsMetres() const;
 
   /** In metres if KnowsMetres(), else in pixels. Unless the image is placed, north is its top. */
   Axes AxesAt(Point pixel) const;
 
 private:
-  void PlaceByMap();
-  void PlaceByControlPoints();
-  void PlaceByRpc();
-  void PlaceBySensor();
-  bool IsPlausible() const;
+  SensorGeometry MapGeometry();
+  SensorGeometry ChooseGeometry();
+  /** In the pixels and ground rows of the image that the surface was made for. */
+  Point OnSurface(Point pixel, double shift) const;
 
   Georeferencing m_Source;
   Rect m_Image;
   std::string m_Method;
-  PointMapping m_ToLonLat;
-  PointMapping m_ToPixel;
+  Findings m_Findings;
+  Bursts m_Bursts;
+  Geotransform m_ToWhole;
+  std::shared_ptr<const Surface> m_Surface;
 };
 
 } // namespace otb::sar

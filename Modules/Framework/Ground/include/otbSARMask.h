@@ -44,6 +44,9 @@ struct OpenedMask
 /** Opens a user's mask for an image. Throws Error if it cannot be laid on the image. */
 OpenedMask OpenMask(const MaskOptions& options, const GroundModel& ground);
 
+/** Leaves out these rectangles. */
+std::shared_ptr<Mask> MaskOfRectangles(std::vector<Rect> rectangles);
+
 /** Masks that leave out the pixels that a band's alpha or mask band marks as invalid. */
 std::vector<std::shared_ptr<Mask>> ValidityMasks(const std::shared_ptr<GDALDataset>& dataset, int band);
 

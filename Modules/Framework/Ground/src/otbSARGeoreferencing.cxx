@@ -16,6 +16,9 @@ namespace otb::sar
 namespace
 {
 
+// Marks the outputs of an image whose azimuth runs from column to column, for the application that reads them next.
+constexpr const char* AzimuthKey = "AZIMUTH_AXIS";
+
 Geotransform TransformOf(const itk::ImageBase<2>& image)
 {
   itk::ContinuousIndex<double, 2> corner(image.GetLargestPossibleRegion().GetIndex());
@@ -103,6 +106,20 @@ std::vector<std::string> RpcThrough(const std::vector<std::string>& rpc, const G
 
 } // namespace
 
+std::vector<Point> Lattice(const Rect& rect, int intervals)
+{
+  std::vector<Point> points;
+  for (int row = 0; row <= intervals; ++row)
+  {
+    for (int column = 0; column <= intervals; ++column)
+    {
+      points.push_back({static_cast<double>(rect.x) + static_cast<double>(rect.width * column) / intervals,
+                        static_cast<double>(rect.y) + static_cast<double>(rect.height * row) / intervals});
+    }
+  }
+  return points;
+}
+
 Point Geotransform::operator()(Point point) const
 {
   const auto& c = coefficients;
@@ -125,6 +142,13 @@ bool Geotransform::IsIdentity() const
   return coefficients == Geotransform().coefficients;
 }
 
+Geotransform Geotransform::From(Index x, Index y, Point step) const
+{
+  const auto& c = coefficients;
+  const Point start = (*this)({static_cast<double>(x), static_cast<double>(y)});
+  return {{start.x, c[1] * step.x, c[2] * step.y, start.y, c[4] * step.x, c[5] * step.y}};
+}
+
 Georeferencing Georeferencing::FromDataset(GDALDataset& dataset)
 {
   Georeferencing result;
@@ -141,6 +165,10 @@ Georeferencing Georeferencing::FromDataset(GDALDataset& dataset)
   }
   char** items = dataset.GetMetadata("RPC");
   result.rpc.assign(items, items + CSLCount(items));
+  if (const char* axis = dataset.GetMetadataItem(AzimuthKey); axis != nullptr && EQUAL(axis, "columns"))
+  {
+    result.azimuth = Axis::Columns;
+  }
   return result;
 }
 
@@ -199,6 +227,8 @@ Georeferencing Georeferencing::From(Index x, Index y, Point step) const
   }
   const Point start{static_cast<double>(x), static_cast<double>(y)};
   Georeferencing part = *this;
+  part.geometry = nullptr;
+  part.bursts = Bursts();
   for (ControlPoint& point : part.controlPoints)
   {
     point.pixel = {(point.pixel.x - start.x) / step.x, (point.pixel.y - start.y) / step.y};
@@ -211,9 +241,7 @@ Georeferencing Georeferencing::From(Index x, Index y, Point step) const
   }
   else
   {
-    const std::array<double, 6>& old = transform.coefficients;
-    part.transform.coefficients = {transform(start).x, old[1] * step.x, old[2] * step.y,
-                                   transform(start).y, old[4] * step.x, old[5] * step.y};
+    part.transform = transform.From(x, y, step);
   }
   return part;
 }
@@ -248,6 +276,10 @@ void Georeferencing::WriteTo(GDALDataset& dataset) const
   {
     const std::size_t equals = item.find('=');
     dataset.SetMetadataItem(item.substr(0, equals).c_str(), item.substr(equals + 1).c_str(), "RPC");
+  }
+  if (azimuth == Axis::Columns)
+  {
+    dataset.SetMetadataItem(AzimuthKey, "columns");
   }
   if (sensor)
   {

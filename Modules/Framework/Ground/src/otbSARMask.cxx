@@ -11,6 +11,63 @@ namespace otb::sar
 namespace
 {
 
+void MarkRectangles(const std::vector<Rect>& rectangles, const PlaneView<std::uint8_t>& flags)
+{
+  for (const Rect& rectangle : rectangles)
+  {
+    const Rect part = rectangle.Within(flags.rect);
+    for (Index y = part.y; y < part.Bottom() && part.width > 0; ++y)
+    {
+      std::fill_n(flags.At(part.x, y), part.width, 1);
+    }
+  }
+}
+
+class RectanglesMask : public Mask
+{
+public:
+  explicit RectanglesMask(std::vector<Rect> rectangles) : m_Rectangles(std::move(rectangles))
+  {
+  }
+
+  void Draw(const PlaneView<std::uint8_t>& flags) override
+  {
+    std::fill_n(flags.data, flags.rect.Area(), 0);
+    MarkRectangles(m_Rectangles, flags);
+  }
+
+private:
+  std::vector<Rect> m_Rectangles;
+};
+
+/** Draws a mask in ground rows on each burst that shows them. */
+class BurstMask : public Mask
+{
+public:
+  BurstMask(std::shared_ptr<Mask> onGround, Bursts bursts)
+    : m_OnGround(std::move(onGround)), m_Bursts(std::move(bursts))
+  {
+  }
+
+  void Draw(const PlaneView<std::uint8_t>& flags) override
+  {
+    const auto shiftAt = [&](Index row) { return std::lround(m_Bursts.ShiftAt(static_cast<double>(row))); };
+    const Rect& rect = flags.rect;
+    for (Index top = rect.y, bottom = top; top < rect.Bottom(); top = bottom)
+    {
+      while (bottom < rect.Bottom() && shiftAt(bottom) == shiftAt(top))
+      {
+        ++bottom;
+      }
+      m_OnGround->Draw({flags.At(rect.x, top), {rect.x, top - shiftAt(top), rect.width, bottom - top}});
+    }
+  }
+
+private:
+  std::shared_ptr<Mask> m_OnGround;
+  Bursts m_Bursts;
+};
+
 class AdjustedMask : public Mask
 {
 public:
@@ -30,6 +87,7 @@ public:
     }
     if (m_Buffer > 0)
     {
+      MarkRectangles(m_Invert ? m_Source.thinHoles : m_Source.thinPolygons, m_Padded);
       GrowByDisc(m_Padded, m_Buffer);
     }
     CopyPixels(m_Padded, flags, flags.rect);
@@ -44,47 +102,42 @@ private:
 
 } // namespace
 
-std::vector<Point> Lattice(const Rect& rect, int intervals)
-{
-  std::vector<Point> points;
-  for (int row = 0; row <= intervals; ++row)
-  {
-    for (int column = 0; column <= intervals; ++column)
-    {
-      points.push_back({static_cast<double>(rect.x) + static_cast<double>(rect.width * column) / intervals,
-                        static_cast<double>(rect.y) + static_cast<double>(rect.height * row) / intervals});
-    }
-  }
-  return points;
-}
-
 OpenedMask OpenMask(const MaskOptions& options, const GroundModel& ground)
 {
   const std::string layerMark = "|layername=";
   const std::size_t mark = options.path.find(layerMark);
   const std::string path = options.path.substr(0, mark);
   const std::string layer = mark == std::string::npos ? "" : options.path.substr(mark + layerMark.size());
-  const Rect reach = ground.Image().Padded(options.buffer);
-
-  OpenedMask opened;
-  MaskSource source;
   std::shared_ptr<GDALDataset> dataset = TryOpen(path, GDAL_OF_VECTOR);
-  if (dataset && dataset->GetLayerCount() > 0)
-  {
-    source = OpenPolygonMask(*dataset, layer, ground, reach, opened.warnings);
-  }
-  else if (dataset = TryOpen(path, GDAL_OF_RASTER); dataset && dataset->GetRasterCount() > 0)
-  {
-    source = OpenRasterMask(dataset, ground, reach, opened.warnings);
-  }
-  else
+  const bool hasPolygons = dataset && dataset->GetLayerCount() > 0;
+  dataset = hasPolygons ? dataset : TryOpen(path, GDAL_OF_RASTER);
+  if (!hasPolygons && (!dataset || dataset->GetRasterCount() == 0))
   {
     throw Error("The mask ", path, " cannot be opened as a raster or as polygons. Check the path given to -mask.");
   }
+  // What lies on the ground shows in both bursts of an overlap.
+  const bool isRepeated =
+      ground.IsPlaced() && ground.GetBursts().All().size() > 1 &&
+      (hasPolygons || (Georeferencing::FromDataset(*dataset).HasGround() && !SharesPixels(*dataset, ground)));
+  const GroundModel canvas = isRepeated ? ground.Deburst() : ground;
+  const Rect reach = canvas.Image().Padded(options.buffer);
+
+  OpenedMask opened;
+  MaskSource source = hasPolygons ? OpenPolygonMask(*dataset, layer, canvas, reach, opened.warnings)
+                                  : OpenRasterMask(dataset, canvas, reach, opened.warnings);
   opened.files = FilesOf(*dataset);
   opened.files.push_back(path);
   opened.mask = std::make_shared<AdjustedMask>(std::move(source), options);
+  if (isRepeated)
+  {
+    opened.mask = std::make_shared<BurstMask>(opened.mask, ground.GetBursts());
+  }
   return opened;
+}
+
+std::shared_ptr<Mask> MaskOfRectangles(std::vector<Rect> rectangles)
+{
+  return std::make_shared<RectanglesMask>(std::move(rectangles));
 }
 
 } // namespace otb::sar

@@ -12,6 +12,9 @@ struct MaskSource
 {
   std::shared_ptr<Mask> mask;
   Rect extent;
+  /** The pixels under outlines that are too thin to hold the centre of one: of polygons, and of holes in them. */
+  std::vector<Rect> thinPolygons{};
+  std::vector<Rect> thinHoles{};
 };
 
 /** Non-zero is left out. A raster on another grid is sampled at the nearest pixel, as far out as `reach`. */
@@ -22,8 +25,8 @@ MaskSource OpenRasterMask(const std::shared_ptr<GDALDataset>& dataset, const Gro
 MaskSource OpenPolygonMask(GDALDataset& dataset, const std::string& layerName, const GroundModel& ground,
                            const Rect& reach, std::vector<std::string>& warnings);
 
-/** Points spread evenly over a rectangle, its outline included. */
-std::vector<Point> Lattice(const Rect& rect, int intervals);
+/** Whether a raster has the image's size and control points, and so its pixels, whatever else places the image. */
+bool SharesPixels(GDALDataset& dataset, const GroundModel& ground);
 
 } // namespace otb::sar
 

@@ -3,7 +3,6 @@
 
 #include "otbSARError.h"
 #include "otbSARGdal.h"
-#include "otbSARMaskSources.h"
 
 #include <gdal_alg.h>
 

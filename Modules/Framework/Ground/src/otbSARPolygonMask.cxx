@@ -177,6 +177,24 @@ OGRPolygon ToPixels(const OGRPolygon& polygon, const OGREnvelope& box, double lo
   return result;
 }
 
+/** Notes the pixels under each ring that is less than a pixel and a half wide on average. */
+void NoteThinRings(const OGRPolygon& pixels, MaskSource& source)
+{
+  for (const OGRLinearRing* ring : pixels)
+  {
+    if (2 * ring->get_Area() < 1.5 * ring->get_Length())
+    {
+      std::vector<Rect>& found = ring == pixels.getExteriorRing() ? source.thinPolygons : source.thinHoles;
+      OGRLinearRing fine(*ring);
+      fine.segmentize(1);
+      for (const OGRPoint& point : fine)
+      {
+        found.push_back({std::lround(std::floor(point.getX())), std::lround(std::floor(point.getY())), 1, 1});
+      }
+    }
+  }
+}
+
 /** Returns false if some part of the geometry is not a polygon. */
 template <class TVisitor>
 bool ForEachPolygon(const OGRGeometry& geometry, const TVisitor& visitor)
@@ -205,16 +223,17 @@ bool ForEachPolygon(const OGRGeometry& geometry, const TVisitor& visitor)
 
 OGRLayer& ChooseLayer(GDALDataset& dataset, const std::string& name)
 {
-  OGRLayer* layer = name.empty() ? dataset.GetLayer(0) : dataset.GetLayerByName(name.c_str());
-  if (layer == nullptr || (name.empty() && dataset.GetLayerCount() > 1))
+  const std::vector<OGRLayer*> layers = LayersWithGeometry(dataset);
+  OGRLayer* layer = name.empty() ? layers[0] : dataset.GetLayerByName(name.c_str());
+  if (layer == nullptr || (name.empty() && layers.size() > 1))
   {
     std::string names;
-    for (OGRLayer* other : dataset.GetLayers())
+    for (OGRLayer* other : layers)
     {
       names += Text(names.empty() ? "" : ", ", other->GetName());
     }
     throw Error("The mask has the layers ", names, ". Name one, as in -mask \"", dataset.GetDescription(),
-                "|layername=", dataset.GetLayer(0)->GetName(), "\".");
+                "|layername=", layers[0]->GetName(), "\".");
   }
   if (layer->GetGeomType() == wkbNone)
   {
@@ -231,6 +250,7 @@ MaskSource OpenPolygonMask(GDALDataset& dataset, const std::string& layerName, c
   OGRLayer& layer = ChooseLayer(dataset, layerName);
   const LayerFrame frame = FrameOf(layer, ground, warnings);
   const auto mask = std::make_shared<PixelPolygons>();
+  MaskSource source{mask, reach};
   const double edgesAcross = 4 + static_cast<double>(std::max(reach.width, reach.height)) / 32;
   const std::vector<OGREnvelope> boxes = BoxesAround(reach, frame);
   const auto add = [&](const OGRPolygon& polygon)
@@ -245,6 +265,7 @@ MaskSource OpenPolygonMask(GDALDataset& dataset, const std::string& layerName, c
         if (const OGRPolygon pixels = ToPixels(polygon, box, longestEdge, frame.toPixel); pixels.IsEmpty() == FALSE)
         {
           mask->Add(pixels);
+          NoteThinRings(pixels, source);
         }
       }
     }
@@ -267,7 +288,7 @@ MaskSource OpenPolygonMask(GDALDataset& dataset, const std::string& layerName, c
     warnings.emplace_back(
         "No polygon of the mask touches the image. Check that it is the right file, in the right place.");
   }
-  return {mask, reach};
+  return source;
 }
 
 } // namespace otb::sar

@@ -82,25 +82,37 @@ public:
     for (Index index = 0; index < cells.Area(); ++index)
     {
       const Rect cell = cells.Nth(index).Pixels(CellSide);
-      DrawCell({cell.x + m_Reach.x, cell.y + m_Reach.y, CellSide, CellSide}, flags);
+      // Where the mapping bends, as it does on a shore, a cell is cut into quarters.
+      for (std::vector<Rect> pending{cell.Moved(m_Reach.x, m_Reach.y)}; !pending.empty();)
+      {
+        const Rect part = pending.back();
+        pending.pop_back();
+        const bool isDone = part.Within(flags.rect).Area() == 0 || DrawCell(part, flags);
+        for (Index quarter = 0; quarter < 4 && !isDone; ++quarter)
+        {
+          pending.push_back(Rect{0, 0, 2, 2}.Nth(quarter).Pixels(part.width / 2).Moved(part.x, part.y));
+        }
+      }
     }
   }
 
 private:
   static constexpr Index CellSide = 64;
+  static constexpr Index SmallestSide = 4;
   static constexpr double ToleranceInPixels = 0.1;
   static constexpr double LargestWindow = 4096;
 
-  void DrawCell(const Rect& cell, const PlaneView<std::uint8_t>& flags)
+  /** Returns false, and draws nothing, if smaller cells would serve better. */
+  bool DrawCell(const Rect& cell, const PlaneView<std::uint8_t>& flags)
   {
     std::vector<Point> corners = Lattice(cell, 1);
     std::transform(corners.begin(), corners.end(), corners.begin(), m_ToSource);
     const auto interpolated = [&](Point pixel)
     {
       const auto mix = [](Point a, Point b, double t) { return Point{a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)}; };
-      const double across = (pixel.x - static_cast<double>(cell.x)) / CellSide;
+      const double across = (pixel.x - static_cast<double>(cell.x)) / static_cast<double>(cell.width);
       return mix(mix(corners[0], corners[1], across), mix(corners[2], corners[3], across),
-                 (pixel.y - static_cast<double>(cell.y)) / CellSide);
+                 (pixel.y - static_cast<double>(cell.y)) / static_cast<double>(cell.height));
     };
     const auto [left, right] = std::minmax({corners[0].x, corners[1].x, corners[2].x, corners[3].x});
     const auto [top, bottom] = std::minmax({corners[0].y, corners[1].y, corners[2].y, corners[3].y});
@@ -111,6 +123,10 @@ private:
     const bool smooth =
         std::hypot(exact.x - interpolated(middle).x, exact.y - interpolated(middle).y) < ToleranceInPixels &&
         std::max(right - left, bottom - top) < LargestWindow;
+    if (!smooth && cell.width > SmallestSide)
+    {
+      return false;
+    }
     if (smooth)
     {
       const Rect first = PixelAt({left, top});
@@ -135,6 +151,7 @@ private:
         }
       }
     }
+    return true;
   }
 
   std::shared_ptr<Mask> m_Source;
@@ -161,12 +178,26 @@ PointMapping MappingBetween(const GroundModel& image, const GroundModel& mask)
 
 } // namespace
 
+bool SharesPixels(GDALDataset& dataset, const GroundModel& ground)
+{
+  using ControlPoint = Georeferencing::ControlPoint;
+  const std::vector<ControlPoint> own = Georeferencing::FromDataset(dataset).controlPoints;
+  const std::vector<ControlPoint>& others = ground.Source().controlPoints;
+  const auto isSame = [](const ControlPoint& a, const ControlPoint& b)
+  {
+    return std::hypot(a.pixel.x - b.pixel.x, a.pixel.y - b.pixel.y) < 0.75 &&
+           std::hypot(a.ground.x - b.ground.x, a.ground.y - b.ground.y) < 1e-6;
+  };
+  return WholeDataset(dataset) == ground.Image() && !own.empty() &&
+         std::equal(own.begin(), own.end(), others.begin(), others.end(), isSame);
+}
+
 MaskSource OpenRasterMask(const std::shared_ptr<GDALDataset>& dataset, const GroundModel& ground, const Rect& reach,
                           std::vector<std::string>& warnings)
 {
   RequireWhole(*dataset);
   const Rect& image = ground.Image();
-  const Rect size{0, 0, dataset->GetRasterXSize(), dataset->GetRasterYSize()};
+  const Rect size = WholeDataset(*dataset);
   const auto band = std::make_shared<BandMask>(dataset, *dataset->GetRasterBand(1), false);
   if (dataset->GetRasterCount() > 1)
   {
@@ -192,7 +223,8 @@ MaskSource OpenRasterMask(const std::shared_ptr<GDALDataset>& dataset, const Gro
     const Point there = toMask(pixel);
     return std::hypot(there.x - pixel.x, there.y - pixel.y) < 0.25;
   };
-  if (!toMask || (size == image && std::all_of(probes.begin(), probes.end(), staysInPlace)))
+  if (!toMask || SharesPixels(*dataset, ground) ||
+      (size == image && std::all_of(probes.begin(), probes.end(), staysInPlace)))
   {
     return {band, image};
   }

@@ -29,6 +29,8 @@ struct BandDescription
   double offset = 0;
   /** Its name, its unit, and the polarisation or the part (I or Q) that the product gives it. */
   std::string label;
+  /** What its product says that the values are, such as "amplitude". */
+  std::string quantity;
 };
 
 /** What an image says of itself. Much of it is lost in OTB's reader, so a file is also asked through GDAL. */
@@ -41,14 +43,20 @@ struct ImageDescription
   std::vector<std::string> files;
   /** The pixels can be read from the dataset. */
   bool isReadAsStored = false;
-  /** The grey level of each stored value, or empty. OTB's reader gets it wrong. */
+  /** What each stored value stands for, or empty: a grey level, or a signed byte. OTB's reader gets both wrong. */
   std::vector<float> palette{};
   Findings findings{};
 };
 
-/** `fileName` is the extended file name that `image` is read from, or empty. Throws Error for reader options that
- * would make the two disagree. */
-ImageDescription DescribeImage(const BandsImage& image, const std::string& fileName);
+/** All but the files. */
+ImageDescription DescribeDataset(const std::shared_ptr<GDALDataset>& dataset);
+
+/** An image without pixels that has the size, the bands and the place of a dataset, as OTB's reader would give them. */
+BandsImage::Pointer ModelOf(const ImageDescription& description);
+
+/** `fileName` is the extended file name that `image` is read from, or empty. `image` is null if OTB cannot open it.
+ * Throws Error for reader options that would make the two disagree. */
+ImageDescription DescribeImage(const BandsImage* image, const std::string& fileName);
 
 } // namespace otb::sar
 

@@ -36,6 +36,8 @@ private:
     std::string option;
     std::filesystem::path target;
     std::filesystem::path folder;
+    /** The target before links are followed. */
+    std::filesystem::path given;
   };
 
   bool IsInput(const std::filesystem::path& path) const;

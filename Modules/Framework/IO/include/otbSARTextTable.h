@@ -10,7 +10,8 @@ namespace otb::sar
 {
 
 /** A table from a CSV file as people and spreadsheets save it: in UTF-8, UTF-16 or Latin-1; with commas, semicolons or
- * tabs; with decimal points or commas; with a title above the header and empty rows. */
+ * tabs; with decimal points or commas; with a title above the header, empty rows, and totals at the end, which are
+ * dropped. */
 class TextTable
 {
 public:

@@ -36,7 +36,7 @@ PlaneView<const float> DatasetReader::Handle::Read(const Rect& rect)
                                   m_Bands.data(), pixelBytes, width * pixelBytes, pixelBytes / bands, nullptr);
   if (result != CE_None || failures.Any())
   {
-    throw Error("Cannot read ", m_Dataset->GetDescription(), " (", failures.First(),
+    throw Error("Cannot read ", NameOf(*m_Dataset), " (", failures.First(),
                 "). Check that it is a whole image, and replace it if not.");
   }
   if (!m_Palette.empty())

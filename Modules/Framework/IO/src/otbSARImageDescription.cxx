@@ -7,6 +7,8 @@
 
 #include <otbExtendedFilenameToReaderOptions.h>
 
+#include <regex>
+
 namespace otb::sar
 {
 namespace
@@ -51,10 +53,17 @@ std::vector<float> GreysOf(GDALRasterBand& band)
   return greys;
 }
 
-std::vector<float> PaletteOf(GDALDataset& dataset)
+/** GDAL 3.6 gives signed bytes as unsigned ones. Empty for a band of another type. */
+std::vector<float> SignedBytesOf(GDALRasterBand& band)
 {
-  GDALRasterBand& first = *dataset.GetRasterBand(1);
-  return first.GetColorInterpretation() == GCI_PaletteIndex ? GreysOf(first) : std::vector<float>();
+  const char* type = band.GetMetadataItem("PIXELTYPE", "IMAGE_STRUCTURE");
+  std::vector<float> values;
+  for (int stored = 0;
+       stored < 256 && band.GetRasterDataType() == GDT_Byte && type != nullptr && EQUAL(type, "SIGNEDBYTE"); ++stored)
+  {
+    values.push_back(static_cast<float>(stored < 128 ? stored : stored - 256));
+  }
+  return values;
 }
 
 std::vector<BandDescription> BandsOf(GDALDataset& dataset)
@@ -88,36 +97,110 @@ std::vector<BandDescription> BandsOf(GDALDataset& dataset)
   return bands;
 }
 
-/** The dataset that OTB reads: a container gives one of its subdatasets. */
+/** The dataset that OTB reads: a container gives one of its subdatasets, and so does any file if one is asked for. */
 GDALDatasetUniquePtr OpenAsOtbDoes(const ExtendedFilenameToReaderOptions& name, Findings& findings)
 {
   GDALDatasetUniquePtr dataset = TryOpen(name.GetSimpleFileName(), GDAL_OF_RASTER);
-  if (dataset && dataset->GetRasterCount() == 0)
+  if (!dataset)
   {
-    const std::string key = Text("SUBDATASET_", name.GetSubDatasetIndex() + 1, "_NAME");
-    // The netCDF driver gives these as a list only.
-    const CPLStringList subdatasets(CSLDuplicate(dataset->GetMetadata("SUBDATASETS")));
-    const char* subdataset = subdatasets.FetchNameValue(key.c_str());
-    if (subdataset != nullptr && name.GetOptionMap().count("sdataidx") == 0 &&
-        subdatasets.FetchNameValue("SUBDATASET_2_NAME") != nullptr)
-    {
-      findings.warnings.push_back(
-          Text("The file holds several images, and only the first is used: ", subdataset,
-               ". To choose, add ?&sdataidx=N to its name, with N from 0 in the order of gdalinfo."));
-    }
-    return subdataset != nullptr ? TryOpen(subdataset, GDAL_OF_RASTER) : nullptr;
+    return nullptr;
+  }
+  // The netCDF driver gives these as a list only.
+  const CPLStringList subdatasets(CSLDuplicate(dataset->GetMetadata("SUBDATASETS")));
+  const char* chosen = subdatasets.FetchNameValue(Text("SUBDATASET_", name.GetSubDatasetIndex() + 1, "_NAME").c_str());
+  const bool isContainer = dataset->GetRasterCount() == 0;
+  const bool hasPages = EQUAL(dataset->GetDriverName(), "GTiff") || EQUAL(dataset->GetDriverName(), "NITF");
+  if (chosen != nullptr && (isContainer || hasPages) && name.GetOptionMap().count("sdataidx") == 0 &&
+      subdatasets.FetchNameValue("SUBDATASET_2_NAME") != nullptr)
+  {
+    findings.warnings.push_back(
+        Text("The file holds several images, and only the first is used: ", chosen,
+             ". To choose, add ?&sdataidx=N to its name, with N from 0 in the order of gdalinfo."));
+  }
+  if (chosen == nullptr && name.GetSubDatasetIndex() > 0)
+  {
+    throw Error(name.GetSimpleFileName(), " has no image ", name.GetSubDatasetIndex(),
+                ". Give a lower &sdataidx, which counts from 0.");
+  }
+  if (isContainer || name.GetSubDatasetIndex() > 0)
+  {
+    return chosen != nullptr ? TryOpen(chosen, GDAL_OF_RASTER) : nullptr;
   }
   return dataset;
 }
 
+/** Over the sea, all its control points lie at height 0, so they cannot tell where the geoid puts a pixel. */
+bool IsSentinel1Measurement(GDALDataset& dataset)
+{
+  const char* text = dataset.GetMetadataItem("TIFFTAG_IMAGEDESCRIPTION");
+  return dataset.GetGCPCount() > 0 &&
+         ((text != nullptr && STARTS_WITH(text, "Sentinel-1")) ||
+          std::regex_search(CPLGetFilename(dataset.GetDescription()), std::regex("^s1[a-z]-.*-(grd|slc)-")));
+}
+
 } // namespace
 
-ImageDescription DescribeImage(const BandsImage& image, const std::string& fileName)
+ImageDescription DescribeDataset(const std::shared_ptr<GDALDataset>& dataset)
 {
-  ImageDescription description{BandsOf(image), Georeferencing::FromImage(image), nullptr, {}};
+  ImageDescription description{
+      BandsOf(*dataset), Georeferencing::FromDataset(*dataset), dataset, {}, /*isReadAsStored=*/true};
+  GDALRasterBand& first = *dataset->GetRasterBand(1);
+  description.palette = first.GetColorInterpretation() == GCI_PaletteIndex ? GreysOf(first) : std::vector<float>();
+  if (description.palette.empty())
+  {
+    description.palette = SignedBytesOf(first);
+    return description;
+  }
+  description.bands.resize(1);
+  description.bands[0].noData.reset();
+  return description;
+}
+
+BandsImage::Pointer ModelOf(const ImageDescription& description)
+{
+  const Georeferencing& georeferencing = description.georeferencing;
+  const Rect whole = WholeDataset(*description.dataset);
+  BandsImage::Pointer image = BandsImage::New();
+  image->SetLargestPossibleRegion(ToRegion(*image, whole));
+  image->SetNumberOfComponentsPerPixel(description.bands.size() * (description.bands[0].isComplex ? 2 : 1));
+  const Point origin = georeferencing.transform({0.5, 0.5});
+  image->SetOrigin(std::array{origin.x, origin.y}.data());
+  // OTB's images have no rotation, and no spacing of 0.
+  if (std::array spacing{georeferencing.transform.coefficients[1], georeferencing.transform.coefficients[5]};
+      std::isnormal(spacing[0] * spacing[1]))
+  {
+    image->SetSignedSpacing(spacing.data());
+  }
+  ImageMetadata metadata;
+  metadata.Bands.resize(description.bands.size());
+  if (!georeferencing.crs.empty())
+  {
+    metadata.Add(MDGeom::ProjectionWKT, georeferencing.crs);
+  }
+  else if (!georeferencing.controlPoints.empty())
+  {
+    Projection::GCPParam points;
+    points.GCPProjection = georeferencing.controlPointCrs;
+    for (const auto& [pixel, ground, height] : georeferencing.controlPoints)
+    {
+      points.GCPs.emplace_back(Text(points.GCPs.size() + 1), "", pixel.x, pixel.y, ground.x, ground.y, height);
+    }
+    metadata.Add(MDGeom::GCP, points);
+  }
+  image->SetImageMetadata(metadata);
+  return image;
+}
+
+ImageDescription DescribeImage(const BandsImage* image, const std::string& fileName)
+{
+  ImageDescription ofOtb;
+  if (image != nullptr)
+  {
+    ofOtb = {BandsOf(*image), Georeferencing::FromImage(*image), nullptr, {}};
+  }
   if (fileName.empty())
   {
-    return description;
+    return ofOtb;
   }
   const auto name = ExtendedFilenameToReaderOptions::New();
   name->SetExtendedFileName(fileName);
@@ -126,29 +209,34 @@ ImageDescription DescribeImage(const BandsImage& image, const std::string& fileN
     throw Error("The reader options &bands and &resol are not supported. Use -channel, or make a smaller file with "
                 "gdal_translate.");
   }
-  description.dataset = OpenAsOtbDoes(*name, description.findings);
-  if (description.dataset)
+  Findings findings;
+  const std::shared_ptr<GDALDataset> dataset = OpenAsOtbDoes(*name, findings);
+  if (!dataset || dataset->GetRasterCount() == 0)
   {
-    RequireWhole(*description.dataset);
-    description.bands = BandsOf(*description.dataset);
-    description.palette = PaletteOf(*description.dataset);
-    if (!description.palette.empty())
+    ofOtb.files.emplace_back(name->GetSimpleFileName());
+    return ofOtb;
+  }
+  RequireWhole(*dataset);
+  ImageDescription description = DescribeDataset(dataset);
+  description.findings = findings;
+  description.files = FilesOf(*dataset);
+  description.files.emplace_back(name->GetSimpleFileName());
+  Georeferencing& georeferencing = description.georeferencing;
+  if (image != nullptr)
+  {
+    description.isReadAsStored = WholeImage(*image) == WholeDataset(*dataset);
+    georeferencing.sensor = ofOtb.georeferencing.sensor;
+    ofOtb.georeferencing.azimuth = georeferencing.azimuth;
+    if (!Georeferencing::FromDataset(*dataset).HasGround() || name->GetSkipCarto() || name->ExtGEOMFileNameIsSet())
     {
-      description.bands.resize(1);
-      description.bands[0].noData.reset();
-    }
-    description.isReadAsStored =
-
-        WholeImage(image) == Rect{0, 0, description.dataset->GetRasterXSize(), description.dataset->GetRasterYSize()};
-    description.files = FilesOf(*description.dataset);
-    Georeferencing stored = Georeferencing::FromDataset(*description.dataset);
-    if (stored.HasGround() && !name->GetSkipCarto() && !name->ExtGEOMFileNameIsSet())
-    {
-      stored.sensor = description.georeferencing.sensor;
-      description.georeferencing = stored;
+      georeferencing = ofOtb.georeferencing;
     }
   }
-  description.files.emplace_back(name->GetSimpleFileName());
+  if (!georeferencing.sensor && IsSentinel1Measurement(*dataset))
+  {
+    description.findings.warnings.emplace_back("This is Sentinel-1 data without its annotation, so ships may be placed "
+                                               "100 m off. Name the whole product, which has its orbit.");
+  }
   return description;
 }
 

@@ -2,6 +2,7 @@
 #include "otbSARRasterRequest.h"
 
 #include "otbSARError.h"
+#include "otbSARGdal.h"
 #include "otbSARNumberParsing.h"
 
 #include <boost/algorithm/string.hpp>
@@ -27,7 +28,7 @@ std::string DriverFor(const std::string& option, const std::filesystem::path& pa
   {
     throw Error(option, " cannot be written as ", path.extension(), ". End its name in .tif, .img, .hdr or .png.");
   }
-  return found->second;
+  return boost::iends_with(path.string(), ".cog" + found->first) && found->second == "GTiff" ? "COG" : found->second;
 }
 
 Rect ParseBox(const std::string& option, const std::string& text, const Rect& image)
@@ -65,6 +66,19 @@ bool ParseStreaming(const std::string& key, const std::string& value, StreamingR
     return false;
   }
   return true;
+}
+
+/** GDAL would only warn of an option that it does not know, and go on without it. */
+void CheckCreationOptions(const std::string& option, const RasterRequest& request)
+{
+  GDALAllRegister();
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  if (GDALValidateCreationOptions(GDALGetDriverByName(request.driver.c_str()),
+                                  ToStringList(request.creationOptions).List()) == FALSE)
+  {
+    throw Error("In ", option, ", a &gdal:co: option is not valid (", CPLGetLastErrorMsg(),
+                "). For those that are, run gdalinfo --format ", request.driver, ".");
+  }
 }
 
 } // namespace
@@ -105,6 +119,10 @@ RasterRequest ParseRasterRequest(const std::string& option, const std::string& e
     {
       request.creationOptions.push_back(Text(key.substr(creation.size()), "=", value));
     }
+    else if (key == "format" && boost::iequals(value, "cog") && (request.driver == "GTiff" || request.driver == "COG"))
+    {
+      request.driver = "COG";
+    }
     else if (ParseStreaming(key, value, streaming))
     {
       request.streaming = streaming;
@@ -112,9 +130,10 @@ RasterRequest ParseRasterRequest(const std::string& option, const std::string& e
     else if (key != "writegeom" && key != "writerpctags" && key != "multiwrite") // These three change nothing here.
     {
       throw Error(option, " does not support &", key, "=", value,
-                  ". It takes &box, &gdal:co: and &streaming: options.");
+                  ". It takes &box, &format=cog, &gdal:co: and &streaming: options.");
     }
   }
+  CheckCreationOptions(option, request);
   return request;
 }
 

@@ -3,6 +3,10 @@
 
 #include "otbSARError.h"
 
+#include <boost/algorithm/string.hpp>
+
+#include <fstream>
+
 namespace otb::sar
 {
 namespace
@@ -12,6 +16,14 @@ GDALDriver& Driver(const std::string& name)
 {
   GDALAllRegister();
   return *GetGDALDriverManager()->GetDriverByName(name.c_str());
+}
+
+/** GDAL describes an ENVI image by the path that it was written to, which is a temporary one. */
+bool ForgetFolder(const std::filesystem::path& header)
+{
+  std::string text = Text(std::ifstream(header, std::ios::binary).rdbuf());
+  boost::erase_first(text, header.parent_path().string() + "/");
+  return !text.empty() && (std::ofstream(header, std::ios::binary) << text << std::flush).good();
 }
 
 } // namespace
@@ -150,13 +162,20 @@ void RasterWriter::ConvertFormat()
   // As in OTB, an ENVI image is named by its header, and its pixels are in a file without the extension.
   const std::filesystem::path path =
       m_Request.driver == "ENVI" ? std::filesystem::path(m_Path).replace_extension() : m_Path;
-  GDALDatasetUniquePtr copy(Driver(m_Request.driver)
-                                .CreateCopy(path.c_str(), m_Dataset.get(), FALSE,
-                                            ToStringList(m_Request.creationOptions).List(), nullptr, nullptr));
+  CPLStringList options = ToStringList(m_Request.creationOptions);
+  if (m_Request.driver == "COG")
+  {
+    // A mean of the values of a mask would be no value of it.
+    options.SetNameValue("RESAMPLING", options.FetchNameValueDef("RESAMPLING", "NEAREST"));
+    options.SetNameValue("BIGTIFF", options.FetchNameValueDef("BIGTIFF", "IF_SAFER"));
+  }
+  GDALDatasetUniquePtr copy(
+      Driver(m_Request.driver).CreateCopy(path.c_str(), m_Dataset.get(), FALSE, options.List(), nullptr, nullptr));
   Check(failures, copy != nullptr);
   copy.reset();
   m_Dataset.reset();
   Check(failures, GDALDriver::QuietDelete(m_TiffPath.c_str()) == CE_None);
+  Check(failures, m_Request.driver != "ENVI" || ForgetFolder(std::filesystem::path(m_Path).replace_extension(".hdr")));
 }
 
 } // namespace otb::sar

@@ -52,7 +52,13 @@ bool FindLayout(GDALDataset& dataset, GDALDataset::RawBinaryLayout& layout)
   {
     return dataset.GetMetadataItem("file_compression", "ENVI") == nullptr && dataset.GetRawBinaryLayout(layout);
   }
-  return EQUAL(dataset.GetDriverName(), "GTiff") &&
+  // GDAL gives a band that was never written the layout of one at offset 0.
+  bool areWritten = true;
+  for (GDALRasterBand* band : dataset.GetBands())
+  {
+    areWritten = areWritten && band->GetMetadataItem("BLOCK_OFFSET_0_0", "TIFF") != nullptr;
+  }
+  return EQUAL(dataset.GetDriverName(), "GTiff") && areWritten &&
          dataset.GetRasterBand(1)->GetMetadataItem("NBITS", "IMAGE_STRUCTURE") == nullptr &&
          (dataset.GetRawBinaryLayout(layout) || FindComplexLayout(dataset, layout));
 }

@@ -2,6 +2,7 @@
 #include "otbSARStagedOutputs.h"
 
 #include "otbSARError.h"
+#include "otbSARGdal.h"
 
 #include <unistd.h>
 
@@ -9,7 +10,6 @@
 #include <cerrno>
 #include <cstdlib>
 #include <map>
-#include <strings.h>
 
 namespace otb::sar
 {
@@ -28,16 +28,33 @@ bool IsSameFile(const fs::path& a, const fs::path& b)
 /** Files that describe an older output, and would be believed of the new one. */
 std::vector<fs::path> CompanionsOf(const fs::path& target)
 {
+  static const std::map<std::string, std::vector<const char*>> byExtension{
+      {".shp", {".prj", ".cpg", ".qix", ".sbn", ".sbx"}},
+      {".tif", {".tfw", ".tifw"}},
+      {".tiff", {".tfw", ".tiffw"}},
+      {".png", {".pgw", ".pngw"}}};
   std::vector<fs::path> companions;
-  for (const char* suffix : {".aux.xml", ".ovr", ".msk"})
+  for (const char* suffix : {".aux.xml", ".ovr", ".msk", ".aux"})
   {
     companions.emplace_back(target.string() + suffix);
   }
-  if (strcasecmp(target.extension().c_str(), ".shp") == 0)
+  if (const auto found = byExtension.find(CPLString(target.extension()).tolower()); found != byExtension.end())
   {
-    for (const char* extension : {".prj", ".cpg", ".qix", ".sbn", ".sbx"})
+    for (const char* extension : found->second)
     {
       companions.push_back(fs::path(target).replace_extension(extension));
+    }
+  }
+  // These may belong to another image of the same stem, so they count only if GDAL reads them for this one.
+  for (const char* extension : {".aux", ".rrd", ".wld", ".RPB"})
+  {
+    const fs::path file = fs::path(target).replace_extension(extension);
+    std::error_code missing;
+    if (const GDALDatasetUniquePtr image = fs::exists(file, missing) ? TryOpen(target, GDAL_OF_RASTER) : nullptr)
+    {
+      const std::vector<std::string> read = FilesOf(*image);
+      std::copy_if(read.begin(), read.end(), std::back_inserter(companions),
+                   [&](const std::string& each) { return file == each; });
     }
   }
   return companions;
@@ -99,7 +116,7 @@ fs::path StagedOutputs::Stage(const std::string& option, const fs::path& target)
   {
     throw WriteError(target, std::generic_category().message(errno));
   }
-  m_Outputs.push_back({option, resolved, folder});
+  m_Outputs.push_back({option, resolved, folder, fs::absolute(target)});
   return folder / resolved.filename();
 }
 
@@ -147,11 +164,16 @@ void StagedOutputs::Commit()
       throw WriteError(target, failure.message());
     }
   }
-  for (const Output& output : m_Outputs)
+  // A viewer keeps its files beside the name that it was given: a link, or the pixels of an ENVI header.
+  std::vector<fs::path> names;
+  std::for_each(stagedFor.begin(), stagedFor.end(), [&](const auto& entry) { names.push_back(entry.first); });
+  std::for_each(m_Outputs.begin(), m_Outputs.end(), [&](const Output& output) { names.push_back(output.given); });
+  for (const fs::path& name : names)
   {
-    for (const fs::path& companion : CompanionsOf(output.target))
+    for (const fs::path& companion : CompanionsOf(name))
     {
-      if (stagedFor.count(companion) == 0 && !IsInput(companion))
+      const auto isIt = [&](const auto& entry) { return IsSameFile(entry.first, companion); };
+      if (std::none_of(stagedFor.begin(), stagedFor.end(), isIt) && !IsInput(companion))
       {
         fs::remove(companion, failure);
       }

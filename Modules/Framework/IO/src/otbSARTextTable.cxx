@@ -114,6 +114,15 @@ bool MayGroupThousands(const std::string& cell)
   return comma != std::string::npos && comma + 4 == cell.size() && comma - first <= 3 && cell[first] != '0';
 }
 
+/** Whether a row starts as the totals that a spreadsheet puts under a table do. */
+bool IsSummary(const std::vector<std::string>& cells)
+{
+  const auto first = std::find_if_not(cells.begin(), cells.end(), std::mem_fn(&std::string::empty));
+  const CPLStringList words(CSLTokenizeString2("total,totals,grand total,subtotal,sum,count,average,mean", ",", 0));
+  return first != cells.end() &&
+         words.FindString(boost::trim_right_copy_if(*first, boost::is_any_of(": ")).c_str()) >= 0;
+}
+
 } // namespace
 
 std::vector<TextTable::Row> TextTable::Split(std::string text, char separator)
@@ -169,6 +178,10 @@ TextTable::TextTable(std::string name, const std::string& bytes, const std::vect
       if (Column(wanted) && (m_Header.size() > 1 || boost::iequals(m_Header[0], "wkt")))
       {
         m_Rows.erase(m_Rows.begin(), row + 1);
+        while (!m_Rows.empty() && IsSummary(m_Rows.back().cells))
+        {
+          m_Rows.pop_back();
+        }
         const auto tooLong = std::find_if(m_Rows.begin(), m_Rows.end(),
                                           [&](const Row& other) { return other.cells.size() > m_Header.size(); });
         if (tooLong != m_Rows.end())

@@ -5,6 +5,7 @@
 #include "otbSARLabeller.h"
 #include "otbSARObjectWriter.h"
 #include "otbSARCFARThreshold.h"
+#include "otbSARRepeatedObjects.h"
 #include "otbSARWaitingRuns.h"
 
 #include <limits>
@@ -22,6 +23,8 @@ struct ObjectRules
   Index mostObjects = std::numeric_limits<Index>::max();
   /** The rate of the pixel decision, which tells early whether there will be too many. */
   double pfa = 0;
+  /** An object that two of them show counts once. */
+  Bursts bursts = Bursts();
 };
 
 /** What a detector's objects carry after their score and peak. */
@@ -32,7 +35,7 @@ struct OwnFields
 };
 
 /** Counts the pixels of a detection mask as its tiles go by, and turns the detections into objects.
- * Memory: that of WaitingRuns and of the labellers. */
+ * Memory: that of WaitingRuns, the labellers and RepeatedObjects. */
 class ObjectCollector
 {
 public:
@@ -65,6 +68,7 @@ public:
 
 private:
   void Receive(const Blob& blob);
+  void HandOn(const Blob& blob) const;
   void CheckCount(Index row) const;
 
   Rect m_Region;
@@ -74,10 +78,12 @@ private:
   /** One for each kind of detection. */
   std::vector<Labeller> m_Labellers;
   WaitingRuns m_Waiting;
+  RepeatedObjects m_Repeated;
   Index m_Tested = 0;
   Index m_Detections = 0;
   Index m_Objects = 0;
   Index m_Rejected = 0;
+  Index m_SeenTwice = 0;
 };
 
 } // namespace otb::sar

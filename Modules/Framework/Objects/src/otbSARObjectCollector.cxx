@@ -44,7 +44,8 @@ ObjectCollector::ObjectCollector(const Rect& region, const ObjectRules& rules, R
     m_Rules(rules),
     m_Receiver(std::move(receiver)),
     m_Own(std::move(own)),
-    m_Waiting(static_cast<bool>(m_Receiver))
+    m_Waiting(static_cast<bool>(m_Receiver)),
+    m_Repeated(rules.bursts, rules.merge)
 {
   for (int kind = 0; kind < ObjectAttributes::KindCount; ++kind)
   {
@@ -107,6 +108,14 @@ void ObjectCollector::Receive(const Blob& blob)
   }
   ++m_Objects;
   CheckCount(blob.LastRow());
+  if (!m_Repeated.Hold(blob))
+  {
+    HandOn(blob);
+  }
+}
+
+void ObjectCollector::HandOn(const Blob& blob) const
+{
   if (m_Receiver)
   {
     std::vector<FieldValue> values = m_Own.values ? m_Own.values(blob) : std::vector<FieldValue>();
@@ -118,6 +127,10 @@ void ObjectCollector::Receive(const Blob& blob)
 void ObjectCollector::Finish()
 {
   std::for_each(m_Labellers.begin(), m_Labellers.end(), std::mem_fn(&Labeller::Finish));
+  const std::vector<Blob> distinct = m_Repeated.Distinct();
+  m_SeenTwice = m_Repeated.Count() - static_cast<Index>(distinct.size());
+  m_Objects -= m_SeenTwice;
+  std::for_each(distinct.begin(), distinct.end(), [this](const Blob& blob) { HandOn(blob); });
 }
 
 std::string ObjectCollector::Summary(std::optional<double> pfa) const
@@ -125,7 +138,8 @@ std::string ObjectCollector::Summary(std::optional<double> pfa) const
   return Text("Summary: ", m_Tested, " pixels tested, ", m_Region.Area() - m_Tested, " left out; ", m_Detections,
               " detections", pfa ? Text(", against ", *pfa * static_cast<double>(m_Tested), " expected by chance") : "",
               "; ", m_Objects, " objects",
-              m_Rejected > 0 ? Text(", and ", m_Rejected, " more outside -minarea and -maxarea.") : ".");
+              m_Rejected > 0 ? Text(", and ", m_Rejected, " more outside -minarea and -maxarea.") : ".",
+              m_SeenTwice > 0 ? Text(" ", m_SeenTwice, " repeats in the overlaps of bursts are not counted.") : "");
 }
 
 } // namespace otb::sar

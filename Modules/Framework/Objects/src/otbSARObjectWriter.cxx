@@ -210,9 +210,11 @@ void ObjectWriter::Write(const Blob& blob, const std::vector<FieldValue>& ownVal
   feature.SetField("heading", object.heading);
   feature.SetField("unit", m_Ground.KnowsMetres() ? "m" : "px");
   Point place;
+  PointMapping toLonLat;
   if (m_Ground.IsPlaced())
   {
-    place = m_Ground.ToLonLat(object.centroid);
+    toLonLat = m_Ground.ToLonLatAround(object.centroid);
+    place = toLonLat(object.centroid);
     feature.SetField("lon", Rounded(place.x, 8));
     feature.SetField("lat", Rounded(place.y, 8));
   }
@@ -220,7 +222,7 @@ void ObjectWriter::Write(const Blob& blob, const std::vector<FieldValue>& ownVal
   OGRLinearRing outline;
   for (const Point corner : object.corners)
   {
-    const Point point = m_InLonLat ? m_Ground.ToLonLat(corner) : m_Ground.Source().transform(corner);
+    const Point point = m_InLonLat ? toLonLat(corner) : m_Ground.Source().transform(corner);
     outline.addPoint(m_InLonLat ? LongitudeNear(point.x, place.x) : point.x, point.y);
   }
   outline.closeRings();

@@ -20,11 +20,20 @@ struct ReadingOptions
   std::optional<PixelScale> scale;
   /** The band to read, from 1. */
   std::optional<int> channel;
+  /** Or its polarisation, such as "VH". */
+  std::string polarisation;
+  /** Another band of the image is read too, so none is reported as left. */
+  bool isOneOfTwo = false;
   bool findNoData = true;
   /** Used if findNoData is off. */
   std::optional<double> noData;
   /** A frame of a sequence need not look like speckle, so its values prove less. */
   bool isFrame = false;
+
+  bool ChoosesBand() const
+  {
+    return channel || !polarisation.empty();
+  }
 };
 
 struct Radiometry
@@ -34,6 +43,8 @@ struct Radiometry
   int band = 0;
   /** Amplitude was told from intensity by the values alone. */
   bool isGuess = false;
+  /** See FindBorderNoise. */
+  bool mayHaveBorderNoise = false;
   /** What was chosen, and why. */
   Findings findings;
 };

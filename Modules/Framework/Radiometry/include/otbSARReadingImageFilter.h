@@ -6,6 +6,7 @@
 #include "otbSARImageAccess.h"
 #include "otbSARMask.h"
 #include "otbSARPixelFormat.h"
+#include "otbSARTopsRamp.h"
 
 #include <itkImageSource.h>
 
@@ -39,6 +40,9 @@ public:
   /** A pixel is left out if any of the masks says so. They lie on the whole input. */
   void AddMask(std::shared_ptr<Mask> mask);
 
+  /** Complex values lose this phase. */
+  void SetRamp(const TopsRamp& ramp);
+
   /** The output is this part of the input. By default it is all of it. */
   void SetWindow(const Rect& window);
 
@@ -62,6 +66,7 @@ private:
   std::optional<DatasetReader> m_Reader;
   PixelFormat m_Format;
   std::optional<Rect> m_Window;
+  std::optional<TopsRamp> m_Ramp;
   std::vector<std::shared_ptr<Mask>> m_Masks;
   Plane<std::uint8_t> m_LeftOut;
 };

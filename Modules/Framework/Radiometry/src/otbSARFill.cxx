@@ -36,6 +36,66 @@ Run FindRun(Index start, Index lowest, Index highest, Index length, const TIsSam
   return run;
 }
 
+/** For how many steps along one axis a thin line of zeros goes on from a zero at (0, 0). `isZero` takes the steps along
+ * and across. */
+template <class TIsZero>
+Index TraceGap(const TIsZero& isZero)
+{
+  constexpr Index thickest = 3;
+  Index first = 0;
+  Index last = 0;
+  for (Index step = 0; step <= FillMargin; ++step)
+  {
+    Index across = step == 0 ? 0 : first - 1;
+    while (across <= last + 1 && !isZero(step, across))
+    {
+      ++across;
+    }
+    if (across > last + 1)
+    {
+      return step;
+    }
+    for (first = across; across - first < thickest && isZero(step, first - 1);)
+    {
+      --first;
+    }
+    for (last = across; last - first < thickest && isZero(step, last + 1);)
+    {
+      ++last;
+    }
+    if (last - first >= thickest)
+    {
+      return step;
+    }
+  }
+  return FillMargin + 1;
+}
+
+/** Whether a zero lies on a thin line of them at any angle, as between two scenes of a mosaic. */
+Run FindGap(const PlaneView<const float>& pixels, Index component, const Rect& image, const Rect& pixel)
+{
+  const Rect reach = pixel.Padded(FillMargin).Within(image);
+  Run gap{};
+  const auto isZero = [&](Index right, Index down)
+  {
+    const Rect other = pixel.Moved(right, down).Within(reach);
+    const bool isSeen = other.Within(pixels.rect).Area() > 0;
+    gap.isCut = gap.isCut || (other.Area() > 0 && !isSeen);
+    return isSeen && pixels.At(other.x, other.y)[component] == 0;
+  };
+  for (const bool isUpright : {false, true})
+  {
+    Index length = -1;
+    for (const Index sense : {-1, 1})
+    {
+      length += TraceGap([&](Index along, Index across)
+                         { return isUpright ? isZero(across, sense * along) : isZero(sense * along, across); });
+    }
+    gap.isFill = gap.isFill || length >= FillRun;
+  }
+  return gap;
+}
+
 /** `values` are those of the row for one band, `stride` apart. */
 template <class TPixel>
 bool FlagFill(const PixelFormat& format, Index component, const PlaneView<const float>& pixels, const Rect& image,
@@ -61,11 +121,14 @@ bool FlagFill(const PixelFormat& format, Index component, const PlaneView<const 
       const Run down = across.isFill
                            ? across
                            : FindRun(row.y, seen.y, seen.Bottom(), image.height, [&](Index y) { return isSame(x, y); });
-      if (down.isFill)
+      const Run gap = !down.isFill && value == 0 && format.isZeroBright
+                          ? FindGap(pixels, component, image, {x, row.y, 1, 1})
+                          : Run{};
+      if (down.isFill || (gap.isFill && !gap.isCut))
       {
         values[(x - row.x) * stride] = LeftOut;
       }
-      else if (across.isCut || down.isCut)
+      else if (across.isCut || down.isCut || gap.isCut)
       {
         return false;
       }

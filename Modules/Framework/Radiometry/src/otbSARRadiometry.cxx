@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARRadiometry.h"
 
+#include "otbSARChannels.h"
 #include "otbSARError.h"
 #include "otbSARGdal.h"
 #include "otbSARScaleChoice.h"
-
-#include <boost/algorithm/string.hpp>
-
-#include <cpl_string.h>
 
 #include <cmath>
 
@@ -16,14 +13,46 @@ namespace otb::sar
 namespace
 {
 
-/** In brackets, if the bands are few and all have one. */
-std::string ListOfLabels(const std::vector<BandDescription>& bands)
+/** Stored decibels may have a factor, and zeros for missing values, that nothing declares. */
+void MendDecibels(const BandDescription& band, const ValueProfile& profile, const ReadingOptions& options,
+                  Radiometry& radiometry)
 {
-  std::vector<std::string> labels(bands.size());
-  std::transform(bands.begin(), bands.end(), labels.begin(),
-                 [](const BandDescription& band) { return boost::trim_copy(band.label); });
-  return labels.size() > 4 || std::count(labels.begin(), labels.end(), "") > 0 ? ""
-                                                                               : " (" + boost::join(labels, ", ") + ")";
+  PixelFormat& format = radiometry.format;
+  std::vector<std::string>& warnings = radiometry.findings.warnings;
+  if (const double divisor = UndeclaredDivisor(profile); divisor > 1 && band.gain == 1 && band.offset == 0)
+  {
+    format.gain = static_cast<float>(1 / divisor);
+    warnings.push_back(Text("The values are spread too widely for dB, and declare no scale. They are read as ", divisor,
+                            " times dB. If that is wrong, declare the scale with gdal_edit.py -scale."));
+  }
+  if (!options.findNoData || band.offset != 0 || profile.median * format.gain / band.gain > -3)
+  {
+    return;
+  }
+  format.isZeroBright = !profile.hasStrayZeros;
+  if (profile.hasStrayZeros)
+  {
+    format.floor = 0;
+    warnings.emplace_back("Scattered pixels are exactly 0 dB, far above the others, as where a power had no logarithm. "
+                          "All such pixels are read as no echo. If they are echoes, set -nodata none.");
+  }
+}
+
+void ReportBandsLeft(const std::vector<BandDescription>& bands, const ReadingOptions& options, Radiometry& radiometry)
+{
+  const bool isPair = radiometry.format.Parts() == 2 && !bands[radiometry.band].isComplex;
+  if (options.isOneOfTwo || DataBands(bands) <= (isPair ? 2 : 1))
+  {
+    return;
+  }
+  if (options.ChoosesBand())
+  {
+    radiometry.findings.notes.push_back(Text("The image has ", ListOfBands(bands), ", and only band ",
+                                             radiometry.band + 1, isPair ? " and the next are used." : " is used."));
+    return;
+  }
+  radiometry.findings.warnings.push_back(Text("The image has ", ListOfBands(bands), ", and only the first ",
+                                              isPair ? "two are" : "is", " used. Set -channel to choose."));
 }
 
 void ChooseNoData(const BandDescription& band, const ReadingOptions& options, Radiometry& radiometry)
@@ -59,14 +88,17 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
                             const Scene& scene)
 {
   Radiometry radiometry;
-  radiometry.band = options.channel.value_or(1) - 1;
+  radiometry.band =
+      options.polarisation.empty() ? options.channel.value_or(1) - 1 : BandOfPolarisation(bands, options.polarisation);
   if (radiometry.band < 0 || radiometry.band >= static_cast<int>(bands.size()))
   {
     throw Error("There is no band ", radiometry.band + 1, ". Give a -channel from 1 to ", bands.size(), ".");
   }
   const BandDescription& band = bands[radiometry.band];
   const std::optional<ScaleChoice> iq = ChooseIq(bands, radiometry.band, options, scene);
-  const std::optional<ValueProfile> profile = iq || band.isComplex ? std::nullopt : ProfileOf(band, options, scene);
+  // A sample of a zipped product costs a pass over it, and has nothing to add to a product's own counts.
+  const bool isKnown = iq || band.isComplex || (band.isInteger && band.quantity == "amplitude");
+  const std::optional<ValueProfile> profile = isKnown ? std::nullopt : ProfileOf(band, options, scene);
   const ScaleChoice choice = iq ? *iq : ChooseScale(band, options, profile);
 
   radiometry.format.scale = choice.scale;
@@ -89,6 +121,10 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
     radiometry.findings.notes.push_back(
         Text("Many pixels lie on a floor of ", *profile->floor, ", which is read as no echo."));
   }
+  if (profile && choice.scale == PixelScale::Decibel)
+  {
+    MendDecibels(band, *profile, options, radiometry);
+  }
   const bool isWeak = options.isFrame && choice.isGuess && choice.scale == PixelScale::Amplitude && !band.isInteger;
   if (choice.rival != nullptr || isWeak)
   {
@@ -96,11 +132,8 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
         Text("The values could as well be ", choice.rival != nullptr ? choice.rival : "intensity",
              ", so reading them as ", NameOf(choice.scale), " is a guess. Set -inscale to say which."));
   }
-  if (const Index dataBands = DataBands(bands); dataBands > (iq ? 2 : 1) && !options.channel)
-  {
-    radiometry.findings.warnings.push_back(Text("The image has ", dataBands, " bands", ListOfLabels(bands),
-                                                ", and only the first is used. Set -channel to choose."));
-  }
+  ReportBandsLeft(bands, options, radiometry);
+  radiometry.mayHaveBorderNoise = options.findNoData && !options.isFrame && choice.scale != PixelScale::Complex;
   ChooseNoData(band, options, radiometry);
   return radiometry;
 }

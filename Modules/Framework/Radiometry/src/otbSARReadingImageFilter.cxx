@@ -39,6 +39,13 @@ void ReadingImageFilter<TImage>::AddMask(std::shared_ptr<Mask> mask)
 }
 
 template <class TImage>
+void ReadingImageFilter<TImage>::SetRamp(const TopsRamp& ramp)
+{
+  m_Ramp = ramp;
+  this->Modified();
+}
+
+template <class TImage>
 void ReadingImageFilter<TImage>::SetWindow(const Rect& window)
 {
   m_Window = window;
@@ -156,6 +163,13 @@ void ReadingImageFilter<TImage>::GenerateData()
     const PlaneView<const float> pixels = BufferOf(*m_Stored);
     const Rect image = WholeImage(*m_Stored);
     threads.ForEachRow(output.rect, [&](const Rect& row) { ReadPixels(m_Format, pixels, image, row, output); });
+  }
+  if constexpr (std::is_same_v<TImage, ComplexImage>)
+  {
+    if (m_Ramp)
+    {
+      threads.ForEachRow(output.rect, [&](const Rect& row) { m_Ramp->Remove(row, output.At(row.x, row.y)); });
+    }
   }
   for (const auto& mask : m_Masks)
   {

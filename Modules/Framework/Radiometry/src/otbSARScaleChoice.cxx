@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARScaleChoice.h"
 
+#include "otbSARChannels.h"
 #include "otbSARError.h"
 #include "otbSARGdal.h"
 
@@ -15,12 +16,6 @@ namespace
 bool SwingsAboutZero(const std::optional<ValueProfile>& profile)
 {
   return profile && std::abs(profile->negativeShare - 0.5) < 0.06 && std::abs(profile->skew) < 0.08;
-}
-
-bool HasWord(const std::string& label, std::initializer_list<const char*> wanted)
-{
-  const CPLStringList words(CSLTokenizeString2(label.c_str(), " _-()[],", 0));
-  return std::any_of(wanted.begin(), wanted.end(), [&](const char* word) { return words.FindString(word) >= 0; });
 }
 
 std::optional<ScaleChoice> ScaleFromLabel(const std::string& label)
@@ -61,6 +56,12 @@ ScaleChoice ScaleFromValues(const BandDescription& band, const std::optional<Val
   {
     return Guess(PixelScale::Intensity, "there are negative values and a long bright tail, as after noise removal");
   }
+  // The roots of such powers are nearly symmetric.
+  if (!band.isInteger && profile.zeroShare > 0.005 && profile.skew > 0.28)
+  {
+    return Guess(PixelScale::Intensity, "there are scattered zeros and a long bright tail, as after noise removal",
+                 "amplitude");
+  }
   // Single-look speckle spans 17.7 dB in intensity and half that in amplitude. Multi-look intensity spans less, and
   // its cube root is symmetric. Texture can make an amplitude look just the same.
   const double span = 10 * std::log10(profile.high / profile.low);
@@ -100,9 +101,33 @@ const char* NameOf(PixelScale scale)
   return names[static_cast<std::size_t>(scale)];
 }
 
-Index DataBands(const std::vector<BandDescription>& bands)
+std::optional<ScaleChoice> DeclaredScale(const BandDescription& band)
 {
-  return std::count_if(bands.begin(), bands.end(), [](const BandDescription& band) { return !band.isAlpha; });
+  if (const std::optional<ScaleChoice> stated = ScaleFromLabel(band.quantity))
+  {
+    return ScaleChoice{stated->scale, "the product says so"};
+  }
+  return ScaleFromLabel(band.label);
+}
+
+double UndeclaredDivisor(const ValueProfile& profile)
+{
+  // In dB. No clutter has its 95th percentile that far over its median, nor its median outside these.
+  constexpr double widestFlank = 12;
+  constexpr double darkest = -50;
+  constexpr double brightest = 100;
+  const double flank = profile.high - profile.median;
+  if (flank < 20 || (profile.median >= darkest && profile.median <= 255))
+  {
+    return 1;
+  }
+  double divisor = 10;
+  while (divisor < 1000 &&
+         (flank > widestFlank * divisor || profile.median < darkest * divisor || profile.median > brightest * divisor))
+  {
+    divisor *= 10;
+  }
+  return divisor;
 }
 
 std::optional<ValueProfile> ProfileOf(const BandDescription& band, const ReadingOptions& options, const Scene& scene)
@@ -132,12 +157,12 @@ ScaleChoice ChooseScale(const BandDescription& band, const ReadingOptions& optio
   }
   if (!options.scale)
   {
-    if (SwingsAboutZero(profile) && !ScaleFromLabel(band.label))
+    if (SwingsAboutZero(profile) && !DeclaredScale(band))
     {
       throw Error("The values swing evenly about zero, like the I or Q of a complex image. Give both parts as the two "
                   "bands of one file and leave out -channel, or set -inscale db if they are decibels.");
     }
-    return ScaleFromLabel(band.label).value_or(ScaleFromValues(band, profile));
+    return DeclaredScale(band).value_or(ScaleFromValues(band, profile));
   }
   if (options.scale != PixelScale::Decibel && profile && ScaleFromValues(band, profile).scale == PixelScale::Decibel &&
       profile->negativeShare > 0.1)
@@ -164,13 +189,14 @@ std::optional<ScaleChoice> ChooseIq(const std::vector<BandDescription>& bands, i
     }
     return ScaleChoice{PixelScale::Complex, Text("-inscale says that it is I and band ", band + 2, " is Q")};
   }
-  if (DataBands(bands) != 2 || options.channel || options.scale == PixelScale::Decibel)
+  if (options.scale != PixelScale::Decibel && IsLabelledIq(bands, band))
+  {
+    return ScaleChoice{PixelScale::Complex, Text("it is labelled as I, and band ", band + 2, " as Q")};
+  }
+  if (DataBands(bands) != 2 || options.ChoosesBand() || options.scale == PixelScale::Decibel ||
+      !bands[0].quantity.empty())
   {
     return std::nullopt;
-  }
-  if (HasWord(bands[0].label, {"i", "real"}) && HasWord(bands[1].label, {"q", "imaginary", "imag"}))
-  {
-    return ScaleChoice{PixelScale::Complex, "it is labelled as I, and band 2 as Q"};
   }
   // Two polarisations in dB may swing about zero too.
   const bool differInPolarisation = HasWord(bands[0].label, {"vv", "hh"}) != HasWord(bands[1].label, {"vv", "hh"});

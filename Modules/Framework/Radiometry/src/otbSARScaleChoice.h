@@ -21,8 +21,11 @@ struct ScaleChoice
 
 const char* NameOf(PixelScale scale);
 
-/** All but an alpha band. */
-Index DataBands(const std::vector<BandDescription>& bands);
+/** What the band's product or its label says. */
+std::optional<ScaleChoice> DeclaredScale(const BandDescription& band);
+
+/** 10, 100 or 1000 if values that are taken for dB can only be that many times dB; else 1. */
+double UndeclaredDivisor(const ValueProfile& profile);
 
 /** The profile of a band's values, with its scale and offset applied. */
 std::optional<ValueProfile> ProfileOf(const BandDescription& band, const ReadingOptions& options, const Scene& scene);

@@ -35,6 +35,20 @@ std::optional<float> FloorOf(std::vector<float> values)
   return std::nullopt;
 }
 
+Index CountLoneZeros(const PlaneView<const float>& pixels, const Rect& rect, int component)
+{
+  const Rect inner = rect.Padded(-1).Within(rect);
+  Index count = 0;
+  for (Index index = 0; index < inner.Area(); ++index)
+  {
+    const Rect pixel = inner.Nth(index);
+    const auto isZero = [&](Index right, Index down)
+    { return pixels.At(pixel.x + right, pixel.y + down)[component] == 0; };
+    count += isZero(0, 0) && !isZero(-1, 0) && !isZero(1, 0) && !isZero(0, -1) && !isZero(0, 1) ? 1 : 0;
+  }
+  return count;
+}
+
 } // namespace
 
 std::optional<ValueProfile> ProfileValues(const Scene& scene, int component, std::optional<float> noData)
@@ -43,13 +57,16 @@ std::optional<ValueProfile> ProfileValues(const Scene& scene, int component, std
   constexpr std::size_t fewestValues = 32;
   std::vector<ValueProfile> blocks;
   std::vector<float> all;
+  Index loneZeros = 0;
   const auto visit = [&](const Rect& rect) -> Index
   {
     const auto pixels = scene.read(rect);
     std::vector<float> values;
+    double zeros = 0;
     for (Index index = 0; index < rect.Area(); ++index)
     {
       const float value = pixels.At(rect.Nth(index).x, rect.Nth(index).y)[component];
+      zeros += value == 0 ? 1 : 0;
       if (std::isfinite(value) && value != 0 && value != CommonFill && value != noData)
       {
         values.push_back(value);
@@ -67,6 +84,10 @@ std::optional<ValueProfile> ProfileValues(const Scene& scene, int component, std
     const auto negatives = std::count_if(values.begin(), values.end(), [](float value) { return value < 0; });
     block.negativeShare = static_cast<double>(negatives) / static_cast<double>(values.size());
     block.skew = (block.high + block.low - 2 * block.median) / (block.high - block.low);
+    // Fill has no lone zeros.
+    const Index lone = zeros > 0 ? CountLoneZeros(pixels, rect, component) : 0;
+    block.zeroShare = lone > 0 ? zeros / static_cast<double>(rect.Area()) : 0;
+    loneZeros += lone;
     blocks.push_back(block);
     all.insert(all.end(), values.begin(), values.end());
     return static_cast<Index>(values.size());
@@ -83,7 +104,11 @@ std::optional<ValueProfile> ProfileValues(const Scene& scene, int component, std
     return blocks[blocks.size() / 2];
   };
   const double negativeShare = sortBy(&ValueProfile::negativeShare).negativeShare;
+  const double zeroShare = sortBy(&ValueProfile::zeroShare).zeroShare;
   ValueProfile typical = sortBy(&ValueProfile::skew);
+  typical.zeroShare = zeroShare;
+  const auto nearZero = std::count_if(all.begin(), all.end(), [](float value) { return std::abs(value) <= 3; });
+  typical.hasStrayZeros = loneZeros >= std::max<Index>(8, 3 * nearZero);
   typical.negativeShare = negativeShare;
   typical.floor = FloorOf(std::move(all));
   return typical;

@@ -21,6 +21,9 @@ struct ValueProfile
   double skew = 0;
   /** The lowest stored value, if many pixels have it and next to none the one above. */
   std::optional<float> floor = std::nullopt;
+  double zeroShare = 0;
+  /** Zeros stand alone among the other values, and next to none of those comes within 3 of zero. */
+  bool hasStrayZeros = false;
 };
 
 constexpr float CommonFill = -9999;

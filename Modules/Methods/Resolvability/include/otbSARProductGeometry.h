@@ -3,6 +3,7 @@
 #define otbSARProductGeometry_h
 
 #include "otbSARGroundModel.h"
+#include "otbSARProduct.h"
 
 #include <optional>
 
@@ -12,13 +13,11 @@ namespace otb::sar
 /** In metres, in range and in azimuth, as far as an image tells. */
 struct ProductGeometry
 {
-  using Pair = std::array<std::optional<double>, 2>;
+  Product::Pair resolutions;
+  Product::Pair spacings;
 
-  /** Only a slant-range product has these: a ground-range one states the bandwidth of all its looks together. */
-  Pair resolutions;
-  Pair spacings;
-
-  ProductGeometry(const GroundModel& ground, Axis azimuth);
+  /** What `product` says comes first. It may be null. */
+  ProductGeometry(const GroundModel& ground, Axis azimuth, const Product* product = nullptr);
 };
 
 } // namespace otb::sar

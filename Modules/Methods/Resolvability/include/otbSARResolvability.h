@@ -2,6 +2,7 @@
 #ifndef otbSARResolvability_h
 #define otbSARResolvability_h
 
+#include "otbSAREarth.h"
 #include "otbSARPairLaw.h"
 
 namespace otb::sar
@@ -17,8 +18,6 @@ enum class DipRule
   /** At the one-step estimate (23), where that lies between them and (17) holds. */
   Fast
 };
-
-constexpr double SpeedOfLight = 299792458;
 
 /** The 3 dB resolution in metres of a bandwidth in hertz; and the other way round. */
 constexpr double ResolutionOf(double bandwidth)

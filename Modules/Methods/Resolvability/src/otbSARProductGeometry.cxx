@@ -9,7 +9,7 @@
 namespace otb::sar
 {
 
-ProductGeometry::ProductGeometry(const GroundModel& ground, Axis azimuth)
+ProductGeometry::ProductGeometry(const GroundModel& ground, Axis azimuth, const Product* product)
 {
   if (ground.KnowsMetres())
   {
@@ -21,12 +21,19 @@ ProductGeometry::ProductGeometry(const GroundModel& ground, Axis azimuth)
       std::swap(spacings[0], spacings[1]);
     }
   }
+  if (product != nullptr)
+  {
+    resolutions = product->resolutions;
+    spacings = product->spacings[0] && product->spacings[1] ? product->spacings : spacings;
+    return;
+  }
   const auto& sensor = ground.Source().sensor;
   if (!sensor || !sensor->Has(MDGeom::SAR))
   {
     return;
   }
   const auto& model = boost::any_cast<const SARParam&>((*sensor)[MDGeom::SAR]);
+  // OTB's model of a ground-range product has the bandwidth of all its looks together.
   if (!model.slantRangeToGroundRangeRecords.empty() || !model.groundRangeToSlantRangeRecords.empty())
   {
     return;

@@ -99,8 +99,8 @@ struct Sample
     {
       throw Error("The Doppler centroid runs along azimuth, by ", ramp / (2 * M_PI),
                   " cycles a pixel for each pixel. That is the ramp of Sentinel-1 TOPS "
-                  "(IW, EW) and sliding-spotlight data, which would mix the frames. Deramp each burst first, for "
-                  "instance with SNAP, or give a stripmap or staring image.");
+                  "(IW, EW) and sliding-spotlight data, which would mix the frames. Name the whole Sentinel-1 product, "
+                  "whose annotation describes it. Deramp other data first, or give a stripmap or staring image.");
     }
   }
 };

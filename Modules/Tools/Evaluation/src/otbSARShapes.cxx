@@ -174,9 +174,10 @@ Shapes FromTable(const std::string& path, const std::optional<Shapes::Selection>
 
 OGRLayer& LayerOf(GDALDataset& dataset, const std::string& file, const std::string& name)
 {
+  const std::vector<OGRLayer*> layers = LayersWithGeometry(dataset);
   OGRLayer* layer =
-      name.empty() && dataset.GetLayerCount() == 1
-          ? dataset.GetLayer(0)
+      name.empty() && layers.size() == 1
+          ? layers[0]
           : dataset.GetLayerByName(name.empty() ? std::filesystem::path(file).stem().c_str() : name.c_str());
   if (layer == nullptr)
   {

@@ -11,8 +11,9 @@ namespace otb::sar
  *
  * With s1 and s2 their scores, the statistic is \f$ \max(s_1, s_2) \f$, or \f$ \min(s_1, s_2) \f$ if both must detect.
  * The two share the scene's texture, so they cannot be taken as independent: the threshold comes from a mixture
- * that is fitted to the statistic. A pixel that either detector has not tested is not tested. The threshold output is
- * the lesser of the two detectors' for the score that this needs, or the greater if both must detect.
+ * that is fitted to the statistic. A pixel that only one detector has tested keeps that score, or is not tested if both
+ * must detect. The threshold output is the lesser of the two detectors' for the score that this needs, or the greater
+ * if both must detect.
  *
  * The method is this module's own. */
 class CombinedDetectionImageFilter : public CFARImageFilter
@@ -49,6 +50,8 @@ protected:
 private:
   /** The root of the joint score, which is much like the amplitude of speckle. */
   void Join(const Rect& row, float* roots) const;
+  /** Decides the pixels that only one detector has tested. */
+  void DecideByOne(const Rect& row, const Decisions& decisions) const;
   /** The threshold that decides, of those of the two detectors. */
   float Deciding(float first, float second) const;
   void JoinThresholds(const Rect& region, const Decisions& decisions);

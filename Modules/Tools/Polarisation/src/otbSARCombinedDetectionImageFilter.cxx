@@ -89,6 +89,10 @@ void CombinedDetectionImageFilter::Detect(const Rect& region, const Decisions& d
                                 Join(row, values.data());
                                 ToDecibels(values.data(), row.width, values.data());
                                 m_Threshold->Apply(row, values.data(), decisions);
+                                if (!m_NeedsBoth)
+                                {
+                                  DecideByOne(row, decisions);
+                                }
                               });
   if (HasLocalThreshold())
   {
@@ -96,9 +100,29 @@ void CombinedDetectionImageFilter::Detect(const Rect& region, const Decisions& d
   }
 }
 
+void CombinedDetectionImageFilter::DecideByOne(const Rect& row, const Decisions& decisions) const
+{
+  const float* first = BufferOf(InputAs<FloatImage>(0)).At(row.x, row.y);
+  const float* second = BufferOf(InputAs<FloatImage>(1)).At(row.x, row.y);
+  const auto hasOne = [&](Index i) { return (first[i] < 0) != (second[i] < 0); };
+  std::vector<float> scores;
+  for (Index i = 0; i < row.width; ++i)
+  {
+    const Index start = i;
+    for (scores.clear(); i < row.width && hasOne(i); ++i)
+    {
+      scores.push_back(std::max(first[i], second[i]));
+    }
+    if (i > start)
+    {
+      decisions.SetFromScores({row.x + start, row.y, i - start, 1}, scores.data(), GetPfa());
+    }
+  }
+}
+
 float CombinedDetectionImageFilter::Deciding(float first, float second) const
 {
-  return m_NeedsBoth ? std::max(first, second) : std::min(first, second);
+  return m_NeedsBoth ? std::max(first, second) : std::fmin(first, second);
 }
 
 double CombinedDetectionImageFilter::GetSpeckleThreshold() const

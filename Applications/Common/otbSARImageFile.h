@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARImageFile_h
+#define otbSARImageFile_h
+
+#include "otbSARProduct.h"
+
+#include <otbWrapperInputImageParameter.h>
+
+namespace otb::sar
+{
+
+/** What an image parameter names: a product, a file or an image in memory. */
+struct ImageFile
+{
+  /** Of a product, or of a file that OTB cannot read, it has all but the pixels. */
+  BandsImage::Pointer image;
+  ImageDescription description;
+  /** Null for a plain image. */
+  std::shared_ptr<const Product> product;
+
+  Rect Whole() const
+  {
+    return WholeImage(*image);
+  }
+};
+
+/** Reads no pixel. An empty `swath` is a product's first. */
+ImageFile OpenImageFile(Wrapper::InputImageParameter& parameter, const std::string& swath);
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: Apache-2.0
+//
+// The plan: turn each side of the image so that x runs inwards. Probe it in a few places, and if one is dark enough,
+// find the step in each strip of lines. Keep the steps that line up.
+#include "otbSARBorderNoise.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace otb::sar
+{
+namespace
+{
+
+constexpr Index StripLines = 16;
+constexpr Index Deepest = 2000;
+// Of amplitudes: 25 dB and 12 dB.
+constexpr double OuterRatio = 17.8;
+constexpr double StepRatio = 4;
+
+struct Side
+{
+  const Scene& scene;
+  bool isTurned;
+  bool isFar;
+
+  Index Lines() const
+  {
+    return isTurned ? scene.image.width : scene.image.height;
+  }
+
+  Index Across() const
+  {
+    return isTurned ? scene.image.height : scene.image.width;
+  }
+
+  Index Depth() const
+  {
+    return std::min(Deepest, Across() / 3);
+  }
+
+  Rect OnImage(Rect rect) const
+  {
+    rect.x = isFar ? Across() - rect.Right() : rect.x;
+    return isTurned ? Rect{rect.y, rect.x, rect.height, rect.width} : rect;
+  }
+};
+
+/** Of the pixels that are not left out. The mean is NaN if there are none. */
+struct Level
+{
+  double mean;
+  float peak;
+};
+
+Level LevelOf(const PlaneView<const float>& pixels, const Rect& rect)
+{
+  double sum = 0;
+  double count = 0;
+  float peak = 0;
+  for (Index y = rect.y; y < rect.Bottom(); ++y)
+  {
+    for (Index x = rect.x; x < rect.Right(); ++x)
+    {
+      if (const float value = *pixels.At(x, y); !std::isnan(value))
+      {
+        sum += value;
+        ++count;
+        peak = std::max(peak, value);
+      }
+    }
+  }
+  return {count > 0 ? sum / count : LeftOut, peak};
+}
+
+bool StartsDark(const Side& side, Index line)
+{
+  constexpr Index width = 8;
+  const auto meanAt = [&](Index depth)
+  {
+    const Rect block = side.OnImage({depth, line, width, StripLines});
+    return LevelOf(side.scene.read(block), block).mean;
+  };
+  const double inner = meanAt(side.Depth());
+  double outer = meanAt(0);
+  // Bisects for the end of the fill.
+  for (Index fill = 0, data = std::isnan(outer) && inner > 0 ? side.Depth() : 0; data - fill > width / 2;)
+  {
+    const Index middle = (fill + data) / 2;
+    const double mean = meanAt(middle);
+    (std::isnan(mean) ? fill : data) = middle;
+    outer = std::isnan(mean) ? outer : mean;
+  }
+  return inner > OuterRatio / 2 * outer;
+}
+
+/** The depth at which the scene begins in a strip, or 0 if no noise lies before it. */
+Index StepOf(const Side& side, const PlaneView<const float>& pixels, const Rect& strip)
+{
+  constexpr Index near = 4;
+  constexpr Index far = 32;
+  std::vector<double> means;
+  Index first = 0;
+  float peak = 0;
+  std::vector<float> peaksBefore;
+  for (Index x = 0; x < strip.width; ++x)
+  {
+    const Level level = LevelOf(pixels, side.OnImage({x, strip.y, 1, strip.height}));
+    first += first == x && std::isnan(level.mean) ? 1 : 0;
+    means.push_back(level.mean);
+    peaksBefore.push_back(std::exchange(peak, std::max(peak, level.peak)));
+  }
+  const auto meanOf = [&](Index x, Index count)
+  { return std::accumulate(means.begin() + x, means.begin() + x + count, 0.0) / static_cast<double>(count); };
+  const auto stepAt = [&](Index x) { return meanOf(x, near) / meanOf(x - near, near); };
+  for (Index x = first + near; x + far < strip.width; ++x)
+  {
+    const double inner = meanOf(x + far - near, near);
+    if (stepAt(x) >= StepRatio && stepAt(x) >= stepAt(x + 1) && inner >= StepRatio * meanOf(x - near, near) &&
+        inner >= OuterRatio * meanOf(first, near))
+    {
+      return peaksBefore[x] > 0 && peaksBefore[x] < 2 * inner ? x : 0;
+    }
+  }
+  return 0;
+}
+
+std::vector<Index> StepsOf(const Side& side)
+{
+  constexpr Index blockLines = 32 * StripLines;
+  std::vector<Index> steps;
+  const Rect border{0, 0, side.Depth(), side.Lines()};
+  for (Index top = 0; top < side.Lines(); top += blockLines)
+  {
+    const Rect block = Rect{0, top, border.width, blockLines}.Within(border);
+    const PlaneView<const float> pixels = side.scene.read(side.OnImage(block));
+    for (Index y = top; y < block.Bottom(); y += StripLines)
+    {
+      steps.push_back(StepOf(side, pixels, Rect{0, y, border.width, StripLines}.Within(block)));
+    }
+  }
+  return steps;
+}
+
+/** Keeps the steps that 7 others nearby agree with. A strip without one, or beside a deeper one, takes its neighbour's.
+ */
+void AddStraightParts(const Side& side, const std::vector<Index>& steps, std::vector<Rect>& noise)
+{
+  constexpr Index reach = 10;
+  constexpr Index fewest = 8;
+  constexpr Index slack = 2;
+  const auto count = static_cast<Index>(steps.size());
+  const auto straightStep = [&](Index strip) -> Index
+  {
+    const Index step = strip >= 0 && strip < count ? steps[strip] : 0;
+    const auto agrees = [step](Index other) { return other > 0 && std::abs(other - step) <= slack; };
+    return step > 0 && std::count_if(steps.begin() + std::max<Index>(strip - reach, 0),
+                                     steps.begin() + std::min(strip + reach + 1, count), agrees) >= fewest
+               ? step
+               : 0;
+  };
+  for (Index strip = 0; strip < count; ++strip)
+  {
+    if (const Index depth = std::max({straightStep(strip - 1), straightStep(strip), straightStep(strip + 1)});
+        depth > 0)
+    {
+      noise.push_back(side.OnImage({0, strip * StripLines, depth, StripLines}).Within(side.scene.image));
+    }
+  }
+}
+
+} // namespace
+
+std::vector<Rect> FindBorderNoise(const Scene& amplitudes)
+{
+  constexpr Index probes = 4;
+  std::vector<Rect> noise;
+  if (std::min(amplitudes.image.width, amplitudes.image.height) < 8 * StripLines)
+  {
+    return noise;
+  }
+  for (const Side& side : {Side{amplitudes, false, false}, Side{amplitudes, false, true}, Side{amplitudes, true, false},
+                           Side{amplitudes, true, true}})
+  {
+    for (Index probe = 0; probe < probes; ++probe)
+    {
+      if (StartsDark(side, side.Lines() * (2 * probe + 1) / (2 * probes) - StripLines / 2))
+      {
+        AddStraightParts(side, StepsOf(side), noise);
+        break;
+      }
+    }
+  }
+  return noise;
+}
+
+} // namespace otb::sar
