@@ -5,6 +5,7 @@
 #include "otbSARFindings.h"
 #include "otbSARHistogram.h"
 #include "otbSARLocalContrast.h"
+#include "otbSARRounding.h"
 #include "otbSARScene.h"
 #include "otbSARTexture.h"
 
@@ -108,7 +109,7 @@ private:
   Index m_SkirtRadius;
   bool m_HasOwnTexture;
   Threads m_Threads;
-  float m_RoundingStep = 0;
+  Rounding m_Rounding;
   float m_Brightest = 0;
   Index m_BrightestCount = 0;
   TextureClasses m_Classes;

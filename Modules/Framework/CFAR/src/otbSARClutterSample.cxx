@@ -8,7 +8,6 @@
 #include "otbSARError.h"
 #include "otbSARQuantile.h"
 #include "otbSARSampleGrid.h"
-#include "otbSARRounding.h"
 #include "otbSARShade.h"
 #include "otbSARTailSearch.h"
 
@@ -139,7 +138,7 @@ void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optiona
 {
   constexpr Index side = 2 * TextureCellSide;
   std::vector<float> levels;
-  std::vector<float> steps;
+  std::vector<Rounding> roundings;
   DecibelHistogram heights;
   const auto visit = [&](const Rect& rect)
   {
@@ -147,8 +146,7 @@ void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optiona
     std::vector<float> positive = EchoesIn(amplitude, rect);
     if (!positive.empty())
     {
-      const float median = Quantile(positive, 0.5);
-      steps.push_back(RoundingStep(positive, median));
+      roundings.push_back(Rounding::Of(positive));
       AddHeights(amplitude, rect, heights, levels);
     }
     return static_cast<Index>(positive.size());
@@ -159,7 +157,7 @@ void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optiona
     throw Error("No pixel is left to test: all are zero, no-data or masked. Check -nodata, -inscale and -mask.");
   }
   m_Settings.reference = 20 * std::log10(Quantile(levels, 0.5));
-  m_RoundingStep = Quantile(steps, 0.5);
+  m_Rounding = Rounding::Typical(roundings);
   if (const std::optional<TailUnits> units = TailUnits::Of(heights))
   {
     m_Settings.targetHeight = static_cast<float>(TargetHeightInScales * units->scale);
@@ -200,9 +198,9 @@ Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rec
   contrast.Visit(scene.threads,
                  [&](const Rect& row, float* values, const float* levels)
                  {
-                   if (m_RoundingStep > 0)
+                   if (m_Rounding.step > 0)
                    {
-                     UndoRounding(row, amplitude.At(row.x, row.y), m_RoundingStep, values);
+                     m_Rounding.Undo(row, amplitude.At(row.x, row.y), values);
                    }
                    ToFixed(values, row.width, block.contrast.At(row.x, row.y));
                    shade.AddLevels(row, levels);
@@ -251,7 +249,7 @@ void ClutterSample::NoteBrightest(const PlaneView<const float>& amplitude, const
 
 double ClutterSample::RoundingInDecibels() const
 {
-  return 20 * std::log10(1 + m_RoundingStep / std::pow(10.0, m_Settings.reference / 20));
+  return 20 * std::log10(1 + m_Rounding.ShareAt(static_cast<float>(std::pow(10.0, m_Settings.reference / 20))));
 }
 
 std::optional<double> ClutterSample::Headroom() const

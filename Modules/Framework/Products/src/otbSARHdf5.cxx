@@ -45,7 +45,8 @@ std::optional<Hdf5> Hdf5::Open(const ProductRequest& request)
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   Hdf5 file;
   file.m_File = request.path;
-  file.m_Dataset.reset(GDALDataset::Open(Text("HDF5:\"", request.path, "\"").c_str(), GDAL_OF_MULTIDIM_RASTER));
+  // With the prefix, GDAL does not leave a file that also follows netCDF's conventions to that driver.
+  file.m_Dataset.reset(GDALDataset::Open(("HDF5:" + request.path).c_str(), GDAL_OF_MULTIDIM_RASTER));
   file.m_Root = file.m_Dataset ? file.m_Dataset->GetRootGroup() : nullptr;
   if (!file.m_Root)
   {

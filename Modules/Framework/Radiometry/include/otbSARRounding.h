@@ -12,15 +12,34 @@ namespace otb::sar
 /** The amplitudes of a rectangle that are finite and above zero. */
 std::vector<float> EchoesIn(const PlaneView<const float>& amplitude, const Rect& rect);
 
-/** The spacing of the values around their median, if they are coarsely rounded; else 0. */
-float RoundingStep(const std::vector<float>& values, float median);
+/** How amplitudes are rounded. */
+struct Rounding
+{
+  /** The spacing of the values around their median, if they are coarsely rounded; else 0. */
+  float step = 0;
+  float median = 1;
+  /** The spacing grows with the amplitude, as when decibels were rounded. */
+  bool isOfDecibels = false;
+
+  /** Reorders the echoes, and needs one. */
+  static Rounding Of(std::vector<float>& echoes);
+
+  /** That of the typical one of some blocks. */
+  static Rounding Typical(std::vector<Rounding> blocks);
+
+  /** The step over an amplitude. */
+  float ShareAt(float amplitude) const
+  {
+    return step / (isOfDecibels ? median : std::max(step, amplitude));
+  }
+
+  /** Moves each contrast to a place within the rounding step of its amplitude. Rounded amplitudes would give the
+   * histogram teeth, which no law fits. */
+  void Undo(const Rect& row, const float* amplitude, float* contrast) const;
+};
 
 /** The rounding step of a scene's typical block. */
 float RoundingStep(const Scene& scene);
-
-/** Moves each contrast to a place within the rounding step of its amplitude. Rounded amplitudes would give the
- * histogram teeth, which no law fits. */
-void UndoRounding(const Rect& row, const float* amplitude, float step, float* contrast);
 
 } // namespace otb::sar
 

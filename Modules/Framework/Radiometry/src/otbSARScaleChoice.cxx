@@ -83,6 +83,11 @@ ScaleChoice ScaleFromValues(const BandDescription& band, const std::optional<Val
     return Guess(PixelScale::Intensity, "the values are spread and skewed like speckle in intensity",
                  span > 16 ? nullptr : "amplitude");
   }
+  // Calibrated backscatter is nearly always stored as a power, and lies in this range.
+  if (leansBright(0.45) && profile.median > 1e-4 && profile.median < 0.3)
+  {
+    return Guess(PixelScale::Intensity, "the values are as small and as skewed as textured sigma nought", "amplitude");
+  }
   return Guess(PixelScale::Amplitude, "the values are spread and skewed like speckle in amplitude",
                leansDark ? "dB" : (leansBright(0.45) ? "intensity" : nullptr));
 }

@@ -54,7 +54,8 @@ private:
   double m_TailPrice;
 };
 
-/** Fits a NormalisingTransform to a sample, and gives the law of one Gaussian. */
+/** Fits a NormalisingTransform to a sample, and gives the law of one Gaussian. It is for a statistic of noise, which
+ * has no texture: the dark flank would only bend the law, and a stretch of the tail would follow weak targets. */
 ContrastLaw FitNormalisedGaussian(const ClassSample& sample);
 
 } // namespace otb::sar

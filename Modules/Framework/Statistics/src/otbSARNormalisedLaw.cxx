@@ -72,13 +72,24 @@ double NormalisedFamily::Prior(std::size_t index, double value) const
 
 ContrastLaw FitNormalisedGaussian(const ClassSample& sample)
 {
+  class BrightSideFamily : public NormalisedFamily
+  {
+  public:
+    using NormalisedFamily::NormalisedFamily;
+
+    double Darkest() const override
+    {
+      return -0.2;
+    }
+  };
   const FoundTail found =
-      SearchTail(sample.contrasts, sample.units, NormalisedFamily(sample.units), sample.roundingStep);
+      SearchTail(sample.contrasts, sample.units, BrightSideFamily(sample.units), sample.roundingStep);
   const NormalisingTransform transform = NormalisedFamily::TransformOf(found.law, sample.units);
   ContrastLaw result;
   result.shape = [transform](double contrast) { return Gaussian().LogSurvival(transform(contrast)); };
   result.name = Text("Gaussian (", transform.Describe(), ")");
   result.fit = found.fit;
+  result.fit.stretch = {};
   return result;
 }
 

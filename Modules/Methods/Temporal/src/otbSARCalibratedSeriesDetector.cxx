@@ -147,7 +147,8 @@ CalibratedSeriesDetector::CalibratedSeriesDetector(const SceneWith<Frames>& scen
   m_SpeckleLooks = LooksOfScale(units->scale);
   m_Threshold.emplace(TableOf(law, *units), pfa);
   findings.Add({{Text("The law of the peaks is fitted to ", histogram.Total(), " pixels. The threshold is ",
-                      m_Threshold->Value(), " dB above the usual peak of pixels as bright.")},
+                      m_Threshold->Value(), " dB above the usual peak of pixels as bright."),
+                 Text("  law: ", law.name)},
                 DoubtsAbout(law, histogram, *units, "Mask water and structures that glint or drift.")});
 }
 
