@@ -115,6 +115,16 @@ def test_two_polarisations_hold_the_rate_together(tmp_path, random, application,
     assert all(each["peak"] > 5 for each in read_objects(tmp_path / "o.csv"))
 
 
+@pytest.mark.parametrize("missing", [0, 1])
+def test_where_one_polarisation_is_missing_the_other_decides_at_the_same_rate(tmp_path, random, missing):
+    both = speckle(random, (2000, 1000), 4).reshape(2, 1000, 1000)
+    both[:, 300, 200], both[missing, :, :500] = 100, np.nan
+    scores, _ = score(tmp_path, both, combine="or", outvec=tmp_path / "o.csv")
+    assert [each["col"] for each in read_objects(tmp_path / "o.csv")] == [200]
+    assert_rate_holds(scores[:, :500])
+    assert np.all(score(tmp_path, both, combine="and")[0][:, :500] == -1)
+
+
 def test_polarisations_may_be_files_and_both_are_masked(tmp_path, random):
     both = speckle(random, (800, 400), 4).reshape(2, 400, 400)
     land = np.zeros((400, 400), np.uint8)

@@ -163,3 +163,15 @@ def test_masks_that_cannot_be_used_are_refused(tmp_path, image, sea):
         result = attempt("SARGMMDetection", {"input": source, "mask": mask, "out": tmp_path / "m.tif"})
         assert result.returncode != 0
         assert [cause in line for line in failures(result.stdout)] == [True]
+
+
+def test_polygons_smaller_than_a_pixel_get_their_buffer(tmp_path, image):
+    # It lies in the pixel at column 200 and row 100, beside its centre.
+    turbine = polygons(tmp_path / "turbine.gpkg", 32631, f"POLYGON({ring(502001, 5998999, 502004, 5998996)})")
+    assert np.array_equal(left_out(image, turbine, maskbuffer=20), np.hypot(COLUMNS - 200, ROWS - 100) <= 20)
+
+
+def test_a_table_of_styles_is_no_layer(tmp_path, image):
+    land = polygons(tmp_path / "land.gpkg", 32631, f"POLYGON({ring(499000, 6001000, 500500, 5990000)})")
+    ogr.Open(str(land), 1).CreateLayer("layer_styles", None, ogr.wkbNone)
+    assert np.array_equal(left_out(image, land), COLUMNS < 50)

@@ -1,12 +1,14 @@
 """What the rasters and the objects hold, and where they lie."""
 # Modules: Applications Objects
 import re
+import subprocess
 
 import numpy as np
 import pytest
 from osgeo import gdal, ogr, osr
 from scipy import ndimage
 
+from checks import assert_refused
 from harness import detect, read, read_objects, system, write
 
 UTM = (500000, 10, 0, 6000000, 0, -10)
@@ -191,3 +193,42 @@ def test_sidecars_of_an_older_output_go_with_it(tmp_path, sea):
     assert (tmp_path / "mask.tif.ovr").exists() and (tmp_path / "ships.prj").exists()
     ship_of(write(tmp_path / "in.tif", sea), "ships.shp")
     assert {path.name for path in tmp_path.iterdir()} == {"in.tif", "mask.tif", "ships.shp", "ships.shx", "ships.dbf"}
+
+
+@pytest.mark.parametrize("name, opened, external", [("e.hdr", "e", "NO"), ("r.tif", "r.tif", "YES"), ("link.tif", "link.tif", "NO")])
+def test_overviews_of_an_older_output_go_with_it(tmp_path, sea, name, opened, external):
+    (tmp_path / "store").mkdir()
+    (tmp_path / "link.tif").symlink_to(write(tmp_path / "store" / "x.tif", sea))
+    detect(write(tmp_path / "in.tif", sea), outscore=tmp_path / name)
+    subprocess.run(["gdaladdo", "-q", "-ro", "--config", "USE_RRD", external, tmp_path / opened, "2"], check=True)
+    detect(tmp_path / "in.tif", outscore=tmp_path / name)
+    dataset = gdal.Open(str(tmp_path / opened))
+    assert dataset.GetRasterBand(1).GetOverviewCount() == 0
+
+
+def test_the_world_file_of_an_older_output_goes_with_it(tmp_path, sea):
+    detect(write(tmp_path / "in.tif", sea, UTM, 32631), out=f"{tmp_path / 'mask.tif'}?&gdal:co:TFW=YES")
+    detect(write(tmp_path / "in.tif", sea), out=tmp_path / "mask.tif")
+    assert gdal.Open(str(tmp_path / "mask.tif")).GetGeoTransform() == (0, 1, 0, 0, 0, 1)
+
+
+def test_an_envi_header_names_no_temporary_folder(tmp_path, sea):
+    detect(write(tmp_path / "in.tif", sea, UTM, 32631), out=tmp_path / "mask.hdr")
+    assert "unfinished" not in (tmp_path / "mask.hdr").read_text()
+
+
+@pytest.mark.parametrize("name", ["mask.cog.tif", "mask.tif?&format=cog"])
+def test_cloud_optimised_geotiff_on_request(tmp_path, sea, name):
+    image = write(tmp_path / "in.tif", np.tile(sea, (2, 2)), UTM, 32631)
+    detect(image, out=tmp_path / "plain.tif")
+    detect(image, out=tmp_path / name)
+    dataset = gdal.Open(str(tmp_path / name.split("?")[0]))
+    assert dataset.GetMetadataItem("LAYOUT", "IMAGE_STRUCTURE") == "COG" and dataset.GetGeoTransform() == UTM
+    assert np.array_equal(dataset.ReadAsArray(), read(tmp_path / "plain.tif"))
+    assert dataset.GetRasterBand(1).GetOverviewCount() == 1
+
+
+@pytest.mark.parametrize("option", ["COMPRES=DEFLATE", "COMPRESS=DEFLAT"])
+def test_a_misspelt_creation_option_is_refused(tmp_path, sea, option):
+    job = {"input": write(tmp_path / "in.tif", sea), "out": f"{tmp_path / 'mask.tif'}?&gdal:co:{option}"}
+    assert_refused("SARGMMDetection", job, "&gdal:co:", tmp_path)

@@ -141,5 +141,5 @@ def test_a_floor_left_by_noise_removal_is_read_as_zero(tmp_path, sea, floor):
     assert np.array_equal(scores(write(tmp_path / "floor.tif", np.maximum(denoised, np.float32(floor))))[0], expected)
 
 
-def test_hundredths_of_a_decibel_without_their_scale_are_warned_of(tmp_path, sea):
-    assert "as no radar image does" in scores(write(tmp_path / "in.tif", np.int16(2000 * np.log10(sea) - 300)))[1]
+def test_a_spread_that_no_radar_gives_is_warned_of(tmp_path, sea):
+    assert "as no radar image does" in scores(write(tmp_path / "in.tif", sea ** 20), inscale="amplitude")[1]

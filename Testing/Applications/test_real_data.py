@@ -112,7 +112,7 @@ def test_changes_keep_off_the_fill_and_lie_on_the_lon_lat_grid(tmp_path, radius)
 
 def test_shadows_of_vehicles_are_found_in_video(tmp_path):
     found, elsewhere = sequences.shadows(tmp_path, DATA, **recipe("videosar"))
-    assert found >= 0.7 and elsewhere <= 0.01
+    assert found >= 0.8 and elsewhere <= 0.01
 
 
 def test_tops_data_is_not_split(tmp_path):
@@ -159,7 +159,7 @@ def test_a_radarsat_product(tmp_path, name):
 
 @pytest.mark.parametrize("name", ["S1 é.SAFE", "S1 é.SAFE/manifest.safe", "S1.zip/S1 é.SAFE"])
 def test_a_sentinel_product(tmp_path, random, name):
-    """The sample's pixels and grid of places are dummies, so it gets new ones."""
+    """The sample's pixels and grid of places are dummies, so it gets new ones. The grid names the centres of pixels."""
     product = tmp_path / "S1 é.SAFE"
     shutil.copytree(DATA / "formats/gdal/SAFE_FAKE/test.SAFE", product, copy_function=shutil.copyfile)
     for path in sorted((product / "measurement").iterdir()):
@@ -178,6 +178,6 @@ def test_a_sentinel_product(tmp_path, random, name):
     assert "2 bands (VH, VV)" in log and "0 objects" in log
     detect(image, channel=2, outvec=tmp_path / "vv.csv")
     (ship,) = read_objects(tmp_path / "vv.csv")
-    assert (ship["lon"], ship["lat"]) == pytest.approx((3.01005, 53.99195), abs=1e-6)
+    assert (ship["lon"], ship["lat"]) == pytest.approx((3.01, 53.992), abs=1e-6)
     assert_refused("SARGMMDetection", {"input": product, "out": next((product / "measurement").iterdir())},
                    "overwrite the input", product / "measurement")

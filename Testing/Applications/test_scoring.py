@@ -100,7 +100,7 @@ def test_boxes_take_a_centroid_within_the_tolerance(tmp_path):
     lambda text: text.encode("utf-8-sig"), lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     lambda text: text.encode("utf-16-be"), lambda text: text.replace("\n", "\r").encode("cp1252"),
     lambda text: text.replace(",", ";").replace(".", ",").encode(),
-    lambda text: text.replace(",", "\t").upper().encode(),
+    lambda text: (text + "Total,1110.75,50\n").encode(), lambda text: text.replace(",", "\t").upper().encode(),
     lambda text: ("Ships, by row\n\n" + text.replace("\n", "\n,,\n")).encode(),
     lambda text: text.replace("10.5", '" 10,5 "').replace(",col", " , Col ").rstrip().encode()])
 def test_truth_as_spreadsheets_save_it(tmp_path, save):

@@ -14,6 +14,7 @@ namespace
 
 constexpr Index StripLines = 16;
 constexpr Index Deepest = 2000;
+constexpr Index HasTarget = -1;
 // Of amplitudes: 25 dB and 12 dB.
 constexpr double OuterRatio = 17.8;
 constexpr double StepRatio = 4;
@@ -94,7 +95,7 @@ bool StartsDark(const Side& side, Index line)
   return inner > OuterRatio / 2 * outer;
 }
 
-/** The depth at which the scene begins in a strip, or 0 if no noise lies before it. */
+/** The depth at which the scene begins in a strip; 0 if no noise lies before it; or HasTarget. */
 Index StepOf(const Side& side, const PlaneView<const float>& pixels, const Rect& strip)
 {
   constexpr Index near = 4;
@@ -119,7 +120,7 @@ Index StepOf(const Side& side, const PlaneView<const float>& pixels, const Rect&
     if (stepAt(x) >= StepRatio && stepAt(x) >= stepAt(x + 1) && inner >= StepRatio * meanOf(x - near, near) &&
         inner >= OuterRatio * meanOf(first, near))
     {
-      return peaksBefore[x] > 0 && peaksBefore[x] < 2 * inner ? x : 0;
+      return peaksBefore[x] >= 2 * inner ? HasTarget : (peaksBefore[x] > 0 ? x : 0);
     }
   }
   return 0;
@@ -162,7 +163,7 @@ void AddStraightParts(const Side& side, const std::vector<Index>& steps, std::ve
   for (Index strip = 0; strip < count; ++strip)
   {
     if (const Index depth = std::max({straightStep(strip - 1), straightStep(strip), straightStep(strip + 1)});
-        depth > 0)
+        depth > 0 && steps[strip] != HasTarget)
     {
       noise.push_back(side.OnImage({0, strip * StripLines, depth, StripLines}).Within(side.scene.image));
     }

@@ -122,7 +122,7 @@ double UndeclaredDivisor(const ValueProfile& profile)
   constexpr double darkest = -50;
   constexpr double brightest = 100;
   const double flank = profile.high - profile.median;
-  if (flank < 20 || (profile.median >= darkest && profile.median <= 255))
+  if (flank < (profile.median >= darkest && profile.median <= 255 ? 5 * widestFlank : 20))
   {
     return 1;
   }
