@@ -195,7 +195,8 @@ def test_sidecars_of_an_older_output_go_with_it(tmp_path, sea):
     assert {path.name for path in tmp_path.iterdir()} == {"in.tif", "mask.tif", "ships.shp", "ships.shx", "ships.dbf"}
 
 
-@pytest.mark.parametrize("name, opened, external", [("e.hdr", "e", "NO"), ("r.tif", "r.tif", "YES"), ("link.tif", "link.tif", "NO")])
+@pytest.mark.parametrize("name, opened, external", [
+    ("e.hdr", "e", "NO"), ("r.tif", "r.tif", "YES"), ("link.tif", "link.tif", "NO")])
 def test_overviews_of_an_older_output_go_with_it(tmp_path, sea, name, opened, external):
     (tmp_path / "store").mkdir()
     (tmp_path / "link.tif").symlink_to(write(tmp_path / "store" / "x.tif", sea))

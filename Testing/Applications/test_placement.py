@@ -37,7 +37,8 @@ def test_ships_and_masks_do_not_follow_the_hills_of_the_control_points(tmp_path,
     log = detect(image, height=height, mask=tmp_path / "land.geojson", outvec=tmp_path / "ships.csv")
     ships = read_objects(tmp_path / "ships.csv")
     assert len(ships) == 2 and f"{180 * 400} left out" in log
-    assert all(metres((each["lon"], each["lat"]), place(each["col"] + 0.5, each["row"] + 0.5, level)) < 5 for each in ships)
+    for each in ships:
+        assert metres((each["lon"], each["lat"]), place(each["col"] + 0.5, each["row"] + 0.5, level)) < 5
 
 
 def test_too_few_points_on_hills_are_warned_of(tmp_path, sea):

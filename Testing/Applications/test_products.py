@@ -139,8 +139,11 @@ def sicd(folder, bands, table=()):
 def test_every_pixel_type_of_sicd_gives_its_complex_values(tmp_path, slc, dtype):
     table = 10000 * (np.arange(256) / 255) ** 2
     index, phase = np.uint8(np.round(255 * np.sqrt(abs(slc) / 10000))), np.int64(np.angle(slc) * 128 / np.pi) % 256
-    image = sicd(tmp_path, np.uint8([index, phase]), table) if dtype == np.uint8 else sicd(tmp_path, dtype([slc.real, slc.imag]))
-    plain = write(tmp_path / "plain.tif", table[index] * np.exp(1j * np.pi * phase / 128) if dtype == np.uint8 else slc)
+    if dtype == np.uint8:
+        image, slc = sicd(tmp_path, np.uint8([index, phase]), table), table[index] * np.exp(1j * np.pi * phase / 128)
+    else:
+        image = sicd(tmp_path, dtype([slc.real, slc.imag]))
+    plain = write(tmp_path / "plain.tif", slc)
     assert_is_the_ship(only_ship(image)[0])
     split = {"frames": 3, "centroid": 0, "bandwidth": 1}
     run("SARSubapertures", {"input": plain, "azimuth": "columns", "out": tmp_path / "expected.tif", **split})

@@ -63,25 +63,22 @@ def test_the_products_own_grid_is_met_in_the_alps(tmp_path, code, height):
     annotation = copy_product(DATA, code, tmp_path)[0]
     # The grid of an SLC lies on lines without valid samples.
     grid = {(int(x), int(y)): place for x, y, *place in annotation.grid[::2]}
-    text = re.sub(r"(<firstValidSample[^>]*>)[^<]*", r"\g<1>" + "0 " * annotation.burst_rows, annotation.path.read_text())
-    annotation.path.write_text(re.sub(r"(<lastValidSample[^>]*>)[^<]*",
-                                      r"\g<1>" + f"{annotation.width} " * annotation.burst_rows, text))
+    for name, sample in (("firstValidSample", 0), ("lastValidSample", annotation.width)):
+        annotation.path.write_text(re.sub(f"(<{name}[^>]*>)[^<]*", r"\g<1>" + f"{sample} " * annotation.burst_rows,
+                                          annotation.path.read_text()))
     annotation.plant(list(grid), reach=64)
     assert worst_error(found_in(product_of(annotation), tmp_path, height=height)[0], grid) < 10
 
 
-def is_sea(place, folder):
-    return bool(subprocess.run(["gmt", "select", "-Df", "-Nk/s"], input=f"{place[0]} {place[1]}\n", text=True,
-                               capture_output=True, check=True, cwd=folder).stdout)
-
-
 def test_a_sea_beside_hills_and_its_mask_are_placed_at_sea_level(tmp_path):
     annotation = copy_product(DATA, "E677", tmp_path)[0]
-    grid = annotation.grid
-    # Of the grid's sea points that have sea 80 rows on too, the one with the highest land beside it.
-    pairs = [(b[4], int(a[0]), int(a[1]) + 80) for pair in zip(grid, grid[1:]) for a, b in (pair, pair[::-1])
-             if a[1] == b[1] and abs(a[4]) < 0.01 and 0 < a[1] < annotation.height - 1 and 2000 < a[0] < 19000]
-    column, row = next(pixel for _, *pixel in sorted(pairs, reverse=True) if is_sea(annotation.place(*pixel), tmp_path))
+    row = (len(annotation.burst_times) - 1) * annotation.burst_rows + 80
+    places = "".join("{} {} {}\n".format(*annotation.place(x, row, 0), x) for x in range(1000, 20000, 200))
+    at_sea = subprocess.run(["gmt", "select", "-Df", "-Nk/s"], input=places, text=True, capture_output=True, check=True,
+                            cwd=tmp_path).stdout.split()[2::3]
+    terrain = annotation.grid[annotation.grid[:, 1] == row - 80]
+    height, column = max((np.interp(int(x), terrain[:, 0], terrain[:, 4]), int(x)) for x in at_sea)
+    assert metres(annotation.place(column, row), annotation.place(column, row, height)) > 30
     # The burst before shows that ground too.
     repeat = round((annotation.burst_times[row // annotation.burst_rows]
                     - annotation.burst_times[row // annotation.burst_rows - 1]) / annotation.interval)
@@ -93,7 +90,8 @@ def test_a_sea_beside_hills_and_its_mask_are_placed_at_sea_level(tmp_path):
 
     outline = [list(annotation.place(column + x, row + y)) for x, y in [(-8, -4), (8, -4), (8, 4), (-8, 4), (-8, -4)]]
     (tmp_path / "land.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [outline]}))
-    assert [x for x, _ in found_in(product_of(annotation), tmp_path, mask=tmp_path / "land.geojson")[0]] == [column + 20]
+    found, _ = found_in(product_of(annotation), tmp_path, mask=tmp_path / "land.geojson")
+    assert [x for x, _ in found] == [column + 20]
 
 
 @pytest.fixture

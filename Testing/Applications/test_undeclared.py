@@ -15,7 +15,8 @@ SHIPS = [(300, 100), (100, 300)]
 def search(folder, pixels, **options):
     """The objects' centres, the pixels that were not tested, and the log."""
     log = detect(write(folder / "in.tif", pixels), outvec=folder / "ships.csv", out=folder / "mask.tif", **options)
-    return [(each["col"], each["row"]) for each in read_objects(folder / "ships.csv")], read(folder / "mask.tif") == 255, log
+    centres = [(each["col"], each["row"]) for each in read_objects(folder / "ships.csv")]
+    return centres, read(folder / "mask.tif") == 255, log
 
 
 @pytest.mark.parametrize("share", [0.001, 0.1])
@@ -92,10 +93,9 @@ def test_border_noise_is_left_out_on_any_side(tmp_path, random, sea, turns):
     assert untested[COLUMNS < edge].all() and not untested[:, 78:].any()
 
 
-@pytest.mark.parametrize("coast, darkness, has_ship", [(lambda row: 70 + 0 * row, 18, False), (lambda row: 70 + 0 * row, 28, True),
-                                                       (lambda row: 80 + 30 * np.sin(row / 40), 28, False)])
-def test_a_calm_sea_along_the_edge_is_no_border_noise(tmp_path, sea, coast, darkness, has_ship):
-    sea[COLUMNS < coast(ROWS)] /= 10 ** (darkness / 20)
+@pytest.mark.parametrize("bends, darkness, has_ship", [(0, 18, False), (0, 28, True), (30, 28, False)])
+def test_a_calm_sea_along_the_edge_is_no_border_noise(tmp_path, sea, bends, darkness, has_ship):
+    sea[COLUMNS < 70 + bends * np.sin(ROWS / 40)] /= 10 ** (darkness / 20)
     sea[200, 10] *= 100 if has_ship else 1
     ships, untested, _ = search(tmp_path, sea)
     assert not untested[200, 10] and ((10, 200) in ships) == has_ship

@@ -30,8 +30,8 @@ def metres(first: Sequence[float], second: Sequence[float]) -> float:
 def geoid(lon: float, lat: float) -> float:
     grid = gdal.Open("/usr/share/proj/egm96_15.gtx")
     left, width, _, top, _, height = grid.GetGeoTransform()
-    return float(ndimage.map_coordinates(grid.ReadAsArray(), [[(lat - top) / height - 0.5], [(lon - left) / width - 0.5]],
-                                         order=1)[0])
+    cell = [[(lat - top) / height - 0.5], [(lon - left) / width - 0.5]]
+    return float(ndimage.map_coordinates(grid.ReadAsArray(), cell, order=1)[0])
 
 
 class Annotation:
@@ -44,7 +44,7 @@ class Annotation:
         self.burst_rows = int(self.number(".//linesPerBurst")) or self.height
         states = self.root.findall(".//orbitList/orbit")
         times = [self.time(each, "time") for each in states]
-        self.orbit = [np.polynomial.Polynomial.fit(times, [self.number(f"position/{axis}", each) for each in states], 7)
+        self.orbit = [np.poly1d(np.polyfit(times, [self.number(f"position/{axis}", each) for each in states], 7))
                       for axis in "xyz"]
         # Column, row, longitude, latitude and height.
         self.grid = np.array([[self.number(key, each) for key in ("pixel", "line", "longitude", "latitude", "height")]
@@ -79,7 +79,7 @@ class Annotation:
 
         def misfit(place: Array, level: float) -> list[float]:
             sight = earth_centred(place[0], place[1], level) - position
-            return [np.linalg.norm(sight) - distance, sight @ velocity / np.linalg.norm(velocity)]
+            return [float(np.linalg.norm(sight)) - distance, sight @ velocity / np.linalg.norm(velocity)]
 
         start = self.grid[np.argmin(np.hypot(*(self.grid[:, :2] - (column, row)).T)), 2:4]
         near = optimize.fsolve(misfit, start, (0,))
