@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARInputOptions.h"
 
+#include "otbSARChannels.h"
 #include "otbSARError.h"
 #include "otbSARNumberParsing.h"
 
@@ -76,11 +77,8 @@ ReadingOptions GetReadingOptions(const Options& options, std::size_t input, std:
     {
       band = input == 0 ? band.substr(0, colon) : band.substr(colon + 1);
     }
-    if (CPLStringList(CSLTokenizeString("HH HV VH VV RH RV LH LV")).FindString(band.c_str()) >= 0)
-    {
-      reading.polarisation = boost::to_upper_copy(band, std::locale::classic());
-    }
-    else
+    reading.polarisation = band.size() == 2 ? PolarisationIn(band) : "";
+    if (reading.polarisation.empty())
     {
       reading.channel = static_cast<int>(ParseInteger("-channel", band, 1, 65535));
     }

@@ -67,11 +67,16 @@ void ConnectSource(ReadingImageFilter<TImage>& filter, const InputImage& input, 
       1 + Index{sizeof(typename TImage::InternalPixelType)} * (takesAllBands ? description.bands.size() : 1);
 }
 
-std::vector<Rect> BorderNoiseOf(const InputImage& input)
+/** A step that `land` hides is a coast. It may be null. */
+std::vector<Rect> BorderNoiseOf(const InputImage& input, const std::shared_ptr<Mask>& land)
 {
   const auto filter = AmplitudeImageFilter::New();
   TileCost cost{0, 0};
   ConnectSource(*filter, input, cost);
+  if (land)
+  {
+    filter->AddMask(land);
+  }
   // Each further thread would open the file anew, for a few small blocks.
   filter->SetNumberOfThreads(1);
   filter->UpdateOutputInformation();
@@ -99,7 +104,7 @@ InputScene::InputScene(const Options& options, RunLog& log, const InputImage& fi
   }
 }
 
-std::vector<std::shared_ptr<Mask>> InputScene::OwnMasksOf(const InputImage& input) const
+std::vector<std::shared_ptr<Mask>> InputScene::OwnMasksOf(const InputImage& input, UserMask userMask) const
 {
   std::vector<std::shared_ptr<Mask>> masks;
   if (m_UsesValidityMasks && input.Band().hasValidityMask)
@@ -111,7 +116,9 @@ std::vector<std::shared_ptr<Mask>> InputScene::OwnMasksOf(const InputImage& inpu
   {
     masks.push_back(MaskOfRectangles(input.product->invalidSamples));
   }
-  if (const std::vector<Rect> noise = input.radiometry.mayHaveBorderNoise ? BorderNoiseOf(input) : std::vector<Rect>();
+  if (const std::vector<Rect> noise = input.radiometry.mayHaveBorderNoise
+                                          ? BorderNoiseOf(input, userMask == UserMask::Applied ? m_UserMask : nullptr)
+                                          : std::vector<Rect>();
       !noise.empty())
   {
     const Index area =
@@ -135,7 +142,7 @@ TImage* InputScene::Add(const InputImage& input, const Rect& window, UserMask us
   {
     filter->SetRamp(*input.ramp);
   }
-  for (const std::shared_ptr<Mask>& mask : OwnMasksOf(input))
+  for (const std::shared_ptr<Mask>& mask : OwnMasksOf(input, userMask))
   {
     filter->AddMask(mask);
   }

@@ -80,7 +80,7 @@ public:
 
 private:
   /** What an image itself shows to be no echo, beyond the values of its pixels. */
-  std::vector<std::shared_ptr<Mask>> OwnMasksOf(const InputImage& input) const;
+  std::vector<std::shared_ptr<Mask>> OwnMasksOf(const InputImage& input, UserMask userMask) const;
 
   RunLog& m_Log;
   bool m_UsesValidityMasks;

@@ -106,8 +106,13 @@ std::vector<InputImage> Inputs::OpenTwoBands(const std::string& key, bool needsB
     inputs.push_back(ChooseReading(name, file, reading, name + ": "));
     Log(inputs.back().radiometry.findings, name + ": ");
   }
-  m_Log.Note(Text("The image has ", ListOfBands(file.description.bands), ", of which ", inputs[0].radiometry.band + 1,
-                  " and ", inputs[1].radiometry.band + 1, " are combined."));
+  const std::string choice =
+      Text("The image has ", ListOfBands(file.description.bands), ", of which ", inputs[0].radiometry.band + 1, " and ",
+           inputs[1].radiometry.band + 1, " are combined.");
+  const bool leavesOne = channels.back() >= inputs[1].radiometry.band +
+                                                (inputs[1].Band().isComplex ? 1 : inputs[1].radiometry.format.Parts());
+  m_Log.Add(leavesOne && m_Options.IsAuto("channel") ? Findings{{}, {choice + " Set -channel to choose, as in HH:HV."}}
+                                                     : Findings{{choice}, {}});
   return inputs;
 }
 
@@ -134,6 +139,13 @@ InputScene Inputs::ReadOverlap(const std::vector<std::string>& keys) const
 {
   std::vector<InputImage> inputs = OpenEach(keys);
   m_Log.Add(AgreeOnScale(inputs));
+  if (const std::string first = PolarisationIn(inputs[0].Band().label),
+      last = PolarisationIn(inputs.back().Band().label);
+      !first.empty() && !last.empty() && first != last)
+  {
+    m_Log.Warn(Text(inputs[0].name, " is ", first, " and ", inputs.back().name, " is ", last,
+                    ", which differ even where nothing has changed. Give one polarisation with -channel."));
+  }
   const std::vector<Rect> windows = OverlapOf(inputs);
   InputScene scene(m_Options, m_Log, inputs[0], windows[0]);
   for (std::size_t index = 0; index < inputs.size(); ++index)

@@ -18,7 +18,7 @@ from harness import BUILD, ROOT, detect, read, read_objects, run, simulate, writ
 from readers import DETECTED, TEMPORAL
 
 sys.path.insert(0, str(ROOT / "Utilities"))
-from sardetection_batch import Refusal, scenes  # noqa: E402
+from sardetection_batch import Refusal, results, scenes  # noqa: E402
 
 PROGRAM = BUILD / "bin" / "sardetection-batch"
 
@@ -83,6 +83,16 @@ def test_a_bad_scene_is_listed_and_only_what_changed_is_redone(tmp_path, archive
     archive[2].write_text("broken")
     batch(tmp_path, *words, "-pfa", "1e-4", status=1)
     assert {each["scene"] for each in read_objects(merged)} == {image.stem for image in archive[:2]}
+
+
+@pytest.mark.parametrize("name, part", [("a.dim", "a.data/Sigma0_VH.img"), ("a.SAFE", "a.SAFE/measurement/iw2.tiff"),
+                                        ("a.SAFE/measurement/iw1.tiff", "a.SAFE/annotation/iw1.xml")])
+def test_a_product_changes_with_any_of_its_parts(tmp_path, name, part):
+    (tmp_path / part).parent.mkdir(parents=True)
+    (tmp_path / part).write_text("old")
+    before = results.stamps([str(tmp_path / name)])
+    (tmp_path / part).write_text("newer")
+    assert results.stamps([str(tmp_path / name)]) != before
 
 
 def test_pairs_with_and_without_a_place_on_earth(tmp_path):

@@ -8,7 +8,7 @@ from osgeo import gdal, osr
 
 from checks import assert_split_changes_nothing
 from clutter import amplitude, speckle
-from harness import detect, read_objects, system, write
+from harness import answers, detect, read_objects, run, system, write
 from sentinel import geoid, metres
 
 
@@ -62,8 +62,11 @@ def test_bursts_show_in_the_control_points_and_their_overlap_gives_a_ship_once(t
     pixels[249:252, 100], pixels[415:436, 100], pixels[500:516, 100], pixels[950, 50], pixels[950, 70] = [20] * 5
     image = with_points(tmp_path / "in.tif", pixels,
                         [(*true(x, y), 0, x, y) for y in (0, rows, 2 * rows, 3 * rows - 1) for x in (0, 100, 199)])
-    detect(image, outvec=tmp_path / "ships.csv")
+    assert "all lie near height 0" in detect(image, outvec=tmp_path / "ships.csv", out=tmp_path / "mask.tif")
     ships = read_objects(tmp_path / "ships.csv")
     assert sorted((each["col"], each["row"]) for each in ships) == [(50, 950), (70, 950), (100, 250), (100, 425)]
     assert all(metres((each["lon"], each["lat"]), true(each["col"] + 0.5, each["row"] + 0.5)) < 5 for each in ships)
+    (tmp_path / "truth.csv").write_text("col,row\n50,950\n70,1030\n100,250\n100,425\n")
+    grades = answers(run("SARDetectionScore", {"input": tmp_path / "mask.tif", "truth": tmp_path / "truth.csv"}))
+    assert (grades["pd"], grades["falseobjects"]) == (1, 0)
     assert_split_changes_nothing("SARGMMDetection", {"input": image, "pfa": 1e-3}, tmp_path)

@@ -81,6 +81,16 @@ def test_named_i_and_q_bands_of_two_polarisations(tmp_path, slc, is_tiff):
     assert [each["col"] for each in read_objects(tmp_path / "both.csv")] == [150, 199]
 
 
+def test_two_forms_of_one_polarisation_are_not_combined(tmp_path, slc):
+    power, other = abs(slc) ** 2, abs(slc[::-1]) ** 2
+    image = beam_dimap(tmp_path, {"Sigma0_VH": power, "Gamma0_VH": power, "Sigma0_VV": other, "Sigma0_HH": power})
+    log = detect(image, combine="or", outvec=tmp_path / "both.csv")
+    assert [each["row"] for each in read_objects(tmp_path / "both.csv")] == [79, 120]
+    assert "1 and 3 are combined. Set -channel" in log
+    assert "is VH and -in2 is VV" in run("SARChangeDetection", {"in1": image, "in2": image, "channel": "VH:VV",
+                                                                "out": tmp_path / "mask.tif"})
+
+
 def test_iceye_joins_its_two_arrays(tmp_path, slc):
     with h5py.File(tmp_path / "in.h5", "w") as file:
         file["s_i"], file["s_q"] = np.int16(slc.real), np.int16(slc.imag)

@@ -110,7 +110,8 @@ def test_every_name_of_a_product_gives_the_same_objects(tmp_path, corner):
     assert "Only swath IW1 is read, and not IW2" in log and "2 bands (VH, VV), and only the first" in log
     archive = shutil.make_archive(tmp_path / "S1 é", "zip", tmp_path, product.name)
     (measurement,) = product.glob("measurement/*iw1*vh*")
-    for name in (archive, f"{product}/", product / "manifest.safe", measurement, f"/vsizip/{archive}/{product.name}"):
+    for name in (archive, f"{product}/", product / "manifest.safe", measurement, f"/vsizip/{archive}",
+                 f"/vsizip/{archive}/{product.name}", shutil.copy(archive, tmp_path / "a{.zip")):
         assert found_in(name, tmp_path)[0] == expected
     for path in (measurement, corner[0].path):
         path.rename(path.with_stem(path.stem + "-cog"))
@@ -126,6 +127,11 @@ def test_swath_and_polarisation_are_chosen_by_name(tmp_path, corner):
     for options, cause in [({"swath": "IW3"}, "among IW1, IW2"), ({"channel": "HH"}, "(VH, VV)"),
                            ({"height": "geoid"}, "-height"), ({"swath": "IW2", "combine": "and"}, "no band 2")]:
         assert_refused("SARGMMDetection", {"input": product, "out": tmp_path / "mask.tif", **options}, cause, tmp_path)
+
+
+def test_no_output_replaces_a_swath_that_is_not_read(tmp_path, corner):
+    (other,) = product_of(corner[0]).glob("measurement/*iw2*")
+    assert_refused("SARGMMDetection", {"input": product_of(corner[0]), "out": other}, "overwrite", other.parent)
 
 
 def test_samples_that_the_annotation_calls_invalid_are_not_tested(tmp_path, corner):

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
+import sequences
 from checks import assert_rate, assert_refused, assert_split_changes_nothing
 from clutter import amplitude, speckle
 from harness import detect, read, read_objects, run, write
@@ -26,7 +27,7 @@ def test_scattered_holes_of_zero_decibels_are_no_targets(tmp_path, sea, share):
     assert ships == SHIPS and not untested.any() and "exactly 0 dB" in log
 
 
-@pytest.mark.parametrize("slope, thickness", [(0.2, 1), (1, 2), (-0.6, 3), (7, 7)])
+@pytest.mark.parametrize("slope, thickness", [(0, 1), (0.2, 1), (0.1, 6), (1, 2), (-0.8, 12), (7, 7)])
 def test_a_slanted_gap_of_zero_decibels_is_fill(tmp_path, sea, slope, thickness):
     offset = ROWS - 200 - slope * (COLUMNS - 200)
     gap = (offset >= 0) & (offset < thickness)
@@ -35,9 +36,18 @@ def test_a_slanted_gap_of_zero_decibels_is_fill(tmp_path, sea, slope, thickness)
     assert_split_changes_nothing("SARGMMDetection", {"input": tmp_path / "in.tif"}, tmp_path)
 
 
-def test_ships_that_are_clipped_at_zero_decibels_stay(tmp_path, sea):
-    ships, untested, _ = search(tmp_path, np.minimum(20 * np.log10(sea) - 18, 0))
-    assert ships == SHIPS and not untested.any()
+@pytest.mark.parametrize("slope, length", [(0, 40), (1, 40), (0.3, 200)])
+def test_ships_that_are_clipped_at_zero_decibels_stay(tmp_path, sea, slope, length):
+    sea[(abs(ROWS - 220 - slope * (COLUMNS - 250)) < 2) & (abs(COLUMNS - 250) < length / 2)] = 20
+    ships, untested, _ = search(tmp_path, np.minimum(20 * np.log10(sea) - 18, 0), guard=81)
+    # Of a line that no ship is as long as, the ends stay.
+    assert set(SHIPS) < set(ships) and untested.any() == (length == 200)
+
+
+def test_decibels_under_the_name_of_a_power(tmp_path, sea):
+    image = write(tmp_path / "OPERA_L2_RTC-S1_T009_v1.0_VH.tif", 20 * np.log10(sea) - 20)
+    log = detect(image, outvec=tmp_path / "ships.csv")
+    assert "is read as dB" in log and "guess" in log and len(read_objects(tmp_path / "ships.csv")) == 2
 
 
 @pytest.mark.parametrize("factor, level", [(10, -20), (100, -20), (100, -7), (100, 0)])
@@ -96,7 +106,7 @@ def test_border_noise_is_left_out_on_any_side(tmp_path, random, sea, turns):
 @pytest.mark.parametrize("bends, darkness, has_ship", [(0, 18, False), (0, 28, True), (30, 28, False)])
 def test_a_calm_sea_along_the_edge_is_no_border_noise(tmp_path, sea, bends, darkness, has_ship):
     sea[COLUMNS < 70 + bends * np.sin(ROWS / 40)] /= 10 ** (darkness / 20)
-    sea[200, 10] *= 100 if has_ship else 1
+    sea[200, 10] = 10 ** (1 - darkness / 20) if has_ship else sea[200, 10]
     ships, untested, _ = search(tmp_path, sea)
     assert not untested[200, 10] and ((10, 200) in ships) == has_ship
 
@@ -107,3 +117,16 @@ def test_border_noise_in_one_pass_is_no_change(tmp_path, random, sea):
     run("SARChangeDetection", {"in1": write(tmp_path / "before.tif", before), "in2": write(tmp_path / "after.tif", sea),
                                "outvec": tmp_path / "new.csv"})
     assert [(round(each["col"]), round(each["row"])) for each in read_objects(tmp_path / "new.csv")] == SHIPS
+
+
+def test_a_straight_coast_that_is_masked_is_no_border_noise(tmp_path, sea):
+    sea[:, :150] /= 30
+    _, untested, _ = search(tmp_path, sea, mask=write(tmp_path / "land.tif", np.uint8(COLUMNS >= 150)))
+    assert np.array_equal(untested, COLUMNS >= 150)
+
+
+@pytest.mark.parametrize("counts", [2, 10])
+def test_frames_whose_noise_is_lost_in_rounding_are_warned_of(tmp_path, random, counts):
+    frames = np.round(counts * 10 * sequences.sequence(random, (128, 128), 20, frames=50))
+    log = sequences.detect(sequences.store(tmp_path, frames), out=tmp_path / "mask.tif")
+    assert ("rounded so coarsely" in log) == (counts == 2)

@@ -15,10 +15,21 @@ RECORD_VERSION = 1
 Stamps = dict[str, Optional[list[int]]]
 
 
+def files_of_product(path: Path) -> set[str]:
+    """GDAL lists one swath of a Sentinel-1 product, and none of SNAP's bands."""
+    if path.suffix == ".dim":
+        return {str(file) for file in path.with_suffix(".data").rglob("*.*")}
+    if path.parent.name == "measurement":
+        return {str(file) for file in path.parent.parent.glob("annotation/*.xml")}
+    folder = path.parent if path.name == "manifest.safe" else path
+    return {str(file) for pattern in ("measurement/*.tif*", "annotation/*.xml") for file in folder.glob(pattern)}
+
+
 def files_behind(name: str) -> set[str]:
     """With the headers, sidecars and sources that GDAL reads, however deep."""
     files: set[str] = set()
-    pending = [name.split("?")[0].split("|layername=")[0]]
+    named = name.split("?")[0].split("|layername=")[0]
+    pending = [named]
     while pending:
         if (path := pending.pop()) in files:
             continue
@@ -28,7 +39,7 @@ def files_behind(name: str) -> set[str]:
                 pending += gdal.OpenEx(path).GetFileList() or []
         except RuntimeError:
             pass  # The detector will say what is wrong with it.
-    return files
+    return files | files_of_product(Path(named))
 
 
 def stamp(path: str) -> Optional[list[int]]:

@@ -72,7 +72,7 @@ std::vector<std::string> FilesOf(GDALDataset& dataset)
 
 std::string NameOf(GDALDataset& dataset)
 {
-  const std::string name = dataset.GetDescription();
+  std::string name = dataset.GetDescription();
   if (name.rfind('<', 0) != 0)
   {
     return name;

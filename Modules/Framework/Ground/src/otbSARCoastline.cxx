@@ -48,7 +48,8 @@ std::vector<float> DistancesToSea(std::vector<GByte> land, const Rect& cells, do
 {
   if (std::all_of(land.begin(), land.end(), [&](GByte cell) { return cell == land[0]; }))
   {
-    return std::vector<float>(land.size(), land[0] == 0 ? 0 : Coastline::Farthest);
+    std::vector<float> even(land.size(), land[0] == 0 ? 0 : Coastline::Farthest);
+    return even;
   }
   const auto width = static_cast<int>(cells.width);
   const auto height = static_cast<int>(cells.height);

@@ -161,6 +161,12 @@ SensorGeometry GeometryOnPlane(const std::vector<GDAL_GCP>& points, Findings& fi
       points.begin(), points.end(), [](const GDAL_GCP& a, const GDAL_GCP& b) { return a.dfGCPZ < b.dfGCPZ; });
   if (!raised.toLonLat || !(highest->dfGCPZ - lowest->dfGCPZ > LeastRelief))
   {
+    if (std::abs(lowest->dfGCPZ) < LeastRelief)
+    {
+      findings.warnings.emplace_back(
+          "The control points all lie near height 0, which is up to 100 m from sea level. In radar "
+          "geometry, ships may be placed that far off. Name the whole product, which has its orbit.");
+    }
     return raised;
   }
   const std::optional<Lean> lean = FitLean(points);

@@ -7,8 +7,6 @@
 
 #include <otbExtendedFilenameToReaderOptions.h>
 
-#include <regex>
-
 namespace otb::sar
 {
 namespace
@@ -129,15 +127,6 @@ GDALDatasetUniquePtr OpenAsOtbDoes(const ExtendedFilenameToReaderOptions& name, 
   return dataset;
 }
 
-/** Over the sea, all its control points lie at height 0, so they cannot tell where the geoid puts a pixel. */
-bool IsSentinel1Measurement(GDALDataset& dataset)
-{
-  const char* text = dataset.GetMetadataItem("TIFFTAG_IMAGEDESCRIPTION");
-  return dataset.GetGCPCount() > 0 &&
-         ((text != nullptr && STARTS_WITH(text, "Sentinel-1")) ||
-          std::regex_search(CPLGetFilename(dataset.GetDescription()), std::regex("^s1[a-z]-.*-(grd|slc)-")));
-}
-
 } // namespace
 
 ImageDescription DescribeDataset(const std::shared_ptr<GDALDataset>& dataset)
@@ -231,11 +220,6 @@ ImageDescription DescribeImage(const BandsImage* image, const std::string& fileN
     {
       georeferencing = ofOtb.georeferencing;
     }
-  }
-  if (!georeferencing.sensor && IsSentinel1Measurement(*dataset))
-  {
-    description.findings.warnings.emplace_back("This is Sentinel-1 data without its annotation, so ships may be placed "
-                                               "100 m off. Name the whole product, which has its orbit.");
   }
   return description;
 }

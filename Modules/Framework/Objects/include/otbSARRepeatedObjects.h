@@ -5,6 +5,8 @@
 #include "otbSARBlob.h"
 #include "otbSARBursts.h"
 
+#include <ogr_geometry.h>
+
 namespace otb::sar
 {
 
@@ -12,7 +14,7 @@ namespace otb::sar
 class RepeatedObjects
 {
 public:
-  /** Two views are of one object if their bounds on the ground come within `merge` pixels, or 3 if that is more. */
+  /** Two views are of one object if their outlines on the ground come within `merge` pixels, or 3 if that is more. */
   RepeatedObjects(Bursts bursts, Index merge);
 
   /** Returns false, and holds nothing, if only one burst shows the object's ground. */
@@ -34,6 +36,9 @@ private:
     /** In ground rows. */
     Rect bounds;
   };
+
+  /** Convex, and in ground rows. */
+  std::unique_ptr<OGRGeometry> OutlineOf(const View& view) const;
 
   Bursts m_Bursts;
   Index m_Slack;

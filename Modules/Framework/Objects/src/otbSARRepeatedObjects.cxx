@@ -32,6 +32,17 @@ bool RepeatedObjects::Hold(const Blob& blob)
   return true;
 }
 
+std::unique_ptr<OGRGeometry> RepeatedObjects::OutlineOf(const View& view) const
+{
+  OGRMultiPoint pixels;
+  for (const auto& [x, y] : view.blob.Outline())
+  {
+    const OGRPoint pixel(static_cast<double>(x), static_cast<double>(y) - m_Bursts.All()[view.burst].shift);
+    pixels.addGeometry(&pixel);
+  }
+  return std::unique_ptr<OGRGeometry>(pixels.ConvexHull());
+}
+
 std::vector<Blob> RepeatedObjects::Distinct()
 {
   constexpr Index cellSide = 64;
@@ -58,7 +69,8 @@ std::vector<Blob> RepeatedObjects::Distinct()
     const auto isSame = [&](const View* kept)
     {
       return kept->burst != view.burst && kept->blob.Attributes().Kind() == view.blob.Attributes().Kind() &&
-             kept->bounds.Within(reach).Area() > 0;
+             kept->bounds.Within(reach).Area() > 0 &&
+             OutlineOf(*kept)->Distance(OutlineOf(view).get()) <= static_cast<double>(m_Slack + 1);
     };
     const auto lists = cellsOf(reach);
     if (std::none_of(lists.begin(), lists.end(),

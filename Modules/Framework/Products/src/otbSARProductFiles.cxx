@@ -3,8 +3,7 @@
 
 #include "otbSARError.h"
 #include "otbSARTruncation.h"
-
-#include <zip.h>
+#include "otbSARZip.h"
 
 namespace otb::sar
 {
@@ -20,24 +19,6 @@ std::string FirstBytes(const std::string& path, std::size_t count)
   std::string bytes(count, ' ');
   bytes.resize(file ? VSIFReadL(bytes.data(), 1, count, file.get()) : 0);
   return bytes;
-}
-
-/** Empty for a file that lies in none. */
-std::pair<std::string, std::string> ArchiveAndMember(const std::string& path)
-{
-  const std::string prefix = "/vsizip/";
-  if (path.rfind(prefix, 0) != 0)
-  {
-    return {};
-  }
-  const std::string rest = path.substr(prefix.size());
-  if (const std::size_t brace = rest.find("}/"); rest[0] == '{' && brace != std::string::npos)
-  {
-    return {rest.substr(1, brace - 1), rest.substr(brace + 2)};
-  }
-  const std::size_t end = rest.find(".zip/");
-  return end == std::string::npos ? std::pair<std::string, std::string>()
-                                  : std::pair{rest.substr(0, end + 4), rest.substr(end + 5)};
 }
 
 } // namespace
@@ -81,33 +62,6 @@ std::string ReadSmallFile(const std::string& path)
     ThrowDamaged(path, "it cannot be read to its end");
   }
   return bytes;
-}
-
-void RequireIntact(const std::string& path)
-{
-  const auto [name, member] = ArchiveAndMember(path);
-  const std::unique_ptr<zip_t, void (*)(zip_t*)> archive(zip_open(name.c_str(), ZIP_RDONLY, nullptr), zip_discard);
-  // What only GDAL can reach, such as a zip in a zip, goes unchecked.
-  const zip_int64_t index = archive ? zip_name_locate(archive.get(), member.c_str(), ZIP_FL_ENC_RAW) : -1;
-  if (index < 0)
-  {
-    return;
-  }
-  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(archive.get(), index, 0), zip_fclose);
-  if (!file)
-  {
-    ThrowDamaged(Text(member, " in ", name), zip_strerror(archive.get()));
-  }
-  std::vector<char> buffer(1 << 20);
-  zip_int64_t count = 1;
-  while (count > 0)
-  {
-    count = zip_fread(file.get(), buffer.data(), buffer.size());
-  }
-  if (count < 0)
-  {
-    ThrowDamaged(Text(member, " in ", name), zip_file_strerror(file.get()));
-  }
 }
 
 std::shared_ptr<GDALDataset> OpenPixels(const std::string& name)

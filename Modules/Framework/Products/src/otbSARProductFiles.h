@@ -18,11 +18,8 @@ std::vector<std::string> NamesIn(const std::string& folder);
 /** The first kilobyte. Empty for a folder, or for what cannot be read. */
 std::string HeadOf(const std::string& path);
 
-/** A whole file, of at most 64 MB. This and the next two throw Error. */
+/** A whole file, of at most 64 MB. This and the next throw Error. */
 std::string ReadSmallFile(const std::string& path);
-
-/** If a file lies in a zip, reads it through and tests its checksum, which GDAL does not. */
-void RequireIntact(const std::string& path);
 
 std::shared_ptr<GDALDataset> OpenPixels(const std::string& name);
 

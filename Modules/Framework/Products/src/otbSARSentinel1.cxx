@@ -8,6 +8,7 @@
 #include "otbSARSentinel1Annotation.h"
 #include "otbSARVirtualImage.h"
 #include "otbSARXml.h"
+#include "otbSARZip.h"
 
 #include <boost/algorithm/string.hpp>
 
@@ -53,7 +54,10 @@ std::vector<Measurement> MeasurementsIn(const std::string& folder)
   std::vector<Measurement> found;
   for (const std::string& name : NamesIn(folder + "/measurement"))
   {
-    if (const std::optional<Measurement> measurement = Measurement::Named(name))
+    const std::optional<Measurement> measurement = Measurement::Named(name);
+    const auto isCopy = [&](const Measurement& other)
+    { return other.swath == measurement->swath && other.polarisation == measurement->polarisation; };
+    if (measurement && std::none_of(found.begin(), found.end(), isCopy))
     {
       found.push_back(*measurement);
     }
@@ -68,7 +72,9 @@ bool IsProductFolder(const std::string& folder)
 
 std::optional<std::string> FolderInZip(const std::string& zip)
 {
-  const std::string root = "/vsizip/{" + zip + "}";
+  // Braces let GDAL take a zip of any name but one with braces.
+  const std::string braced = zip.find_first_of("{}") == std::string::npos ? "{" + zip + "}" : zip;
+  const std::string root = boost::starts_with(zip, "/vsizip/") && HeadOf(zip).empty() ? zip : "/vsizip/" + braced;
   const std::vector<std::string> names = NamesIn(root);
   if (names.empty())
   {
@@ -165,7 +171,6 @@ void JoinMeasurements(const std::string& folder, const std::vector<Measurement>&
   }
   product.image = VirtualImage(size, bands);
   product.image.georeferencing = Georeferencing::FromDataset(*first);
-  product.image.files = files;
   for (BandDescription& band : product.image.bands)
   {
     // Other types are those of a file that someone has calibrated in place.
@@ -174,8 +179,7 @@ void JoinMeasurements(const std::string& folder, const std::vector<Measurement>&
   }
   product.openBand = [=](int band)
   {
-    RequireIntact(files.at(band));
-    std::shared_ptr<GDALDataset> dataset = band == 0 ? first : OpenPixels(files[band]);
+    std::shared_ptr<GDALDataset> dataset = OpenUnpacked(files.at(band));
     if (!(WholeDataset(*dataset) == size) || dataset->GetRasterBand(1)->GetRasterDataType() != type)
     {
       ThrowDamaged(files[band], "it differs in size or type from the other polarisation");
@@ -206,6 +210,17 @@ std::optional<Product> OpenSentinel1(const ProductRequest& request)
   JoinMeasurements(folder, chosen, product);
 
   ImageDescription& image = product.image;
+  // No output may replace a file of the product, whether it is read or not.
+  for (const char* part : {"/measurement/", "/annotation/", "/annotation/calibration/"})
+  {
+    for (const std::string& name : NamesIn(folder + part))
+    {
+      if (name[0] != '.')
+      {
+        image.files.push_back(Text(folder, part, name));
+      }
+    }
+  }
   image.files.push_back(folder + "/manifest.safe");
   if (Exists(image.files.back()) && !Measurement::Named(CPLGetFilename(request.path.c_str())))
   {
@@ -216,7 +231,7 @@ std::optional<Product> OpenSentinel1(const ProductRequest& request)
   {
     if (const std::string file = measurement.XmlIn(folder + "/annotation/"); Exists(file))
     {
-      ReadSentinel1Annotation(image.files.emplace_back(file), product);
+      ReadSentinel1Annotation(file, product);
       ++annotations;
     }
   }

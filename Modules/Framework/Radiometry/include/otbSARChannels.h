@@ -14,7 +14,10 @@ bool HasWord(const std::string& label, std::initializer_list<const char*> wanted
 /** Whether this band is labelled as I, and the next as Q. */
 bool IsLabelledIq(const std::vector<BandDescription>& bands, int band);
 
-/** The first band of each channel. An alpha band is none. */
+/** Such as "VH", if the text is one or has one as a word; else empty. */
+std::string PolarisationIn(const std::string& label);
+
+/** The first band of each channel. An alpha band is none, nor is a second band of the same polarisation. */
 std::vector<int> ChannelsOf(const std::vector<BandDescription>& bands);
 
 /** The first band with this polarisation in its label. Throws Error if there is none. */

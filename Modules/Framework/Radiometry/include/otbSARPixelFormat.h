@@ -33,7 +33,7 @@ struct PixelFormat
   bool fillIsNoData = false;
   /** A stored value that stands for zero, as noise removal leaves to keep the logarithm finite. */
   std::optional<float> floor = std::nullopt;
-  /** A stored zero is far brighter than the clutter, as in dB. A thin line of zeros at any angle is then fill too. */
+  /** A stored zero is far brighter than the clutter, as in dB. It may then be a clipped target. */
   bool isZeroBright = false;
 
   /** The components that make one value. */

@@ -4,6 +4,9 @@
 // find the step in each strip of lines. Keep the steps that line up.
 #include "otbSARBorderNoise.h"
 
+#include "otbSARQuantile.h"
+#include "otbSARRounding.h"
+
 #include <cmath>
 #include <numeric>
 
@@ -47,18 +50,11 @@ struct Side
   }
 };
 
-/** Of the pixels that are not left out. The mean is NaN if there are none. */
-struct Level
-{
-  double mean;
-  float peak;
-};
-
-Level LevelOf(const PlaneView<const float>& pixels, const Rect& rect)
+/** Of the pixels that are not left out; NaN if there are none. */
+double MeanOf(const PlaneView<const float>& pixels, const Rect& rect)
 {
   double sum = 0;
   double count = 0;
-  float peak = 0;
   for (Index y = rect.y; y < rect.Bottom(); ++y)
   {
     for (Index x = rect.x; x < rect.Right(); ++x)
@@ -67,11 +63,33 @@ Level LevelOf(const PlaneView<const float>& pixels, const Rect& rect)
       {
         sum += value;
         ++count;
-        peak = std::max(peak, value);
       }
     }
   }
-  return {count > 0 ? sum / count : LeftOut, peak};
+  return count > 0 ? sum / count : LeftOut;
+}
+
+/** Whether a pixel stands 15 dB over a strip, and over its own line nearby, which may be a streak of noise. */
+bool HoldsTarget(const Side& side, const PlaneView<const float>& pixels, const Rect& strip)
+{
+  constexpr double ratio = 5.6;
+  constexpr Index reach = 48;
+  const double level = MeanOf(pixels, side.OnImage(strip));
+  for (Index index = 0; index < strip.Area(); ++index)
+  {
+    const Rect pixel = strip.Nth(index);
+    if (const double value = MeanOf(pixels, side.OnImage(pixel)); value > ratio * level)
+    {
+      std::vector<float> line =
+          EchoesIn(pixels, side.OnImage(Rect{pixel.x - reach, pixel.y, 2 * reach, 1}.Within(strip)));
+      const double last = MeanOf(pixels, side.OnImage(Rect{strip.Right() - 8, pixel.y, 8, 1}.Within(strip)));
+      if (value > ratio * std::max<double>(Quantile(line, 0.6), last))
+      {
+        return true;
+      }
+    }
+  }
+  return false;
 }
 
 bool StartsDark(const Side& side, Index line)
@@ -80,7 +98,7 @@ bool StartsDark(const Side& side, Index line)
   const auto meanAt = [&](Index depth)
   {
     const Rect block = side.OnImage({depth, line, width, StripLines});
-    return LevelOf(side.scene.read(block), block).mean;
+    return MeanOf(side.scene.read(block), block);
   };
   const double inner = meanAt(side.Depth());
   double outer = meanAt(0);
@@ -102,14 +120,10 @@ Index StepOf(const Side& side, const PlaneView<const float>& pixels, const Rect&
   constexpr Index far = 32;
   std::vector<double> means;
   Index first = 0;
-  float peak = 0;
-  std::vector<float> peaksBefore;
   for (Index x = 0; x < strip.width; ++x)
   {
-    const Level level = LevelOf(pixels, side.OnImage({x, strip.y, 1, strip.height}));
-    first += first == x && std::isnan(level.mean) ? 1 : 0;
-    means.push_back(level.mean);
-    peaksBefore.push_back(std::exchange(peak, std::max(peak, level.peak)));
+    means.push_back(MeanOf(pixels, side.OnImage({x, strip.y, 1, strip.height})));
+    first += first == x && std::isnan(means.back()) ? 1 : 0;
   }
   const auto meanOf = [&](Index x, Index count)
   { return std::accumulate(means.begin() + x, means.begin() + x + count, 0.0) / static_cast<double>(count); };
@@ -120,7 +134,10 @@ Index StepOf(const Side& side, const PlaneView<const float>& pixels, const Rect&
     if (stepAt(x) >= StepRatio && stepAt(x) >= stepAt(x + 1) && inner >= StepRatio * meanOf(x - near, near) &&
         inner >= OuterRatio * meanOf(first, near))
     {
-      return peaksBefore[x] >= 2 * inner ? HasTarget : (peaksBefore[x] > 0 ? x : 0);
+      // The step may lie a little further out in some lines.
+      return HoldsTarget(side, pixels, {0, strip.y, x - std::min(x - first - 1, 3 * near), strip.height})
+                 ? HasTarget
+                 : (meanOf(x - near, near) > 0 ? x : 0);
     }
   }
   return 0;
@@ -144,6 +161,7 @@ std::vector<Index> StepsOf(const Side& side)
 }
 
 /** Keeps the steps that 7 others nearby agree with. A strip without one, or beside a deeper one, takes its neighbour's.
+ * A target keeps the strips around it.
  */
 void AddStraightParts(const Side& side, const std::vector<Index>& steps, std::vector<Rect>& noise)
 {
@@ -163,7 +181,8 @@ void AddStraightParts(const Side& side, const std::vector<Index>& steps, std::ve
   for (Index strip = 0; strip < count; ++strip)
   {
     if (const Index depth = std::max({straightStep(strip - 1), straightStep(strip), straightStep(strip + 1)});
-        depth > 0 && steps[strip] != HasTarget)
+        depth > 0 && std::count(steps.begin() + std::max<Index>(strip - 3, 0),
+                                steps.begin() + std::min(strip + 4, count), HasTarget) == 0)
     {
       noise.push_back(side.OnImage({0, strip * StripLines, depth, StripLines}).Within(side.scene.image));
     }

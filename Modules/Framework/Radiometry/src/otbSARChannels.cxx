@@ -6,6 +6,8 @@
 #include <boost/algorithm/string.hpp>
 #include <cpl_string.h>
 
+#include <set>
+
 namespace otb::sar
 {
 
@@ -21,12 +23,21 @@ bool IsLabelledIq(const std::vector<BandDescription>& bands, int band)
          HasWord(bands[band].label, {"i", "real"}) && HasWord(bands[band + 1].label, {"q", "imaginary", "imag"});
 }
 
+std::string PolarisationIn(const std::string& label)
+{
+  const auto all = {"HH", "HV", "VH", "VV", "RH", "RV", "LH", "LV"};
+  const auto* found = std::find_if(all.begin(), all.end(), [&](const char* each) { return HasWord(label, {each}); });
+  return found == all.end() ? "" : *found;
+}
+
 std::vector<int> ChannelsOf(const std::vector<BandDescription>& bands)
 {
+  std::set<std::string> seen;
   std::vector<int> channels;
   for (int band = 0; band < static_cast<int>(bands.size()); band += IsLabelledIq(bands, band) ? 2 : 1)
   {
-    if (!bands[band].isAlpha)
+    if (const std::string polarisation = PolarisationIn(bands[band].label);
+        !bands[band].isAlpha && (polarisation.empty() || seen.insert(polarisation).second))
     {
       channels.push_back(band);
     }

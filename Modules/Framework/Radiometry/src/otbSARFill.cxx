@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARFill.h"
 
+#include "otbSARBrightZeros.h"
+
 namespace otb::sar
 {
 namespace
 {
-
-constexpr Index FillRun = FillMargin + 1;
-constexpr Index FillRunFromEdge = 8;
 
 struct Run
 {
@@ -36,64 +35,24 @@ Run FindRun(Index start, Index lowest, Index highest, Index length, const TIsSam
   return run;
 }
 
-/** For how many steps along one axis a thin line of zeros goes on from a zero at (0, 0). `isZero` takes the steps along
- * and across. */
-template <class TIsZero>
-Index TraceGap(const TIsZero& isZero)
+/** As FlagFill, for a run of zeros that are brighter than the clutter. */
+template <class TPixel>
+bool FlagBrightZeros(const BrightZeros& zeros, const Run& across, const Rect& row, TPixel* values, Index stride)
 {
-  constexpr Index thickest = 3;
-  Index first = 0;
-  Index last = 0;
-  for (Index step = 0; step <= FillMargin; ++step)
+  for (Index x = std::max(across.first, row.x); x < std::min(across.last, row.Right()); ++x)
   {
-    Index across = step == 0 ? 0 : first - 1;
-    while (across <= last + 1 && !isZero(step, across))
+    const bool isDeepInside = x - across.first >= FillMargin && across.last - x > FillMargin;
+    const std::optional<bool> isFill = isDeepInside ? std::optional(true) : zeros.IsFill(x, row.y);
+    if (!isFill)
     {
-      ++across;
+      return false;
     }
-    if (across > last + 1)
+    if (*isFill)
     {
-      return step;
-    }
-    for (first = across; across - first < thickest && isZero(step, first - 1);)
-    {
-      --first;
-    }
-    for (last = across; last - first < thickest && isZero(step, last + 1);)
-    {
-      ++last;
-    }
-    if (last - first >= thickest)
-    {
-      return step;
+      values[(x - row.x) * stride] = LeftOut;
     }
   }
-  return FillMargin + 1;
-}
-
-/** Whether a zero lies on a thin line of them at any angle, as between two scenes of a mosaic. */
-Run FindGap(const PlaneView<const float>& pixels, Index component, const Rect& image, const Rect& pixel)
-{
-  const Rect reach = pixel.Padded(FillMargin).Within(image);
-  Run gap{};
-  const auto isZero = [&](Index right, Index down)
-  {
-    const Rect other = pixel.Moved(right, down).Within(reach);
-    const bool isSeen = other.Within(pixels.rect).Area() > 0;
-    gap.isCut = gap.isCut || (other.Area() > 0 && !isSeen);
-    return isSeen && pixels.At(other.x, other.y)[component] == 0;
-  };
-  for (const bool isUpright : {false, true})
-  {
-    Index length = -1;
-    for (const Index sense : {-1, 1})
-    {
-      length += TraceGap([&](Index along, Index across)
-                         { return isUpright ? isZero(across, sense * along) : isZero(sense * along, across); });
-    }
-    gap.isFill = gap.isFill || length >= FillRun;
-  }
-  return gap;
+  return true;
 }
 
 /** `values` are those of the row for one band, `stride` apart. */
@@ -116,19 +75,24 @@ bool FlagFill(const PixelFormat& format, Index component, const PlaneView<const 
     }
     const Run across =
         FindRun(x, seen.x, seen.Right(), image.width, [&](Index column) { return isSame(column, row.y); });
+    if (value == 0 && format.isZeroBright)
+    {
+      if (!FlagBrightZeros({pixels, component, image, format.noData}, across, row, values, stride))
+      {
+        return false;
+      }
+      x = across.last;
+    }
     for (; x < std::min(across.last, row.Right()); ++x)
     {
       const Run down = across.isFill
                            ? across
                            : FindRun(row.y, seen.y, seen.Bottom(), image.height, [&](Index y) { return isSame(x, y); });
-      const Run gap = !down.isFill && value == 0 && format.isZeroBright
-                          ? FindGap(pixels, component, image, {x, row.y, 1, 1})
-                          : Run{};
-      if (down.isFill || (gap.isFill && !gap.isCut))
+      if (down.isFill)
       {
         values[(x - row.x) * stride] = LeftOut;
       }
-      else if (across.isCut || down.isCut || gap.isCut)
+      else if (across.isCut || down.isCut)
       {
         return false;
       }

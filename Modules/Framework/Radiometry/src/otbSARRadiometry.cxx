@@ -106,8 +106,10 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
   radiometry.format.component = band.component;
   radiometry.format.gain = static_cast<float>(band.gain);
   radiometry.format.offset = static_cast<float>(band.offset);
-  radiometry.findings.notes.push_back(Text("Band ", radiometry.band + 1, " is read as ", NameOf(choice.scale),
-                                           ", because ", choice.reason,
+  const std::string polarisation = PolarisationIn(band.label);
+  radiometry.findings.notes.push_back(Text("Band ", radiometry.band + 1,
+                                           polarisation.empty() ? "" : " (" + polarisation + ")", " is read as ",
+                                           NameOf(choice.scale), ", because ", choice.reason,
                                            options.scale || band.isComplex ? "." : ". Set -inscale if that is wrong."));
   if (band.gain != 1 || band.offset != 0)
   {

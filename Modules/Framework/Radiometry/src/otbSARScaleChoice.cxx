@@ -108,7 +108,8 @@ const char* NameOf(PixelScale scale)
 
 std::optional<ScaleChoice> DeclaredScale(const BandDescription& band)
 {
-  if (const std::optional<ScaleChoice> stated = ScaleFromLabel(band.quantity))
+  if (const std::optional<ScaleChoice> stated = ScaleFromLabel(band.quantity);
+      stated && !HasWord(band.label, {"db", "decibel"}))
   {
     return ScaleChoice{stated->scale, "the product says so"};
   }
@@ -167,7 +168,16 @@ ScaleChoice ChooseScale(const BandDescription& band, const ReadingOptions& optio
       throw Error("The values swing evenly about zero, like the I or Q of a complex image. Give both parts as the two "
                   "bands of one file and leave out -channel, or set -inscale db if they are decibels.");
     }
-    return DeclaredScale(band).value_or(ScaleFromValues(band, profile));
+    const std::optional<ScaleChoice> declared = DeclaredScale(band);
+    // A conversion to dB often keeps the name of the file or the band.
+    if (declared && declared->scale != PixelScale::Decibel && profile &&
+        (profile->negativeShare > 0.7 || (profile->negativeShare > 0.001 && profile->skew < -0.02)))
+    {
+      return {PixelScale::Decibel,
+              Text("the values are too often negative for ", NameOf(declared->scale), ", though ", declared->reason),
+              NameOf(declared->scale)};
+    }
+    return declared.value_or(ScaleFromValues(band, profile));
   }
   if (options.scale != PixelScale::Decibel && profile && ScaleFromValues(band, profile).scale == PixelScale::Decibel &&
       profile->negativeShare > 0.1)
@@ -187,12 +197,22 @@ std::optional<ScaleChoice> ChooseIq(const std::vector<BandDescription>& bands, i
   }
   if (options.scale == PixelScale::Complex)
   {
+    if (ScaleFromLabel(bands[band].quantity))
+    {
+      throw Error("The product says that band ", band + 1, " is ", bands[band].quantity,
+                  ", so it is no I. Leave out -inscale.");
+    }
     if (band + 1 >= static_cast<int>(bands.size()))
     {
       throw Error("-inscale iq takes band ", band + 1,
                   " for I and the next for Q, but there is no next band. Check -channel.");
     }
     return ScaleChoice{PixelScale::Complex, Text("-inscale says that it is I and band ", band + 2, " is Q")};
+  }
+  if (!options.scale && band > 0 && IsLabelledIq(bands, band - 1))
+  {
+    throw Error("Band ", band + 1, " is the Q of band ", band,
+                ". Give -channel the number of an I band, or a polarisation.");
   }
   if (options.scale != PixelScale::Decibel && IsLabelledIq(bands, band))
   {

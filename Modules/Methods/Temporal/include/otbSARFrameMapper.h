@@ -31,6 +31,9 @@ struct KernelSettings
   void Check(Index frames) const;
 };
 
+/** Of the echoes in the first row of a rectangle, the share that equal that of the frame before. */
+double ShareOfTies(const Frames& frames, const Rect& rect);
+
 /** Calls `visit` for blocks of a sequence until they have given 32 million values or 100,000 pixels, whichever is more.
  */
 void SampleFrames(const SceneWith<Frames>& scene, Index frames, const std::function<Index(const Rect&)>& visit);

@@ -100,12 +100,13 @@ CalibratedSeriesDetector::CalibratedSeriesDetector(const SceneWith<Frames>& scen
 {
   std::vector<SeriesSummary> sample;
   std::vector<Rect> blocks;
+  std::vector<double> tieShares;
   const auto visit = [&](const Rect& block)
   {
     const Rect padded = block.Padded(m_Margin).Within(scene.image);
     SeriesSummary summary;
-    summary.Compute(mapper, polarity, true, scene.read(padded.Padded(mapper.Settings().radius).Within(scene.image)),
-                    padded, scene.threads);
+    const Frames pixels = scene.read(padded.Padded(mapper.Settings().radius).Within(scene.image));
+    summary.Compute(mapper, polarity, true, pixels, padded, scene.threads);
     const Index usable =
         std::count_if(summary.noise.data, summary.noise.data + padded.Area(), [](float noise) { return noise > 0; });
     if (usable == 0)
@@ -114,11 +115,19 @@ CalibratedSeriesDetector::CalibratedSeriesDetector(const SceneWith<Frames>& scen
     }
     sample.push_back(std::move(summary));
     blocks.push_back(block);
+    tieShares.push_back(ShareOfTies(pixels, block));
     // A block that is nearly all left out still takes its memory.
     return std::max(usable * block.Area() / padded.Area(), block.Area() / 8);
   };
   SampleFrames(scene, frames, visit);
   FitCurves(sample, scene.threads);
+  // Noise of about 2.5 rounding steps has that many ties. A mean over a window has finer values.
+  if (mapper.Settings().radius == 0 && Quantile(tieShares, 0.5) > 0.11)
+  {
+    findings.warnings.emplace_back(
+        "The frames are rounded so coarsely that many pixels keep their value from one to the "
+        "next, so the false-alarm rate may not hold. Use finer values, or set -radius 1.");
+  }
 
   DecibelHistogram histogram;
   for (std::size_t index = 0; index < blocks.size(); ++index)

@@ -96,6 +96,26 @@ void KernelSettings::Check(Index frames) const
   }
 }
 
+double ShareOfTies(const Frames& frames, const Rect& rect)
+{
+  double ties = 0;
+  double echoes = 0;
+  for (Index x = rect.x; x < rect.Right(); ++x)
+  {
+    float before = 0;
+    for (const PlaneView<const float>& bands : frames)
+    {
+      for (Index band = 0; band < bands.components; ++band)
+      {
+        const float value = bands.At(x, rect.y)[band];
+        echoes += value > 0 ? 1 : 0;
+        ties += std::exchange(before, value) == value && value > 0 ? 1 : 0;
+      }
+    }
+  }
+  return ties / std::max(echoes, 1.0);
+}
+
 void SampleFrames(const SceneWith<Frames>& scene, Index frames, const std::function<Index(const Rect&)>& visit)
 {
   const Index wanted = std::max<Index>((32 << 20) / frames, 100000);

@@ -8,6 +8,7 @@
 #include "otbSARError.h"
 #include "otbSARMatching.h"
 #include "otbSARRasterObjects.h"
+#include "otbSARRepeatedObjects.h"
 #include "otbSARScoreTable.h"
 
 namespace otb::sar
@@ -151,6 +152,7 @@ Shapes Scorecard::ReadTruth(bool prefersPixels)
 
 Point Scorecard::FromPixels(Point pixel) const
 {
+  pixel.y -= m_Settings.ground ? m_Settings.ground->GetBursts().ShiftAt(pixel.y) : 0;
   if (!m_Settings.toleranceIsMetres)
   {
     return pixel;
@@ -313,16 +315,28 @@ void Scorecard::ScoreRaster(const std::shared_ptr<GDALDataset>& dataset)
   matchings.reserve(thresholds.size());
   std::for_each(thresholds.begin(), thresholds.end(),
                 [&](float /*threshold*/) { matchings.emplace_back(truth.shapes, Tolerance(false)); });
+  const auto match = [&](std::size_t threshold, const Blob& blob)
+  {
+    const auto [x, y] = blob.GetMoments().centroid;
+    matchings[threshold].Add(FromPixels(ontoImage({x + 0.5, y + 0.5})));
+  };
+  const Bursts bursts =
+      WholeDataset(*dataset) == m_Settings.ground->Image() ? m_Settings.ground->GetBursts() : Bursts();
+  std::vector<RepeatedObjects> repeated(thresholds.size(), {bursts, m_Settings.gap});
   const auto add = [&](std::size_t threshold, const Blob& blob)
   {
-    if (const auto [x, y] = blob.GetMoments().centroid; blob.Area() >= m_Settings.leastArea)
+    if (blob.Area() >= m_Settings.leastArea && !repeated[threshold].Hold(blob))
     {
-      matchings[threshold].Add(FromPixels(ontoImage({x + 0.5, y + 0.5})));
+      match(threshold, blob);
     }
   };
   const double area = AreaOf(FindRasterObjects(dataset, thresholds, m_Settings.gap, add, m_Settings.progress));
   for (std::size_t index = thresholds.size(); index-- > 0;)
   {
+    for (const Blob& blob : repeated[index].Distinct())
+    {
+      match(index, blob);
+    }
     m_Result = RowOf(matchings[index], truth, isMask ? Unknown : thresholds[index], area);
     if (index > 0 || isMask)
     {
