@@ -109,7 +109,8 @@ double ShareOfTies(const Frames& frames, const Rect& rect)
       {
         const float value = bands.At(x, rect.y)[band];
         echoes += value > 0 ? 1 : 0;
-        ties += std::exchange(before, value) == value && value > 0 ? 1 : 0;
+        ties += value == before && value > 0 ? 1 : 0;
+        before = value;
       }
     }
   }
