@@ -51,7 +51,7 @@ DecibelHistogram Draw(const Tail& tail, std::mt19937& random)
   for (FixedDecibel value = -40 * StepsPerDecibel; above > 1e-12; ++value)
   {
     const double mass = above - tail(Intensity((value + 1.0) / StepsPerDecibel));
-    for (int count = std::poisson_distribution(SampleSize * mass)(random); count > 0; --count)
+    for (int count = mass > 0 ? std::poisson_distribution(SampleSize * mass)(random) : 0; count > 0; --count)
     {
       histogram.Add(value);
     }
