@@ -36,6 +36,11 @@ def test_a_slanted_gap_of_zero_decibels_is_fill(tmp_path, sea, slope, thickness)
     assert_split_changes_nothing("SARGMMDetection", {"input": tmp_path / "in.tif"}, tmp_path)
 
 
+def test_a_wedge_of_zero_decibels_is_fill_to_its_tip(tmp_path, sea):
+    wedge = (ROWS < 60 - COLUMNS / 5) | (COLUMNS > 560 - ROWS / 4)
+    assert np.array_equal(search(tmp_path, np.where(wedge, 0, 20 * np.log10(sea) - 24))[1], wedge)
+
+
 @pytest.mark.parametrize("slope, length", [(0, 40), (1, 40), (0.3, 200)])
 def test_ships_that_are_clipped_at_zero_decibels_stay(tmp_path, sea, slope, length):
     sea[(abs(ROWS - 220 - slope * (COLUMNS - 250)) < 2) & (abs(COLUMNS - 250) < length / 2)] = 20

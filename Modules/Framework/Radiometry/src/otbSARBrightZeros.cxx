@@ -80,9 +80,10 @@ std::optional<bool> BrightZeros::IsFill(Index x, Index y) const
                                   x + 1 + ZerosTowards(alongRow, 1), y + 1 + ZerosTowards(downColumn, 1));
   const bool isWide = runs.width >= FillRun;
   const bool isTall = runs.height >= FillRun;
-  const bool isFill = (isWide && isTall) ||
-                      (runs.width >= FillRunFromEdge && (runs.x == 0 || runs.Right() == image.width)) ||
-                      (runs.height >= FillRunFromEdge && (runs.y == 0 || runs.Bottom() == image.height)) ||
+  const bool isAtSide = runs.x == 0 || runs.Right() == image.width;
+  const bool isAtEnd = runs.y == 0 || runs.Bottom() == image.height;
+  const bool isFill = (isWide && isTall) || (isAtSide && (isTall || runs.width >= FillRunFromEdge)) ||
+                      (isAtEnd && (isWide || runs.height >= FillRunFromEdge)) ||
                       (!isTall && LeadsAway(alongRow, -1) && LeadsAway(alongRow, 1)) ||
                       (!isWide && LeadsAway(downColumn, -1) && LeadsAway(downColumn, 1));
   return isCut ? std::nullopt : std::optional(isFill);
