@@ -87,13 +87,8 @@ private:
   {
     const ImageFile file =
         OpenFile("-image", m_Options.GetParameter<Wrapper::InputImageParameter>("image"), GetSwath(m_Options));
-    Georeferencing georeferencing = file.description.georeferencing;
-    if (const std::optional<Point> pixelSize = GetPixelSize(m_Options))
-    {
-      georeferencing.pixelSize = pixelSize;
-    }
     inputFiles.insert(inputFiles.end(), file.description.files.begin(), file.description.files.end());
-    GroundModel ground(georeferencing, file.Whole(), GetHeight(m_Options));
+    GroundModel ground(WithPixelSize(m_Options, file.description.georeferencing), file.Whole(), GetHeight(m_Options));
     m_Log.Add(file.description.findings);
     m_Log.Add(ground.Describe());
     return ground;

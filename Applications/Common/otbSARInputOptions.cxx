@@ -143,6 +143,15 @@ std::optional<Point> GetPixelSize(const Options& options)
   return Point{parse(text.substr(0, cross)), parse(cross == std::string::npos ? text : text.substr(cross + 1))};
 }
 
+Georeferencing WithPixelSize(const Options& options, Georeferencing georeferencing)
+{
+  if (const std::optional<Point> pixelSize = GetPixelSize(options))
+  {
+    georeferencing.pixelSize = pixelSize;
+  }
+  return georeferencing;
+}
+
 void AddAzimuthOption(Options& options)
 {
   options.AddChoices(

@@ -28,6 +28,9 @@ MaskOptions GetMaskOptions(const Options& options);
 void AddPixelSizeOption(Options& options);
 std::optional<Point> GetPixelSize(const Options& options);
 
+/** An image's georeferencing, with -pixelsize in place of its own size if that is given. */
+Georeferencing WithPixelSize(const Options& options, Georeferencing georeferencing);
+
 /** -azimuth: which of the image's axes is azimuth. Unless the user has set it, the image's own word counts. */
 void AddAzimuthOption(Options& options);
 Axis GetAzimuth(const Options& options, const GroundModel& ground, RunLog& log);

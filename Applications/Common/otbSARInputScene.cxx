@@ -16,11 +16,7 @@ namespace
 
 GroundModel GroundOf(const InputImage& input, const Options& options, RunLog& log)
 {
-  Georeferencing georeferencing = input.description.georeferencing;
-  if (const std::optional<Point> pixelSize = GetPixelSize(options))
-  {
-    georeferencing.pixelSize = pixelSize;
-  }
+  const Georeferencing georeferencing = WithPixelSize(options, input.description.georeferencing);
   const HeightChoice height = GetHeight(options);
   // The coastline takes time to read, and rasters keep the image's own georeferencing.
   if (!options.IsGiven("mask") && !options.IsGiven("outvec") && !options.IsGiven("outreport"))

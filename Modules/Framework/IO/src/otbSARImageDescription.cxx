@@ -55,9 +55,13 @@ std::vector<float> GreysOf(GDALRasterBand& band)
 std::vector<float> SignedBytesOf(GDALRasterBand& band)
 {
   const char* type = band.GetMetadataItem("PIXELTYPE", "IMAGE_STRUCTURE");
+  if (band.GetRasterDataType() != GDT_Byte || type == nullptr || !EQUAL(type, "SIGNEDBYTE"))
+  {
+    return {};
+  }
   std::vector<float> values;
-  for (int stored = 0;
-       stored < 256 && band.GetRasterDataType() == GDT_Byte && type != nullptr && EQUAL(type, "SIGNEDBYTE"); ++stored)
+  values.reserve(256);
+  for (int stored = 0; stored < 256; ++stored)
   {
     values.push_back(static_cast<float>(stored < 128 ? stored : stored - 256));
   }
@@ -214,9 +218,10 @@ ImageDescription DescribeImage(const BandsImage* image, const std::string& fileN
   if (image != nullptr)
   {
     description.isReadAsStored = WholeImage(*image) == WholeDataset(*dataset);
+    const bool hasGround = georeferencing.HasGround();
     georeferencing.sensor = ofOtb.georeferencing.sensor;
     ofOtb.georeferencing.azimuth = georeferencing.azimuth;
-    if (!Georeferencing::FromDataset(*dataset).HasGround() || name->GetSkipCarto() || name->ExtGEOMFileNameIsSet())
+    if (!hasGround || name->GetSkipCarto() || name->ExtGEOMFileNameIsSet())
     {
       georeferencing = ofOtb.georeferencing;
     }

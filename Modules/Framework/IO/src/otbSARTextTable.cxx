@@ -5,11 +5,11 @@
 #include "otbSARTextTable.h"
 
 #include "otbSARError.h"
+#include "otbSARNumberParsing.h"
 #include "otbSARGdal.h"
 
 #include <boost/algorithm/string.hpp>
 
-#include <charconv>
 #include <filesystem>
 #include <fstream>
 #include <cpl_csv.h>
@@ -251,17 +251,16 @@ std::string TextTable::Where(std::size_t row) const
 double TextTable::Number(std::size_t row, std::size_t column) const
 {
   std::string text = Cell(row, column);
-  text.erase(0, boost::starts_with(text, "+") ? 1 : 0);
-  const bool isAmbiguous = MayGroupThousands(text) && !m_ShowsDecimalComma[column];
+  const bool isAmbiguous =
+      MayGroupThousands(text.substr(boost::starts_with(text, "+") ? 1 : 0)) && !m_ShowsDecimalComma[column];
   std::replace(text.begin(), text.end(), ',', '.');
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (isAmbiguous || error != std::errc() || end != text.data() + text.size() || !std::isfinite(value))
+  const std::optional<double> value = NumberFrom(text);
+  if (isAmbiguous || !value)
   {
     throw Error(Where(row), " has \"", Cell(row, column).substr(0, 40), "\" for ", m_Header[column],
                 ". Give a plain number, with a decimal point and no thousands separator.");
   }
-  return value;
+  return *value;
 }
 
 } // namespace otb::sar

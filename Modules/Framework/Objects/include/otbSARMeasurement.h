@@ -5,6 +5,8 @@
 #include "otbSARBlob.h"
 #include "otbSARGroundModel.h"
 
+#include <ogr_geometry.h>
+
 #include <array>
 
 namespace otb::sar
@@ -25,6 +27,9 @@ struct Measurement
 };
 
 Measurement Measure(const Blob& blob, const GroundModel& ground);
+
+/** The convex hull of some points. */
+std::shared_ptr<OGRGeometry> PolygonOf(const std::vector<Point>& corners);
 
 } // namespace otb::sar
 

@@ -38,7 +38,7 @@ private:
   };
 
   /** Convex, and in ground rows. */
-  std::unique_ptr<OGRGeometry> OutlineOf(const View& view) const;
+  std::shared_ptr<OGRGeometry> OutlineOf(const View& view) const;
 
   Bursts m_Bursts;
   Index m_Slack;

@@ -101,4 +101,12 @@ Measurement Measure(const Blob& blob, const GroundModel& ground)
   return result;
 }
 
+std::shared_ptr<OGRGeometry> PolygonOf(const std::vector<Point>& corners)
+{
+  OGRMultiPoint points;
+  std::for_each(corners.begin(), corners.end(),
+                [&](Point corner) { points.addGeometryDirectly(new OGRPoint(corner.x, corner.y)); });
+  return std::shared_ptr<OGRGeometry>(points.ConvexHull());
+}
+
 } // namespace otb::sar

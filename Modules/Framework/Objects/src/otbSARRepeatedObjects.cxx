@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARRepeatedObjects.h"
 
+#include "otbSARMeasurement.h"
+
 #include <cmath>
 #include <map>
 
@@ -32,15 +34,14 @@ bool RepeatedObjects::Hold(const Blob& blob)
   return true;
 }
 
-std::unique_ptr<OGRGeometry> RepeatedObjects::OutlineOf(const View& view) const
+std::shared_ptr<OGRGeometry> RepeatedObjects::OutlineOf(const View& view) const
 {
-  OGRMultiPoint pixels;
+  std::vector<Point> pixels;
   for (const auto& [x, y] : view.blob.Outline())
   {
-    const OGRPoint pixel(static_cast<double>(x), static_cast<double>(y) - m_Bursts.All()[view.burst].shift);
-    pixels.addGeometry(&pixel);
+    pixels.push_back({static_cast<double>(x), static_cast<double>(y) - m_Bursts.All()[view.burst].shift});
   }
-  return std::unique_ptr<OGRGeometry>(pixels.ConvexHull());
+  return PolygonOf(pixels);
 }
 
 std::vector<Blob> RepeatedObjects::Distinct()

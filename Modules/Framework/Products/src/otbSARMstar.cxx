@@ -2,9 +2,9 @@
 // An MSTAR chip in Phoenix format: lines of "key= value", then all amplitudes and all phases as big-endian floats.
 // OTB's own reader crashes on it.
 #include "otbSARError.h"
+#include "otbSARNumberParsing.h"
 #include "otbSARFormats.h"
 #include "otbSARProductFiles.h"
-#include "otbSARXml.h"
 
 #include <boost/endian/conversion.hpp>
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 // NISAR's HDF5 layout, in slant range (RSLC) and geocoded (GSLC, GCOV). Its frequencies A and B count as swaths.
 #include "otbSARError.h"
+#include "otbSARNumberParsing.h"
 #include "otbSARHdf5.h"
 #include "otbSARXml.h"
 

@@ -126,11 +126,16 @@ std::pair<std::string, std::vector<Measurement>> FindProduct(const ProductReques
   {
     folder = path;
   }
-  if (folder && MeasurementsIn(*folder).empty())
+  if (!folder)
+  {
+    return {};
+  }
+  const std::vector<Measurement> measurements = MeasurementsIn(*folder);
+  if (measurements.empty())
   {
     throw Error(request.path, " has no pixels in its folder measurement. Give a whole Level-1 product, GRD or SLC.");
   }
-  return folder ? std::pair{*folder, MeasurementsIn(*folder)} : std::pair<std::string, std::vector<Measurement>>();
+  return {*folder, measurements};
 }
 
 void WarnOfMissingPixels(const std::string& folder, const std::vector<Measurement>& present, Findings& findings)

@@ -2,6 +2,7 @@
 // SNAP's BEAM-DIMAP: an XML file, and a folder with an ENVI image for each band.
 #include "otbSARDatasetReader.h"
 #include "otbSARError.h"
+#include "otbSARNumberParsing.h"
 #include "otbSARFormats.h"
 #include "otbSARProductFiles.h"
 #include "otbSARVirtualImage.h"

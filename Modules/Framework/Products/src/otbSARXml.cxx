@@ -2,26 +2,17 @@
 #include "otbSARXml.h"
 
 #include "otbSARError.h"
+#include "otbSARNumberParsing.h"
 #include "otbSARProductFiles.h"
 
 #include <boost/algorithm/string.hpp>
 #include <cpl_time.h>
 
-#include <charconv>
 #include <cmath>
 #include <regex>
 
 namespace otb::sar
 {
-
-std::optional<double> NumberFrom(const std::string& text)
-{
-  const std::string word = boost::trim_copy(text, std::locale::classic());
-  const char* last = word.data() + word.size();
-  double value = 0;
-  const auto [end, failure] = std::from_chars(word.data() + (word[0] == '+' ? 1 : 0), last, value);
-  return failure == std::errc() && end == last && std::isfinite(value) ? std::optional(value) : std::nullopt;
-}
 
 std::optional<double> TimeFrom(const std::string& text)
 {

@@ -12,9 +12,6 @@
 namespace otb::sar
 {
 
-/** Reads the whole of a text as one finite number, in any locale. */
-std::optional<double> NumberFrom(const std::string& text);
-
 /** Seconds since 1970, from a time of UTC as in 2021-04-01T05:26:24.20999. A space may stand for the T. */
 std::optional<double> TimeFrom(const std::string& text);
 

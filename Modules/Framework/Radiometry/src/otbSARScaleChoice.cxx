@@ -163,12 +163,12 @@ ScaleChoice ChooseScale(const BandDescription& band, const ReadingOptions& optio
   }
   if (!options.scale)
   {
-    if (SwingsAboutZero(profile) && !DeclaredScale(band))
+    const std::optional<ScaleChoice> declared = DeclaredScale(band);
+    if (SwingsAboutZero(profile) && !declared)
     {
       throw Error("The values swing evenly about zero, like the I or Q of a complex image. Give both parts as the two "
                   "bands of one file and leave out -channel, or set -inscale db if they are decibels.");
     }
-    const std::optional<ScaleChoice> declared = DeclaredScale(band);
     // A conversion to dB often keeps the name of the file or the band.
     if (declared && declared->scale != PixelScale::Decibel && profile &&
         (profile->negativeShare > 0.7 || (profile->negativeShare > 0.001 && profile->skew < -0.02)))

@@ -2,7 +2,7 @@
 #ifndef otbSARShapes_h
 #define otbSARShapes_h
 
-#include "otbSARGroundModel.h"
+#include "otbSARMeasurement.h"
 
 #include <ogr_geometry.h>
 
@@ -47,8 +47,6 @@ struct Shapes
   /** Throws Error where `mapping` has no answer. */
   void Move(const PointMapping& mapping);
 };
-
-std::shared_ptr<OGRGeometry> PolygonOf(const std::vector<Point>& corners);
 
 } // namespace otb::sar
 

@@ -12,7 +12,7 @@ Index FindRasterObjects(const std::shared_ptr<GDALDataset>& dataset, const std::
                         const ObjectReceiver& receiver, const std::function<void(double)>& progress)
 {
   RequireWhole(*dataset);
-  const Rect image{0, 0, dataset->GetRasterXSize(), dataset->GetRasterYSize()};
+  const Rect image = WholeDataset(*dataset);
   GDALRasterBand& band = *dataset->GetRasterBand(1);
   const float declared = AsStored(DeclaredNoData(band)).value_or(LeftOut);
   std::vector<Labeller> labellers;

@@ -29,7 +29,7 @@ GroundModel GroundOf(GDALDataset& dataset, std::optional<Point> pixelSize)
 {
   Georeferencing georeferencing = Georeferencing::FromDataset(dataset);
   georeferencing.pixelSize = pixelSize;
-  return {georeferencing, {0, 0, dataset.GetRasterXSize(), dataset.GetRasterYSize()}};
+  return {georeferencing, WholeDataset(dataset)};
 }
 
 PointMapping ToLonLat(const std::string& crs)

@@ -246,14 +246,6 @@ private:
 
 } // namespace
 
-std::shared_ptr<OGRGeometry> PolygonOf(const std::vector<Point>& corners)
-{
-  OGRMultiPoint points;
-  std::for_each(corners.begin(), corners.end(),
-                [&](Point corner) { points.addGeometryDirectly(new OGRPoint(corner.x, corner.y)); });
-  return Geometry(points.ConvexHull());
-}
-
 Shapes Shapes::Read(const std::string& path, const std::optional<Selection>& selection, bool asPoints,
                     bool prefersPixels)
 {
