@@ -2,9 +2,7 @@
 #include "otbSARApplication.h"
 #include "otbSARDetectorOptions.h"
 #include "otbSARDetectorRun.h"
-#include "otbSARError.h"
-#include "otbSARGMMDetectionImageFilter.h"
-#include "otbSARPolarisationOptions.h"
+#include "otbSARMixtureOptions.h"
 
 #include <otbWrapperApplicationFactory.h>
 
@@ -21,8 +19,6 @@ public:
   itkTypeMacro(SARGMMDetection, Application);
 
 private:
-  using Filter = GMMDetectionImageFilter;
-
   void DoInit() override
   {
     Help help;
@@ -38,18 +34,16 @@ private:
     help.limitations = "Land is full of bright targets: mask it. Within half a window of a brighter area the detector "
                        "is less sensitive. Rare spikes of clutter and azimuth ambiguities look like targets. Rates "
                        "below 1e-7 are extrapolated. The published estimator does not hold the false-alarm rate.";
-    help.references = "SARSimulation. Zhang, Tian and Huang, A novel CFAR algorithm for detecting targets in SAR "
-                      "images using Gaussian mixture model, Journal of Image and Graphics 14(1), 2009.";
+    help.references =
+        "SARShipDetection, SARSimulation. Zhang, Tian and Huang, A novel CFAR algorithm for detecting targets in SAR "
+        "images using Gaussian mixture model, Journal of Image and Graphics 14(1), 2009.";
     m_Options.Describe(help);
 
     m_Options.AddImageInput(
         "in", "SAR image",
         "Amplitude, intensity, dB, complex, or I and Q bands. It needs no calibration, and must not be despeckled.");
     AddDetectorOutputsAndRate(m_Options, m_Outputs);
-    m_Options.AddNumber(
-        "components", "Components", Text(Filter::DefaultComponents),
-        "The number of Gaussians, from 1 to 10. The calibrated estimator uses as many of them as the clutter "
-        "calls for.");
+    AddMixtureOptions(m_Options);
     AddPolarisationOptions(m_Options);
     AddDetectorOptions(m_Options);
 
@@ -58,14 +52,7 @@ private:
 
   void Run() override
   {
-    const int components = m_Options.GetInteger("components", 1, Filter::MaximumComponents);
-    const auto makeDetector = [&](const FloatImage* image, PixelScale /*stored*/) -> CFARImageFilter::Pointer
-    {
-      const Filter::Pointer filter = Filter::New();
-      filter->SetComponents(components);
-      filter->SetInput(image);
-      return filter.GetPointer();
-    };
+    const DetectorMaker makeDetector = MixtureMaker(m_Options);
     InputScene scene = ReadOneOrTwoPolarisations(m_Options, m_Inputs);
     const CFARImageFilter::Pointer detector = DetectorOfPolarisations(m_Options, scene, makeDetector);
     ConfigureDetector(m_Options, *detector);

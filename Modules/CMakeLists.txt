@@ -20,7 +20,9 @@ sardetection_module(Methods/Resolvability Report)
 sardetection_module(Methods/Classical CFAR)
 
 sardetection_module(Tools/Polarisation Mixture)
-sardetection_module(Tools/Simulation Ground)
+sardetection_module(Tools/Ships Objects)
+target_link_libraries(SARDetectionShips PUBLIC opencv_core opencv_imgproc)
+sardetection_module(Tools/Simulation Products)
 sardetection_module(Tools/Evaluation Report Change Classical Interferometry Mixture)
 
 # The installed library shows the functions of its one header, and nothing of the modules behind it.

@@ -10,23 +10,29 @@ namespace
 {
 
 constexpr int LargestInt = std::numeric_limits<int>::max();
+constexpr int DefaultMerge = 10;
 
-void AddRingOptions(Options& options)
+void AddRingOptions(Options& options, bool isAutomatic)
 {
   options.AddNumber(
-      "window", "Window", Text(Ring().window),
-      "The outer side of the ring that gives a pixel its clutter level: an odd number of pixels from 3 to 1001.");
+      "window", "Window", isAutomatic ? "auto" : Text(Ring().window),
+      Text("The outer side of the ring that gives a pixel its clutter level: an odd number of pixels from 3 to 1001.",
+           isAutomatic ? " With auto it is a kilometre, within 101 to 401 pixels; or 101 if their size is unknown."
+                       : ""));
   options.AddNumber(
       "guard", "Guard", "auto",
       "The inner side of the ring: an odd number of pixels, best as long as the longest target. With auto it is "
       "two fifths of the window.");
 }
 
-void AddObjectOptions(Options& options)
+void AddObjectOptions(Options& options, bool isAutomatic)
 {
   options.StartGroup("Objects");
-  options.AddNumber("merge", "Merging gap", "10",
-                    "Detections with at most this many pixels between them form one object. With 0 they must touch.");
+  options.AddNumber(
+      "merge", "Merging gap", isAutomatic ? "auto" : Text(DefaultMerge),
+      isAutomatic ? "Bright pieces with at most this many pixels between them form one object. With auto "
+                    "they do if together they look like one hull."
+                  : "Detections with at most this many pixels between them form one object. With 0 they must touch.");
   options.AddNumber("minarea", "Smallest object", "1",
                     "Objects of fewer detected pixels are dropped from the object layer.");
   options.AddNumber("maxarea", "Largest object", "none",
@@ -71,41 +77,46 @@ void AddDetectorOptions(Options& options, RingOptions ring)
   options.AddChoices("estimator", "Estimator", "How the clutter is estimated.",
                      {{"calibrated", "Calibrated: holds the false-alarm rate"},
                       {"published", "Published: the procedure of the paper"}});
-  if (ring == RingOptions::Included)
+  if (ring != RingOptions::Omitted)
   {
-    AddRingOptions(options);
+    AddRingOptions(options, ring == RingOptions::Automatic);
   }
   options.AddNumber(
       "opening", "Opening radius", "0",
       "Keep only the detections that are part of a solid square of twice this many pixels plus one a side. 0 "
       "keeps all.");
   AddReadingOptions(options);
-  AddObjectOptions(options);
+  AddObjectOptions(options, ring == RingOptions::Automatic);
   options.AddMemoryLimit();
 }
 
-void ConfigureDetector(const Options& options, CFARImageFilter& detector)
+void ConfigureDetector(const Options& options, CFARImageFilter& detector, const Ring& automatic)
 {
   detector.SetPfa(options.GetReal("pfa", LowestPfa, HighestPfa));
   detector.SetEstimator(options.GetChoice<Estimator>("estimator"));
   detector.SetOpeningRadius(options.GetInteger("opening", 0, CFARImageFilter::MaximumOpeningRadius));
-  if (!options.HasNumber("window"))
+  if (options.HasNumber("window"))
   {
-    return;
+    detector.SetRing(GetRing(options, automatic));
   }
-  Ring ring = Ring::ForWindow(options.GetInteger("window", 3, Ring::MaximumWindow));
+}
+
+Ring GetRing(const Options& options, const Ring& automatic)
+{
+  Ring ring =
+      options.IsAuto("window") ? automatic : Ring::ForWindow(options.GetInteger("window", 3, Ring::MaximumWindow));
   if (!options.IsAuto("guard"))
   {
     ring.guard = options.GetInteger("guard", 1, Ring::MaximumWindow);
   }
   ring.Check();
-  detector.SetRing(ring);
+  return ring;
 }
 
 ObjectRules GetObjectRules(const Options& options, const Outputs& outputs)
 {
   ObjectRules rules;
-  rules.merge = options.GetInteger("merge", 0, Labeller::MaximumGap);
+  rules.merge = options.IsAuto("merge") ? DefaultMerge : options.GetInteger("merge", 0, Labeller::MaximumGap);
   const int minimumArea = options.GetInteger("minarea", 0, LargestInt);
   rules.minimumArea = minimumArea;
   if (!EQUAL(options.GetText("maxarea").c_str(), "none"))

@@ -20,14 +20,19 @@ void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::st
 enum class RingOptions
 {
   Included,
-  Omitted
+  Omitted,
+  /** -window is auto by default, and so is -merge. */
+  Automatic
 };
 
 /** The groups Clutter, Reading, Objects and Memory. */
 void AddDetectorOptions(Options& options, RingOptions ring = RingOptions::Included);
 
-/** Gives a detector its rate, its estimator, its opening and its ring. */
-void ConfigureDetector(const Options& options, CFARImageFilter& detector);
+/** Gives a detector its rate, its estimator, its opening and its ring. `automatic` stands for -window auto. */
+void ConfigureDetector(const Options& options, CFARImageFilter& detector, const Ring& automatic = {});
+
+/** -window and -guard. */
+Ring GetRing(const Options& options, const Ring& automatic);
 
 ObjectRules GetObjectRules(const Options& options, const Outputs& outputs);
 

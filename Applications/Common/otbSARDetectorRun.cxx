@@ -39,17 +39,6 @@ std::optional<double> RateOf(const CFARImageFilter& detector)
   return detector.ScoresAreProbabilities() ? std::optional(detector.GetPfa()) : std::nullopt;
 }
 
-/** Scores and attributes take time, so the detector computes only those that an output will read. */
-void RequestWhatOutputsRead(CFARImageFilter& detector, const Outputs& outputs, const ObjectOutputs& objects)
-{
-  detector.SetAttributesEnabled(objects.HasAny());
-  detector.SetScoreSparse(!objects.HasReport() && !outputs.Writes("outscore"));
-  if (objects.HasAny())
-  {
-    detector.SetOutputEnabled(detector.GetScoreOutput(), true);
-  }
-}
-
 /** Empty if no output takes objects, which are then only counted. */
 ObjectCollector::Receiver ReceiverFor(ObjectOutputs& objects)
 {
@@ -70,8 +59,64 @@ void CollectTile(const Rect& tile, CFARImageFilter& detector, ObjectCollector& c
   objects.AddTile(tile, decisions);
 }
 
-DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& scene, const CFARImageFilter& detector,
-                                 const ObjectCollector& collector)
+void DetectToFiles(const RunContext& context, const InputScene& scene, CFARImageFilter& detector,
+                   const ObjectRules& rules, const OwnFields& ownFields, const std::vector<RasterOutput>& rasters)
+{
+  // Every output is opened first, so that a bad name stops the run before the work.
+  OutputFiles files(context, scene.Files());
+  FilterStream stream(files, scene, detector, rasters);
+  ObjectOutputs objects(files, scene, ObjectCollector::Fields(ownFields));
+  RequestWhatOutputsRead(detector, context.outputs, objects.HasAny());
+
+  EstimateStatistics(context.log, detector);
+
+  // Objects are always those of the whole image, whatever part of it the rasters ask for.
+  const Rect region = objects.HasAny() ? scene.Ground().Image() : stream.RequestedRegion();
+  ObjectCollector collector(region, rules, ReceiverFor(objects), ownFields);
+  stream.Run(context, region, "Detecting", [&](const Rect& tile) { CollectTile(tile, detector, collector, objects); });
+  collector.Finish();
+
+  const ThresholdMap& thresholds = detector.GetThresholdMap();
+  context.log.Add(thresholds.Blindness(detector.GetSpeckleThreshold()));
+  DetectionReport::Run run = DescribeRun(context, scene, detector);
+  run.counts = collector.Counts();
+  objects.Close(run);
+  files.Commit();
+  const std::string range = thresholds.DescribeRange();
+  context.log.Note(collector.Summary(RateOf(detector)) + (range.empty() ? "" : " " + range));
+}
+
+} // namespace
+
+void LogGround(const RunContext& context, const GroundModel& ground)
+{
+  context.log.Add(DescribeGround(ground, GetPixelSize(context.options).has_value()));
+}
+
+std::vector<RasterOutput> RastersOf(CFARImageFilter& detector, const Outputs& outputs)
+{
+  if (outputs.Writes("outthreshold") && !detector.HasLocalThreshold())
+  {
+    throw Error("This estimator sets one threshold for the whole image, so -outthreshold has nothing to show. Leave it "
+                "out, or use -estimator calibrated.");
+  }
+  RasterOutput threshold{"outthreshold", detector.GetThresholdOutput()};
+  threshold.isOnDemand = true;
+  return {
+      {"out", detector.GetMaskOutput(), MaskNoData}, {"outscore", detector.GetScoreOutput(), ScoreNoData}, threshold};
+}
+
+void RequestWhatOutputsRead(CFARImageFilter& detector, const Outputs& outputs, bool wantsObjects)
+{
+  detector.SetAttributesEnabled(wantsObjects);
+  detector.SetScoreSparse(!outputs.Writes("outreport") && !outputs.Writes("outscore"));
+  if (wantsObjects)
+  {
+    detector.SetOutputEnabled(detector.GetScoreOutput(), true);
+  }
+}
+
+DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& scene, const CFARImageFilter& detector)
 {
   DetectionReport::Run run;
   run.title = context.options.ApplicationName();
@@ -84,53 +129,16 @@ DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& sc
   run.pfa = RateOf(detector);
   run.thresholds = &detector.GetThresholdMap();
   run.speckleThreshold = detector.GetSpeckleThreshold();
-  run.tested = collector.Tested();
-  run.detections = collector.Detections();
   return run;
 }
-
-void DetectToFiles(const RunContext& context, const InputScene& scene, CFARImageFilter& detector,
-                   const ObjectRules& rules, const OwnFields& ownFields, const std::vector<RasterOutput>& rasters)
-{
-  // Every output is opened first, so that a bad name stops the run before the work.
-  OutputFiles files(context, scene.Files());
-  FilterStream stream(files, scene, detector, rasters);
-  ObjectOutputs objects(files, scene, ObjectCollector::Fields(ownFields));
-  RequestWhatOutputsRead(detector, context.outputs, objects);
-
-  EstimateStatistics(context.log, detector);
-
-  // Objects are always those of the whole image, whatever part of it the rasters ask for.
-  const Rect region = objects.HasAny() ? scene.Ground().Image() : stream.RequestedRegion();
-  ObjectCollector collector(region, rules, ReceiverFor(objects), ownFields);
-  stream.Run(context, region, "Detecting", [&](const Rect& tile) { CollectTile(tile, detector, collector, objects); });
-  collector.Finish();
-
-  const ThresholdMap& thresholds = detector.GetThresholdMap();
-  context.log.Add(thresholds.Blindness(detector.GetSpeckleThreshold()));
-  objects.Close(DescribeRun(context, scene, detector, collector));
-  files.Commit();
-  const std::string range = thresholds.DescribeRange();
-  context.log.Note(collector.Summary(RateOf(detector)) + (range.empty() ? "" : " " + range));
-}
-
-} // namespace
 
 void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFilter& detector,
                  const OwnFields& ownFields, const std::vector<RasterOutput>& ownRasters)
 {
   ObjectRules rules = GetObjectRules(context.options, context.outputs);
   rules.bursts = scene.Ground().GetBursts();
-  if (context.outputs.Writes("outthreshold") && !detector.HasLocalThreshold())
-  {
-    throw Error("This estimator sets one threshold for the whole image, so -outthreshold has nothing to show. Leave it "
-                "out, or use -estimator calibrated.");
-  }
-  context.log.Add(DescribeGround(scene.Ground(), GetPixelSize(context.options).has_value()));
-  RasterOutput threshold{"outthreshold", detector.GetThresholdOutput()};
-  threshold.isOnDemand = true;
-  std::vector<RasterOutput> rasters{
-      {"out", detector.GetMaskOutput(), MaskNoData}, {"outscore", detector.GetScoreOutput(), ScoreNoData}, threshold};
+  std::vector<RasterOutput> rasters = RastersOf(detector, context.outputs);
+  LogGround(context, scene.Ground());
   rasters.insert(rasters.end(), ownRasters.begin(), ownRasters.end());
 
   if (context.outputs.WritesFiles())

@@ -3,6 +3,7 @@
 #define otbSARDetectorRun_h
 
 #include "otbSARCFARImageFilter.h"
+#include "otbSARDetectionReport.h"
 #include "otbSARFilterRun.h"
 #include "otbSARObjectCollector.h"
 
@@ -13,6 +14,20 @@ namespace otb::sar
  * offers the rasters to other applications. `ownRasters` are those beside -out, -outscore and -outthreshold. */
 void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFilter& detector,
                  const OwnFields& ownFields = {}, const std::vector<RasterOutput>& ownRasters = {});
+
+// The steps of RunDetector, for a run that makes its objects itself.
+
+/** Logs how the image is placed, and in which unit its objects are measured. */
+void LogGround(const RunContext& context, const GroundModel& ground);
+
+/** -out, -outscore and -outthreshold. Throws Error if the detector has nothing for one that is named. */
+std::vector<RasterOutput> RastersOf(CFARImageFilter& detector, const Outputs& outputs);
+
+/** Scores and attributes take time, so the detector computes only those that an output will read. */
+void RequestWhatOutputsRead(CFARImageFilter& detector, const Outputs& outputs, bool wantsObjects);
+
+/** All but the counts of pixels. The detector must outlive it. */
+DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& scene, const CFARImageFilter& detector);
 
 } // namespace otb::sar
 

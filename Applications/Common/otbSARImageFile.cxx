@@ -94,19 +94,19 @@ std::optional<Product> ProductNamed(const std::string& fileName, const std::stri
 
 } // namespace
 
-ImageFile OpenImageFile(Wrapper::InputImageParameter& parameter, const std::string& swath)
+ImageFile OpenImageFile(Wrapper::InputImageParameter& parameter, const SwathChoice& swath)
 {
   const std::string fileName = parameter.GetFileName();
-  const std::optional<Product> product = ProductNamed(fileName, swath);
+  const std::optional<Product> product = ProductNamed(fileName, swath.name);
   ImageFile file = product ? ImageFile{ModelOf(product->image), product->image, std::make_shared<Product>(*product)}
                            : OpenPlainImage(parameter);
-  if (!swath.empty() && (!product || product->swaths.empty()))
+  if (!swath.name.empty() && (!product || product->swaths.empty()))
   {
     throw Error("The image has no swaths. Leave out -swath, or name a whole product.");
   }
   if (product)
   {
-    file.description.findings.Add(product->Describe(/*isSwathChosen=*/!swath.empty()));
+    file.description.findings.Add(product->Describe(swath));
     if (product->acquisition && boost::iends_with(fileName, ".tiff"))
     {
       AdoptSensorModel(parameter, file);

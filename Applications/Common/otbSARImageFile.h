@@ -24,8 +24,8 @@ struct ImageFile
   }
 };
 
-/** Reads no pixel. An empty `swath` is a product's first. */
-ImageFile OpenImageFile(Wrapper::InputImageParameter& parameter, const std::string& swath);
+/** Reads no pixel. */
+ImageFile OpenImageFile(Wrapper::InputImageParameter& parameter, const SwathChoice& swath);
 
 } // namespace otb::sar
 

@@ -48,7 +48,7 @@ InputImage Sample(const std::string& name, const ImageFile& file, const std::vec
 
 } // namespace
 
-ImageFile OpenFile(const std::string& name, Wrapper::InputImageParameter& parameter, const std::string& swath,
+ImageFile OpenFile(const std::string& name, Wrapper::InputImageParameter& parameter, const SwathChoice& swath,
                    const std::string& prefix)
 {
   return Reading(name, prefix, [&] { return OpenImageFile(parameter, swath); });

@@ -26,7 +26,7 @@ struct InputImage : ImageFile
 };
 
 /** As OpenImageFile. Messages of failure start with `prefix`. */
-ImageFile OpenFile(const std::string& name, Wrapper::InputImageParameter& parameter, const std::string& swath,
+ImageFile OpenFile(const std::string& name, Wrapper::InputImageParameter& parameter, const SwathChoice& swath,
                    const std::string& prefix = "");
 
 /** Chooses an image's radiometry from a sample of its pixels. */

@@ -33,16 +33,17 @@ void AddReadingOptions(Options& options)
 
 void AddProductOptions(Options& options)
 {
-  options.AddNumber("swath", "Swath", "auto", "Of a product with several, such as IW2. With auto it is the first.");
+  options.AddNumber("swath", "Swath", "auto",
+                    "Of a product with several, such as IW2. With auto it is the first; SARShipDetection reads all.");
   options.AddNumber("height", "Height of the ground", "auto",
                     "At which objects and masks are placed, for an image in radar geometry: sea (the geoid), terrain "
                     "(the product's own heights), or metres over the ellipsoid. With auto it is the sea where the "
                     "world coastline has sea, and else the terrain.");
 }
 
-std::string GetSwath(const Options& options)
+SwathChoice GetSwath(const Options& options)
 {
-  return options.IsAuto("swath") ? "" : options.GetText("swath");
+  return {options.IsAuto("swath") ? "" : options.GetText("swath")};
 }
 
 HeightChoice GetHeight(const Options& options)

@@ -5,6 +5,7 @@
 
 #include "otbSARMask.h"
 #include "otbSAROptions.h"
+#include "otbSARProduct.h"
 #include "otbSARRadiometry.h"
 #include "otbSARRunLog.h"
 
@@ -15,9 +16,9 @@ namespace otb::sar
 void AddReadingOptions(Options& options);
 ReadingOptions GetReadingOptions(const Options& options, std::size_t input = 0, std::size_t inputs = 1);
 
-/** -swath, which is empty for the first, and -height. */
+/** -swath and -height. */
 void AddProductOptions(Options& options);
-std::string GetSwath(const Options& options);
+SwathChoice GetSwath(const Options& options);
 HeightChoice GetHeight(const Options& options);
 
 /** -mask, -maskbuffer and -maskinvert. */

@@ -19,7 +19,8 @@ GroundModel GroundOf(const InputImage& input, const Options& options, RunLog& lo
   const Georeferencing georeferencing = WithPixelSize(options, input.description.georeferencing);
   const HeightChoice height = GetHeight(options);
   // The coastline takes time to read, and rasters keep the image's own georeferencing.
-  if (!options.IsGiven("mask") && !options.IsGiven("outvec") && !options.IsGiven("outreport"))
+  if (!options.IsGiven("mask") && !options.IsGiven("outvec") && !options.IsGiven("outreport") &&
+      !options.IsGiven("land"))
   {
     if (!options.IsAuto("height"))
     {
@@ -150,7 +151,7 @@ TImage* InputScene::Add(const InputImage& input, const Rect& window, UserMask us
 
   m_Readers.emplace_back(filter.GetPointer());
   m_Images.push_back(filter->GetOutput());
-  m_StoredScales.push_back(input.radiometry.format.scale);
+  m_Inputs.push_back(input);
   m_Files.insert(m_Files.end(), input.description.files.begin(), input.description.files.end());
   return filter->GetOutput();
 }
@@ -158,6 +159,24 @@ TImage* InputScene::Add(const InputImage& input, const Rect& window, UserMask us
 template FloatImage* InputScene::Add(const InputImage&, const Rect&, UserMask);
 template BandsImage* InputScene::Add(const InputImage&, const Rect&, UserMask);
 template ComplexImage* InputScene::Add(const InputImage&, const Rect&, UserMask);
+
+FloatImage* InputScene::Unmasked(std::size_t index)
+{
+  const auto copy = dynamic_cast<AmplitudeImageFilter&>(*m_Readers.at(index)).CopyWithout(m_UserMask);
+  copy->UpdateOutputInformation();
+  m_Readers.emplace_back(copy.GetPointer());
+  return copy->GetOutput();
+}
+
+void InputScene::LeaveOut(const std::shared_ptr<Mask>& mask)
+{
+  for (std::size_t index = 0; index < m_Images.size(); ++index)
+  {
+    auto& reader = dynamic_cast<AmplitudeImageFilter&>(*m_Readers[index]);
+    reader.AddMask(mask);
+    reader.UpdateOutputInformation();
+  }
+}
 
 void InputScene::AddMargin(Index margin)
 {

@@ -43,11 +43,23 @@ public:
     return &dynamic_cast<TImage&>(*m_Images.at(index));
   }
 
-  /** The scale that an image's file has. */
-  PixelScale StoredScale(std::size_t index) const
+  /** What an image was read from. */
+  const InputImage& Input(std::size_t index) const
   {
-    return m_StoredScales.at(index);
+    return m_Inputs.at(index);
   }
+
+  /** Null without -mask. */
+  const std::shared_ptr<Mask>& GetUserMask() const
+  {
+    return m_UserMask;
+  }
+
+  /** A FloatImage again, with a buffer of its own and without -mask. */
+  FloatImage* Unmasked(std::size_t index);
+
+  /** Leaves these pixels out of the images, which are FloatImages. Those that Unmasked has given keep them. */
+  void LeaveOut(const std::shared_ptr<Mask>& mask);
 
   const GroundModel& Ground() const
   {
@@ -88,7 +100,7 @@ private:
   std::shared_ptr<Mask> m_UserMask;
   std::vector<itk::ProcessObject::Pointer> m_Readers;
   std::vector<AnyImage*> m_Images;
-  std::vector<PixelScale> m_StoredScales;
+  std::vector<InputImage> m_Inputs;
   std::vector<std::string> m_Files;
   std::string m_FirstFile;
   TileCost m_ReadingCost{0, 0};

@@ -19,10 +19,17 @@ UserMask OnFirstImage(const InputScene& scene)
 
 } // namespace
 
+Inputs Inputs::At(const SwathChoice& swath) const
+{
+  Inputs inputs = *this;
+  inputs.m_Swath = swath;
+  return inputs;
+}
+
 ImageFile Inputs::OpenAndLog(const std::string& key, const std::string& prefix) const
 {
-  ImageFile file =
-      OpenFile("-" + key, m_Options.GetParameter<Wrapper::InputImageParameter>(key), GetSwath(m_Options), prefix);
+  ImageFile file = OpenFile("-" + key, m_Options.GetParameter<Wrapper::InputImageParameter>(key),
+                            m_Swath.value_or(GetSwath(m_Options)), prefix);
   Log(file.description.findings, prefix);
   return file;
 }
@@ -73,24 +80,25 @@ InputImage Inputs::OpenPowers(const std::string& key) const
 
 InputScene Inputs::ReadAmplitudes(const std::string& key) const
 {
-  const InputImage input = Open(key);
-  InputScene scene(m_Options, m_Log, input, input.Whole());
-  scene.Add<FloatImage>(input, input.Whole(), UserMask::Applied);
-  return scene;
+  return SceneOfPolarisations({Open(key)});
 }
 
-std::vector<InputImage> Inputs::OpenTwoBands(const std::string& key, bool needsBoth) const
+InputImage Inputs::ChooseAndLog(const std::string& key, const ImageFile& file) const
 {
-  const ImageFile file = OpenAndLog(key, "");
+  InputImage input = ChooseReading("-" + key, file, GetReadingOptions(m_Options));
+  m_Log.Add(input.radiometry.findings);
+  return input;
+}
+
+std::vector<InputImage> Inputs::OpenTwoBands(const std::string& key, const ImageFile& file, bool needsBoth) const
+{
   const std::vector<int> channels = ChannelsOf(file.description.bands);
   if (const ReadingOptions reading = GetReadingOptions(m_Options, 0, 2);
       file.product && channels.size() == 1 && !needsBoth && !reading.ChoosesBand())
   {
     m_Log.Warn(
         Text("The product has ", ListOfBands(file.description.bands), ", so there is nothing to combine it with."));
-    const InputImage only = ChooseReading("-" + key, file, reading);
-    m_Log.Add(only.radiometry.findings);
-    return {only};
+    return {ChooseAndLog(key, file)};
   }
   std::vector<InputImage> inputs;
   for (const int index : {0, 1})
@@ -119,13 +127,44 @@ std::vector<InputImage> Inputs::OpenTwoBands(const std::string& key, bool needsB
 InputScene Inputs::ReadPolarisations(const std::string& first, const std::string& second, bool needsBoth) const
 {
   const bool hasSecond = m_Options.IsGiven(second);
-  const std::vector<InputImage> inputs = hasSecond ? OpenEach({first, second}) : OpenTwoBands(first, needsBoth);
+  const std::vector<InputImage> inputs =
+      hasSecond ? OpenEach({first, second}) : OpenTwoBands(first, OpenAndLog(first, ""), needsBoth);
   if (inputs.size() == 2 && inputs[0].radiometry.band == inputs[1].radiometry.band &&
       (!hasSecond || m_Options.GetString(first) == m_Options.GetString(second)))
   {
     throw Error("Both polarisations are the same band. Give two, as in -channel 1:2.");
   }
-  RequireOneGrid(inputs);
+  return SceneOfPolarisations(inputs);
+}
+
+InputScene Inputs::ReadAllPolarisations(const std::string& first, const std::string& second) const
+{
+  if (m_Options.IsGiven(second) || m_Options.GetText("channel").find(':') != std::string::npos)
+  {
+    return ReadPolarisations(first, second, /*needsBoth=*/false);
+  }
+  const ImageFile file = OpenAndLog(first, "");
+  const std::vector<BandDescription>& bands = file.description.bands;
+  const std::vector<int> channels = ChannelsOf(bands);
+  const ReadingOptions reading = GetReadingOptions(m_Options);
+  // Bands without labels may be I and Q, or the colours of a picture.
+  const auto arePolarisations = [&]
+  {
+    return !PolarisationIn(bands[channels[1]].label).empty() ||
+           (channels.size() == 2 &&
+            (bands[0].isComplex || ChooseReading("-" + first, file, reading).radiometry.format.Parts() == 1));
+  };
+  return SceneOfPolarisations(!reading.ChoosesBand() && channels.size() > 1 && arePolarisations()
+                                  ? OpenTwoBands(first, file, /*needsBoth=*/false)
+                                  : std::vector{ChooseAndLog(first, file)});
+}
+
+InputScene Inputs::SceneOfPolarisations(const std::vector<InputImage>& inputs) const
+{
+  if (inputs.size() > 1)
+  {
+    RequireOneGrid(inputs);
+  }
   InputScene scene(m_Options, m_Log, inputs[0], inputs[0].Whole());
   for (const InputImage& input : inputs)
   {

@@ -19,12 +19,18 @@ public:
   {
   }
 
+  /** The same inputs, at this swath in place of that of -swath. */
+  Inputs At(const SwathChoice& swath) const;
+
   /** The amplitudes of one image. */
   InputScene ReadAmplitudes(const std::string& key) const;
 
   /** The amplitudes of two polarisations: two images or, if `second` is not given, two bands of `first`. A product that
    * has only one gives that, unless both are needed. */
   InputScene ReadPolarisations(const std::string& first, const std::string& second, bool needsBoth) const;
+
+  /** As ReadPolarisations if there are plainly two, and else as ReadAmplitudes. */
+  InputScene ReadAllPolarisations(const std::string& first, const std::string& second) const;
 
   /** The amplitudes of images whose values are compared, on the ground that all of them cover. */
   InputScene ReadOverlap(const std::vector<std::string>& keys) const;
@@ -47,11 +53,14 @@ private:
   void Log(const Findings& findings, const std::string& prefix) const;
   InputScene SceneOfComplex(const std::vector<InputImage>& inputs) const;
   std::vector<InputImage> OpenEach(const std::vector<std::string>& keys) const;
-  std::vector<InputImage> OpenTwoBands(const std::string& key, bool needsBoth) const;
+  std::vector<InputImage> OpenTwoBands(const std::string& key, const ImageFile& file, bool needsBoth) const;
+  InputImage ChooseAndLog(const std::string& key, const ImageFile& file) const;
+  InputScene SceneOfPolarisations(const std::vector<InputImage>& inputs) const;
   std::vector<InputImage> OpenFrameFiles(Wrapper::InputImageListParameter& list, const ReadingOptions& reading) const;
 
   const Options& m_Options;
   RunLog& m_Log;
+  std::optional<SwathChoice> m_Swath;
 };
 
 } // namespace otb::sar

@@ -21,11 +21,6 @@ public:
     return m_Layer || m_Report;
   }
 
-  bool HasReport() const
-  {
-    return m_Report.has_value();
-  }
-
   void AddTile(const Rect& tile, const Decisions& decisions);
   void AddObject(const Blob& blob, const std::vector<FieldValue>& values);
 

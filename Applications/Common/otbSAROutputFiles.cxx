@@ -66,7 +66,12 @@ std::unique_ptr<RasterWriter> OutputFiles::OpenRaster(const std::string& key, co
     return nullptr;
   }
   const Options& options = m_Context.options;
-  const RasterRequest request = ParseRasterRequest("-" + key, options.GetString(key), ground.Image());
+  RasterRequest request = ParseRasterRequest("-" + key, options.GetString(key), ground.Image());
+  if (!m_RasterSuffix.empty())
+  {
+    request.path.replace_filename(request.path.stem().string() + m_RasterSuffix + request.path.extension().string());
+    m_Context.log.Note(Text("-", key, " of this swath goes to ", request.path.string(), "."));
+  }
   const GDALDataType type =
       StorageType(key, options.GetParameter<Wrapper::OutputImageParameter>(key).GetPixelType(), image);
   return std::make_unique<RasterWriter>(request, m_Staged.Stage("-" + key, request.path), type, bands, noData,

@@ -24,6 +24,12 @@ public:
   std::unique_ptr<ObjectWriter> OpenObjects(const std::string& key, const GroundModel& ground,
                                             const std::vector<ObjectField>& ownFields);
 
+  /** The rasters that are opened from now on have this before their extension. */
+  void SetRasterSuffix(std::string suffix)
+  {
+    m_RasterSuffix = std::move(suffix);
+  }
+
   /** Where to write a text output, if the option names a file. */
   std::optional<std::filesystem::path> StageText(const std::string& key);
 
@@ -35,6 +41,7 @@ public:
 private:
   RunContext m_Context;
   StagedOutputs m_Staged;
+  std::string m_RasterSuffix;
 };
 
 /** Throws WriteError. */

@@ -23,14 +23,14 @@ void RunLog::Print(itk::LoggerBase::PriorityLevelType level, const std::string& 
 
 void RunLog::Add(const Findings& findings)
 {
-  m_Logged.Add(findings);
+  m_Logged.Add({findings.notes, {}});
   for (const std::string& note : findings.notes)
   {
     Print(itk::LoggerBase::INFO, note);
   }
   for (const std::string& warning : findings.warnings)
   {
-    Print(itk::LoggerBase::WARNING, warning);
+    Print(itk::LoggerBase::WARNING, m_Logged.warnings.emplace_back(m_WarningPrefix + warning));
   }
 }
 
@@ -44,8 +44,14 @@ void RunLog::Warn(const std::string& warning)
   Add({{}, {warning}});
 }
 
+void RunLog::SetWarningPrefix(std::string prefix)
+{
+  m_WarningPrefix = std::move(prefix);
+}
+
 void RunLog::Clear()
 {
+  m_WarningPrefix.clear();
   m_Logged = {};
 }
 

@@ -31,6 +31,9 @@ public:
     return m_Logged;
   }
 
+  /** Until Clear, each warning starts with this, such as the name of a swath. */
+  void SetWarningPrefix(std::string prefix);
+
   void Clear();
 
   Progress::Pointer StartProgress(const std::string& description) const;
@@ -41,6 +44,7 @@ private:
   const Wrapper::Application& m_Application;
   ProgressShower m_ShowProgress;
   Findings m_Logged;
+  std::string m_WarningPrefix;
 };
 
 } // namespace otb::sar

@@ -8,19 +8,29 @@
 namespace otb::sar
 {
 
-void AddPolarisationOptions(Options& options)
+void AddPolarisationOptions(Options& options, bool isAutomatic)
 {
+  std::vector<std::pair<std::string, std::string>> choices{
+      {"none", "Use one"}, {"or", "A target may stand out in either"}, {"and", "It must stand out in both"}};
+  if (isAutomatic)
+  {
+    choices.insert(choices.begin(), {"auto", "As or, if there are two and -channel does not choose one"});
+  }
   options.StartGroup("Two polarisations");
   options.AddChoices(
       "combine", "Combination",
       "How to use a second polarisation: -in2, or else the second band of -in. The false-alarm rate is that of "
       "both together.",
-      {{"none", "Use one"}, {"or", "A target may stand out in either"}, {"and", "It must stand out in both"}});
+      choices);
   options.AddImageInput("in2", "Second polarisation", "On the grid of the first.").SetMandatory(false);
 }
 
 InputScene ReadOneOrTwoPolarisations(const Options& options, const Inputs& inputs)
 {
+  if (options.GetString("combine") == "auto")
+  {
+    return inputs.ReadAllPolarisations("in", "in2");
+  }
   if (options.GetString("combine") != "none")
   {
     return inputs.ReadPolarisations("in", "in2", /*needsBoth=*/options.GetString("combine") == "and");
@@ -32,17 +42,18 @@ InputScene ReadOneOrTwoPolarisations(const Options& options, const Inputs& input
   return inputs.ReadAmplitudes("in");
 }
 
-CFARImageFilter::Pointer DetectorOfPolarisations(const Options& options, InputScene& scene, const DetectorMaker& make)
+CFARImageFilter::Pointer DetectorOfPolarisations(const Options& options, InputScene& scene, const DetectorMaker& make,
+                                                 const Ring& automatic)
 {
   if (scene.Images().size() == 1)
   {
-    return make(scene.Image<FloatImage>(0), scene.StoredScale(0));
+    return make(scene.Image<FloatImage>(0), scene.Input(0).radiometry.format.scale);
   }
   std::array<CFARImageFilter::Pointer, 2> detectors;
   for (std::size_t index = 0; index < detectors.size(); ++index)
   {
-    detectors[index] = make(scene.Image<FloatImage>(index), scene.StoredScale(index));
-    ConfigureDetector(options, *detectors[index]);
+    detectors[index] = make(scene.Image<FloatImage>(index), scene.Input(index).radiometry.format.scale);
+    ConfigureDetector(options, *detectors[index], automatic);
     // The opening belongs to the joint mask.
     detectors[index]->SetOpeningRadius(0);
   }

@@ -20,6 +20,8 @@ public:
   /** Forgets all thresholds. */
   void Reset(const Rect& image);
 
+  void CopyFrom(const ThresholdMap& other);
+
   /** The pixels from one point of the lattice to the next. The first lies on pixel (0, 0). */
   Index Step() const
   {

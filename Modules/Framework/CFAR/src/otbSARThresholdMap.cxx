@@ -17,6 +17,12 @@ void ThresholdMap::Reset(const Rect& image)
   m_Points.Fill(LeftOut);
 }
 
+void ThresholdMap::CopyFrom(const ThresholdMap& other)
+{
+  Reset(other.m_Image);
+  CopyPixels(other.m_Points, m_Points, m_Points.rect);
+}
+
 std::vector<float> ThresholdMap::Values() const
 {
   std::vector<float> values;

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <complex>
 #include <cstdint>
+#include <cstring>
 #include <limits>
 #include <memory>
 
@@ -24,6 +25,13 @@ constexpr float LeftOut = std::numeric_limits<float>::quiet_NaN();
 constexpr Index DivideRoundingUp(Index value, Index divisor)
 {
   return (value + divisor - 1) / divisor;
+}
+
+/** As std::find, which is many times slower on bytes. */
+inline const std::uint8_t* FindByte(const std::uint8_t* first, const std::uint8_t* last, std::uint8_t value)
+{
+  const void* found = std::memchr(first, value, last - first);
+  return found != nullptr ? static_cast<const std::uint8_t*>(found) : last;
 }
 
 /** A rectangle of pixels; the image's first pixel is (0, 0). */

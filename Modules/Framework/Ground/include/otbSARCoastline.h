@@ -2,15 +2,12 @@
 #ifndef otbSARCoastline_h
 #define otbSARCoastline_h
 
-#include "otbSARGeoreferencing.h"
-
-#include <optional>
+#include "otbSARWorldLand.h"
 
 namespace otb::sar
 {
 
-/** How far inland the places of a region lie, by the full-resolution world coastline GSHHG (Wessel and Smith, Journal
- * of Geophysical Research 101, 1996). Lakes are inland. Memory: at most 16 MB. */
+/** How far inland the places of a region lie, by WorldLand. Lakes are inland. Memory: at most 20 MB. */
 class Coastline
 {
 public:
@@ -23,10 +20,7 @@ public:
   static constexpr double Farthest = 40000;
 
 private:
-  Point m_NorthWest;
-  /** In degrees. */
-  Point m_Cell;
-  Rect m_Cells;
+  WorldLand m_Land;
   std::vector<float> m_Distances;
 };
 

@@ -36,6 +36,12 @@ public:
   {
     Point column;
     Point row;
+
+    /** Of a pixel. Its sign tells whether the image is mirrored. */
+    double Area() const
+    {
+      return column.x * row.y - row.x * column.y;
+    }
   };
 
   GroundModel(Georeferencing georeferencing, const Rect& image, HeightChoice height = {});

@@ -1,47 +1,16 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARCoastline.h"
 
-#include "otbSAREarth.h"
 #include "otbSARError.h"
 
-#include <cpl_spawn.h>
 #include <gdal_alg.h>
 
 #include <cmath>
-#include <cstdlib>
-#include <iomanip>
 
 namespace otb::sar
 {
 namespace
 {
-
-constexpr double MetresPerDegree = 111195;
-
-/** A byte for each cell, from the north: 0 for sea. Empty on failure. GMT runs as a program, so that it is optional. */
-std::vector<GByte> LandByGmt(const OGREnvelope& region, const Rect& cells)
-{
-  std::error_code failure;
-  std::string folder = std::filesystem::temp_directory_path(failure) / "coastline-XXXXXX";
-  if (failure || mkdtemp(folder.data()) == nullptr)
-  {
-    return {};
-  }
-  // GMT would leave its history in the current folder, and download a coastline that it lacks.
-  const CPLStringList command = ToStringList(
-      {"env", "GMT_TMPDIR=" + folder, "gmt", "grdlandmask",
-       Text(std::setprecision(12), "-R", region.MinX, "/", region.MaxX, "/", region.MinY, "/", region.MaxY),
-       Text("-I", cells.width, "+n/", cells.height, "+n"), "-r", "-Df", "-N0/1/1/1/1", "-G=bb", "-Vq",
-       "--GMT_DATA_UPDATE_INTERVAL=off"});
-  constexpr Index headerBytes = 892;
-  std::vector<GByte> grid(headerBytes + cells.Area());
-  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-  VSILFILE* output = VSIFileFromMemBuffer(nullptr, grid.data(), grid.size(), /*bTakeOwnership=*/FALSE);
-  const bool succeeded = CPLSpawn(command.List(), nullptr, output, FALSE) == 0 && VSIFTellL(output) == grid.size();
-  VSIFCloseL(output);
-  std::filesystem::remove_all(folder, failure);
-  return succeeded ? std::vector(grid.begin() + headerBytes, grid.end()) : std::vector<GByte>();
-}
 
 /** For square cells of `side` metres. */
 std::vector<float> DistancesToSea(std::vector<GByte> land, const Rect& cells, double side)
@@ -77,39 +46,20 @@ std::vector<float> DistancesToSea(std::vector<GByte> land, const Rect& cells, do
 
 std::optional<Coastline> Coastline::Around(const std::vector<Point>& lonLats)
 {
-  constexpr double margin = 10000 / MetresPerDegree;
-  constexpr double finestCell = 250 / MetresPerDegree;
-  constexpr double mostCells = 2000;
-  OGREnvelope region;
-  for (const Point place : lonLats)
-  {
-    region.Merge(LongitudeNear(place.x, lonLats[0].x), place.y);
-  }
-  const double shrink = std::max(std::cos((region.MinY + region.MaxY) / 2 * M_PI / 180), 0.01);
-  region.MinY = std::max(region.MinY - margin, -90.0);
-  region.MaxY = std::min(region.MaxY + margin, 90.0);
-  const double span = std::min(region.MaxX - region.MinX + 2 * margin / shrink, 360.0);
-  region.MinX = LongitudeNear(region.MinX - margin / shrink, -span / 2);
-  region.MaxX = region.MinX + span;
-  const double height = region.MaxY - region.MinY;
-  const double side = std::max(finestCell, std::max(span * shrink, height) / mostCells);
-
-  Coastline coastline;
-  const Rect& cells = coastline.m_Cells = {0, 0, 2 + std::lround(span * shrink / side), 2 + std::lround(height / side)};
-  std::vector<GByte> land = LandByGmt(region, cells);
-  if (land.empty())
+  std::optional<WorldLand> land =
+      WorldLand::Around(lonLats, {/*margin=*/10000, /*finestCell=*/250, /*mostCells=*/2000, /*areLakesLand=*/true});
+  if (!land)
   {
     return std::nullopt;
   }
-  coastline.m_NorthWest = {region.MinX, region.MaxY};
-  coastline.m_Cell = {span / static_cast<double>(cells.width), height / static_cast<double>(cells.height)};
-  coastline.m_Distances = DistancesToSea(std::move(land), cells, side * MetresPerDegree);
+  Coastline coastline;
+  coastline.m_Distances = DistancesToSea(land->flags, land->cells, land->cellSide);
+  coastline.m_Land = std::move(*land);
   return coastline;
 }
 
 double Coastline::DistanceToSea(Point lonLat) const
 {
-  const double middle = m_NorthWest.x + m_Cell.x * static_cast<double>(m_Cells.width) / 2;
   // The place among the centres of the cells, as the one before it and the share of the way to the next.
   const auto locate = [](double cells, Index count)
   {
@@ -117,10 +67,11 @@ double Coastline::DistanceToSea(Point lonLat) const
     const Index before = std::min(static_cast<Index>(centres), count - 2);
     return std::pair{before, centres - static_cast<double>(before)};
   };
-  const auto [x, right] = locate((LongitudeNear(lonLat.x, middle) - m_NorthWest.x) / m_Cell.x, m_Cells.width);
-  const auto [y, down] = locate((m_NorthWest.y - lonLat.y) / m_Cell.y, m_Cells.height);
-  const float* upper = &m_Distances[y * m_Cells.width + x];
-  const float* lower = upper + m_Cells.width;
+  const Point place = m_Land.ToCells(lonLat);
+  const auto [x, right] = locate(place.x, m_Land.cells.width);
+  const auto [y, down] = locate(place.y, m_Land.cells.height);
+  const float* upper = &m_Distances[y * m_Land.cells.width + x];
+  const float* lower = upper + m_Land.cells.width;
   return (1 - down) * ((1 - right) * upper[0] + right * upper[1]) + down * ((1 - right) * lower[0] + right * lower[1]);
 }
 

@@ -28,6 +28,9 @@ struct Measurement
 
 Measurement Measure(const Blob& blob, const GroundModel& ground);
 
+/** The box of this size around a point of the image. `direction` is that of the length, in pixels. */
+Measurement BoxAround(Point centre, Point direction, double length, double width, const GroundModel& ground);
+
 /** The convex hull of some points. */
 std::shared_ptr<OGRGeometry> PolygonOf(const std::vector<Point>& corners);
 

@@ -5,6 +5,7 @@
 #include "otbSARLabeller.h"
 #include "otbSARObjectWriter.h"
 #include "otbSARCFARThreshold.h"
+#include "otbSARPixelCounts.h"
 #include "otbSARRepeatedObjects.h"
 #include "otbSARWaitingRuns.h"
 
@@ -56,13 +57,9 @@ public:
   void Add(const Rect& tile, const Decisions& decisions, const AttributesOfPixel& attributesOf);
   void Finish();
 
-  Index Tested() const
+  const PixelCounts& Counts() const
   {
-    return m_Tested;
-  }
-  Index Detections() const
-  {
-    return m_Detections;
+    return m_Counts;
   }
   std::string Summary(std::optional<double> pfa) const;
 
@@ -79,8 +76,7 @@ private:
   std::vector<Labeller> m_Labellers;
   WaitingRuns m_Waiting;
   RepeatedObjects m_Repeated;
-  Index m_Tested = 0;
-  Index m_Detections = 0;
+  PixelCounts m_Counts;
   Index m_Objects = 0;
   Index m_Rejected = 0;
   Index m_SeenTwice = 0;

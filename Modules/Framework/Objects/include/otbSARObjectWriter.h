@@ -4,7 +4,7 @@
 
 #include "otbSARBlob.h"
 #include "otbSARGdal.h"
-#include "otbSARGroundModel.h"
+#include "otbSARMeasurement.h"
 
 #include <filesystem>
 #include <string>
@@ -36,6 +36,9 @@ struct ObjectField
 /** NaN leaves a field empty. */
 using FieldValue = std::variant<double, std::string>;
 
+/** The shortest decimal that gives this float back, as a double. */
+double AsWritten(float value);
+
 /** Measures objects and writes them one by one, in the format that the file's extension names.
  *
  * Fields: id, col, row, area_px, the caller's own, length, width, heading, unit; and lon, lat if the image is placed.
@@ -55,8 +58,11 @@ public:
   ObjectWriter(const ObjectWriter&) = delete;
   ObjectWriter& operator=(const ObjectWriter&) = delete;
 
-  /** Both throw WriteError. */
+  /** All throw WriteError. */
   void Write(const Blob& blob, const std::vector<FieldValue>& ownValues);
+  /** An object of the image that `ground` places, which may be another swath of the writer's product. */
+  void Write(const Measurement& object, Index area, const std::vector<FieldValue>& ownValues,
+             const GroundModel& ground);
   void Close();
 
 private:

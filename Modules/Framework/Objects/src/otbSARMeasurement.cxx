@@ -62,24 +62,22 @@ Extent ExtentAlong(Point direction, const Blob& blob, const Blob::Moments& momen
   return extent;
 }
 
-} // namespace
-
-Measurement Measure(const Blob& blob, const GroundModel& ground)
+GroundModel::Axes CheckedAxesAt(Point pixel, const GroundModel& ground)
 {
-  const Blob::Moments moments = blob.GetMoments();
-  Measurement result;
-  result.centroid = {moments.centroid[0] + 0.5, moments.centroid[1] + 0.5};
-  const GroundModel::Axes axes = ground.AxesAt(result.centroid);
-  const double determinant = axes.column.x * axes.row.y - axes.row.x * axes.column.y;
-  if (!std::isnormal(determinant))
+  const GroundModel::Axes axes = ground.AxesAt(pixel);
+  if (!std::isnormal(axes.Area()))
   {
-    throw Error("The georeferencing gives no place on Earth for column ", std::lround(moments.centroid[0]), ", row ",
-                std::lround(moments.centroid[1]), ". Mend it, or remove it with gdal_edit.py.");
+    throw Error("The georeferencing gives no place on Earth for column ", std::lround(pixel.x - 0.5), ", row ",
+                std::lround(pixel.y - 0.5), ". Mend it, or remove it with gdal_edit.py.");
   }
+  return axes;
+}
 
-  const Point axis = PrincipalAxis(moments.covariance, axes);
-  Extent along = ExtentAlong(axis, blob, moments, axes);
-  Extent across = ExtentAlong({-axis.y, axis.x}, blob, moments, axes);
+Measurement BoxOf(Point centroid, Extent along, Extent across, const GroundModel::Axes& axes)
+{
+  Measurement result;
+  result.centroid = centroid;
+  const double determinant = axes.Area();
   if (across.Size() > along.Size() * (1 + 1e-4))
   {
     std::swap(along, across);
@@ -99,6 +97,27 @@ Measurement Measure(const Blob& blob, const GroundModel& ground)
   result.corners = {corner(along.low, across.low), corner(along.high, across.low), corner(along.high, across.high),
                     corner(along.low, across.high)};
   return result;
+}
+
+} // namespace
+
+Measurement Measure(const Blob& blob, const GroundModel& ground)
+{
+  const Blob::Moments moments = blob.GetMoments();
+  const Point centroid{moments.centroid[0] + 0.5, moments.centroid[1] + 0.5};
+  const GroundModel::Axes axes = CheckedAxesAt(centroid, ground);
+  const Point axis = PrincipalAxis(moments.covariance, axes);
+  return BoxOf(centroid, ExtentAlong(axis, blob, moments, axes), ExtentAlong({-axis.y, axis.x}, blob, moments, axes),
+               axes);
+}
+
+Measurement BoxAround(Point centre, Point direction, double length, double width, const GroundModel& ground)
+{
+  const GroundModel::Axes axes = CheckedAxesAt(centre, ground);
+  const double angle = std::atan2(direction.x * axes.column.y + direction.y * axes.row.y,
+                                  direction.x * axes.column.x + direction.y * axes.row.x);
+  const Point axis{std::cos(angle), std::sin(angle)};
+  return BoxOf(centre, {axis, -length / 2, length / 2}, {{-axis.y, axis.x}, -width / 2, width / 2}, axes);
 }
 
 std::shared_ptr<OGRGeometry> PolygonOf(const std::vector<Point>& corners)

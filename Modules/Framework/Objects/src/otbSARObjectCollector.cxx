@@ -4,33 +4,8 @@
 #include "otbSARError.h"
 #include "otbSARScoreTable.h"
 
-#include <array>
-#include <charconv>
-#include <cstring>
-
 namespace otb::sar
 {
-namespace
-{
-
-/** As std::find, which is many times slower on bytes. */
-const std::uint8_t* Find(const std::uint8_t* first, const std::uint8_t* last, std::uint8_t value)
-{
-  const void* found = std::memchr(first, value, last - first);
-  return found != nullptr ? static_cast<const std::uint8_t*>(found) : last;
-}
-
-/** The shortest decimal that gives this float back, as a double. */
-double AsWritten(float value)
-{
-  std::array<char, 32> text{};
-  const char* end = std::to_chars(text.begin(), text.end(), value).ptr;
-  double result = value;
-  std::from_chars(text.data(), end, result);
-  return result;
-}
-
-} // namespace
 
 std::vector<ObjectField> ObjectCollector::Fields(const OwnFields& own)
 {
@@ -55,21 +30,21 @@ ObjectCollector::ObjectCollector(const Rect& region, const ObjectRules& rules, R
 
 void ObjectCollector::Add(const Rect& tile, const Decisions& decisions, const AttributesOfPixel& attributesOf)
 {
+  m_Counts.Add(tile, decisions.mask);
   std::vector<Run> runs;
   for (Index y = tile.y; y < tile.Bottom(); ++y)
   {
     const std::uint8_t* row = decisions.mask.At(tile.x, y);
     const std::uint8_t* end = row + tile.width;
-    m_Tested += tile.width - std::count(Find(row, end, MaskNoData), end, MaskNoData);
     runs.clear();
-    for (const auto* pixel = Find(row, end, MaskDetection); pixel != end; pixel = Find(pixel + 1, end, MaskDetection))
+    for (const auto* pixel = FindByte(row, end, MaskDetection); pixel != end;
+         pixel = FindByte(pixel + 1, end, MaskDetection))
     {
       const Index x = tile.x + (pixel - row);
       Run run{y, x, x};
       run.score = m_Receiver ? *decisions.score.At(x, y) : 0;
       run.attributes = attributesOf(x, y);
       AppendRun(runs, run);
-      ++m_Detections;
     }
     if (tile.Right() < m_Region.Right())
     {
@@ -135,9 +110,7 @@ void ObjectCollector::Finish()
 
 std::string ObjectCollector::Summary(std::optional<double> pfa) const
 {
-  return Text("Summary: ", m_Tested, " pixels tested, ", m_Region.Area() - m_Tested, " left out; ", m_Detections,
-              " detections", pfa ? Text(", against ", *pfa * static_cast<double>(m_Tested), " expected by chance") : "",
-              "; ", m_Objects, " objects",
+  return Text(m_Counts.Describe(pfa), m_Objects, " objects",
               m_Rejected > 0 ? Text(", and ", m_Rejected, " more outside -minarea and -maxarea.") : ".",
               m_SeenTwice > 0 ? Text(" ", m_SeenTwice, " repeats in the overlaps of bursts are not counted.") : "");
 }

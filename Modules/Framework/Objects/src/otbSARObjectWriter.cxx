@@ -2,10 +2,10 @@
 #include "otbSARObjectWriter.h"
 
 #include "otbSARError.h"
-#include "otbSARMeasurement.h"
 
 #include <ogrsf_frmts.h>
 
+#include <charconv>
 #include <cmath>
 #include <fstream>
 
@@ -99,6 +99,15 @@ void SetOwnField(OGRFeature& feature, const ObjectField& field, const FieldValue
 }
 
 } // namespace
+
+double AsWritten(float value)
+{
+  std::array<char, 32> text{};
+  const char* end = std::to_chars(text.begin(), text.end(), value).ptr;
+  double result = value;
+  std::from_chars(text.data(), end, result);
+  return result;
+}
 
 bool ObjectWriter::HoldsLayers(const std::filesystem::path& path)
 {
@@ -195,12 +204,17 @@ void ObjectWriter::CreateLayer()
 
 void ObjectWriter::Write(const Blob& blob, const std::vector<FieldValue>& ownValues)
 {
-  const Measurement object = Measure(blob, m_Ground);
+  Write(Measure(blob, m_Ground), blob.Area(), ownValues, m_Ground);
+}
+
+void ObjectWriter::Write(const Measurement& object, Index area, const std::vector<FieldValue>& ownValues,
+                         const GroundModel& ground)
+{
   OGRFeature feature(m_Layer->GetLayerDefn());
   feature.SetField("id", static_cast<GIntBig>(++m_Count));
   feature.SetField("col", Rounded(object.centroid.x - 0.5, 3));
   feature.SetField("row", Rounded(object.centroid.y - 0.5, 3));
-  feature.SetField("area_px", static_cast<GIntBig>(blob.Area()));
+  feature.SetField("area_px", static_cast<GIntBig>(area));
   for (std::size_t index = 0; index < m_OwnFields.size(); ++index)
   {
     SetOwnField(feature, m_OwnFields[index], ownValues.at(index));
@@ -208,12 +222,12 @@ void ObjectWriter::Write(const Blob& blob, const std::vector<FieldValue>& ownVal
   feature.SetField("length", Rounded(object.length, 4));
   feature.SetField("width", Rounded(object.width, 4));
   feature.SetField("heading", object.heading);
-  feature.SetField("unit", m_Ground.KnowsMetres() ? "m" : "px");
+  feature.SetField("unit", ground.KnowsMetres() ? "m" : "px");
   Point place;
   PointMapping toLonLat;
-  if (m_Ground.IsPlaced())
+  if (ground.IsPlaced())
   {
-    toLonLat = m_Ground.ToLonLatAround(object.centroid);
+    toLonLat = ground.ToLonLatAround(object.centroid);
     place = toLonLat(object.centroid);
     feature.SetField("lon", Rounded(place.x, 8));
     feature.SetField("lat", Rounded(place.y, 8));
@@ -222,7 +236,7 @@ void ObjectWriter::Write(const Blob& blob, const std::vector<FieldValue>& ownVal
   OGRLinearRing outline;
   for (const Point corner : object.corners)
   {
-    const Point point = m_InLonLat ? toLonLat(corner) : m_Ground.Source().transform(corner);
+    const Point point = m_InLonLat ? toLonLat(corner) : ground.Source().transform(corner);
     outline.addPoint(m_InLonLat ? LongitudeNear(point.x, place.x) : point.x, point.y);
   }
   outline.closeRings();

@@ -10,6 +10,14 @@
 namespace otb::sar
 {
 
+struct SwathChoice
+{
+  /** Empty for a product's first. */
+  std::string name;
+  /** The others are read in turn, so none is left. */
+  bool isOneOfAll = false;
+};
+
 /** What a SAR product says of one of its swaths. What it does not say is unset. */
 struct Product
 {
@@ -37,18 +45,30 @@ struct Product
   std::optional<double> wavelength;
   /** In hertz. A ground-range product has one for each of the swaths that it merges, from near to far. */
   std::vector<double> prfs;
+  /** The columns at which a ground-range product goes from one of those swaths to the next. */
+  std::vector<double> swathSeams;
   /** One for each band of TOPS data. */
   std::vector<TopsRamp> ramps;
   /** Reads the amplitude at which a band's pixels have a sigma nought of 1. Throws Error if its file is missing. */
   std::function<LookupGrid(int band)> readCalibration;
 
+  /** Whether it has the orbit, the wavelength and the PRF. */
+  bool PlacesAmbiguities() const;
+
+  /** How many rows from a pixel its first azimuth ambiguities lie, on either side: PRF / |FM rate|. The pixel's row is
+   * a ground row. There are several answers within `slack` columns of a seam, or if the seams are unknown. */
+  std::vector<double> AmbiguityOffsets(Point pixel, const Place& place, double slack) const;
+
   /** What it is, and which of its swaths are left. */
-  Findings Describe(bool isSwathChosen) const;
+  Findings Describe(const SwathChoice& choice) const;
 };
 
 /** Opens the product that `path` names or belongs to, at `swath` or, if that is empty, at its first. Nothing if it is
  * in none of the known formats. Throws Error if it is damaged or lacks that swath. */
 std::optional<Product> OpenProduct(const std::string& path, const std::string& swath = "");
+
+/** What a Sentinel-1 annotation file says, with the calibration beside it. The product has one band, and no pixels. */
+Product OpenAnnotation(const std::string& file);
 
 } // namespace otb::sar
 

@@ -11,15 +11,44 @@
 namespace otb::sar
 {
 
-Findings Product::Describe(bool isSwathChosen) const
+bool Product::PlacesAmbiguities() const
 {
+  return acquisition && wavelength && !prfs.empty();
+}
+
+std::vector<double> Product::AmbiguityOffsets(Point pixel, const Place& place, double slack) const
+{
+  // The FM rate is twice the range's second derivative over the wavelength, from states a second apart.
+  const Observation now = acquisition->Observe(pixel);
+  const auto velocityAt = [&](double seconds) {
+    return acquisition->Observe({pixel.x, pixel.y + seconds / acquisition->rowInterval}).radar.velocity;
+  };
+  const Vector3 sight = now.radar.position - EarthCentred(place);
+  const double fmRate = 2 * (now.radar.velocity.GetSquaredNorm() + (velocityAt(0.5) - velocityAt(-0.5)) * sight) /
+                        (*wavelength * now.range);
+  const bool hasSeams = swathSeams.size() + 1 == prfs.size();
+  std::vector<double> offsets;
+  for (std::size_t index = 0; index < prfs.size(); ++index)
+  {
+    if (!hasSeams || ((index == 0 || pixel.x >= swathSeams[index - 1] - slack) &&
+                      (index == swathSeams.size() || pixel.x < swathSeams[index] + slack)))
+    {
+      offsets.push_back(prfs[index] / std::abs(fmRate * acquisition->rowInterval));
+    }
+  }
+  return offsets;
+}
+
+Findings Product::Describe(const SwathChoice& choice) const
+{
+  const bool isSwathChosen = !choice.name.empty();
   Findings findings;
   std::vector<std::string> others = swaths;
   others.erase(std::remove(others.begin(), others.end(), swath), others.end());
   findings.notes.push_back(Text("The product is ", name, swath.empty() ? "" : ", swath " + swath,
                                 wavelength ? Text(", at a wavelength of ", Fixed(100 * *wavelength, 1), " cm") : "",
                                 prfs.size() == 1 ? Text(" and a PRF of ", Fixed(prfs[0], 0), " Hz") : "", "."));
-  if (!others.empty())
+  if (!others.empty() && !choice.isOneOfAll)
   {
     (isSwathChosen ? findings.notes : findings.warnings)
         .push_back(Text("Only swath ", swath, " is read, and not ", boost::join(others, ", "), ".",

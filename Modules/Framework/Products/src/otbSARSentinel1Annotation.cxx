@@ -3,6 +3,7 @@
 
 #include "otbSARError.h"
 #include "otbSARGroundModel.h"
+#include "otbSARVirtualImage.h"
 #include "otbSARXml.h"
 
 #include <cmath>
@@ -209,6 +210,21 @@ std::vector<double> ReadPrfs(const Xml& root)
   return prfs;
 }
 
+/** A seam wanders by some tens of columns along the product. These are its first places. */
+std::vector<double> ReadSwathSeams(const Xml& root)
+{
+  std::vector<double> seams;
+  for (const Xml& swath : root.Children("swathMerging.swathMergeList", "swathMerge"))
+  {
+    if (const char* first = "swathBoundsList.swathBounds.firstRangeSample"; swath.Has(first) && swath.Number(first) > 0)
+    {
+      seams.push_back(swath.Number(first));
+    }
+  }
+  std::sort(seams.begin(), seams.end());
+  return seams;
+}
+
 /** Returns false if the annotation has no orbit, or one that misses its own grid. */
 bool ReadGeometry(const Xml& root, Product& product)
 {
@@ -226,6 +242,7 @@ bool ReadGeometry(const Xml& root, Product& product)
   const SensorGeometry geometry = grid.Geometry(ReadTerrain(root, grid, georeferencing.bursts));
   product.wavelength = SpeedOfLight / root.Child(RadarPath).Positive("radarFrequency");
   product.prfs = ReadPrfs(root);
+  product.swathSeams = ReadSwathSeams(root);
   ReadResolutions(root, grid, product);
   if (const std::optional<TopsRamp> ramp = ReadRamp(root, grid, *product.wavelength))
   {
@@ -276,6 +293,25 @@ void ReadSentinel1Annotation(const std::string& file, Product& product)
               " has no orbit that agrees with its grid of places. The grid alone is used, so "
               "ships may be placed 100 m off."));
   }
+}
+
+Product OpenAnnotation(const std::string& file)
+{
+  GDALAllRegister();
+  const Xml root = Xml::Read(file, "product");
+  const Xml image = root.Child(ImagePath);
+  const std::string type = root.Words("adsHeader.productType");
+  Product product;
+  product.name = "Sentinel-1 " + type;
+  product.image = VirtualImage({0, 0, image.Count("numberOfSamples"), image.Count("numberOfLines")},
+                               {{root.Words("adsHeader.polarisation"), type == "SLC" ? GDT_CInt16 : GDT_UInt16, {}}});
+  product.image.files = {file};
+  ReadSentinel1Annotation(file, product);
+  const std::filesystem::path path(file);
+  product.readCalibration = [path](int /*band*/) {
+    return ReadSentinel1Calibration(path.parent_path() / "calibration" / ("calibration-" + path.filename().string()));
+  };
+  return product;
 }
 
 LookupGrid ReadSentinel1Calibration(const std::string& file)

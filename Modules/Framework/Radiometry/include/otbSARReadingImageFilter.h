@@ -46,6 +46,9 @@ public:
   /** The output is this part of the input. By default it is all of it. */
   void SetWindow(const Rect& window);
 
+  /** Another filter that reads the same pixels, and ignores one of the masks. It may be null. */
+  Pointer CopyWithout(const std::shared_ptr<Mask>& mask) const;
+
 protected:
   ReadingImageFilter() = default;
 

@@ -53,6 +53,25 @@ void ReadingImageFilter<TImage>::SetWindow(const Rect& window)
 }
 
 template <class TImage>
+auto ReadingImageFilter<TImage>::CopyWithout(const std::shared_ptr<Mask>& mask) const -> Pointer
+{
+  Pointer copy = New();
+  if (m_Reader)
+  {
+    copy->SetInput(*m_Reader, m_Stored);
+  }
+  else
+  {
+    copy->SetInput(m_Stored);
+  }
+  copy->m_Format = m_Format;
+  copy->m_Window = m_Window;
+  copy->m_Ramp = m_Ramp;
+  std::remove_copy(m_Masks.begin(), m_Masks.end(), std::back_inserter(copy->m_Masks), mask);
+  return copy;
+}
+
+template <class TImage>
 Rect ReadingImageFilter<TImage>::Window() const
 {
   const Rect whole = WholeImage(*m_Stored);

@@ -5,6 +5,7 @@
 #include "otbSARQuicklook.h"
 #include "otbSARMeasurement.h"
 #include "otbSARObjectWriter.h"
+#include "otbSARPixelCounts.h"
 #include "otbSARFindings.h"
 #include "otbSARCFARThreshold.h"
 #include "otbSARTailCounts.h"
@@ -25,6 +26,20 @@ public:
   void AddTile(const Rect& tile, const Decisions& decisions);
   void AddObject(const Blob& blob, const std::vector<FieldValue>& values);
 
+  struct Object
+  {
+    Index id = 0;
+    float score = 0;
+    Index area = 0;
+    Measurement measurement;
+    std::vector<FieldValue> values;
+  };
+  void AddObject(const Object& object);
+
+  /** For a detector that sets objects aside, with the fields that they have, and that knows the land. */
+  void ShowScreening(std::vector<ObjectField> rejectedFields, Quicklook::Land land);
+  void AddRejected(const Object& object);
+
   struct Run
   {
     std::string title;
@@ -32,36 +47,46 @@ public:
     Findings log;
     /** Unset if the scores are no probabilities. */
     std::optional<double> pfa;
-    Index tested = 0;
-    Index detections = 0;
+    PixelCounts counts;
     const ThresholdMap* thresholds = nullptr;
     double speckleThreshold = 0;
   };
   std::string ToHtml(const Run& run);
 
+  /** The parts of ToHtml, for a page of several scenes. Of the page's `run`, the thresholds play no part. */
+  std::string Section(const Run& run);
+  static std::string Page(const Run& run, Index objects, const std::string& sections);
+
 private:
-  struct Object
+  /** The objects of the highest scores, of all that were counted. */
+  struct Listing
   {
-    Index id;
-    float score;
-    Index area;
-    Measurement measurement;
-    std::vector<FieldValue> values;
+    std::vector<ObjectField> fields;
+    const char* title;
+    /** For links, and for the marks on the pictures. */
+    const char* anchor;
+    const char* colour;
+    Index count = 0;
+    /** A heap. */
+    std::vector<Object> listed{};
+
+    bool HasRoomFor(const Object& object) const;
+    void Add(const Object& object);
   };
 
   static bool Outranks(const Object& a, const Object& b);
   std::string Scene() const;
   std::string Tail(const Run& run) const;
   std::string Thresholds(const Run& run) const;
-  std::string Table() const;
+  std::string Chips(const Object& object, const char* colour) const;
+  std::string Table(const Listing& listing) const;
 
   std::vector<Quicklook> m_Quicklooks;
   const GroundModel& m_Ground;
-  std::vector<ObjectField> m_Fields;
   TailCounts m_Tail;
-  Index m_ObjectCount = 0;
-  /** A heap of the highest scores. */
-  std::vector<Object> m_Listed;
+  Listing m_Objects;
+  Listing m_Rejected;
+  Quicklook::Land m_Land;
 };
 
 } // namespace otb::sar

@@ -28,11 +28,17 @@ public:
   /** The image's buffer holds the tile. Tiles may come in any order. */
   void AddTile(const Rect& tile, const PlaneView<const std::uint8_t>& mask);
 
-  /** With the detections in red, and what was left out in blue. */
-  std::string Overview() const;
+  /** Whether a pixel is land. */
+  using Land = std::function<bool(Index x, Index y)>;
 
-  /** A square around a point, at least `extent` pixels a side. It streams the image. */
-  std::string Chip(Index x, Index y, Index extent) const;
+  /** With the detections in red, what was left out in blue, and land in brown. `land` may be empty. */
+  std::string Overview(const Land& land) const;
+
+  /** A square around a point, at least `extent` pixels a side. */
+  static Rect ChipAround(Index x, Index y, Index extent);
+
+  /** It streams the image. */
+  std::string Chip(const Rect& chip) const;
 
 private:
   AnyImage& m_Image;

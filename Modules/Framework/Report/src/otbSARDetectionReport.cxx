@@ -20,7 +20,8 @@ pre{background:#eef2f7;padding:.8em;white-space:pre-wrap;overflow-wrap:anywhere}
 .scene{width:100%;max-height:85vh}.thresholds{max-height:50vh;image-rendering:pixelated}.key{border-left:1.4em solid;padding:0 .8em 0 .3em}
 .plot{max-width:760px}.scroll{overflow-x:auto}
 table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}th,td{text-align:right;padding:.2em .5em;border-bottom:1px solid #dde3ea;white-space:nowrap}
-td img{width:72px;height:72px;image-rendering:pixelated;vertical-align:middle;margin-left:2px}tr:target{background:#fff4dc})";
+.chip{display:inline-block;position:relative;vertical-align:middle;margin-left:2px}.chip img,.chip svg{display:block;width:72px;height:72px;image-rendering:pixelated}
+.chip svg{position:absolute;top:0;left:0}.chip polygon{fill:none;vector-effect:non-scaling-stroke}.chip:hover svg{display:none}tr:target{background:#fff4dc})";
 
 std::string Element(const char* name, const std::string& text, const char* attributes = "")
 {
@@ -40,7 +41,10 @@ std::string CellOf(const FieldValue& value)
 
 DetectionReport::DetectionReport(const std::vector<AnyImage*>& images, const GroundModel& ground,
                                  std::vector<ObjectField> fields)
-  : m_Ground(ground), m_Fields(std::move(fields)), m_Tail(ground.Image())
+  : m_Ground(ground),
+    m_Tail(ground.Image()),
+    m_Objects{std::move(fields), "Objects", "object", "#ffd400"},
+    m_Rejected{{}, "Set aside", "rejected", "#4fd1ff"}
 {
   std::for_each(images.begin(), images.end(), [&](AnyImage* image) { m_Quicklooks.emplace_back(*image); });
 }
@@ -56,21 +60,51 @@ bool DetectionReport::Outranks(const Object& a, const Object& b)
   return std::tie(a.score, a.area, b.id) > std::tie(b.score, b.area, a.id);
 }
 
+bool DetectionReport::Listing::HasRoomFor(const Object& object) const
+{
+  return listed.size() < ListedObjects || Outranks(object, listed.front());
+}
+
+void DetectionReport::Listing::Add(const Object& object)
+{
+  ++count;
+  if (!HasRoomFor(object))
+  {
+    return;
+  }
+  if (listed.size() == ListedObjects)
+  {
+    std::pop_heap(listed.begin(), listed.end(), Outranks);
+    listed.pop_back();
+  }
+  listed.push_back(object);
+  std::push_heap(listed.begin(), listed.end(), Outranks);
+}
+
 void DetectionReport::AddObject(const Blob& blob, const std::vector<FieldValue>& values)
 {
-  Object object{++m_ObjectCount, blob.Score(), blob.Area(), /*measurement=*/{}, values};
-  if (m_Listed.size() == ListedObjects)
+  Object object{m_Objects.count + 1, blob.Score(), blob.Area(), /*measurement=*/{}, values};
+  if (m_Objects.HasRoomFor(object))
   {
-    if (!Outranks(object, m_Listed.front()))
-    {
-      return;
-    }
-    std::pop_heap(m_Listed.begin(), m_Listed.end(), Outranks);
-    m_Listed.pop_back();
+    object.measurement = Measure(blob, m_Ground);
   }
-  object.measurement = Measure(blob, m_Ground);
-  m_Listed.push_back(std::move(object));
-  std::push_heap(m_Listed.begin(), m_Listed.end(), Outranks);
+  m_Objects.Add(object);
+}
+
+void DetectionReport::AddObject(const Object& object)
+{
+  m_Objects.Add(object);
+}
+
+void DetectionReport::ShowScreening(std::vector<ObjectField> rejectedFields, Quicklook::Land land)
+{
+  m_Rejected.fields = std::move(rejectedFields);
+  m_Land = std::move(land);
+}
+
+void DetectionReport::AddRejected(const Object& object)
+{
+  m_Rejected.Add(object);
 }
 
 std::string DetectionReport::Scene() const
@@ -80,18 +114,22 @@ std::string DetectionReport::Scene() const
   const double unit = static_cast<double>(std::max(image.width, image.height)) / 1000;
   std::string html =
       Text("<h2>Scene</h2><p>", image.width, " × ", image.height,
-           " pixels. Detections are red, and what was left out is blue. A circle leads to its row below.</p>",
-           "<svg class='scene' role='img' aria-label='The scene' viewBox='0 0 ", image.width, " ", image.height,
-           "' font-size='", 13 * unit, "'><image width='", covered.width, "' height='", covered.height, "' href='",
-           m_Quicklooks.back().Overview(), "'/>");
-  for (const Object& object : m_Listed)
+           " pixels. Detections are red, and what was left out is blue. ", m_Land ? "Land is brown. " : "",
+           m_Rejected.count > 0 ? "What was set aside has a light blue circle. " : "",
+           "A circle leads to its row below.</p>", "<svg class='scene' role='img' aria-label='The scene' viewBox='0 0 ",
+           image.width, " ", image.height, "' font-size='", 13 * unit, "'><image width='", covered.width, "' height='",
+           covered.height, "' href='", m_Quicklooks.back().Overview(m_Land), "'/>");
+  for (const Listing* listing : {&m_Rejected, &m_Objects})
   {
-    const auto [x, y] = object.measurement.centroid;
-    const Point corner = object.measurement.corners[0];
-    const double radius = std::hypot(corner.x - x, corner.y - y) + 6 * unit;
-    html += Text("<a href='#object", object.id, "'><circle cx='", x, "' cy='", y, "' r='", radius,
-                 "' fill='transparent' stroke='#ffd400' stroke-width='", 1.5 * unit, "'/><text x='",
-                 x + radius + 2 * unit, "' y='", y, "' fill='#ffd400'>", object.id, "</text></a>\n");
+    for (const Object& object : listing->listed)
+    {
+      const auto [x, y] = object.measurement.centroid;
+      const Point corner = object.measurement.corners[0];
+      const double radius = std::hypot(corner.x - x, corner.y - y) + 6 * unit;
+      html += Text("<a href='#", listing->anchor, object.id, "'><circle cx='", x, "' cy='", y, "' r='", radius,
+                   "' fill='transparent' stroke='", listing->colour, "' stroke-width='", 1.5 * unit, "'/><text x='",
+                   x + radius + 2 * unit, "' y='", y, "' fill='", listing->colour, "'>", object.id, "</text></a>\n");
+    }
   }
   return html + "</svg>\n";
 }
@@ -141,33 +179,53 @@ std::string DetectionReport::Thresholds(const Run& run) const
               "' href='", ToDataUrl(std::move(colours), points.rect.width), "'/></svg>\n");
 }
 
-std::string DetectionReport::Table() const
+std::string DetectionReport::Chips(const Object& object, const char* colour) const
 {
+  const Measurement& box = object.measurement;
+  const Rect chip = Quicklook::ChipAround(
+      static_cast<Index>(box.centroid.x), static_cast<Index>(box.centroid.y),
+      static_cast<Index>(3 * std::hypot(box.corners[0].x - box.centroid.x, box.corners[0].y - box.centroid.y)));
+  std::string corners;
+  for (const Point corner : box.corners)
+  {
+    corners +=
+        Fixed(corner.x - static_cast<double>(chip.x), 1) + "," + Fixed(corner.y - static_cast<double>(chip.y), 1) + " ";
+  }
+  std::string html;
+  for (const Quicklook& quicklook : m_Quicklooks)
+  {
+    html += Text("<span class='chip'><img alt='Object ", object.id, "' src='", quicklook.Chip(chip),
+                 "'><svg aria-hidden='true' viewBox='0 0 ", chip.width, " ", chip.height, "'><polygon stroke='", colour,
+                 "' points='", corners, "'/></svg></span>");
+  }
+  return html;
+}
+
+std::string DetectionReport::Table(const Listing& listing) const
+{
+  if (listing.listed.empty())
+  {
+    return "";
+  }
   std::string html =
-      Text("<h2>Objects</h2><p>",
-           m_Listed.size() == static_cast<std::size_t>(m_ObjectCount)
-               ? Text("All ", m_ObjectCount)
-               : Text("The first ", m_Listed.size(), " of ", m_ObjectCount),
+      Text("<h2>", listing.title, "</h2><p>",
+           listing.listed.size() == static_cast<std::size_t>(listing.count)
+               ? Text("All ", listing.count)
+               : Text("The first ", listing.listed.size(), " of ", listing.count),
            ", by score. Sizes are in ", m_Ground.KnowsMetres() ? "metres" : "pixels",
            ".</p><div class='scroll'><table><tr><th>id</th><th>image</th><th>col</th><th>row</th><th>area_px</th>");
-  std::for_each(m_Fields.begin(), m_Fields.end(), [&](const ObjectField& field) { html += Element("th", field.name); });
+  std::for_each(listing.fields.begin(), listing.fields.end(),
+                [&](const ObjectField& field) { html += Element("th", field.name); });
   html += Text("<th>length</th><th>width</th><th>heading</th>", m_Ground.IsPlaced() ? "<th>lon</th><th>lat</th>" : "",
                "</tr>\n");
-  for (const Object& object : m_Listed)
+  for (const Object& object : listing.listed)
   {
     const Measurement& box = object.measurement;
-    const auto extent =
-        static_cast<Index>(3 * std::hypot(box.corners[0].x - box.centroid.x, box.corners[0].y - box.centroid.y));
-    html += Text("<tr id='object", object.id, "'><td>", object.id, "</td><td>");
-    for (const Quicklook& quicklook : m_Quicklooks)
-    {
-      html +=
-          Text("<img alt='Object ", object.id, "' src='",
-               quicklook.Chip(static_cast<Index>(box.centroid.x), static_cast<Index>(box.centroid.y), extent), "'>");
-    }
+    html +=
+        Text("<tr id='", listing.anchor, object.id, "'><td>", object.id, "</td><td>", Chips(object, listing.colour));
     html += "</td>" + Element("td", Fixed(box.centroid.x - 0.5, 1)) + Element("td", Fixed(box.centroid.y - 0.5, 1)) +
             Element("td", Text(object.area));
-    std::for_each(object.values.begin(), object.values.begin() + m_Fields.size(),
+    std::for_each(object.values.begin(), object.values.begin() + listing.fields.size(),
                   [&](const FieldValue& value) { html += CellOf(value); });
     html +=
         Element("td", Fixed(box.length, 1)) + Element("td", Fixed(box.width, 1)) + Element("td", Fixed(box.heading, 0));
@@ -183,7 +241,20 @@ std::string DetectionReport::Table() const
 
 std::string DetectionReport::ToHtml(const Run& run)
 {
-  std::sort(m_Listed.begin(), m_Listed.end(), Outranks);
+  return Page(run, m_Objects.count, Section(run));
+}
+
+std::string DetectionReport::Section(const Run& run)
+{
+  for (Listing* listing : {&m_Objects, &m_Rejected})
+  {
+    std::sort(listing->listed.begin(), listing->listed.end(), Outranks);
+  }
+  return Scene() + Tail(run) + Thresholds(run) + Table(m_Objects) + Table(m_Rejected);
+}
+
+std::string DetectionReport::Page(const Run& run, Index objects, const std::string& sections)
+{
   const auto figure = [](const std::string& value, const char* name)
   { return Text("<div>", Element("b", value), name, "</div>"); };
   std::string html = Text(
@@ -192,16 +263,17 @@ std::string DetectionReport::ToHtml(const Run& run)
       "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; img-src data:; style-src "
       "'unsafe-inline'\">",
       Element("title", run.title), "<style>", Style, "</style></head><body>\n", Element("h1", run.title),
-      "<div class='figures'>", figure(Text(m_ObjectCount), "objects"), figure(Text(run.detections), "pixels detected"),
-      run.pfa ? figure(Text(std::setprecision(3), *run.pfa * static_cast<double>(run.tested)), "expected by chance")
-              : "",
-      figure(Text(run.tested), "pixels tested"), "</div>\n");
+      "<div class='figures'>", figure(Text(objects), "objects"), figure(Text(run.counts.detections), "pixels detected"),
+      run.pfa
+          ? figure(Text(std::setprecision(3), *run.pfa * static_cast<double>(run.counts.tested)), "expected by chance")
+          : "",
+      figure(Text(run.counts.tested), "pixels tested"), "</div>\n");
   std::for_each(run.log.warnings.begin(), run.log.warnings.end(),
                 [&](const std::string& warning) { html += Element("p", warning, " class='warning'"); });
   std::string notes;
   std::for_each(run.log.notes.begin(), run.log.notes.end(), [&](const std::string& note) { notes += note + "\n"; });
-  return html + Scene() + Tail(run) + Thresholds(run) + (m_Listed.empty() ? "" : Table()) + "<h2>Command</h2>" +
-         Element("pre", run.command, " id='command'") + "<h2>Log</h2>" + Element("pre", notes) + "</body></html>\n";
+  return html + sections + "<h2>Command</h2>" + Element("pre", run.command, " id='command'") + "<h2>Log</h2>" +
+         Element("pre", notes) + "</body></html>\n";
 }
 
 } // namespace otb::sar

@@ -7,7 +7,6 @@
 #include "otbSARScoreTable.h"
 
 #include <cmath>
-#include <cstring>
 
 namespace otb::sar
 {
@@ -15,6 +14,7 @@ namespace
 {
 
 constexpr Colour DetectionColour{255, 40, 40};
+constexpr Colour LandColour{140, 118, 78};
 
 /** From the darkest hundredth to a little above the brightest. NaN is left out. */
 std::vector<Colour> ToGrey(const std::vector<float>& decibels, float leastRange)
@@ -73,13 +73,11 @@ void Quicklook::AddTile(const Rect& tile, const PlaneView<const std::uint8_t>& m
   for (Index y = tile.y; y < tile.Bottom(); ++y)
   {
     const std::uint8_t* row = mask.At(tile.x, y);
-    for (const void* found = row;
-         (found = std::memchr(found, MaskDetection, row + tile.width - static_cast<const std::uint8_t*>(found))) !=
-         nullptr;)
+    const std::uint8_t* end = row + tile.width;
+    for (const auto* pixel = FindByte(row, end, MaskDetection); pixel != end;
+         pixel = FindByte(pixel + 1, end, MaskDetection))
     {
-      const auto* pixel = static_cast<const std::uint8_t*>(found);
       *m_Flags.At((tile.x + (pixel - row)) / m_Step, y / m_Step) = 1;
-      found = pixel + 1;
     }
     for (Index x = DivideRoundingUp(tile.x, stride) * stride; y % stride == 0 && x < tile.Right(); x += stride)
     {
@@ -95,7 +93,7 @@ void Quicklook::AddTile(const Rect& tile, const PlaneView<const std::uint8_t>& m
   }
 }
 
-std::string Quicklook::Overview() const
+std::string Quicklook::Overview(const Land& land) const
 {
   std::vector<float> decibels(m_Sums.rect.Area());
   std::transform(m_Sums.data, m_Sums.data + decibels.size(), m_Counts.data, decibels.begin(),
@@ -108,21 +106,32 @@ std::string Quicklook::Overview() const
                                      : static_cast<float>(sum) / static_cast<float>((count - 128) * StepsPerDecibel));
                  });
   std::vector<Colour> colours = ToGrey(decibels, 20);
+  for (Index index = 0; land && index < m_Sums.rect.Area(); ++index)
+  {
+    const Rect cell = m_Sums.rect.Nth(index).Pixels(m_Step).Within(WholeImage(m_Image));
+    colours[index] = land(cell.x + cell.width / 2, cell.y + cell.height / 2) ? LandColour : colours[index];
+  }
   std::transform(colours.begin(), colours.end(), m_Flags.data, colours.begin(),
                  [](Colour colour, int flag) { return flag != 0 ? DetectionColour : colour; });
   return ToDataUrl(std::move(colours), m_Sums.rect.width);
 }
 
-std::string Quicklook::Chip(Index x, Index y, Index extent) const
+Rect Quicklook::ChipAround(Index x, Index y, Index extent)
 {
-  constexpr Index largestSide = 4 * ChipSide;
-  const Index side = std::clamp(extent, ChipSide / 2, largestSide);
-  const Index step = DivideRoundingUp(side, ChipSide);
-  const Rect chip{x - side / 2, y - side / 2, side, side};
+  constexpr Index largestSide = 14 * ChipSide;
+  const Index wanted = std::clamp(extent, ChipSide / 2, largestSide);
+  const Index step = DivideRoundingUp(wanted, ChipSide);
+  const Index side = DivideRoundingUp(wanted, step) * step;
+  return {x - side / 2, y - side / 2, side, side};
+}
+
+std::string Quicklook::Chip(const Rect& chip) const
+{
+  const Index step = DivideRoundingUp(chip.width, ChipSide);
   const Rect part = chip.Within(WholeImage(m_Image));
   Pull(m_Image, part);
   const auto amplitudeAt = AmplitudesOf(m_Image);
-  const Index width = DivideRoundingUp(side, step);
+  const Index width = chip.width / step;
   std::vector<float> decibels(width * width, LeftOut);
   for (Index index = 0; index < part.Area(); ++index)
   {

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: Apache-2.0
+// The stages that judge a candidate by the others of its swath, or by pixels far from it.
+#ifndef otbSARScreening_h
+#define otbSARScreening_h
+
+#include "otbSARCandidate.h"
+#include "otbSARProduct.h"
+#include "otbSARShipScene.h"
+
+namespace otb::sar
+{
+
+/** Sets aside what lies in the glow or on the cross of a far stronger object. */
+void RejectSidelobes(const ShipScene& scene, std::vector<Candidate>& candidates);
+
+/** Parallel stripes in range are radio interference, and so is what lies among them and is no brighter. */
+void RejectInterference(std::vector<Candidate>& candidates);
+
+/** Sets aside what has a far stronger echo at the distance of an azimuth ambiguity, at sea or on land. Needs
+ * Product::PlacesAmbiguities. */
+void RejectAmbiguities(const ShipScene& scene, const Product& product, std::vector<Candidate>& candidates);
+
+} // namespace otb::sar
+
+#endif

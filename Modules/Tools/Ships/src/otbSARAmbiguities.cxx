@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARScreening.h"
+
+#include "otbSARMatrices.h"
+#include "otbSARNeighbours.h"
+
+#include <opencv2/imgproc.hpp>
+
+namespace otb::sar
+{
+namespace
+{
+
+// In metres. A burst's Doppler centroid moves a ghost in range by up to 100.
+constexpr Point Tolerance{150, 200};
+// How much stronger than a ghost its source is, at least: 14 dB, and 17 dB for the farther multiples. Some 20 is usual.
+constexpr std::array<double, 3> LeastRatios{25, 50, 50};
+
+/** One place where the source of a candidate could lie. */
+struct Probe
+{
+  std::size_t candidate;
+  /** The candidate's bounds, moved there. */
+  Rect footprint;
+  double leastRatio;
+};
+
+/** The polarisation in which a candidate stands out most. */
+std::size_t ClearestOf(const Candidate& candidate)
+{
+  const auto& sea = candidate.seaPowers;
+  return sea.size() > 1 && candidate.powers[1] * sea[0] > candidate.powers[0] * sea[1] ? 1 : 0;
+}
+
+/** The greatest power above the sea's in a footprint that may move by `slack`, and the brightest pixel there. */
+std::pair<double, Point> StrongestIn(const Rect& footprint, cv::Size slack, const Scene& scene, double sea)
+{
+  const Rect area = Rect{footprint.x - slack.width, footprint.y - slack.height,
+                         footprint.width + Index{2} * slack.width, footprint.height + Index{2} * slack.height}
+                        .Within(scene.image);
+  if (area.Area() == 0)
+  {
+    return {};
+  }
+  Plane<double> excess(area);
+  CopyPixels(scene.read(area), excess, area);
+  std::transform(excess.data, excess.data + area.Area(), excess.data,
+                 [sea](double amplitude) { return std::isnan(amplitude) ? 0 : amplitude * amplitude - sea; });
+  const cv::Mat1d powers = MatrixOf<double>(excess);
+  const cv::Size box(static_cast<int>(std::min(footprint.width, area.width)),
+                     static_cast<int>(std::min(footprint.height, area.height)));
+  cv::Mat1d sums;
+  cv::boxFilter(powers, sums, -1, box, {0, 0}, /*normalize=*/false, cv::BORDER_CONSTANT);
+  double strongest = 0;
+  cv::Point corner;
+  cv::Point peak;
+  cv::minMaxLoc(sums, nullptr, &strongest, nullptr, &corner);
+  cv::minMaxLoc(powers(Padded({corner, box}, 0, powers.size())), nullptr, nullptr, nullptr, &peak);
+  return {
+      strongest,
+      {static_cast<double>(area.x + corner.x + peak.x) + 0.5, static_cast<double>(area.y + corner.y + peak.y) + 0.5}};
+}
+
+void AddProbes(std::size_t index, const Measurement& hull, const ShipScene& scene, const Product& product,
+               std::vector<Probe>& probes)
+{
+  // In columns: how far the seam between two swaths wanders.
+  constexpr double seamSlack = 150;
+  const Bursts& bursts = scene.ground.GetBursts();
+  const Point pixel{hull.centroid.x, hull.centroid.y - bursts.ShiftAt(hull.centroid.y)};
+  for (const double offset : product.AmbiguityOffsets(pixel, {scene.ground.ToLonLat(hull.centroid)}, seamSlack))
+  {
+    for (const int multiple : {-3, -2, -1, 1, 2, 3})
+    {
+      if (const double row = bursts.RowOf(pixel.y + multiple * offset); std::abs(row) < 1e9)
+      {
+        probes.push_back({index, BoundsOf(hull).Padded(1).Moved(0, std::lround(row - hull.centroid.y)),
+                          LeastRatios[std::abs(multiple) - 1]});
+      }
+    }
+  }
+}
+
+} // namespace
+
+void RejectAmbiguities(const ShipScene& scene, const Product& product, std::vector<Candidate>& candidates)
+{
+  std::vector<Probe> probes;
+  for (std::size_t index = 0; index < candidates.size(); ++index)
+  {
+    if (const Candidate& each = candidates[index];
+        each.IsShip() || each.reason == Reason::TooLarge || each.reason == Reason::Structure)
+    {
+      AddProbes(index, each.hull, scene, product, probes);
+    }
+  }
+  // In the order of the rows, a compressed file is decoded once.
+  std::stable_sort(probes.begin(), probes.end(),
+                   [](const Probe& a, const Probe& b) { return a.footprint.y < b.footprint.y; });
+  const cv::Size slack(cvCeil(Tolerance.x / scene.scale.pixel.x), cvCeil(Tolerance.y / scene.scale.pixel.y));
+  std::vector<double> margins(candidates.size(), 1);
+  for (const Probe& probe : probes)
+  {
+    Candidate& candidate = candidates[probe.candidate];
+    const std::size_t clearest = ClearestOf(candidate);
+    const auto [power, place] =
+        StrongestIn(probe.footprint, slack, scene.amplitudes[clearest], candidate.seaPowers[clearest]);
+    const double own = std::max(candidate.powers[clearest], candidate.seaPowers[clearest]);
+    if (const double margin = power / (probe.leastRatio * own); margin > margins[probe.candidate])
+    {
+      margins[probe.candidate] = margin;
+      candidate.reason = Reason::Ambiguity;
+      candidate.source = place;
+      candidate.isSourceLand = scene.land->Covers(static_cast<Index>(place.x), static_cast<Index>(place.y));
+    }
+  }
+}
+
+} // namespace otb::sar

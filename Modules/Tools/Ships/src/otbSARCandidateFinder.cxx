@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARCandidateFinder.h"
+
+#include "otbSARError.h"
+#include "otbSARHull.h"
+#include "otbSARPieceRules.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <utility>
+
+namespace otb::sar
+{
+namespace
+{
+
+constexpr Index ChipRadius = 64;
+
+/** The seeds that lie on one piece. */
+struct SeedsOfPiece
+{
+  void Add(Seed& seed, float height)
+  {
+    all.push_back(&seed);
+    // Of all seeds, the highest decides whether the piece is new: the piece's edge may differ from chip to chip.
+    if (std::pair(seed.isDetection, height) > highest)
+    {
+      highest = {seed.isDetection, height};
+      isNew = !seed.isTaken;
+    }
+    detections += seed.isDetection ? 1 : 0;
+    float& score = seed.isDetection ? detectionScore : patchScore;
+    score = std::max(score, seed.score);
+  }
+
+  std::vector<Seed*> all;
+  std::pair<bool, float> highest{false, -1};
+  bool isNew = false;
+  Index detections = 0;
+  float detectionScore = 0;
+  float patchScore = 0;
+};
+
+/** Whether these pixels keep a margin from each side at which a chip cuts the image. */
+bool IsWellInside(const cv::Rect& bounds, Index margin, const Rect& chip, const Rect& image)
+{
+  const Rect wanted =
+      Rect{chip.x + bounds.x, chip.y + bounds.y, bounds.width, bounds.height}.Padded(margin).Within(image);
+  return wanted.Within(chip) == wanted;
+}
+
+/** Sums the power above the sea's on a piece and its rim, which holds the flanks of a weak echo. */
+void MeasurePowers(const Piece& piece, const Chip& chip, const cv::Mat1b& glows, Candidate& candidate)
+{
+  const cv::Rect area = Padded(cv::boundingRect(piece.pixels), 1, glows.size());
+  cv::Mat1b own = cv::Mat1b::zeros(area.size());
+  std::for_each(piece.pixels.begin(), piece.pixels.end(), [&](cv::Point pixel) { own(pixel - area.tl()) = 255; });
+  const cv::Mat1b summed = own | (Grown(own, {1, 1}) & ~glows(area) & ~chip.land(area));
+  candidate.seaPowers = chip.seaPowers;
+  for (std::size_t index = 0; index < chip.amplitudes.size(); ++index)
+  {
+    const cv::Mat1f amplitudes = chip.amplitudes[index](area);
+    const cv::Mat1b known = Known(amplitudes);
+    candidate.powers.push_back(cv::norm(amplitudes, cv::NORM_L2SQR, summed & known) -
+                               chip.seaPowers[index] * cv::countNonZero(summed & known));
+    candidate.peak = std::max(candidate.peak, static_cast<float>(cv::norm(amplitudes, cv::NORM_INF, own & known)));
+  }
+}
+
+} // namespace
+
+CandidateFinder::CandidateFinder(const ShipScene& scene, const ShipRules& rules, BrightPatches patches)
+  : m_Scene(scene),
+    m_Rules(rules),
+    m_Patches(std::move(patches)),
+    m_Seeds(m_Patches.TakeSeeds()),
+    m_Reach(static_cast<Index>(std::clamp(1.5 * scene.scale.LongestInPixels(), 3.0 * ChipRadius, 1280.0)))
+{
+}
+
+void CandidateFinder::Add(const Rect& tile, const Decisions& decisions)
+{
+  for (Index y = tile.y; y < tile.Bottom(); ++y)
+  {
+    const std::uint8_t* row = decisions.mask.At(tile.x, y);
+    const std::uint8_t* end = row + tile.width;
+    for (const auto* pixel = FindByte(row, end, MaskDetection); pixel != end;
+         pixel = FindByte(pixel + 1, end, MaskDetection))
+    {
+      const Index x = tile.x + (pixel - row);
+      m_Seeds[y].push_back({static_cast<std::int32_t>(x), *decisions.score.At(x, y)});
+    }
+  }
+  if (tile.Right() == m_Scene.ground.Image().width)
+  {
+    for (auto row = m_Seeds.lower_bound(tile.y); row != m_Seeds.lower_bound(tile.Bottom()); ++row)
+    {
+      std::stable_sort(row->second.begin(), row->second.end(), [](const Seed& a, const Seed& b) { return a.x < b.x; });
+    }
+    TakeSeedsAbove(tile.Bottom() - m_Reach);
+  }
+}
+
+std::vector<Candidate> CandidateFinder::Finish()
+{
+  TakeSeedsAbove(m_Scene.ground.Image().height);
+  return std::move(m_Candidates);
+}
+
+void CandidateFinder::TakeSeedsAbove(Index row)
+{
+  for (auto seeds = m_Seeds.lower_bound(m_NextRow); seeds != m_Seeds.end() && seeds->first < row; ++seeds)
+  {
+    for (const Seed& seed : seeds->second)
+    {
+      if (!seed.isTaken)
+      {
+        Examine({seed.x, seeds->first, 1, 1});
+      }
+    }
+    if (static_cast<Index>(m_Candidates.size()) > m_Rules.mostObjects)
+    {
+      throw Error("There are too many objects: ", m_Candidates.size(), " in the first ", seeds->first + 1, " of ",
+                  m_Scene.ground.Image().height, " rows, and the limit is ", m_Rules.mostObjects,
+                  ". Lower -pfa, mask the land, or raise -maxobjects.");
+    }
+  }
+  m_NextRow = std::max(m_NextRow, row);
+  m_Seeds.erase(m_Seeds.begin(), m_Seeds.lower_bound(row - m_Reach));
+}
+
+std::vector<std::pair<Rect, Seed*>> CandidateFinder::SeedsIn(const Rect& rect)
+{
+  std::vector<std::pair<Rect, Seed*>> found;
+  for (auto row = m_Seeds.lower_bound(rect.y); row != m_Seeds.end() && row->first < rect.Bottom(); ++row)
+  {
+    std::vector<Seed>& seeds = row->second;
+    for (auto seed =
+             std::partition_point(seeds.begin(), seeds.end(), [&](const Seed& each) { return each.x < rect.x; });
+         seed != seeds.end() && seed->x < rect.Right(); ++seed)
+    {
+      found.emplace_back(Rect{seed->x - rect.x, row->first - rect.y, 1, 1}, &*seed);
+    }
+  }
+  return found;
+}
+
+Chip CandidateFinder::ChipAround(const Rect& seed) const
+{
+  const Rect limit = seed.Padded(m_Reach).Within(m_Scene.ground.Image());
+  for (Rect rect = seed.Padded(ChipRadius).Within(limit);;)
+  {
+    Chip chip(m_Scene, rect);
+    cv::Mat1b mark = cv::Mat1b::zeros(chip.land.size());
+    mark(static_cast<int>(seed.y - rect.y), static_cast<int>(seed.x - rect.x)) = 255;
+    const cv::Rect bounds = cv::boundingRect(GlowsAround(chip, mark));
+    const Index side = std::max(bounds.width, bounds.height);
+    // A chip inside a large ship takes the ship for the sea.
+    const bool isInShip = chip.seaAmplitudes[m_Scene.overviewed] > 2 * m_Patches.SeaAt(seed.x, seed.y);
+    if (rect == limit || (!isInShip && IsWellInside(bounds, std::max(ChipRadius / 3, side / 4), rect, limit)))
+    {
+      return chip;
+    }
+    const Rect glow{rect.x + bounds.x, rect.y + bounds.y, bounds.width, bounds.height};
+    const Rect wider =
+        rect.Joined(isInShip ? rect.Padded(rect.width / 2 + 1) : glow.Padded(std::max(ChipRadius, side))).Within(limit);
+    if (std::exchange(rect, wider) == wider)
+    {
+      return chip;
+    }
+  }
+}
+
+void CandidateFinder::Examine(const Rect& seed)
+{
+  const Chip chip = ChipAround(seed);
+  const std::vector<std::pair<Rect, Seed*>> seeds = SeedsIn(chip.rect);
+  const auto pointOf = [](const Rect& pixel)
+  { return cv::Point(static_cast<int>(pixel.x), static_cast<int>(pixel.y)); };
+  cv::Mat1b marks = cv::Mat1b::zeros(chip.land.size());
+  std::for_each(seeds.begin(), seeds.end(), [&](const auto& each) { marks(pointOf(each.first)) = 255; });
+  const cv::Mat1b glows = GlowsAround(chip, marks);
+  Segments segments = SplitGlows(chip, glows, m_Scene.scale);
+  JoinPieces(chip, m_Scene.scale, m_Rules.merge, segments.pieces);
+
+  cv::Mat1i owners(marks.size(), -1);
+  for (std::size_t index = 0; index < segments.pieces.size(); ++index)
+  {
+    for (const auto part : {&Piece::pixels, &Piece::skirt})
+    {
+      const std::vector<cv::Point>& pixels = segments.pieces[index].*part;
+      std::for_each(pixels.begin(), pixels.end(), [&](cv::Point pixel) { owners(pixel) = static_cast<int>(index); });
+    }
+  }
+  std::vector<SeedsOfPiece> seedsOf(segments.pieces.size());
+  for (const auto& [place, each] : seeds)
+  {
+    if (const int owner = owners(pointOf(place)); owner >= 0)
+    {
+      seedsOf[owner].Add(*each, chip.smooth(pointOf(place)));
+    }
+    else
+    {
+      // It lies on the frame of a picture.
+      each->isTaken = true;
+    }
+  }
+
+  const int ownPiece = owners(pointOf(seed.Moved(-chip.rect.x, -chip.rect.y)));
+  const cv::Point2d spread = chip.PointSpread();
+  const Axis range = m_Scene.ground.Source().azimuth == Axis::Columns ? Axis::Rows : Axis::Columns;
+  for (std::size_t index = 0; index < segments.pieces.size(); ++index)
+  {
+    const Piece& piece = segments.pieces[index];
+    const Glow& glow = segments.glows[piece.glow];
+    const SeedsOfPiece& own = seedsOf[index];
+    // A piece near the edge of this chip waits for a chip of its own.
+    const bool isOwnGlow = ownPiece >= 0 && segments.pieces[ownPiece].glow == piece.glow;
+    if (static_cast<int>(index) != ownPiece && !IsWellInside(isOwnGlow ? cv::boundingRect(piece.core) : glow.bounds,
+                                                             ChipRadius / 3, chip.rect, m_Scene.ground.Image()))
+    {
+      continue;
+    }
+    std::for_each(own.all.begin(), own.all.end(), [](Seed* each) { each->isTaken = true; });
+    if (!own.isNew || (own.detections == 0 && !StandsByItself(piece, chip, m_Scene.scale, m_Rules.guard)))
+    {
+      continue;
+    }
+    Candidate& candidate = m_Candidates.emplace_back();
+    candidate.hull = MeasureHull(piece, chip, spread, m_Scene);
+    candidate.reason = ReasonFor(piece, candidate.hull, segments, chip, m_Scene.scale);
+    candidate.isStripe = candidate.reason == Reason::Structure && !glow.touchesLand && RunsAlong(range, piece, glow);
+    candidate.area = own.detections > 0 ? own.detections : static_cast<Index>(piece.core.size());
+    candidate.score = own.detections > 0 ? own.detectionScore : own.patchScore;
+    candidate.contrast = piece.peak;
+    candidate.energy = piece.energy;
+    candidate.spread = std::max(spread.x, spread.y);
+    candidate.glow = m_Glows + static_cast<Index>(piece.glow);
+    MeasurePowers(piece, chip, glows, candidate);
+    if (candidate.IsShip() && (candidate.area < m_Rules.minimumArea || candidate.area > m_Rules.maximumArea))
+    {
+      candidate.reason = candidate.area < m_Rules.minimumArea ? Reason::TooSmall : Reason::TooLarge;
+    }
+  }
+  m_Glows += static_cast<Index>(segments.glows.size());
+}
+
+} // namespace otb::sar

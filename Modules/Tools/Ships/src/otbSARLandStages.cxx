@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARLandStages.h"
+
+#include "otbSARLocalBodies.h"
+#include "otbSARWorldLand.h"
+
+#include <opencv2/imgproc.hpp>
+
+namespace otb::sar
+{
+namespace
+{
+
+// In metres: how far the world coastline may be off.
+constexpr double CoastlineError = 500;
+// In dB over the sea: at a known shore, and elsewhere.
+constexpr float ShoreContrast = 3;
+constexpr float LandContrast = 5;
+// Over the roughness of the sea.
+constexpr float RoughLand = 1.5;
+
+/** Each node of a lattice on the ground has a place. Between them, places are linear. */
+constexpr int NodeStep = 16;
+
+/** For each cell, the greatest value in a square around it. */
+cv::Mat1f GreatestAround(const Plane<float>& values, int radius)
+{
+  cv::Mat1f greatest = MatrixOf<float>(values).clone();
+  cv::patchNaNs(greatest);
+  cv::dilate(greatest, greatest, cv::Mat1b::ones(2 * radius + 1, 2 * radius + 1));
+  return greatest;
+}
+
+/** Adds the holes of at most this many cells. */
+cv::Mat1b WithoutHoles(const cv::Mat1b& flags, int largest)
+{
+  cv::Mat1i labels;
+  cv::Mat1i sizes;
+  cv::Mat centroids;
+  cv::connectedComponentsWithStats(~flags, labels, sizes, centroids, 4);
+  return Where(flags.size(),
+               [&](int x, int y) { return flags(y, x) != 0 || sizes(labels(y, x), cv::CC_STAT_AREA) <= largest; });
+}
+
+} // namespace
+
+LandEvidence::LandEvidence(const Overview& source, const GroundModel& ground, const Threads& workers)
+  : overview(source), scale(ground), threads(workers), known(Known(MatrixOf<float>(source.means)))
+{
+  // The darkest counts of a picture differ by many dB, and mean nothing.
+  const double floor = overview.ceiling ? *overview.ceiling / 50 : std::numeric_limits<float>::min();
+  cv::log(cv::max(MatrixOf<float>(overview.means), floor), decibels);
+  decibels *= 20 / M_LN10;
+  decibels.setTo(LeftOut, ~known);
+  level = Smoothed(decibels, {0.8, 0.8});
+  // The cap keeps a ship from making the sea around it rough.
+  roughness = cv::min(cv::abs(decibels - level), 2);
+  roughness.setTo(LeftOut, ~known);
+  roughness = Smoothed(roughness, {2.5, 2.5});
+}
+
+cv::Size LandEvidence::RadiiOf(double units, int atLeast) const
+{
+  const auto along = [&](double pixel)
+  {
+    return std::max(
+        static_cast<int>(std::min(std::round(units / (pixel * static_cast<double>(overview.step))), 4000.0)), atLeast);
+  };
+  return {along(scale.pixel.x), along(scale.pixel.y)};
+}
+
+cv::Mat1b CoastlineOn(const Overview& overview, const GroundModel& ground)
+{
+  const GroundModel whole = ground.Deburst();
+  const Index spacing = NodeStep * overview.step;
+  const Rect nodes{0, 0, whole.Image().width / spacing + 2, whole.Image().height / spacing + 2};
+  std::vector<Point> places(nodes.Area());
+  for (Index index = 0; index < nodes.Area(); ++index)
+  {
+    const Rect node = nodes.Nth(index).Pixels(spacing);
+    places[index] = whole.ToLonLat({static_cast<double>(node.x), static_cast<double>(node.y)});
+  }
+  std::vector<Point> finite;
+  std::copy_if(places.begin(), places.end(), std::back_inserter(finite), IsFinite);
+  const double cellSide = ShipScale(ground).PixelSide() * static_cast<double>(overview.step);
+  const std::optional<WorldLand> world = finite.empty()
+                                             ? std::nullopt
+                                             : WorldLand::Around(finite, {/*margin=*/1000, std::max(cellSide, 20.0),
+                                                                          /*mostCells=*/3000, /*areLakesLand=*/false});
+  if (!world)
+  {
+    return {};
+  }
+  const cv::Size size = MatrixOf<float>(overview.means).size();
+  if (std::count(world->flags.begin(), world->flags.end(), 0) == world->cells.Area())
+  {
+    return cv::Mat1b::zeros(size);
+  }
+  std::transform(places.begin(), places.end(), places.begin(), [&](Point place) { return world->ToCells(place); });
+  const auto mix = [](Point a, Point b, double share) {
+    return Point{a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+  };
+  const auto isLand = [&](int x, int y)
+  {
+    const double row = (y + 0.5) * static_cast<double>(overview.step);
+    const double down = std::max(row - ground.GetBursts().ShiftAt(row), 0.0) / static_cast<double>(spacing);
+    const Index above = std::min(static_cast<Index>(down), nodes.height - 2);
+    const Point* upper = &places[above * nodes.width + x / NodeStep];
+    const Point* lower = upper + nodes.width;
+    const double right = (x % NodeStep + 0.5) / NodeStep;
+    const Point place =
+        mix(mix(upper[0], upper[1], right), mix(lower[0], lower[1], right), down - static_cast<double>(above));
+    return IsFinite(place) && world->IsLand(place);
+  };
+  return Where(size, isLand);
+}
+
+cv::Mat1b CorrectedCoast(const cv::Mat1b& coastline, const LandEvidence& evidence)
+{
+  const cv::Size error = evidence.RadiiOf(CoastlineError, 1);
+  const cv::Mat1b inland = Shrunk(coastline, error);
+  const cv::Mat1b band = Grown(coastline, error) & ~inland;
+  const cv::Mat1b water = evidence.known & ~coastline & Grown(coastline, error * 4);
+  const LocalBodies sea(evidence.level, water, evidence.threads);
+  const LocalBodies shore(evidence.level, coastline & Grown(band, error), evidence.threads);
+  const auto height = [&](int x, int y) { return evidence.level(y, x) - sea.LevelAt(x, y); };
+  const auto contrast = [&](int x, int y) { return std::max(ShoreContrast, 4 * sea.SpreadAt(x, y)); };
+
+  const cv::Mat1b bright =
+      Where(band.size(), [&](int x, int y) { return band(y, x) != 0 && height(x, y) > contrast(x, y); });
+  // Where land looks like the sea, the image cannot tell that the coastline is wrong.
+  const auto isLikeSea = [&](int x, int y)
+  {
+    return band(y, x) != 0 && std::abs(height(x, y)) <= contrast(x, y) &&
+           std::abs(shore.LevelAt(x, y) - sea.LevelAt(x, y)) > 1.5F * contrast(x, y);
+  };
+  const cv::Mat1b flooded = PartsThatTouch(Where(band.size(), isLikeSea), water);
+  // An islet may lie wholly beside its outline, but so may a ship. What stands alone in the water is tested.
+  const cv::Mat1b land = (coastline & ~flooded) | bright;
+  const cv::Mat1b anchors =
+      coastline & ~flooded &
+      (Shrunk(land, evidence.RadiiOf(80, 1)) | ~Grown(flooded, {1, 1}) | ~Grown(inland, error * 2));
+  return WithoutHoles(PartsThatTouch(land, anchors), 4);
+}
+
+cv::Mat1b LandInImage(const cv::Mat1b& land, const LandEvidence& evidence, double shortest, bool countsBorder)
+{
+  const cv::Mat1b open = evidence.known & ~land;
+  std::vector<float> levels = SampleOf(evidence.level, open, 20000);
+  if (levels.size() < 100)
+  {
+    return cv::Mat1b::zeros(land.size());
+  }
+  // The sea may be only a small part of the image.
+  std::sort(levels.begin(), levels.end());
+  levels.erase(std::upper_bound(levels.begin(), levels.end(), levels[levels.size() / 10] + LandContrast), levels.end());
+  const float sea = DarkBody(levels).level;
+  cv::Mat1b bright = open & (evidence.level > sea + LandContrast);
+  // A windy sea is bright too, but smooth, and the detector follows it. Clipped land is smooth as well.
+  const std::vector<float> calm = SampleOf(evidence.roughness, open & ~bright, 20000);
+  cv::Mat1b rough = evidence.roughness > RoughLand * (calm.empty() ? 0 : DarkBody(calm).level);
+  if (const std::optional<float> ceiling = evidence.overview.ceiling)
+  {
+    rough |= GreatestAround(evidence.overview.peaks, 4) > *ceiling / 2;
+  }
+  bright &= rough;
+  if (cv::countNonZero(bright) == 0)
+  {
+    return bright;
+  }
+  bright = WithoutHoles(bright, 30);
+  const cv::Size radii = evidence.RadiiOf(evidence.scale.Choose(60, 0), 2);
+  const cv::Mat1b thick = Grown(Shrunk(bright, radii), radii);
+
+  cv::Mat1i labels;
+  cv::Mat1i parts;
+  cv::Mat centroids;
+  std::vector<int> onBorder(cv::connectedComponentsWithStats(thick, labels, parts, centroids));
+  for (const cv::Mat1i& edge : {labels.row(0), labels.row(labels.rows - 1), labels.col(0), labels.col(labels.cols - 1)})
+  {
+    std::for_each(edge.begin(), edge.end(), [&](int label) { ++onBorder[label]; });
+  }
+  // No ship that the border cuts lies along it this far.
+  const int longestCut = std::max(evidence.RadiiOf(evidence.scale.Choose(450, 0), 35).width, 35);
+  const auto isLand = [&](int x, int y)
+  {
+    const int label = labels(y, x);
+    return label > 0 && ((countsBorder && onBorder[label] >= longestCut) ||
+                         static_cast<double>(evidence.overview.step) *
+                                 std::hypot(parts(label, cv::CC_STAT_WIDTH) * evidence.scale.pixel.x,
+                                            parts(label, cv::CC_STAT_HEIGHT) * evidence.scale.pixel.y) >
+                             shortest);
+  };
+  return Where(land.size(), isLand);
+}
+
+cv::Mat1b Berths(const cv::Mat1b& land, const LandEvidence& evidence)
+{
+  // In amplitude, over the brightest of the land's ordinary cells.
+  constexpr float berthContrast = 2;
+  const cv::Mat1b shore = land & Grown(evidence.known & ~land, evidence.RadiiOf(evidence.scale.Choose(200, 0), 3));
+  const cv::Mat1f peaks = MatrixOf<float>(evidence.overview.peaks);
+  const LocalBodies behind(peaks, land & Grown(shore, {8, 8}), evidence.threads);
+  const auto outshines = [&](int x, int y)
+  { return shore(y, x) != 0 && peaks(y, x) > berthContrast * (behind.LevelAt(x, y) + 2 * behind.SpreadAt(x, y)); };
+  return Grown(Where(land.size(), outshines), {1, 1}) & shore;
+}
+
+} // namespace otb::sar

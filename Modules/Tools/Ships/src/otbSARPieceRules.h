@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARPieceRules_h
+#define otbSARPieceRules_h
+
+#include "otbSARCandidate.h"
+#include "otbSARPieces.h"
+
+namespace otb::sar
+{
+
+/** Whether a piece that no pixel test has found is an object all the same. See BrightPatches. */
+bool StandsByItself(const Piece& piece, const Chip& chip, const ShipScale& scale, int guard);
+
+/** Why a piece is no ship, from the chip alone. Interference is told from other lines later. */
+Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segments& segments, const Chip& chip,
+                 const ShipScale& scale);
+
+/** Whether the line that a piece is part of runs along this axis of the image, within 20 degrees. */
+bool RunsAlong(Axis axis, const Piece& piece, const Glow& glow);
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARPieces.h"
+
+#include "otbSARQuantile.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <numeric>
+
+namespace otb::sar
+{
+namespace
+{
+
+std::vector<float> ValuesAt(const cv::Mat1f& values, const std::vector<cv::Point>& pixels)
+{
+  std::vector<float> found(pixels.size());
+  std::transform(pixels.begin(), pixels.end(), found.begin(), [&](cv::Point pixel) { return values(pixel); });
+  return found;
+}
+
+double SumOfSquares(const std::vector<float>& values)
+{
+  return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
+}
+
+std::vector<cv::Point> AtLeast(float level, const cv::Mat1f& values, const std::vector<cv::Point>& pixels)
+{
+  std::vector<cv::Point> kept;
+  std::copy_if(pixels.begin(), pixels.end(), std::back_inserter(kept),
+               [&](cv::Point pixel) { return values(pixel) >= level; });
+  return kept;
+}
+
+/** Floods from the top down. A hill stays apart if the saddle to a higher one is under half its own height. */
+std::vector<std::vector<cv::Point>> Hills(const cv::Mat1f& height, std::vector<cv::Point> pixels,
+                                          const cv::Rect& bounds)
+{
+  std::stable_sort(pixels.begin(), pixels.end(), [&](cv::Point a, cv::Point b) { return height(a) > height(b); });
+  // Hills are numbered from 1 as they appear, so the lower number is the higher hill.
+  cv::Mat1i labels = cv::Mat1i::zeros(bounds.height + 2, bounds.width + 2);
+  const cv::Point origin = bounds.tl() - cv::Point(1, 1);
+  std::vector<int> parents{0};
+  std::vector<float> peaks{0};
+  const auto rootOf = [&](int label)
+  {
+    while (parents[label] != label)
+    {
+      label = parents[label] = parents[parents[label]];
+    }
+    return label;
+  };
+  std::vector<int> around;
+  for (const cv::Point pixel : pixels)
+  {
+    around.clear();
+    for (int neighbour = 0; neighbour < 9; ++neighbour)
+    {
+      if (const int label = labels(pixel - origin + cv::Point(neighbour % 3 - 1, neighbour / 3 - 1)); label != 0)
+      {
+        around.push_back(rootOf(label));
+      }
+    }
+    if (around.empty())
+    {
+      around.push_back(parents.emplace_back(static_cast<int>(parents.size())));
+      peaks.push_back(height(pixel));
+    }
+    const auto [highest, lowest] = std::minmax_element(around.begin(), around.end());
+    labels(pixel - origin) = *lowest;
+    for (const int label : around)
+    {
+      parents[label] = height(pixel) >= peaks[label] / 2 ? *highest : label;
+    }
+  }
+  std::vector<std::vector<cv::Point>> hills(parents.size());
+  std::for_each(pixels.begin(), pixels.end(),
+                [&](cv::Point pixel) { hills[rootOf(labels(pixel - origin))].push_back(pixel); });
+  hills.erase(std::remove_if(hills.begin(), hills.end(), [](const auto& hill) { return hill.empty(); }), hills.end());
+  return hills;
+}
+
+/** The speckle of a wide hull would make many hills, so a thick glow is smoothed more. Writes only its own pixels. */
+void SmoothIfThick(const Chip& chip, const Glow& glow, const std::vector<cv::Point>& pixels, cv::Mat1f& height)
+{
+  constexpr double thicknessPerSigma = 14;
+  if (std::min(glow.bounds.width / chip.sigma.x, glow.bounds.height / chip.sigma.y) < 1.5 * thicknessPerSigma)
+  {
+    return;
+  }
+  cv::Mat1b body = cv::Mat1b::zeros(glow.bounds.height + 2, glow.bounds.width + 2);
+  for (const cv::Point pixel : AtLeast(0.35F * glow.level, chip.smooth, pixels))
+  {
+    body(pixel - glow.bounds.tl() + cv::Point(1, 1)) = 1;
+  }
+  cv::Mat1f depth;
+  cv::distanceTransform(body, depth, cv::DIST_L2, cv::DIST_MASK_3);
+  const double sigma = std::min(2 * cv::norm(depth, cv::NORM_INF) / thicknessPerSigma, 10.0);
+  if (sigma > 1.5 * std::min(chip.sigma.x, chip.sigma.y))
+  {
+    const cv::Rect area = Padded(glow.bounds, static_cast<int>(3 * sigma), height.size());
+    const cv::Mat1f smoother =
+        Smoothed(chip.contrast(area), {std::max(sigma, chip.sigma.x), std::max(sigma, chip.sigma.y)});
+    std::for_each(pixels.begin(), pixels.end(), [&](cv::Point pixel) { height(pixel) = smoother(pixel - area.tl()); });
+  }
+}
+
+/** `hill` has its highest pixel first. */
+Piece PieceOf(const std::vector<cv::Point>& hill, const cv::Mat1f& height, const Chip& chip, const ShipScale& scale)
+{
+  // Clipping takes the top off a hull, but not off its sidelobes.
+  const float coreShare = chip.ceiling ? 0.5F : 0.35F;
+  Piece piece;
+  piece.core = piece.pixels = hill;
+  float level = 0;
+  for (int round = 0; round < 2; ++round)
+  {
+    std::vector<float> values = ValuesAt(height, piece.core);
+    level = Quantile(values, 0.75);
+    piece.core = AtLeast(coreShare * level, height, hill);
+  }
+  piece.Describe(chip, scale);
+  // A ship may lie on a stripe, a wake or its own long sidelobes.
+  if (const float top = height(hill[0]);
+      (piece.shape.IsThin() || piece.shape.length > scale.Longest()) && top > 2.5F * level)
+  {
+    piece.core = AtLeast(std::max(0.25F * top, 1.8F * level), height, hill);
+    const cv::Rect near = Padded(cv::boundingRect(piece.core), 3, height.size());
+    piece.pixels.erase(std::remove_if(piece.pixels.begin(), piece.pixels.end(),
+                                      [&](cv::Point pixel) { return !near.contains(pixel); }),
+                       piece.pixels.end());
+    std::copy_if(hill.begin(), hill.end(), std::back_inserter(piece.skirt),
+                 [&](cv::Point pixel) { return !near.contains(pixel); });
+    piece.Describe(chip, scale);
+  }
+  return piece;
+}
+
+} // namespace
+
+Shape::Shape(const std::vector<cv::Point>& pixels, Point pixelSize)
+{
+  const auto count = static_cast<double>(pixels.size());
+  const auto inUnits = [&](cv::Point pixel) { return cv::Point2d(pixel.x * pixelSize.x, pixel.y * pixelSize.y); };
+  std::for_each(pixels.begin(), pixels.end(), [&](cv::Point pixel) { centre += inUnits(pixel) / count; });
+  // A pixel has a variance of its own.
+  double across = pixelSize.x * pixelSize.x / 12;
+  double down = pixelSize.y * pixelSize.y / 12;
+  double mixed = 0;
+  for (const cv::Point pixel : pixels)
+  {
+    const cv::Point2d offset = inUnits(pixel) - centre;
+    across += offset.x * offset.x / count;
+    down += offset.y * offset.y / count;
+    mixed += offset.x * offset.y / count;
+  }
+  const double angle = std::atan2(2 * mixed, across - down) / 2;
+  const double difference = std::hypot(across - down, 2 * mixed);
+  axis = {std::cos(angle), std::sin(angle)};
+  length = std::sqrt(6 * (across + down + difference));
+  width = std::sqrt(6 * (across + down - difference));
+  area = count * pixelSize.x * pixelSize.y;
+}
+
+void Piece::Describe(const Chip& chip, const ShipScale& scale)
+{
+  shape = Shape(core, scale.pixel);
+  std::vector<cv::Point> corners;
+  cv::convexHull(core, corners);
+  outline.resize(corners.size());
+  std::transform(corners.begin(), corners.end(), outline.begin(),
+                 [&](cv::Point corner) { return cv::Point2d(corner.x * scale.pixel.x, corner.y * scale.pixel.y); });
+  const std::vector<float> heights = ValuesAt(chip.smooth, core);
+  peak = *std::max_element(heights.begin(), heights.end());
+  std::vector<float> values = ValuesAt(chip.contrast, core);
+  energy = SumOfSquares(values);
+  level = Quantile(values, 0.75);
+}
+
+cv::Mat1b GlowsAround(const Chip& chip, const cv::Mat1b& seeds)
+{
+  return PartsThatTouch((chip.smooth > chip.glowLevel) | (seeds & Known(chip.smooth)), seeds);
+}
+
+Segments SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& scale)
+{
+  cv::Mat1i labels;
+  std::vector<std::vector<cv::Point>> parts(cv::connectedComponents(glows, labels, 8, CV_32S, cv::CCL_WU) - 1);
+  std::vector<cv::Point> all;
+  cv::findNonZero(glows, all);
+  std::for_each(all.begin(), all.end(), [&](cv::Point pixel) { parts[labels(pixel) - 1].push_back(pixel); });
+  const cv::Mat1b shore = Grown(chip.land, {1, 1});
+  cv::Mat1f height = chip.smooth.clone();
+  Segments segments;
+  for (const std::vector<cv::Point>& pixels : parts)
+  {
+    Glow& glow = segments.glows.emplace_back();
+    glow.bounds = cv::boundingRect(pixels);
+    glow.length = std::hypot(glow.bounds.width * scale.pixel.x, glow.bounds.height * scale.pixel.y);
+    glow.width = static_cast<double>(pixels.size()) * scale.pixel.x * scale.pixel.y / glow.length;
+    std::vector<float> values = ValuesAt(chip.smooth, pixels);
+    glow.energy = SumOfSquares(values);
+    glow.level = Quantile(values, 0.75);
+    glow.touchesLand = std::any_of(pixels.begin(), pixels.end(), [&](cv::Point pixel) { return shore(pixel) != 0; });
+    SmoothIfThick(chip, glow, pixels, height);
+    for (const std::vector<cv::Point>& hill : Hills(height, pixels, glow.bounds))
+    {
+      segments.pieces.emplace_back(PieceOf(hill, height, chip, scale)).glow = segments.glows.size() - 1;
+    }
+  }
+  return segments;
+}
+
+double GapBetween(const std::vector<cv::Point2f>& first, const std::vector<cv::Point2f>& second)
+{
+  double gap = std::numeric_limits<double>::infinity();
+  for (const auto& [corners, outline] : {std::tie(first, second), std::tie(second, first)})
+  {
+    for (const cv::Point2f corner : corners)
+    {
+      gap = std::min(gap, -cv::pointPolygonTest(outline, corner, /*measureDist=*/true));
+    }
+  }
+  return std::max(gap, 0.0);
+}
+
+} // namespace otb::sar

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARPieces_h
+#define otbSARPieces_h
+
+#include "otbSARChip.h"
+
+namespace otb::sar
+{
+
+/** The rectangle that has the moments of some pixels, in units. */
+struct Shape
+{
+  Shape() = default;
+  Shape(const std::vector<cv::Point>& pixels, Point pixelSize);
+
+  /** So many times as long as wide is a line, and no hull. */
+  bool IsThin() const
+  {
+    return length > 11 * width;
+  }
+
+  cv::Point2d centre;
+  /** The direction of the length. */
+  cv::Point2d axis;
+  double length = 0;
+  double width = 0;
+  double area = 0;
+};
+
+/** Touching pixels that are brighter than the sea, around at least one seed. */
+struct Glow
+{
+  cv::Rect bounds;
+  /** The diagonal of the bounds, and the area over that, in units. */
+  double length = 0;
+  double width = 0;
+  /** The upper quartile of the smoothed contrast, and the sum of its squares. */
+  float level = 0;
+  double energy = 0;
+  bool touchesLand = false;
+};
+
+/** One hill of a glow, or several that belong together. */
+struct Piece
+{
+  std::size_t glow = 0;
+  /** All that drains to it; and of that, what is bright beside the piece itself. */
+  std::vector<cv::Point> pixels;
+  std::vector<cv::Point> core;
+  /** Of a line that the piece lies on, the pixels that drain to it and are no part of it. */
+  std::vector<cv::Point> skirt;
+
+  /** Measures what follows, from the core. */
+  void Describe(const Chip& chip, const ShipScale& scale);
+
+  Shape shape;
+  /** Convex, and in units. */
+  std::vector<cv::Point2f> outline;
+  /** Of the smoothed contrast; and of the contrast itself, its upper quartile and the sum of its squares. */
+  float peak = 0;
+  float level = 0;
+  double energy = 0;
+};
+
+struct Segments
+{
+  std::vector<Glow> glows;
+  std::vector<Piece> pieces;
+};
+
+/** The pixels of the glows around these seeds. */
+cv::Mat1b GlowsAround(const Chip& chip, const cv::Mat1b& seeds);
+
+/** Splits each glow where it has a valley that is 6 dB deep on both sides. */
+Segments SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& scale);
+
+/** Joins the pieces that look like one hull, or with `merge` those within so many pixels. The strongest comes first. */
+void JoinPieces(const Chip& chip, const ShipScale& scale, std::optional<Index> merge, std::vector<Piece>& pieces);
+
+/** Between two convex outlines; 0 if a corner of one lies in the other. */
+double GapBetween(const std::vector<cv::Point2f>& first, const std::vector<cv::Point2f>& second);
+
+} // namespace otb::sar
+
+#endif
