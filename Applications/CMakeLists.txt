@@ -38,7 +38,7 @@ sardetection_application(SARResolvability MODULES Resolvability)
 sardetection_application(SARCFARDetection MODULES Classical Polarisation OPTIONS Polarisation)
 sardetection_application(SARClutterFit MODULES Evaluation)
 sardetection_application(SARDetectionScore MODULES Evaluation)
-sardetection_application(SARSimulation MODULES Simulation OPTIONS Simulation)
+sardetection_application(SARSimulation MODULES Simulation OPTIONS Sea Simulation)
 
 # For the build tree alone: installed, they would hide OTB's own.
 if(NOT OTB_SOURCE_DIR)

@@ -52,27 +52,11 @@ private:
         {{"in", "scene.tif"}, {"region", "0,0,200,200"}, {"outcsv", "laws.csv"}, {"outplot", "laws.svg"}});
   }
 
-  Rect GetRegion(const Rect& image) const
-  {
-    if (!m_Options.IsChanged("region"))
-    {
-      return image;
-    }
-    const std::vector<int> numbers = m_Options.GetIntegers("region", 0, std::numeric_limits<int>::max());
-    const Rect region = numbers.size() == 4 ? Rect{numbers[0], numbers[1], numbers[2], numbers[3]} : Rect{};
-    if (region.Area() == 0 || !(region.Within(image) == region))
-    {
-      throw Error("-region is no part of the image. Give a first column, a first row, a width and a height within its ",
-                  image.width, " x ", image.height, " pixels.");
-    }
-    return region;
-  }
-
   void Run() override
   {
     const auto quantity = m_Options.GetChoice<ClutterQuantity>("quantity");
     InputImage input = quantity == ClutterQuantity::Image ? m_Inputs.Open("in") : m_Inputs.OpenPowers("in");
-    const Rect region = GetRegion(input.Whole());
+    const Rect region = m_Options.GetRegion("region", input.Whole());
     InputScene pixels(m_Options, m_Log, input, region);
     const Progress::Pointer progress = m_Log.StartProgress("Reading");
     const bool isRounded = input.Band().isInteger && input.radiometry.format.scale == PixelScale::Amplitude;

@@ -2,7 +2,7 @@
 #include "otbSARApplication.h"
 #include "otbSARError.h"
 #include "otbSARFilterRun.h"
-#include "otbSARSimulationOptions.h"
+#include "otbSARSeaOptions.h"
 
 #include <otbWrapperApplicationFactory.h>
 
@@ -23,7 +23,9 @@ private:
   {
     std::vector<ObjectField> fields;
     Index count = 0;
+    /** A target has its pixels, or else its box and its area. */
     std::function<std::vector<TargetLayout::Pixel>(Index)> pixelsOf;
+    std::function<std::pair<Measurement, Index>(Index)> boxOf;
     std::function<std::vector<FieldValue>(Index)> valuesOf;
   };
 
@@ -33,6 +35,10 @@ private:
     std::vector<itk::ProcessObject::Pointer> sources;
     std::vector<RasterOutput> rasters;
     Truth truth;
+    /** Unless they are set, the first image gives its place, and the user the type of its pixels. */
+    std::optional<GroundModel> ground;
+    std::optional<GDALDataType> type;
+    std::vector<std::string> inputFiles;
   };
 
   void DoInit() override
@@ -44,14 +50,18 @@ private:
         "Makes a georeferenced scene of any size, to try a detector or to measure it. The clutter has a mean intensity "
         "of 1 before the ramp and the edge. Targets are steady echoes, added to the clutter at a random phase; they "
         "lie at random places and headings, and never touch. The same options and seed give the same pixels.";
-    help.limitations = "Speckle is independent from pixel to pixel, and targets have no sidelobes.";
-    help.references = "SARGMMDetection, SARIMPDetection, SARChangeDetection, SARTemporalDetection";
+    help.limitations = "But in -scene sea, speckle is independent from pixel to pixel, and targets have no sidelobes. "
+                       "Ships stand still, and complex pixels have no TOPS ramp.";
+    help.references = "SARShipDetection, SARGMMDetection, SARIMPDetection, SARChangeDetection, SARTemporalDetection";
     m_Options.Describe(help);
 
-    m_Outputs.AddRaster("out", "Scene", "On a north-up UTM grid. Of a pair, the fore channel or the earlier pass.");
+    m_Outputs.AddRaster(
+        "out", "Scene",
+        "On a north-up UTM grid, or that of -annotation. Of a pair, the fore channel or the earlier pass.");
     m_Outputs.AddRaster("out2", "Second image", "Of a pair: the aft channel or the later pass.");
     m_Outputs.AddObjects("outtruth", "Truth",
-                         "The targets, with the fields of a detector's objects and scr_db in place of score and peak.");
+                         "The targets, with the fields of a detector's objects and scr_db in place of score and peak. "
+                         "Ships under an annotation have rcs_db too.");
     m_Scene.AddSceneOptions();
     m_Options.AddMemoryLimit();
     m_Options.SetExample(
@@ -59,22 +69,25 @@ private:
   }
 
   template <class TImage>
-  void AddImage(Simulated& simulated, typename SceneImageSource<TImage>::Draw draw, int bands = 1) const
+  static auto AddImage(Simulated& simulated, const SimulatedGrid& grid, typename SceneImageSource<TImage>::Draw draw,
+                       int bands = 1)
   {
     const auto source = SceneImageSource<TImage>::New();
-    source->SetScene(m_Scene.GetGrid(), std::move(draw), bands);
+    source->SetScene(grid, std::move(draw), bands);
     source->UpdateOutputInformation();
     const char* key = simulated.rasters.empty() ? "out" : "out2";
     const char* label = std::is_same_v<TImage, ComplexImage> ? "complex" : "amplitude";
     simulated.sources.emplace_back(source.GetPointer());
     simulated.rasters.push_back(RasterOutput::WithBands(key, source->GetOutput(), bands, label));
+    return source;
   }
 
   Simulated SimulateSingle() const
   {
     const SceneModel model(m_Scene.GetScene());
     Simulated simulated;
-    AddImage<FloatImage>(simulated, [model](const Rect& row, float* pixels) { model.DrawAmplitudes(row, pixels); });
+    AddImage<FloatImage>(simulated, m_Scene.GetGrid(),
+                         [model](const Rect& row, float* pixels) { model.DrawAmplitudes(row, pixels); });
     Truth& truth = simulated.truth;
     truth.fields = {{"scr_db"}};
     truth.count = model.Settings().targets;
@@ -93,12 +106,13 @@ private:
     {
       if (isDual)
       {
-        AddImage<ComplexImage>(simulated,
+        AddImage<ComplexImage>(simulated, m_Scene.GetGrid(),
                                [=](const Rect& row, ComplexPixel* pixels) { model.DrawChannel(image, row, pixels); });
       }
       else
       {
-        AddImage<FloatImage>(simulated, [=](const Rect& row, float* pixels) { model.DrawPass(image, row, pixels); });
+        AddImage<FloatImage>(simulated, m_Scene.GetGrid(),
+                             [=](const Rect& row, float* pixels) { model.DrawPass(image, row, pixels); });
       }
     }
     Truth& truth = simulated.truth;
@@ -121,12 +135,14 @@ private:
     Simulated simulated;
     if (isStaring)
     {
-      AddImage<ComplexImage>(simulated, [=](const Rect& row, ComplexPixel* pixels) { model.DrawStaring(row, pixels); });
+      AddImage<ComplexImage>(simulated, m_Scene.GetGrid(),
+                             [=](const Rect& row, ComplexPixel* pixels) { model.DrawStaring(row, pixels); });
     }
     else
     {
       AddImage<BandsImage>(
-          simulated, [=](const Rect& row, float* pixels) { model.DrawFrames(row, pixels); }, sequence.frames);
+          simulated, m_Scene.GetGrid(), [=](const Rect& row, float* pixels) { model.DrawFrames(row, pixels); },
+          sequence.frames);
     }
     Truth& truth = simulated.truth;
     truth.fields = {{"scr_db"}, {"speed"}};
@@ -138,9 +154,37 @@ private:
     return simulated;
   }
 
-  Simulated Simulate() const
+  template <class TImage>
+  static void AddSeaImage(Simulated& simulated, const SimulatedGrid& grid, const std::shared_ptr<const SeaModel>& model)
+  {
+    AddImage<TImage>(simulated, grid, {})
+        ->SetRegionDrawing([model](const auto& pixels, const Threads& threads) { model->Draw(pixels, threads); });
+  }
+
+  Simulated SimulateSea()
+  {
+    const SeaScene sea = MakeSeaScene(m_Options, m_Scene, m_Log);
+    Simulated simulated;
+    sea.type == GDT_CInt16 ? AddSeaImage<ComplexImage>(simulated, sea.grid, sea.model)
+                           : AddSeaImage<FloatImage>(simulated, sea.grid, sea.model);
+    simulated.ground = sea.ground;
+    simulated.type = sea.type;
+    simulated.inputFiles = sea.files;
+    Truth& truth = simulated.truth;
+    truth.fields = {{"scr_db"}, {"rcs_db"}};
+    truth.count = static_cast<Index>(sea.model->Ships().size());
+    truth.boxOf = [sea](Index ship) { return sea.BoxOf(ship); };
+    truth.valuesOf = [sea](Index ship) { return sea.ValuesOf(ship); };
+    return simulated;
+  }
+
+  Simulated Simulate()
   {
     const SceneKind kind = m_Scene.GetKind();
+    if (kind == SceneKind::Sea)
+    {
+      return SimulateSea();
+    }
     if (kind == SceneKind::Single)
     {
       return SimulateSingle();
@@ -152,24 +196,27 @@ private:
     return SimulateSequence(kind == SceneKind::Staring);
   }
 
-  static void WriteTruth(const Truth& truth, ObjectWriter& writer, Progress& progress)
+  static Blob BlobOf(const std::vector<TargetLayout::Pixel>& pixels)
+  {
+    const auto runOf = [](const TargetLayout::Pixel& pixel) { return sar::Run{pixel[1], pixel[0], pixel[0]}; };
+    Blob blob(runOf(pixels.at(0)));
+    std::for_each(pixels.begin() + 1, pixels.end(), [&](const TargetLayout::Pixel& pixel) { blob.Add(runOf(pixel)); });
+    return blob;
+  }
+
+  static void WriteTruth(const Truth& truth, const GroundModel& ground, ObjectWriter& writer, Progress& progress)
   {
     for (Index target = 0; target < truth.count; ++target)
     {
-      std::optional<Blob> blob;
-      for (const auto& [x, y] : truth.pixelsOf(target))
+      if (truth.boxOf)
       {
-        const sar::Run run{y, x, x};
-        if (blob)
-        {
-          blob->Add(run);
-        }
-        else
-        {
-          blob.emplace(run);
-        }
+        const auto [box, area] = truth.boxOf(target);
+        writer.Write(box, area, truth.valuesOf(target), ground);
       }
-      writer.Write(*blob, truth.valuesOf(target));
+      else
+      {
+        writer.Write(BlobOf(truth.pixelsOf(target)), truth.valuesOf(target));
+      }
       progress.Advance(static_cast<double>(target) / static_cast<double>(truth.count));
     }
     writer.Close();
@@ -198,17 +245,20 @@ private:
       throw Error("-scene ", m_Options.GetString("scene"), " has one image. Leave out -out2, or choose a pair.");
     }
 
-    const GroundModel ground(Georeferencing::FromImage(*rasters[0].image), WholeImage(*rasters[0].image));
-    OutputFiles files(Context(), /*inputFiles=*/{});
+    const GroundModel ground =
+        simulated.ground ? *simulated.ground
+                         : GroundModel(Georeferencing::FromImage(*rasters[0].image), WholeImage(*rasters[0].image));
+    OutputFiles files(Context(), simulated.inputFiles);
     std::vector<std::unique_ptr<RasterWriter>> writers;
     for (const RasterOutput& raster : rasters)
     {
       m_Outputs.Offer(raster.key, *raster.image);
-      writers.push_back(files.OpenRaster(raster.key, ground, *raster.image, /*noData=*/std::nullopt, raster.bands));
+      writers.push_back(
+          files.OpenRaster(raster.key, ground, *raster.image, /*noData=*/std::nullopt, raster.bands, simulated.type));
     }
     if (const auto writer = files.OpenObjects("outtruth", ground, simulated.truth.fields))
     {
-      WriteTruth(simulated.truth, *writer, *m_Log.StartProgress("Writing the truth"));
+      WriteTruth(simulated.truth, ground, *writer, *m_Log.StartProgress("Writing the truth"));
     }
     for (std::size_t index = 0; index < writers.size(); ++index)
     {

@@ -191,6 +191,23 @@ bool Options::IsChanged(const std::string& key) const
   return GetString(key) != m_Defaults.at(key);
 }
 
+Rect Options::GetRegion(const std::string& key, const Rect& image) const
+{
+  if (!IsChanged(key))
+  {
+    return image;
+  }
+  const std::vector<int> numbers = GetIntegers(key, 0, std::numeric_limits<int>::max());
+  const Rect region = numbers.size() == 4 ? Rect{numbers[0], numbers[1], numbers[2], numbers[3]} : Rect{};
+  if (region.Area() == 0 || !(region.Within(image) == region))
+  {
+    throw Error("-", key,
+                " is no part of the image. Give a first column, a first row, a width and a height within its ",
+                image.width, " x ", image.height, " pixels.");
+  }
+  return region;
+}
+
 bool Options::IsGiven(const std::string& key) const
 {
   const std::vector<std::string> keys = m_Application.GetParametersKeys();

@@ -3,6 +3,7 @@
 #define otbSAROptions_h
 
 #include "otbSARFindings.h"
+#include "otbSARPlane.h"
 
 #include <otbWrapperApplication.h>
 
@@ -78,6 +79,9 @@ public:
   /** Numbers with spaces or semicolons between them. Whole ones may have commas too. */
   std::vector<double> GetReals(const std::string& key, double lowest, double highest) const;
   std::vector<int> GetIntegers(const std::string& key, int lowest, int highest) const;
+
+  /** A first column, a first row, a width and a height within an image. All of it by default. */
+  Rect GetRegion(const std::string& key, const Rect& image) const;
 
   /** Nothing for none or auto, whichever is the default. */
   std::optional<double> GetOptionalReal(const std::string& key, double lowest, double highest) const;

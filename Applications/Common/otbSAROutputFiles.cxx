@@ -59,7 +59,8 @@ OutputFiles::OutputFiles(const RunContext& context, std::vector<std::string> inp
 }
 
 std::unique_ptr<RasterWriter> OutputFiles::OpenRaster(const std::string& key, const GroundModel& ground,
-                                                      const AnyImage& image, std::optional<double> noData, int bands)
+                                                      const AnyImage& image, std::optional<double> noData, int bands,
+                                                      std::optional<GDALDataType> fixedType)
 {
   if (!m_Context.outputs.Writes(key))
   {
@@ -73,7 +74,8 @@ std::unique_ptr<RasterWriter> OutputFiles::OpenRaster(const std::string& key, co
     m_Context.log.Note(Text("-", key, " of this swath goes to ", request.path.string(), "."));
   }
   const GDALDataType type =
-      StorageType(key, options.GetParameter<Wrapper::OutputImageParameter>(key).GetPixelType(), image);
+      fixedType ? *fixedType
+                : StorageType(key, options.GetParameter<Wrapper::OutputImageParameter>(key).GetPixelType(), image);
   return std::make_unique<RasterWriter>(request, m_Staged.Stage("-" + key, request.path), type, bands, noData,
                                         ground.Source());
 }

@@ -18,9 +18,11 @@ public:
   /** No output may replace one of `inputFiles`. */
   OutputFiles(const RunContext& context, std::vector<std::string> inputFiles);
 
-  /** Both give null if the option names no file. `image` tells the kind of pixel. */
+  /** Both give null if the option names no file. `image` tells the kind of pixel, and the user its type unless that is
+   * fixed. */
   std::unique_ptr<RasterWriter> OpenRaster(const std::string& key, const GroundModel& ground, const AnyImage& image,
-                                           std::optional<double> noData, int bands);
+                                           std::optional<double> noData, int bands,
+                                           std::optional<GDALDataType> fixedType = std::nullopt);
   std::unique_ptr<ObjectWriter> OpenObjects(const std::string& key, const GroundModel& ground,
                                             const std::vector<ObjectField>& ownFields);
 

@@ -21,7 +21,8 @@ void SimulationOptions::AddSceneOptions()
                         {"dual", "The two complex channels of an along-track pair, with movers"},
                         {"repeat", "The amplitudes of two passes, with targets that come and go"},
                         {"frames", "A sequence of amplitude frames as bands, with movers along the columns"},
-                        {"staring", "One complex image of a long aperture, with movers along the columns"}});
+                        {"staring", "One complex image of a long aperture, with movers along the columns"},
+                        {"sea", "Ships and land through a point response, and with -annotation their ghosts"}});
   m_Options.AddNumber("width", "Width", "1024", "In pixels.");
   m_Options.AddNumber("height", "Height", "1024", "In pixels.");
   m_Options.AddNumber("seed", "Seed", "1", "Another whole number gives another scene.");
@@ -30,7 +31,7 @@ void SimulationOptions::AddSceneOptions()
   m_Options.AddNumber(
       "scr", "Signal-to-clutter ratio", "auto",
       "A target's intensity over the mean of the clutter under it, in dB. With auto it is 20; in frames it is "
-      "over clutter and noise, and that of the case.");
+      "over clutter and noise, and that of the case; at sea it is 18 to 36.");
   const std::vector<SceneKind> stills{SceneKind::Single, SceneKind::Dual, SceneKind::Repeat};
   AddNumberFor(stills, "targetlength", "Target length", "1", "In pixels.");
   AddNumberFor(stills, "targetwidth", "Target width", "1", "In pixels.");
@@ -38,6 +39,8 @@ void SimulationOptions::AddSceneOptions()
   AddPairOptions();
   m_Options.StartGroup("Sequences");
   AddSequenceOptions();
+  m_Options.StartGroup("Sea");
+  AddSeaOptions();
   m_Options.StartGroup("Place");
   m_Options.AddNumber("lon", "Longitude", "3", "Of the centre, in degrees.");
   m_Options.AddNumber("lat", "Latitude", "54", "Of the centre, in degrees.");
@@ -52,7 +55,7 @@ void SimulationOptions::AddClutterOptions()
                         {"weibull", "Weibull"},
                         {"lognormal", "Log-normal"},
                         {"g0", "G0: speckle times an inverse Gamma texture, as in towns"}});
-  AddNumberFor({SceneKind::Single, SceneKind::Repeat}, "looks", "Looks", "1",
+  AddNumberFor({SceneKind::Single, SceneKind::Repeat, SceneKind::Sea}, "looks", "Looks", "1",
                "The ENL of the speckle, for the laws rayleigh, k and g0. In a single image it may be fractional.");
   m_Options.AddNumber("order", "Order of the texture", "4", "Its shape, for k and g0. Lower is spikier.");
   m_Options.AddNumber("texturesize", "Texture size", "1",
@@ -100,6 +103,62 @@ void SimulationOptions::AddSequenceOptions()
   AddNumberFor({SceneKind::Staring}, "centroid", "Doppler centroid", "0", "In cycles a row, from -0.5 to 0.5.");
 }
 
+void SimulationOptions::AddSeaOptions()
+{
+  const std::vector<SceneKind> sea{SceneKind::Sea};
+  m_Options.AddOptional(
+      Wrapper::ParameterType_InputFilename, "annotation", "Annotation",
+      "A Sentinel-1 annotation file. It gives the scene its place, its calibration and, unless -width and "
+      "-height cut it, its size. -out is then in whole counts, as the product's measurement is.");
+  AddNumberFor(sea, "region", "Region", "all",
+               "Only this part is drawn, and the rest is 0: its first column, first row, width and height.");
+  AddNumberFor(sea, "lengths", "Ship lengths", "60 330", "The least and the greatest, in metres.");
+  AddNumberFor(sea, "pointspread", "Point spread", "auto",
+               "The half-power width of the point response, in pixels. With auto it is the annotation's, or 2.");
+  AddNumberFor(sea, "landshift", "Shift of the land", "150",
+               "How many metres the land lies beside the world coastline, along the rows. With none there is no land.");
+  AddNumberFor(sea, "ghosts", "Loss of the ghosts", "21",
+               "How many dB the azimuth ambiguities are under their sources, or none. They need -annotation.");
+  AddNumberFor(sea, "sigmanought", "Sigma nought", "-20", "Of the sea under an annotation, in dB.");
+}
+
+SeaSettings SimulationOptions::GetSea(const Rect& image, const Product* product) const
+{
+  SeaSettings sea;
+  sea.clutter = GetScene();
+  sea.clutter.width = image.width;
+  sea.clutter.height = image.height;
+  sea.clutter.targets = 0;
+  sea.region = m_Options.GetRegion("region", image);
+  FleetSettings& fleet = sea.fleet;
+  fleet.seed = sea.clutter.seed;
+  fleet.ships = m_Options.GetInteger("targets", 0, 5000);
+  const std::vector<double> lengths = m_Options.GetReals("lengths", 1, 500);
+  fleet.lengths = {lengths.front(), lengths.back()};
+  if (!m_Options.IsAuto("scr"))
+  {
+    fleet.contrasts.fill(sea.clutter.targetContrast);
+  }
+  const auto unlessNone = [&](const char* key, double lowest, double highest)
+  {
+    return EQUAL(m_Options.GetText(key).c_str(), "none") ? std::nullopt
+                                                         : std::optional(m_Options.GetReal(key, lowest, highest));
+  };
+  sea.landShift = unlessNone("landshift", -5000, 5000);
+  const std::optional<double> spread = m_Options.GetOptionalReal("pointspread", 1, 10);
+  sea.spread = {spread.value_or(2), spread.value_or(2)};
+  if (product == nullptr)
+  {
+    return sea;
+  }
+  sea.ghostLoss = unlessNone("ghosts", 0, 100);
+  sea.sigmaNought = m_Options.GetReal("sigmanought", -50, 10);
+  const auto widthOf = [&](std::size_t axis)
+  { return std::clamp(product->resolutions[axis].value_or(0) / product->spacings[axis].value_or(1), 1.0, 10.0); };
+  sea.spread = spread ? sea.spread : Point{widthOf(0), widthOf(1)};
+  return sea;
+}
+
 SequenceSettings SimulationOptions::GetSequence() const
 {
   const bool isSlow = m_Options.GetInteger("case", 1, 2) == 1;
@@ -130,6 +189,10 @@ SceneKind SimulationOptions::GetKind() const
       throw Error("-", key, " means nothing for -scene ", m_Options.GetString("scene"),
                   ". Leave it out, or choose its scene.");
     }
+  }
+  if (kind != SceneKind::Sea && m_Options.IsGiven("annotation"))
+  {
+    throw Error("-annotation is for -scene sea. Choose that, or leave it out.");
   }
   return kind;
 }
@@ -165,7 +228,7 @@ void SimulationOptions::ReadLaw(SceneSettings& settings) const
                 " has no complex speckle, which this scene needs. Choose rayleigh, k or g0.");
   }
   settings.looks = onlyFor("looks", hasSpeckle, 1, 1000);
-  if (GetKind() == SceneKind::Repeat)
+  if (GetKind() == SceneKind::Repeat || GetKind() == SceneKind::Sea)
   {
     settings.looks = m_Options.GetInteger("looks", 1, 1000);
   }

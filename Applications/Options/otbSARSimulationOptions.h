@@ -5,6 +5,7 @@
 #include "otbSAROptions.h"
 #include "otbSARPairModel.h"
 #include "otbSARSceneImageSource.h"
+#include "otbSARSeaModel.h"
 #include "otbSARSequenceModel.h"
 
 namespace otb::sar
@@ -16,7 +17,8 @@ enum class SceneKind
   Dual,
   Repeat,
   Frames,
-  Staring
+  Staring,
+  Sea
 };
 
 /** The options of SARSimulation. One that means nothing for the chosen scene is refused. */
@@ -35,11 +37,14 @@ public:
   SceneSettings GetScene() const;
   PairSettings GetPair() const;
   SequenceSettings GetSequence() const;
+  /** `product` is that of -annotation, or null. */
+  SeaSettings GetSea(const Rect& image, const Product* product) const;
 
 private:
   void AddClutterOptions();
   void AddPairOptions();
   void AddSequenceOptions();
+  void AddSeaOptions();
   void AddNumberFor(const std::vector<SceneKind>& kinds, const std::string& key, const std::string& name,
                     const std::string& byDefault, const std::string& description);
   void ReadLaw(SceneSettings& settings) const;

@@ -118,8 +118,8 @@ struct Span
   double last = 0;
 };
 
-/** Where the mean power of these rows is within 10 dB of its upper quartile on the hull. */
-Span LengthIn(const cv::Mat1f& rows)
+/** Where the mean power of these rows is above a share of its upper quartile on the hull. */
+Span LengthIn(const cv::Mat1f& rows, float share)
 {
   std::vector<float> profile;
   cv::reduce(rows, profile, 0, cv::REDUCE_AVG);
@@ -128,7 +128,7 @@ Span LengthIn(const cv::Mat1f& rows)
   for (int round = 0; round < 2; ++round)
   {
     std::vector<float> onHull(profile.begin() + span.Steps().start, profile.begin() + span.Steps().end);
-    span = Span(profile, std::max(Quantile(onHull, 0.75) / 10, top / 100));
+    span = Span(profile, std::max(Quantile(onHull, 0.75) * share, top / 100));
   }
   return span;
 }
@@ -159,8 +159,10 @@ Measurement MeasureHull(const Piece& piece, const Chip& chip, cv::Point2d spread
   const cv::Point2d axis = AxisOf(EchoesOf(piece, chip, size), shape, std::max(size.x, size.y));
   const double step = std::max(std::min(size.x, size.y) / 2, shape.length / 500);
   const cv::Mat1f upright = Upright(piece, chip, size, axis, step);
-  const Span across = WidthIn(upright.colRange(LengthIn(upright).Steps()));
-  const Span along = LengthIn(upright.rowRange(across.Steps()));
+  // 10 dB; but clipping takes the top off a hull, and not off its wake.
+  const float share = chip.ceiling ? 0.3F : 0.1F;
+  const Span across = WidthIn(upright.colRange(LengthIn(upright, share).Steps()));
+  const Span along = LengthIn(upright.rowRange(across.Steps()), share);
 
   const cv::Point2d normal(-axis.y, axis.x);
   const auto extentOf = [&](cv::Point2d direction, cv::Point2d pixels)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARLandStages.h"
 
+#include "otbSARLandOnImage.h"
 #include "otbSARLocalBodies.h"
-#include "otbSARWorldLand.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -15,12 +15,9 @@ namespace
 constexpr double CoastlineError = 500;
 // In dB over the sea: at a known shore, and elsewhere.
 constexpr float ShoreContrast = 3;
-constexpr float LandContrast = 5;
+constexpr float LandContrast = 4;
 // Over the roughness of the sea.
 constexpr float RoughLand = 1.5;
-
-/** Each node of a lattice on the ground has a place. Between them, places are linear. */
-constexpr int NodeStep = 16;
 
 /** For each cell, the greatest value in a square around it. */
 cv::Mat1f GreatestAround(const Plane<float>& values, int radius)
@@ -71,48 +68,18 @@ cv::Size LandEvidence::RadiiOf(double units, int atLeast) const
 
 cv::Mat1b CoastlineOn(const Overview& overview, const GroundModel& ground)
 {
-  const GroundModel whole = ground.Deburst();
-  const Index spacing = NodeStep * overview.step;
-  const Rect nodes{0, 0, whole.Image().width / spacing + 2, whole.Image().height / spacing + 2};
-  std::vector<Point> places(nodes.Area());
-  for (Index index = 0; index < nodes.Area(); ++index)
-  {
-    const Rect node = nodes.Nth(index).Pixels(spacing);
-    places[index] = whole.ToLonLat({static_cast<double>(node.x), static_cast<double>(node.y)});
-  }
-  std::vector<Point> finite;
-  std::copy_if(places.begin(), places.end(), std::back_inserter(finite), IsFinite);
-  const double cellSide = ShipScale(ground).PixelSide() * static_cast<double>(overview.step);
-  const std::optional<WorldLand> world = finite.empty()
-                                             ? std::nullopt
-                                             : WorldLand::Around(finite, {/*margin=*/1000, std::max(cellSide, 20.0),
-                                                                          /*mostCells=*/3000, /*areLakesLand=*/false});
+  const auto step = static_cast<double>(overview.step);
+  const std::optional<LandOnImage> world = LandOnImage::Of(ground, step);
   if (!world)
   {
     return {};
   }
-  const cv::Size size = MatrixOf<float>(overview.means).size();
-  if (std::count(world->flags.begin(), world->flags.end(), 0) == world->cells.Area())
-  {
-    return cv::Mat1b::zeros(size);
-  }
-  std::transform(places.begin(), places.end(), places.begin(), [&](Point place) { return world->ToCells(place); });
-  const auto mix = [](Point a, Point b, double share) {
-    return Point{a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
-  };
   const auto isLand = [&](int x, int y)
   {
-    const double row = (y + 0.5) * static_cast<double>(overview.step);
-    const double down = std::max(row - ground.GetBursts().ShiftAt(row), 0.0) / static_cast<double>(spacing);
-    const Index above = std::min(static_cast<Index>(down), nodes.height - 2);
-    const Point* upper = &places[above * nodes.width + x / NodeStep];
-    const Point* lower = upper + nodes.width;
-    const double right = (x % NodeStep + 0.5) / NodeStep;
-    const Point place =
-        mix(mix(upper[0], upper[1], right), mix(lower[0], lower[1], right), down - static_cast<double>(above));
-    return IsFinite(place) && world->IsLand(place);
+    const double row = (y + 0.5) * step;
+    return world->HasLand() && world->IsLand({(x + 0.5) * step, row - ground.GetBursts().ShiftAt(row)});
   };
-  return Where(size, isLand);
+  return Where(MatrixOf<float>(overview.means).size(), isLand);
 }
 
 cv::Mat1b CorrectedCoast(const cv::Mat1b& coastline, const LandEvidence& evidence)
@@ -161,14 +128,14 @@ cv::Mat1b LandInImage(const cv::Mat1b& land, const LandEvidence& evidence, doubl
   cv::Mat1b rough = evidence.roughness > RoughLand * (calm.empty() ? 0 : DarkBody(calm).level);
   if (const std::optional<float> ceiling = evidence.overview.ceiling)
   {
-    rough |= GreatestAround(evidence.overview.peaks, 4) > *ceiling / 2;
+    rough |= GreatestAround(evidence.overview.peaks, 4) > *ceiling / 3;
   }
   bright &= rough;
   if (cv::countNonZero(bright) == 0)
   {
     return bright;
   }
-  bright = WithoutHoles(bright, 30);
+  bright = WithoutHoles(bright, 200);
   const cv::Size radii = evidence.RadiiOf(evidence.scale.Choose(60, 0), 2);
   const cv::Mat1b thick = Grown(Shrunk(bright, radii), radii);
 
@@ -181,7 +148,7 @@ cv::Mat1b LandInImage(const cv::Mat1b& land, const LandEvidence& evidence, doubl
     std::for_each(edge.begin(), edge.end(), [&](int label) { ++onBorder[label]; });
   }
   // No ship that the border cuts lies along it this far.
-  const int longestCut = std::max(evidence.RadiiOf(evidence.scale.Choose(450, 0), 35).width, 35);
+  const int longestCut = evidence.RadiiOf(evidence.scale.Choose(450, 0), 25).width;
   const auto isLand = [&](int x, int y)
   {
     const int label = labels(y, x);

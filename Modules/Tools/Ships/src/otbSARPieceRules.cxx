@@ -24,12 +24,13 @@ bool IsHullShaped(const Shape& shape, const ShipScale& scale)
 }
 
 /** Whether a piece is a stretch of a breakwater, a bridge or a stripe, and not a ship that lies on one. */
-bool IsPartOfLine(const Piece& piece, const Segments& segments, const ShipScale& scale)
+bool IsPartOfLine(const Piece& piece, const Segments& segments, const Chip& chip, const ShipScale& scale)
 {
   // In amplitude: 10 dB.
   constexpr float standsOut = 3.16F;
   const Shape& shape = piece.shape;
-  if (shape.IsThin() && (piece.level < 4 || shape.length > std::min(16 * shape.width, scale.Longest())))
+  if (shape.IsThin() && ((chip.ceiling ? piece.level < 0.9F * *chip.ceiling : piece.level < 4) ||
+                         shape.length > std::min(16 * shape.width, scale.Longest())))
   {
     return true;
   }
@@ -105,7 +106,7 @@ Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segments& se
   {
     return Reason::Coast;
   }
-  if (IsPartOfLine(piece, segments, scale))
+  if (IsPartOfLine(piece, segments, chip, scale))
   {
     return Reason::Structure;
   }

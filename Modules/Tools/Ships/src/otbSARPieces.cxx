@@ -96,12 +96,24 @@ void SmoothIfThick(const Chip& chip, const Glow& glow, const std::vector<cv::Poi
   cv::Mat1f depth;
   cv::distanceTransform(body, depth, cv::DIST_L2, cv::DIST_MASK_3);
   const double sigma = std::min(2 * cv::norm(depth, cv::NORM_INF) / thicknessPerSigma, 10.0);
-  if (sigma > 1.5 * std::min(chip.sigma.x, chip.sigma.y))
+  const double leastSigma = 1.5 * std::min(chip.sigma.x, chip.sigma.y);
+  if (sigma <= leastSigma)
   {
-    const cv::Rect area = Padded(glow.bounds, static_cast<int>(3 * sigma), height.size());
-    const cv::Mat1f smoother =
-        Smoothed(chip.contrast(area), {std::max(sigma, chip.sigma.x), std::max(sigma, chip.sigma.y)});
-    std::for_each(pixels.begin(), pixels.end(), [&](cv::Point pixel) { height(pixel) = smoother(pixel - area.tl()); });
+    return;
+  }
+  // A crowd of small ships may hang on something thick, and must keep its gaps.
+  cv::Mat1f fromThick;
+  const double leastDepth = leastSigma * thicknessPerSigma / 2;
+  cv::distanceTransform(depth < leastDepth, fromThick, cv::DIST_L2, cv::DIST_MASK_3);
+  const cv::Rect area = Padded(glow.bounds, static_cast<int>(3 * sigma), height.size());
+  const cv::Mat1f smoother =
+      Smoothed(chip.contrast(area), {std::max(sigma, chip.sigma.x), std::max(sigma, chip.sigma.y)});
+  for (const cv::Point pixel : pixels)
+  {
+    if (fromThick(pixel - glow.bounds.tl() + cv::Point(1, 1)) < 2 * leastDepth)
+    {
+      height(pixel) = smoother(pixel - area.tl());
+    }
   }
 }
 

@@ -29,10 +29,12 @@ bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScen
   const std::vector<cv::Point2f> outline = OutlineOf(strong.hull);
   const double gap = GapBetween(outline, OutlineOf(weak.hull));
   const double length = std::max(cv::norm(outline[1] - outline[0]), cv::norm(outline[2] - outline[1]));
-  // A smear hangs on its ship. In a picture the link may be lost in the black, and the peak says little.
-  const bool isLinked = scene.ceiling || weak.glow == strong.glow || gap < 3 * strong.spread;
-  if (isLinked && gap < 0.7 * length + 4 * strong.spread &&
-      (weak.contrast < 0.7 * strong.contrast || weak.energy < 0.04 * strong.energy))
+  // A smear hangs on its ship. In a picture, a grey one may hang by pixels that are black.
+  const bool isDimmer = weak.contrast < 0.7 * strong.contrast;
+  const bool isLinked = weak.glow == strong.glow || gap < 3 * strong.spread;
+  const bool isSpeck = weak.energy < 0.04 * strong.energy && weak.hull.length < 3 * strong.hull.width;
+  const bool isNear = gap < std::min(0.7 * length, 80.0) + 4 * strong.spread;
+  if ((isNear && (isLinked || scene.ceiling) && (isDimmer || isSpeck)) || (isLinked && gap < strong.spread + 2))
   {
     return true;
   }

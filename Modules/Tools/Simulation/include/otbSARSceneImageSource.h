@@ -39,6 +39,10 @@ public:
   /** `draw` is called from several threads. */
   void SetScene(const SimulatedGrid& grid, Draw draw, unsigned bands = 1);
 
+  /** For a model that draws whole regions, and shares them out itself. It replaces `draw`. */
+  using DrawRegion = std::function<void(const PlaneView<typename TImage::InternalPixelType>&, const Threads&)>;
+  void SetRegionDrawing(DrawRegion draw);
+
 protected:
   SceneImageSource() = default;
 
@@ -47,7 +51,7 @@ protected:
 
 private:
   SimulatedGrid m_Grid;
-  Draw m_Draw;
+  DrawRegion m_Draw;
   unsigned m_Bands = 1;
 };
 

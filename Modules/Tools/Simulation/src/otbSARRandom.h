@@ -18,7 +18,8 @@ enum class Stream : std::uint64_t
   Placement,
   Phase,
   Scatterers,
-  Noise
+  Noise,
+  Land
 };
 
 /** Steele, Lea and Flood's SplitMix64, started from a position. Boost's engines are too slow to seed for each pixel. */

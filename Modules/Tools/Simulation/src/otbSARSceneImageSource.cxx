@@ -13,8 +13,16 @@ template <class TImage>
 void SceneImageSource<TImage>::SetScene(const SimulatedGrid& grid, Draw draw, unsigned bands)
 {
   m_Grid = grid;
-  m_Draw = std::move(draw);
   m_Bands = bands;
+  SetRegionDrawing(
+      [drawRow = std::move(draw)](const auto& pixels, const Threads& threads)
+      { threads.ForEachRow(pixels.rect, [&](const Rect& row) { drawRow(row, pixels.At(row.x, row.y)); }); });
+}
+
+template <class TImage>
+void SceneImageSource<TImage>::SetRegionDrawing(DrawRegion draw)
+{
+  m_Draw = std::move(draw);
   this->Modified();
 }
 
@@ -42,8 +50,7 @@ template <class TImage>
 void SceneImageSource<TImage>::GenerateData()
 {
   this->AllocateOutputs();
-  const auto pixels = BufferOf(*this->GetOutput());
-  ThreadsOf(*this).ForEachRow(pixels.rect, [&](const Rect& row) { m_Draw(row, pixels.At(row.x, row.y)); });
+  m_Draw(BufferOf(*this->GetOutput()), ThreadsOf(*this));
 }
 
 template class SceneImageSource<FloatImage>;
