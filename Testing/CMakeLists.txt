@@ -47,7 +47,8 @@ endforeach()
 # The longest starts first, and the short library tests come last.
 set_tests_properties(test_real_data PROPERTIES COST 100)
 if(NOT SARDetection_DATA_DIR)
-  set_tests_properties(test_real_data test_real_formats test_real_sentinel PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
+  set_tests_properties(test_real_data test_real_formats test_real_sentinel test_real_ships
+    PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
 endif()
 
 find_package(benchmark QUIET)

@@ -19,6 +19,8 @@ DATA = PREFIX / "share" / "sardetection"
 LAUNCHER = "otbApplicationLauncherCommandLine"
 MODEL = "sardetection-ships.model3"
 STYLES = {"out": "mask.qml", "outscore": "score.qml", "outvec": "objects.qml"}
+REJECTED_OUTPUTS = ("otb:SARShipDetection|outrejected|", "model:Find ships|outrejected|",
+                    "model:Find ships|detect:Set aside|")
 FOLDER, APP_FOLDER = (f"Processing/Configuration/{name}" for name in ("OTB_FOLDER", "OTB_APP_FOLDER"))
 STATE_VERSION = 1
 
@@ -138,6 +140,7 @@ class Profile:
         wanted = {f"otb:{name}|{output}|": style for name in names if name.endswith("Detection")
                   for output, style in STYLES.items()}
         wanted.update({f"model:Find ships|{output}|": STYLES["outvec"] for output in ("outvec", "detect:Ships")})
+        wanted.update(dict.fromkeys(REJECTED_OUTPUTS, "rejected.qml"))
         self.write_styles(lines + [f"{start}{self.overlay / style}" for start, style in wanted.items()
                                    if not any(line.startswith(start) for line in lines)])
         if not self.model.exists():

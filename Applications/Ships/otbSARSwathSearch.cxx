@@ -116,6 +116,8 @@ SwathSearch::SwathSearch(const RunContext& context, InputScene& scene, const Det
     context.log.Note(
         "The image is clipped at 8 bits, so white blobs count as objects even where no pixel passes the threshold.");
   }
+  // A chip is too small to share out.
+  cv::setNumThreads(1);
   m_Patches.emplace(overview, *m_Ships.land, m_Ships.scale, ring, pfa, pixels.threads);
   m_Detector = DetectorOfPolarisations(options, scene, makeDetector, ring);
   ConfigureDetector(options, *m_Detector, ring);
@@ -153,8 +155,8 @@ std::vector<Candidate> SwathSearch::Run(OutputFiles& files, DetectionReport* rep
 
 void SwathSearch::Screen(std::vector<Candidate>& candidates) const
 {
-  RejectSidelobes(m_Ships, candidates);
   RejectInterference(candidates);
+  RejectSidelobes(m_Ships, candidates);
   if (const auto& product = m_Scene.Input(0).product;
       product && product->PlacesAmbiguities() && m_Ships.ground.IsPlaced())
   {

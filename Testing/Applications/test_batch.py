@@ -269,3 +269,11 @@ def test_an_interrupted_batch_goes_on_and_listens_on_loopback_alone(tmp_path, ar
     finished = len(list(tmp_path.glob("out/scenes/*")))
     assert 0 < finished < 12 and len(done_in(batch(tmp_path, *words))) == 12 - finished
     assert len(read_objects(tmp_path / "out/objects.gpkg")) == 12 * 3
+
+
+def test_ships_come_with_what_was_set_aside(tmp_path):
+    simulate(scene="sea", targets=3, looks=4, lon=4.22, lat=52.12, out=tmp_path / "coast.tif")
+    assert "coast: 3 ships" in batch(tmp_path, "SARShipDetection", "--scenes", "coast.tif", "--folder", "out")
+    assert len(read_objects(tmp_path / "out/objects.gpkg")) == 3
+    (rejected,) = tmp_path.glob("out/scenes/*/rejected.gpkg")
+    assert {each["reason"] for each in read_objects(rejected)} == {"coast"}

@@ -54,7 +54,7 @@ def test_every_example_gives_the_same_in_qgis_as_on_the_command_line(inputs, tmp
         assert result["outputs"] == sorted(filter(is_output, options)), result["log"]
         assert_same_outputs(tmp_path / application / "qgis", tmp_path / application / "cli")
     assert sorted(name for name, group in found["groups"].items() if group == "SAR Detection") == APPLICATIONS
-    assert len(APPLICATIONS) == 11 and np.array_equal(read(tmp_path / "twice.tif"), 2 * read(inputs / "scene.tif"))
+    assert len(APPLICATIONS) == 12 and np.array_equal(read(tmp_path / "twice.tif"), 2 * read(inputs / "scene.tif"))
 
 
 def test_zero_off_and_small_rates_arrive_and_layers_get_their_styles(inputs, tmp_path):
@@ -65,7 +65,7 @@ def test_zero_off_and_small_rates_arrive_and_layers_get_their_styles(inputs, tmp
     outputs = {"out": "mask.tif", "outscore": "score.tif", "outvec": "ships.gpkg"}
     run("SARGMMDetection", outputs_in(tmp_path / "cli", {**options, **outputs}))
     model = {"image": inputs / "scene.tif", "land": options["mask"], "detect:Ships": tmp_path / "boxes.gpkg",
-             "centres:Ship positions": tmp_path / "points.gpkg"}
+             "centres:Ship positions": tmp_path / "points.gpkg", "detect:Set aside": tmp_path / "aside.gpkg"}
     result, by_model = in_qgis(tmp_path, [
         ("otb:SARGMMDetection", outputs_in(tmp_path / "qgis", {**options, **outputs, "maskinvert": False})),
         ("model:Find ships", model)])["results"]
@@ -74,6 +74,7 @@ def test_zero_off_and_small_rates_arrive_and_layers_get_their_styles(inputs, tmp
     assert (result["styles"]["mask.tif"], result["styles"]["score.tif"]) == ("paletted", "singlebandpseudocolor")
     assert "255,212,0" in result["styles"]["ships.gpkg"] and "255,212,0" in by_model["styles"]["boxes.gpkg"]
     assert len(read_objects(tmp_path / "points.gpkg")) == 3 and "against 8.7e-05 expected" in by_model["log"]
+    assert "3 ships" in by_model["log"] and "79,209,255" in by_model["styles"]["aside.gpkg"]
 
 
 def test_the_set_up_keeps_what_the_user_has_and_can_be_undone(tmp_path):

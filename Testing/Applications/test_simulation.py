@@ -115,3 +115,21 @@ def test_repeat_scene_shares_texture_and_trunks_and_its_targets_come_and_go(tmp_
 def test_options_of_another_scene_are_refused(tmp_path, monkeypatch, options, cause):
     monkeypatch.chdir(tmp_path)
     assert_refused("SARSimulation", {"out": "one.tif", **options}, cause, tmp_path)
+
+
+def test_a_sea_has_the_point_response_and_the_energy_that_it_is_asked_for(tmp_path):
+    options = {"scene": "sea", "width": 600, "height": 600, "looks": 3, "pointspread": 3, "targets": 1, "scr": 50}
+    simulate(**options, lengths=2, out=tmp_path / "sea.tif", outtruth=tmp_path / "truth.gpkg")
+    power, (ship,) = read(tmp_path / "sea.tif").astype(float) ** 2, read_objects(tmp_path / "truth.gpkg")
+    row, col = np.unravel_index(power.argmax(), power.shape)
+    assert (col, row) == pytest.approx((ship["col"], ship["row"]), abs=0.7)
+    chip = power[row - 8:row + 9, col - 8:col + 9] - 1
+    # The sea beats with the echo, by about 5 % of its energy.
+    assert chip.sum() == pytest.approx(1e5 * 2 * (2 / 6) / 100, rel=0.25)
+    assert np.count_nonzero(chip > chip.max() / 2) == pytest.approx(np.pi * 1.5 ** 2, abs=3)
+    sea = np.delete(power, np.s_[max(row - 70, 0):row + 70], axis=0)
+    assert (sea.mean(), sea.var()) == pytest.approx((1, 1 / 3), rel=0.05)
+    assert np.corrcoef(sea[:, 1:].ravel(), sea[:, :-1].ravel())[0, 1] == pytest.approx(0.5 ** (2 / 9), abs=0.05)
+    simulate(**options, lengths=2, out=f"{tmp_path}/tiled.tif?&streaming:type=tiled&streaming:sizemode=height"
+             "&streaming:sizevalue=77")
+    assert np.array_equal(read(tmp_path / "tiled.tif"), read(tmp_path / "sea.tif"))

@@ -8,11 +8,14 @@ import tempfile
 from pathlib import Path
 from typing import Any, Callable
 
+import numpy as np
 from osgeo import gdal
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
 from bench import COPY, LEAN_COPY, Bench, Commands, Timing, application, baseline, copies  # noqa: E402
-from harness import BUILD, ROOT, command, simulate  # noqa: E402
+from fleets import under_annotation  # noqa: E402
+from harness import BUILD, DATA, ROOT, command, read, simulate, write  # noqa: E402
+from sentinel import Annotation  # noqa: E402
 
 SHIPS: dict[str, Any] = {"law": "k", "looks": 4.4, "order": 10, "ramp": 6, "targets": 200, "targetlength": 20,
                          "targetwidth": 5}
@@ -131,6 +134,27 @@ def large_scenes(bench: Bench) -> None:
     grow(bench, "2560×1024 × 100 Float32", "Temporal", "SARTemporalDetection", {"il": "one.tif"})
 
 
+def product(bench: Bench) -> None:
+    """A simulated corner of a real dual-polarisation product, repeated to its full size."""
+    if DATA is None:
+        print("Set SARDETECTION_DATA to time a whole product too (see Data/README.md).", file=sys.stderr)
+        return
+    side = 3000
+    folder, _ = under_annotation(bench.folder, DATA, "B918", width=side, height=side, looks=4, targets=20)
+    images = sorted(folder.glob("measurement/*.tiff"))
+    for image in images:
+        whole = Annotation(folder / "annotation" / f"{image.stem}.xml")
+        write(image, np.tile(read(image), (whole.height // side + 1, whole.width // side + 1))[:whole.height,
+                                                                                               :whole.width])
+    inputs = {"input": str(folder), "outvec": "out.gpkg"}
+    bench.compare("IW GRD, VV and VH, 1100 ships", {
+        LEAN_COPY: copies(map(str, images))[LEAN_COPY],
+        "GMM, `-combine or`": [command("SARGMMDetection", {**inputs, "combine": "or"})],
+        "`SARShipDetection`": [command("SARShipDetection", inputs)],
+        "With a mask and a report": application("SARShipDetection", inputs, outreport="out.html")},
+        min(bench.rounds, 3))
+
+
 def batch(bench: Bench) -> None:
     simulate(out=bench.folder / "one.tif", width=5000, height=8000, **{**SHIPS, "ramp": 0, "targets": 20})
     bench.mosaic("one.tif", "scene.tif", 5, 2, outputType=gdal.GDT_UInt16, scaleParams=[[0, 1, 0, 100]])
@@ -159,7 +183,8 @@ def kernels(bench: Bench) -> None:
 
 def main() -> None:
     parts: dict[str, Callable[[Bench], None]] = {
-        part.__name__: part for part in (ships, slow_rivals, movers, change, temporal, large_scenes, batch, kernels)}
+        part.__name__: part
+        for part in (ships, slow_rivals, movers, change, temporal, large_scenes, product, batch, kernels)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--folder", help="where to put 10 GB of temporary files")

@@ -20,6 +20,7 @@ DETECTIONS = "-out out.tif -outscore outscore.tif -outvec outvec.gpkg"
 RUNS = {
     "mixture": f"SARGMMDetection -in ../scene.tif {DETECTIONS}",
     **{kind: f"SARGMMDetection -in ../scene.tif -outvec outvec.{kind}" for kind in ("geojson", "shp", "kml", "csv")},
+    "ships": f"SARShipDetection -in ../scene.tif -outrejected outrejected.gpkg {DETECTIONS}",
     "classical": f"SARCFARDetection -in ../scene.tif {DETECTIONS}",
     "metric": "SARIMPMetric -in1 ../fore.tif -in2 ../aft.tif -out out.tif -outmagnitude outmagnitude.tif "
               "-outphase outphase.tif -outcoherence outcoherence.tif",

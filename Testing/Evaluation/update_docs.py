@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-PAGES = ("calibration", "gmm", "classical", "movers", "change", "temporal", "resolvability")
+PAGES = ("ships", "calibration", "gmm", "classical", "movers", "change", "temporal", "resolvability")
 TABLE = re.compile(r"(?:^\|.*\n)+", re.MULTILINE)
 
 

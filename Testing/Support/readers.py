@@ -100,6 +100,7 @@ TEMPORAL = {"length": 3, "rule": "threshold", "pfa": 1e-9}
 SYSTEM = {"resolution": 2, "azresolution": 2, "distance": 2}
 DETECTED = {
     "gmm": Reader("SARGMMDetection", ("input",), lambda: passes()[1:]),
+    "ships": Reader("SARShipDetection", ("input",), lambda: passes()[1:]),
     "cfar": Reader("SARCFARDetection", ("input",), lambda: passes()[1:]),
     "change": Reader("SARChangeDetection", ("in1", "in2"), passes),
     "stack": Reader("SARTemporalDetection", ("il",), lambda: [np.array(frames())], options=TEMPORAL),

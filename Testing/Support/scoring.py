@@ -19,14 +19,33 @@ def fit(folder: Path, image: Path, **options: Any) -> dict[str, dict[str, str]]:
         return {law["law"]: law for law in csv.DictReader(table)}
 
 
-def ssdd(folder: Path, data: Path, part: str, application: str, **options: Any) -> tuple[float, float, float]:
-    """Precision, recall and F1 over all images of a part."""
-    def count(image: Path) -> list[float]:
+def count(objects: Path, truth: Path, **options: Any) -> list[float]:
+    """Hits, false objects and targets. A hit is a centroid in a true box or within 3 pixels of it, one to one."""
+    result = grade(objects, truth, **{"tolerance": 3, **options})
+    return [result[key] for key in ("hits", "falseobjects", "targets")]
+
+
+def rates(hits: float, others: float, targets: float) -> tuple[float, float, float]:
+    """Precision, recall and F1."""
+    return hits / max(hits + others, 1), hits / targets, 2 * hits / (hits + others + targets)
+
+
+def ssdd(folder: Path, data: Path, part: str, application: str, images: slice = slice(None), masked: bool = False,
+         **options: Any) -> tuple[float, float, float]:
+    """The rates over the images of a part, in the order of their names."""
+    def count_in(image: Path) -> list[float]:
         objects = folder / f"{image.stem}.csv"
-        run(application, {"input": image, "outvec": objects, **options})
-        result = grade(objects, data / "ssdd" / f"{part}.csv", select=f"image={image.name}", tolerance=3)
-        return [result[key] for key in ("hits", "falseobjects", "targets")]
+        mask = {"mask": data / "ssdd" / "land" / f"{image.stem}.png"} if masked else {}
+        run(application, {"input": image, "outvec": objects, **mask, **options})
+        return count(objects, data / "ssdd" / f"{part}.csv", select=f"image={image.name}")
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        hits, others, targets = map(sum, zip(*pool.map(count, sorted((data / "ssdd" / part).glob("*.jpg")))))
-    return hits / max(hits + others, 1), hits / targets, 2 * hits / (hits + others + targets)
+        return rates(*map(sum, zip(*pool.map(count_in, sorted((data / "ssdd" / part).glob("*.jpg"))[images]))))
+
+
+def anchorage(folder: Path, data: Path, application: str, masked: bool) -> tuple[float, float, float]:
+    """The rates on HRSID's anchorage."""
+    source = data / "hrsid-anchorage"
+    run(application, {"input": next(source.glob("P*.png")), "outvec": folder / "ships.csv",
+                      **({"mask": source / "land.png"} if masked else {})})
+    return rates(*count(folder / "ships.csv", source / "ships.csv"))

@@ -19,7 +19,7 @@ from .results import Results, stamps
 from .scenes import Scene
 
 EXTRAS = {"out": "mask.tif", "outscore": "score.tif", "outreport": "report.html", "outdiff": "difference.tif",
-          "outthreshold": "threshold.tif", "outtime": "time.tif", "outmap": "map.tif"}
+          "outthreshold": "threshold.tif", "outtime": "time.tif", "outmap": "map.tif", "outrejected": "rejected.gpkg"}
 OBJECTS = "objects.gpkg"
 
 
@@ -32,8 +32,8 @@ def count(text: str) -> int:
 def parse(words: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="sardetection-batch", description=__doc__, allow_abbrev=False,
-        epilog="The detector's own options follow a --, as in: sardetection-batch SARGMMDetection --scenes "
-        "'archive/*.tif' --folder results -- -pfa 1e-8 -mask land.gpkg")
+        epilog="The detector's own options follow a --, as in: sardetection-batch SARShipDetection --scenes "
+        "'archive/*.zip' --folder results -- -pfa 1e-8")
     parser.add_argument("application", choices=scenes.IMAGES)
     given = parser.add_mutually_exclusive_group(required=True)
     given.add_argument("--scenes", nargs="+", metavar="PATTERN", help="each file that matches is a scene")
@@ -51,6 +51,8 @@ def parse(words: list[str]) -> argparse.Namespace:
     arguments.options = words[end + 1:]
     for word in {"-in", "-in1", "-in2", "-il", "-outvec", *(f"-{key}" for key in EXTRAS)} & {*arguments.options}:
         parser.error(f"{word} differs from scene to scene. Leave it out; --keep asks for more outputs")
+    if arguments.application == "SARShipDetection":
+        arguments.keep = [*arguments.keep, "outrejected"]
     return arguments
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 from . import Refusal
 
 # How many images make a scene, at least and at most.
-IMAGES = {"SARGMMDetection": (1, 2), "SARCFARDetection": (1, 2), "SARIMPDetection": (2, 2),
-          "SARChangeDetection": (2, 2), "SARTemporalDetection": (1, 10000)}
+IMAGES = {"SARShipDetection": (1, 2), "SARGMMDetection": (1, 2), "SARCFARDetection": (1, 2),
+          "SARIMPDetection": (2, 2), "SARChangeDetection": (2, 2), "SARTemporalDetection": (1, 10000)}
 HEADER_WORDS = {"scene", "path", "file", "in", "in1", "in2", "il", "before", "after", "fore", "aft"}
 
 

@@ -198,12 +198,13 @@ void ReadingImageFilter<TImage>::GenerateData()
                        [&](const Rect& row)
                        {
                          const std::uint8_t* flags = m_LeftOut.At(row.x, row.y);
-                         for (Index i = 0; i < row.width; ++i)
+                         const std::uint8_t* end = flags + row.width;
+                         for (const auto* first = FindByte(flags, end, 1); first != end;)
                          {
-                           if (flags[i] != 0)
-                           {
-                             std::fill_n(output.At(row.x + i, row.y), output.components, LeftOut);
-                           }
+                           const auto* last = FindByte(first, end, 0);
+                           std::fill_n(output.At(row.x + (first - flags), row.y), (last - first) * output.components,
+                                       LeftOut);
+                           first = FindByte(last, end, 1);
                          }
                        });
   }

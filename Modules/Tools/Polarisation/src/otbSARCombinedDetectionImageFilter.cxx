@@ -105,8 +105,14 @@ void CombinedDetectionImageFilter::DecideByOne(const Rect& row, const Decisions&
   const float* first = BufferOf(InputAs<FloatImage>(0)).At(row.x, row.y);
   const float* second = BufferOf(InputAs<FloatImage>(1)).At(row.x, row.y);
   const auto hasOne = [&](Index i) { return (first[i] < 0) != (second[i] < 0); };
-  std::vector<float> scores;
+  // Most rows have none, which a loop without a branch tells fast.
+  int any = 0;
   for (Index i = 0; i < row.width; ++i)
+  {
+    any |= static_cast<int>(hasOne(i));
+  }
+  std::vector<float> scores;
+  for (Index i = 0; any != 0 && i < row.width; ++i)
   {
     const Index start = i;
     for (scores.clear(); i < row.width && hasOne(i); ++i)

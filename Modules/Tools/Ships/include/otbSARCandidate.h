@@ -41,9 +41,13 @@ struct Candidate
   float score = 0;
   float peak = 0;
 
-  /** Its smoothed peak over the amplitude of the sea; and its summed power over that of one pixel of the sea. */
+  /** Its peak over the amplitude of the sea, smoothed and not; and its summed power over that of one pixel of the sea.
+   */
   double contrast = 0;
+  double sharpContrast = 0;
   double energy = 0;
+  /** The centre of its brightest pixel. */
+  Point brightest;
   /** For each polarisation: the mean power of the sea, and its own summed power above that. */
   std::vector<double> seaPowers;
   std::vector<double> powers;

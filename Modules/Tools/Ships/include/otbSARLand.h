@@ -30,7 +30,13 @@ public:
 
   bool Covers(Index x, Index y) const
   {
-    return *m_Cells.At(x / m_Step, y / m_Step) != 0;
+    return *m_Cells.At(x / m_Step, y / m_Step) == Covered;
+  }
+
+  /** Whether an islet of the coastline could lie here, for all that it is charted elsewhere. */
+  bool IsNearIslet(Index x, Index y) const
+  {
+    return *m_Cells.At(x / m_Step, y / m_Step) == NearIslet;
   }
 
   /** Whether it covers any pixel; and whether it leaves too few to fit a law to. */
@@ -49,6 +55,13 @@ public:
   }
 
 private:
+  enum Cell : std::uint8_t
+  {
+    Open,
+    Covered,
+    NearIslet
+  };
+
   Index m_Step;
   Plane<std::uint8_t> m_Cells;
   bool m_IsAnywhere = false;

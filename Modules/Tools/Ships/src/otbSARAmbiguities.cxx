@@ -13,8 +13,10 @@ namespace
 
 // In metres. A burst's Doppler centroid moves a ghost in range by up to 100.
 constexpr Point Tolerance{150, 200};
-// How much stronger than a ghost its source is, at least: 14 dB, and 17 dB for the farther multiples. Some 20 is usual.
-constexpr std::array<double, 3> LeastRatios{25, 50, 50};
+// How much stronger than a ghost its source is, at least: 13 dB, and 17 dB for the farther multiples. Some 20 is usual.
+constexpr std::array<double, 3> LeastRatios{20, 50, 50};
+// Speckle makes the ratio of one polarisation fall this far under that of both.
+constexpr double Fading = 2;
 
 /** One place where the source of a candidate could lie. */
 struct Probe
@@ -24,13 +26,6 @@ struct Probe
   Rect footprint;
   double leastRatio;
 };
-
-/** The polarisation in which a candidate stands out most. */
-std::size_t ClearestOf(const Candidate& candidate)
-{
-  const auto& sea = candidate.seaPowers;
-  return sea.size() > 1 && candidate.powers[1] * sea[0] > candidate.powers[0] * sea[1] ? 1 : 0;
-}
 
 /** The greatest power above the sea's in a footprint that may move by `slack`, and the brightest pixel there. */
 std::pair<double, Point> StrongestIn(const Rect& footprint, cv::Size slack, const Scene& scene, double sea)
@@ -61,6 +56,31 @@ std::pair<double, Point> StrongestIn(const Rect& footprint, cv::Size slack, cons
       {static_cast<double>(area.x + corner.x + peak.x) + 0.5, static_cast<double>(area.y + corner.y + peak.y) + 0.5}};
 }
 
+/** How much stronger than a candidate the strongest echo at a footprint is, and where it lies. Each polarisation counts
+ * as much as the candidate stands out in it, and the one in which it stands out most must agree. */
+std::pair<double, Point> RatioAt(const Rect& footprint, cv::Size slack, const ShipScene& scene,
+                                 const Candidate& candidate)
+{
+  double weights = 0;
+  double sum = 0;
+  double clearest = 0;
+  std::pair<double, Point> inClearest;
+  for (std::size_t index = 0; index < scene.amplitudes.size(); ++index)
+  {
+    const double sea = std::max(candidate.seaPowers[index], std::numeric_limits<double>::min());
+    const double own = std::max(candidate.powers[index] / sea, 1.0);
+    const auto [power, place] = StrongestIn(footprint, slack, scene.amplitudes[index], sea);
+    weights += own;
+    sum += power / sea;
+    if (own > clearest)
+    {
+      clearest = own;
+      inClearest = {power / sea / own, place};
+    }
+  }
+  return {std::min(sum / weights, Fading * inClearest.first), inClearest.second};
+}
+
 void AddProbes(std::size_t index, const Measurement& hull, const ShipScene& scene, const Product& product,
                std::vector<Probe>& probes)
 {
@@ -74,7 +94,7 @@ void AddProbes(std::size_t index, const Measurement& hull, const ShipScene& scen
     {
       if (const double row = bursts.RowOf(pixel.y + multiple * offset); std::abs(row) < 1e9)
       {
-        probes.push_back({index, BoundsOf(hull).Padded(1).Moved(0, std::lround(row - hull.centroid.y)),
+        probes.push_back({index, BoundsOf(hull).Padded(2).Moved(0, std::lround(row - hull.centroid.y)),
                           LeastRatios[std::abs(multiple) - 1]});
       }
     }
@@ -102,13 +122,10 @@ void RejectAmbiguities(const ShipScene& scene, const Product& product, std::vect
   for (const Probe& probe : probes)
   {
     Candidate& candidate = candidates[probe.candidate];
-    const std::size_t clearest = ClearestOf(candidate);
-    const auto [power, place] =
-        StrongestIn(probe.footprint, slack, scene.amplitudes[clearest], candidate.seaPowers[clearest]);
-    const double own = std::max(candidate.powers[clearest], candidate.seaPowers[clearest]);
-    if (const double margin = power / (probe.leastRatio * own); margin > margins[probe.candidate])
+    if (const auto [ratio, place] = RatioAt(probe.footprint, slack, scene, candidate);
+        ratio / probe.leastRatio > margins[probe.candidate])
     {
-      margins[probe.candidate] = margin;
+      margins[probe.candidate] = ratio / probe.leastRatio;
       candidate.reason = Reason::Ambiguity;
       candidate.source = place;
       candidate.isSourceLand = scene.land->Covers(static_cast<Index>(place.x), static_cast<Index>(place.y));

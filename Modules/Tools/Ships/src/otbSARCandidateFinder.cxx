@@ -56,6 +56,10 @@ void MeasurePowers(const Piece& piece, const Chip& chip, const cv::Mat1b& glows,
   cv::Mat1b own = cv::Mat1b::zeros(area.size());
   std::for_each(piece.pixels.begin(), piece.pixels.end(), [&](cv::Point pixel) { own(pixel - area.tl()) = 255; });
   const cv::Mat1b summed = own | (Grown(own, {1, 1}) & ~glows(area) & ~chip.land(area));
+  cv::Point brightest;
+  cv::minMaxLoc(chip.contrast(area), nullptr, &candidate.sharpContrast, nullptr, &brightest, own);
+  candidate.brightest = {static_cast<double>(chip.rect.x + area.x + brightest.x) + 0.5,
+                         static_cast<double>(chip.rect.y + area.y + brightest.y) + 0.5};
   candidate.seaPowers = chip.seaPowers;
   for (std::size_t index = 0; index < chip.amplitudes.size(); ++index)
   {
@@ -228,7 +232,7 @@ void CandidateFinder::Examine(const Rect& seed)
     }
     Candidate& candidate = m_Candidates.emplace_back();
     candidate.hull = MeasureHull(piece, chip, spread, m_Scene);
-    candidate.reason = ReasonFor(piece, candidate.hull, segments, chip, m_Scene.scale);
+    candidate.reason = ReasonFor(piece, candidate.hull, segments, chip, m_Scene);
     candidate.isStripe = candidate.reason == Reason::Structure && !glow.touchesLand && RunsAlong(range, piece, glow);
     candidate.area = own.detections > 0 ? own.detections : static_cast<Index>(piece.core.size());
     candidate.score = own.detections > 0 ? own.detectionScore : own.patchScore;

@@ -6,7 +6,7 @@ namespace otb::sar
 namespace
 {
 
-constexpr int SeaSample = 2000;
+constexpr int SeaSample = 1100;
 
 /** A picture may have a white line for a frame. */
 void RemoveFrame(const Rect& rect, const Rect& image, float ceiling, cv::Mat1f& amplitudes)

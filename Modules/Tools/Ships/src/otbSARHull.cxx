@@ -167,9 +167,9 @@ Measurement MeasureHull(const Piece& piece, const Chip& chip, cv::Point2d spread
   const cv::Point2d normal(-axis.y, axis.x);
   const auto extentOf = [&](cv::Point2d direction, cv::Point2d pixels)
   { return std::hypot(direction.x * pixels.x * size.x, direction.y * pixels.y * size.y); };
-  // At -10 dB, a response of width w adds 1.1 w to an even hull and 1.8 w to a point. Across, widths add in squares.
+  // At -10 dB, a response of width w adds 1.1 w to an even hull. Across, widths add in squares.
   const double length =
-      std::max((along.last - along.first) * step - 1.3 * extentOf(axis, spread), extentOf(axis, {1, 1}));
+      std::max((along.last - along.first) * step - 1.1 * extentOf(axis, spread), extentOf(axis, {1, 1}));
   const double blurred = (across.last - across.first) * step;
   const double blur = 1.15 * extentOf(normal, spread);
   const double width =

@@ -38,7 +38,7 @@ cv::Mat1b ChooseCoastline(LandSource source, const Overview& overview, const Gro
 Land::Land(LandSource source, const Overview& overview, const GroundModel& ground, const Threads& threads)
   : m_Step(overview.step), m_Cells(overview.means.rect)
 {
-  m_Cells.Fill(0);
+  m_Cells.Fill(Open);
   if (source == LandSource::None)
   {
     return;
@@ -49,9 +49,10 @@ Land::Land(LandSource source, const Overview& overview, const GroundModel& groun
   const auto shareOf = [&](const cv::Mat1b& flags)
   { return 100.0 * cellsOf(flags) / std::max(cellsOf(evidence.known), 1); };
   cv::Mat1b land = cv::Mat1b::zeros(evidence.known.size());
+  const bool hasCoast = !coastline.empty() && cv::countNonZero(coastline) > 0;
   if (!coastline.empty())
   {
-    land = cv::countNonZero(coastline) > 0 ? CorrectedCoast(coastline, evidence) : coastline;
+    land = hasCoast ? CorrectedCoast(coastline, evidence) : coastline;
     m_Findings.notes.push_back(
         cellsOf(land) == 0 ? "The world coastline has no land here."
                            : Text("Land covers ", Fixed(shareOf(land), 1),
@@ -74,10 +75,14 @@ Land::Land(LandSource source, const Overview& overview, const GroundModel& groun
   m_IsAnywhere = cv::countNonZero(land) > 0;
   constexpr Index fewestPixels = 4000;
   m_IsEverywhere = m_IsAnywhere && cellsOf(~land) * m_Step * m_Step < fewestPixels;
+  cv::Mat1b cells = MatrixOf<std::uint8_t>(m_Cells);
+  if (hasCoast)
+  {
+    cells.setTo(NearIslet, AroundIslets(coastline, evidence));
+  }
   if (m_IsAnywhere)
   {
-    const cv::Mat1b closed = land & ~Berths(land, evidence);
-    std::transform(closed.begin(), closed.end(), m_Cells.data, [](std::uint8_t flag) { return flag != 0; });
+    cells.setTo(Covered, land & ~Berths(land, evidence));
   }
 }
 
@@ -91,9 +96,14 @@ void Land::Draw(const PlaneView<std::uint8_t>& flags)
       std::copy_n(flags.At(rect.x, y - 1), rect.width, flags.At(rect.x, y));
       continue;
     }
-    for (Index x = rect.x; x < rect.Right(); ++x)
+    std::fill_n(flags.At(rect.x, y), rect.width, 0);
+    const Rect cells = Rect{rect.x, y, rect.width, 1}.Cells(m_Step);
+    const std::uint8_t* row = m_Cells.At(cells.x, cells.y);
+    const std::uint8_t* end = row + cells.width;
+    for (const auto* cell = FindByte(row, end, Covered); cell != end; cell = FindByte(cell + 1, end, Covered))
     {
-      *flags.At(x, y) = Covers(x, y) ? 1 : 0;
+      const Rect part = cells.Nth(cell - row).Pixels(m_Step).Within(rect);
+      std::fill_n(flags.At(part.x, y), part.width, 1);
     }
   }
 }

@@ -102,12 +102,19 @@ cv::Mat1b CorrectedCoast(const cv::Mat1b& coastline, const LandEvidence& evidenc
            std::abs(shore.LevelAt(x, y) - sea.LevelAt(x, y)) > 1.5F * contrast(x, y);
   };
   const cv::Mat1b flooded = PartsThatTouch(Where(band.size(), isLikeSea), water);
-  // An islet may lie wholly beside its outline, but so may a ship. What stands alone in the water is tested.
+  // Something small and bright in flooded land is a ship, unless the land was an islet.
   const cv::Mat1b land = (coastline & ~flooded) | bright;
   const cv::Mat1b anchors =
       coastline & ~flooded &
       (Shrunk(land, evidence.RadiiOf(80, 1)) | ~Grown(flooded, {1, 1}) | ~Grown(inland, error * 2));
   return WithoutHoles(PartsThatTouch(land, anchors), 4);
+}
+
+cv::Mat1b AroundIslets(const cv::Mat1b& coastline, const LandEvidence& evidence)
+{
+  const cv::Size error = evidence.RadiiOf(CoastlineError, 1);
+  return Grown(coastline & ~PartsThatTouch(coastline, Shrunk(coastline, evidence.RadiiOf(CoastlineError / 2, 1))),
+               error);
 }
 
 cv::Mat1b LandInImage(const cv::Mat1b& land, const LandEvidence& evidence, double shortest, bool countsBorder)

@@ -33,6 +33,9 @@ cv::Mat1b CoastlineOn(const Overview& overview, const GroundModel& ground);
 /** Moves a coastline to where the image has the shore. */
 cv::Mat1b CorrectedCoast(const cv::Mat1b& coastline, const LandEvidence& evidence);
 
+/** The cells within the coastline's error of land that is too small to have an inland. */
+cv::Mat1b AroundIslets(const cv::Mat1b& coastline, const LandEvidence& evidence);
+
 /** Areas outside `land` that are bright, rough, and too large for a ship or a part of one. `shortest` is in units. */
 cv::Mat1b LandInImage(const cv::Mat1b& land, const LandEvidence& evidence, double shortest, bool countsBorder);
 

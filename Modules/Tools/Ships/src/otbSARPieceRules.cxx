@@ -14,7 +14,8 @@ namespace
 
 bool IsLine(const Glow& glow, const ShipScale& scale)
 {
-  return glow.length > scale.Choose(scale.Longest(), 100) && glow.length > scale.Choose(9, 20) * glow.width;
+  return glow.length > scale.Choose(scale.Longest(), 100) && glow.length > scale.Choose(9, 20) * glow.width &&
+         glow.winding < 4;
 }
 
 /** Long enough to have a shape, and that of a hull. */
@@ -26,11 +27,9 @@ bool IsHullShaped(const Shape& shape, const ShipScale& scale)
 /** Whether a piece is a stretch of a breakwater, a bridge or a stripe, and not a ship that lies on one. */
 bool IsPartOfLine(const Piece& piece, const Segments& segments, const Chip& chip, const ShipScale& scale)
 {
-  // In amplitude: 10 dB.
-  constexpr float standsOut = 3.16F;
   const Shape& shape = piece.shape;
-  if (shape.IsThin() && ((chip.ceiling ? piece.level < 0.9F * *chip.ceiling : piece.level < 4) ||
-                         shape.length > std::min(16 * shape.width, scale.Longest())))
+  if (shape.IsThin() &&
+      ((!chip.ceiling && piece.level < 4) || shape.length > std::min(16 * shape.width, scale.Longest())))
   {
     return true;
   }
@@ -40,9 +39,13 @@ bool IsPartOfLine(const Piece& piece, const Segments& segments, const Chip& chip
   {
     return false;
   }
+  const bool isSolidHull = IsHullShaped(shape, scale) && piece.base > 2.2F * glow.base;
   const auto isAlike = [&](const Piece& other) { return other.glow == piece.glow && other.peak > piece.peak / 2; };
-  return piece.peak < standsOut * glow.level ||
-         (!IsHullShaped(shape, scale) && std::count_if(segments.pieces.begin(), segments.pieces.end(), isAlike) >= 3);
+  // A ship stands 10 dB above the line, as far as a picture has room for that.
+  const float leastLevel =
+      std::clamp(0.9F * chip.ceiling.value_or(std::numeric_limits<float>::max()), 1.7F * glow.base, 3.16F * glow.base);
+  return piece.level < leastLevel ||
+         (!isSolidHull && std::count_if(segments.pieces.begin(), segments.pieces.end(), isAlike) >= 3);
 }
 
 /** What glows into the land must outshine it, and what touches it must have the shape of a hull too. */
@@ -100,13 +103,19 @@ bool StandsByItself(const Piece& piece, const Chip& chip, const ShipScale& scale
 }
 
 Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segments& segments, const Chip& chip,
-                 const ShipScale& scale)
+                 const ShipScene& scene)
 {
-  if (IsCoast(piece, segments.glows[piece.glow], chip, scale))
+  const ShipScale& scale = scene.scale;
+  // An islet that is charted beside its place is as bright as land, under 18 dB, or is wider than a hull.
+  const bool isIslet =
+      scene.land->IsNearIslet(static_cast<Index>(hull.centroid.x), static_cast<Index>(hull.centroid.y)) &&
+      (piece.level < 8 || hull.width > 80);
+  if (isIslet || IsCoast(piece, segments.glows[piece.glow], chip, scale))
   {
     return Reason::Coast;
   }
-  if (IsPartOfLine(piece, segments, chip, scale))
+  const bool isGreyStreak = chip.ceiling && piece.level < 0.9F * *chip.ceiling && hull.length > 18 * hull.width;
+  if (isGreyStreak || IsPartOfLine(piece, segments, chip, scale))
   {
     return Reason::Structure;
   }

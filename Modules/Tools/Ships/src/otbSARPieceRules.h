@@ -13,7 +13,7 @@ bool StandsByItself(const Piece& piece, const Chip& chip, const ShipScale& scale
 
 /** Why a piece is no ship, from the chip alone. Interference is told from other lines later. */
 Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segments& segments, const Chip& chip,
-                 const ShipScale& scale);
+                 const ShipScene& scene);
 
 /** Whether the line that a piece is part of runs along this axis of the image, within 20 degrees. */
 bool RunsAlong(Axis axis, const Piece& piece, const Glow& glow);

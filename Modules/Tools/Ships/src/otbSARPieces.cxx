@@ -33,9 +33,9 @@ std::vector<cv::Point> AtLeast(float level, const cv::Mat1f& values, const std::
 }
 
 /** Floods from the top down. A hill stays apart if the saddle to a higher one is under half its own height. */
-std::vector<std::vector<cv::Point>> Hills(const cv::Mat1f& height, std::vector<cv::Point> pixels,
-                                          const cv::Rect& bounds)
+std::vector<std::vector<cv::Point>> Hills(const cv::Mat1f& height, std::vector<cv::Point> pixels)
 {
+  const cv::Rect bounds = cv::boundingRect(pixels);
   std::stable_sort(pixels.begin(), pixels.end(), [&](cv::Point a, cv::Point b) { return height(a) > height(b); });
   // Hills are numbered from 1 as they appear, so the lower number is the higher hill.
   cv::Mat1i labels = cv::Mat1i::zeros(bounds.height + 2, bounds.width + 2);
@@ -54,23 +54,31 @@ std::vector<std::vector<cv::Point>> Hills(const cv::Mat1f& height, std::vector<c
   for (const cv::Point pixel : pixels)
   {
     around.clear();
-    for (int neighbour = 0; neighbour < 9; ++neighbour)
+    int uphill = 0;
+    float steepest = 0;
+    for (int index = 0; index < 9; ++index)
     {
-      if (const int label = labels(pixel - origin + cv::Point(neighbour % 3 - 1, neighbour / 3 - 1)); label != 0)
+      const cv::Point neighbour = pixel + cv::Point(index % 3 - 1, index / 3 - 1);
+      if (const int label = labels(neighbour - origin); label != 0)
       {
         around.push_back(rootOf(label));
+        if (uphill == 0 || height(neighbour) > steepest)
+        {
+          uphill = label;
+          steepest = height(neighbour);
+        }
       }
     }
     if (around.empty())
     {
-      around.push_back(parents.emplace_back(static_cast<int>(parents.size())));
+      uphill = around.emplace_back(parents.emplace_back(static_cast<int>(parents.size())));
       peaks.push_back(height(pixel));
     }
-    const auto [highest, lowest] = std::minmax_element(around.begin(), around.end());
-    labels(pixel - origin) = *lowest;
+    labels(pixel - origin) = uphill;
+    const int highest = *std::min_element(around.begin(), around.end());
     for (const int label : around)
     {
-      parents[label] = height(pixel) >= peaks[label] / 2 ? *highest : label;
+      parents[label] = height(pixel) >= peaks[label] / 2 ? highest : label;
     }
   }
   std::vector<std::vector<cv::Point>> hills(parents.size());
@@ -80,14 +88,22 @@ std::vector<std::vector<cv::Point>> Hills(const cv::Mat1f& height, std::vector<c
   return hills;
 }
 
-/** The speckle of a wide hull would make many hills, so a thick glow is smoothed more. Writes only its own pixels. */
-void SmoothIfThick(const Chip& chip, const Glow& glow, const std::vector<cv::Point>& pixels, cv::Mat1f& height)
+float BaseOf(const cv::Mat1f& height, const std::vector<cv::Point>& pixels, const cv::Rect& bounds)
 {
-  constexpr double thicknessPerSigma = 14;
-  if (std::min(glow.bounds.width / chip.sigma.x, glow.bounds.height / chip.sigma.y) < 1.5 * thicknessPerSigma)
+  const bool isWide = bounds.width > bounds.height;
+  std::vector<float> ridge(isWide ? bounds.width : bounds.height);
+  for (const cv::Point pixel : pixels)
   {
-    return;
+    float& top = ridge[isWide ? pixel.x - bounds.x : pixel.y - bounds.y];
+    top = std::max(top, height(pixel));
   }
+  return Quantile(ridge, 0.15);
+}
+
+/** How many pixels thick a glow is at each of its pixels, without its faint rim. It starts a pixel before the bounds.
+ */
+cv::Mat1f ThicknessOf(const Chip& chip, const Glow& glow, const std::vector<cv::Point>& pixels)
+{
   cv::Mat1b body = cv::Mat1b::zeros(glow.bounds.height + 2, glow.bounds.width + 2);
   for (const cv::Point pixel : AtLeast(0.35F * glow.level, chip.smooth, pixels))
   {
@@ -95,26 +111,43 @@ void SmoothIfThick(const Chip& chip, const Glow& glow, const std::vector<cv::Poi
   }
   cv::Mat1f depth;
   cv::distanceTransform(body, depth, cv::DIST_L2, cv::DIST_MASK_3);
-  const double sigma = std::min(2 * cv::norm(depth, cv::NORM_INF) / thicknessPerSigma, 10.0);
-  const double leastSigma = 1.5 * std::min(chip.sigma.x, chip.sigma.y);
-  if (sigma <= leastSigma)
+  return 2 * depth;
+}
+
+/** As Hills, on the chip's smoothed contrast. The speckle of a wide hull would make many, so what is thick is smoothed
+ * more. `height` gets the values that each hill was found on. */
+std::vector<std::vector<cv::Point>> HillsOfGlow(const Chip& chip, const Glow& glow,
+                                                const std::vector<cv::Point>& pixels, cv::Mat1f& height)
+{
+  constexpr double thicknessPerSigma = 14;
+  const double leastThickness = 1.5 * thicknessPerSigma * std::min(chip.sigma.x, chip.sigma.y);
+  const cv::Mat1f thickness = ThicknessOf(chip, glow, pixels);
+  const double thickest = cv::norm(thickness, cv::NORM_INF);
+  if (thickest < leastThickness)
   {
-    return;
+    return Hills(height, pixels);
   }
-  // A crowd of small ships may hang on something thick, and must keep its gaps.
-  cv::Mat1f fromThick;
-  const double leastDepth = leastSigma * thicknessPerSigma / 2;
-  cv::distanceTransform(depth < leastDepth, fromThick, cv::DIST_L2, cv::DIST_MASK_3);
+  const double sigma = std::min(thickest / thicknessPerSigma, 10.0);
   const cv::Rect area = Padded(glow.bounds, static_cast<int>(3 * sigma), height.size());
   const cv::Mat1f smoother =
       Smoothed(chip.contrast(area), {std::max(sigma, chip.sigma.x), std::max(sigma, chip.sigma.y)});
-  for (const cv::Point pixel : pixels)
+  std::for_each(pixels.begin(), pixels.end(), [&](cv::Point pixel) { height(pixel) = smoother(pixel - area.tl()); });
+  std::vector<std::vector<cv::Point>> hills;
+  for (std::vector<cv::Point>& wide : Hills(height, pixels))
   {
-    if (fromThick(pixel - glow.bounds.tl() + cv::Point(1, 1)) < 2 * leastDepth)
+    if (std::any_of(wide.begin(), wide.end(),
+                    [&](cv::Point pixel)
+                    { return thickness(pixel - glow.bounds.tl() + cv::Point(1, 1)) >= 0.7 * leastThickness; }))
     {
-      height(pixel) = smoother(pixel - area.tl());
+      hills.push_back(std::move(wide));
+      continue;
     }
+    // A crowd of small ships may hang on something thick, and must keep its gaps.
+    std::for_each(wide.begin(), wide.end(), [&](cv::Point pixel) { height(pixel) = chip.smooth(pixel); });
+    const std::vector<std::vector<cv::Point>> narrow = Hills(height, wide);
+    hills.insert(hills.end(), narrow.begin(), narrow.end());
   }
+  return hills;
 }
 
 /** `hill` has its highest pixel first. */
@@ -129,7 +162,8 @@ Piece PieceOf(const std::vector<cv::Point>& hill, const cv::Mat1f& height, const
   {
     std::vector<float> values = ValuesAt(height, piece.core);
     level = Quantile(values, 0.75);
-    piece.core = AtLeast(coreShare * level, height, hill);
+    // The cross of a strong echo has more pixels than its hull, and would drag the level down.
+    piece.core = AtLeast(coreShare * std::max(level, 0.3F * height(hill[0])), height, hill);
   }
   piece.Describe(chip, scale);
   // A ship may lie on a stripe, a wake or its own long sidelobes.
@@ -185,6 +219,7 @@ void Piece::Describe(const Chip& chip, const ShipScale& scale)
   const std::vector<float> heights = ValuesAt(chip.smooth, core);
   peak = *std::max_element(heights.begin(), heights.end());
   std::vector<float> values = ValuesAt(chip.contrast, core);
+  base = BaseOf(chip.smooth, core, cv::boundingRect(core));
   energy = SumOfSquares(values);
   level = Quantile(values, 0.75);
 }
@@ -202,6 +237,8 @@ Segments SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& s
   cv::findNonZero(glows, all);
   std::for_each(all.begin(), all.end(), [&](cv::Point pixel) { parts[labels(pixel) - 1].push_back(pixel); });
   const cv::Mat1b shore = Grown(chip.land, {1, 1});
+  cv::Mat1b inner;
+  cv::erode(glows, inner, cv::getStructuringElement(cv::MORPH_CROSS, {3, 3}));
   cv::Mat1f height = chip.smooth.clone();
   Segments segments;
   for (const std::vector<cv::Point>& pixels : parts)
@@ -211,11 +248,14 @@ Segments SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& s
     glow.length = std::hypot(glow.bounds.width * scale.pixel.x, glow.bounds.height * scale.pixel.y);
     glow.width = static_cast<double>(pixels.size()) * scale.pixel.x * scale.pixel.y / glow.length;
     std::vector<float> values = ValuesAt(chip.smooth, pixels);
-    glow.energy = SumOfSquares(values);
+    glow.energy = SumOfSquares(ValuesAt(chip.contrast, pixels));
     glow.level = Quantile(values, 0.75);
+    glow.base = BaseOf(chip.smooth, pixels, glow.bounds);
+    glow.winding = static_cast<double>(std::count_if(pixels.begin(), pixels.end(),
+                                                     [&](cv::Point pixel) { return inner(pixel) == 0; })) /
+                   std::hypot(glow.bounds.width, glow.bounds.height);
     glow.touchesLand = std::any_of(pixels.begin(), pixels.end(), [&](cv::Point pixel) { return shore(pixel) != 0; });
-    SmoothIfThick(chip, glow, pixels, height);
-    for (const std::vector<cv::Point>& hill : Hills(height, pixels, glow.bounds))
+    for (const std::vector<cv::Point>& hill : HillsOfGlow(chip, glow, pixels, height))
     {
       segments.pieces.emplace_back(PieceOf(hill, height, chip, scale)).glow = segments.glows.size() - 1;
     }

@@ -34,9 +34,13 @@ struct Glow
   /** The diagonal of the bounds, and the area over that, in units. */
   double length = 0;
   double width = 0;
-  /** The upper quartile of the smoothed contrast, and the sum of its squares. */
+  /** The upper quartile of the smoothed contrast, and the sum of the squares of the contrast itself. */
   float level = 0;
   double energy = 0;
+  /** The smoothed contrast on the low stretches of its ridge: of a line, the level of the wall itself. */
+  float base = 0;
+  /** The length of its edge over that of its diagonal: 2 for a straight line, and far more for a crowd. */
+  double winding = 0;
   bool touchesLand = false;
 };
 
@@ -60,6 +64,8 @@ struct Piece
   float peak = 0;
   float level = 0;
   double energy = 0;
+  /** As that of a glow, along the core. */
+  float base = 0;
 };
 
 struct Segments

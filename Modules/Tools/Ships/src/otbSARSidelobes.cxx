@@ -10,7 +10,7 @@ namespace
 {
 
 // In pixels. Beyond this, a sidelobe is a line of its own.
-constexpr Index SidelobeReach = 200;
+constexpr Index SidelobeReach = 400;
 
 std::vector<cv::Point2f> OutlineOf(const Measurement& hull)
 {
@@ -34,20 +34,21 @@ bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScen
   const bool isLinked = weak.glow == strong.glow || gap < 3 * strong.spread;
   const bool isSpeck = weak.energy < 0.04 * strong.energy && weak.hull.length < 3 * strong.hull.width;
   const bool isNear = gap < std::min(0.7 * length, 80.0) + 4 * strong.spread;
-  if ((isNear && (isLinked || scene.ceiling) && (isDimmer || isSpeck)) || (isLinked && gap < strong.spread + 2))
+  if ((isNear && (isLinked || (scene.ceiling && weak.area > 2)) && (isDimmer || isSpeck)) ||
+      (isLinked && gap < strong.spread + 2))
   {
     return true;
   }
-  const Rect bounds = BoundsOf(strong.hull);
-  const auto beyond = [](double place, Index first, Index end) {
-    return std::max({static_cast<double>(first) - place, place - static_cast<double>(end), 0.0});
-  };
-  const double offAxis = std::min(beyond(weak.hull.centroid.x, bounds.x, bounds.Right()),
-                                  beyond(weak.hull.centroid.y, bounds.y, bounds.Bottom()));
-  // On a map, the radar's axes are turned by up to 15 degrees. The bound is twice the sidelobes of an unweighted sinc.
+  const double across = std::abs(weak.brightest.x - strong.brightest.x);
+  const double down = std::abs(weak.brightest.y - strong.brightest.y);
+  const double distance = std::hypot(across, down);
+  // Speckle may be less correlated than the response is wide.
+  const double spread = std::max(strong.spread, 2.0);
+  // On a map, the radar's axes are turned by up to 15 degrees. The bound is 1.5 times the sidelobes of an unweighted
+  // sinc, and speckle may add 1.5 times the sea to them. Along a streak, it averages out.
   const double turn = scene.ground.Source().crs.empty() ? 0 : 0.27;
-  return offAxis <= strong.spread + turn * gap &&
-         weak.contrast - 1 < 0.56 * strong.contrast * strong.spread / (gap + strong.spread);
+  const double height = weak.hull.length > 5 * weak.hull.width ? weak.contrast - 1 : weak.sharpContrast - 1.5;
+  return std::min(across, down) <= spread + turn * distance && height * distance < 0.42 * strong.sharpContrast * spread;
 }
 
 } // namespace
@@ -62,8 +63,8 @@ void RejectSidelobes(const ShipScene& scene, std::vector<Candidate>& candidates)
          strong.IsShip() ? neighbours.In(BoundsOf(strong.hull).Padded(SidelobeReach)) : std::vector<std::size_t>())
     {
       const Candidate& weak = candidates[index];
-      if (weak.reason != Reason::Coast && (sources[index] == nullptr || strong.energy > sources[index]->energy) &&
-          IsSidelobeOf(weak, strong, scene))
+      if (weak.reason != Reason::Coast && weak.reason != Reason::Interference &&
+          (sources[index] == nullptr || strong.energy > sources[index]->energy) && IsSidelobeOf(weak, strong, scene))
       {
         sources[index] = &strong;
       }
@@ -74,7 +75,6 @@ void RejectSidelobes(const ShipScene& scene, std::vector<Candidate>& candidates)
     if (sources[index] != nullptr)
     {
       candidates[index].reason = Reason::Sidelobe;
-      candidates[index].isStripe = false;
       candidates[index].source = sources[index]->hull.centroid;
     }
   }

@@ -90,9 +90,15 @@ SeaModel::SeaModel(const SeaSettings& settings, const GroundModel& ground, const
     const Point pixel{static_cast<double>(x) + BlockSide / 2.0, middle.y};
     m_GhostOffsets.push_back(product->AmbiguityOffsets(pixel, {whole.ToLonLat(pixel)}, /*slack=*/0).at(0));
   }
-  // Ships keep away from the land on the chart too.
-  m_Ships = LayOutFleet(settings.fleet, onGround, whole,
-                        [&](Point pixel) { return IsLand(pixel) || (m_Land && m_Land->IsLand(pixel)); });
+  // Ships keep away from the land on the chart too, and from the edges of a swath, where a product has no echo.
+  const auto isBarred = [&](Point pixel)
+  {
+    const Rect stored{std::lround(pixel.x), std::lround(m_Bursts.RowOf(pixel.y)), 1, 1};
+    return IsLand(pixel) || (m_Land && m_Land->IsLand(pixel)) ||
+           (product != nullptr && std::any_of(product->invalidSamples.begin(), product->invalidSamples.end(),
+                                              [&](const Rect& invalid) { return invalid.Within(stored).Area() > 0; }));
+  };
+  m_Ships = LayOutFleet(settings.fleet, onGround, whole, isBarred);
   for (std::size_t ship = 0; ship < m_Ships.size(); ++ship)
   {
     AddEcho({ship, 0, 1, settings.spread});
