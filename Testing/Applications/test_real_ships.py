@@ -52,7 +52,7 @@ def test_real_hulls_have_the_size_of_ships_and_a_faint_boat_stays(tmp_path):
 
 def test_a_coast_with_ghosts_in_two_polarisations(tmp_path):
     product, truth = under_annotation(tmp_path, DATA, "B918", {"iw": "5000,7600,2200,1800"}, targets=25, looks=4)
-    found = find(tmp_path, product, nodata=0)
+    found = find(tmp_path, product)
     pairs = pair(found.ships, truth, 100, on_earth=True)
     assert len(pairs) == 25 and len(found.ships) <= 27
     for field, limit in {"length": 20, "width": 15, "rcs_db": 1}.items():

@@ -129,7 +129,9 @@ def test_a_sea_has_the_point_response_and_the_energy_that_it_is_asked_for(tmp_pa
     assert np.count_nonzero(chip > chip.max() / 2) == pytest.approx(np.pi * 1.5 ** 2, abs=3)
     sea = np.delete(power, np.s_[max(row - 70, 0):row + 70], axis=0)
     assert (sea.mean(), sea.var()) == pytest.approx((1, 1 / 3), rel=0.05)
-    assert np.corrcoef(sea[:, 1:].ravel(), sea[:, :-1].ravel())[0, 1] == pytest.approx(0.5 ** (2 / 9), abs=0.05)
+    band = np.linspace(-0.5, 0.5, 1001)
+    coherence = np.average(np.cos(2 * np.pi * band / 3), weights=(0.75 + 0.25 * np.cos(2 * np.pi * band)) ** 2)
+    assert np.corrcoef(sea[:, 1:].ravel(), sea[:, :-1].ravel())[0, 1] == pytest.approx(coherence ** 2, abs=0.02)
     simulate(**options, lengths=2, out=f"{tmp_path}/tiled.tif?&streaming:type=tiled&streaming:sizemode=height"
              "&streaming:sizevalue=77")
     assert np.array_equal(read(tmp_path / "tiled.tif"), read(tmp_path / "sea.tif"))

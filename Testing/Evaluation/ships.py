@@ -53,7 +53,7 @@ def products(folder: Path, data: Path) -> None:
     for name, (code, regions, scene, options) in PRODUCTS.items():
         with tempfile.TemporaryDirectory(dir=folder) as own:
             product, truth = fleets.under_annotation(Path(own), data, code, regions, targets=100, **scene)
-            found = fleets.find(Path(own), product, nodata=0, **options)
+            found = fleets.find(Path(own), product, **options)
         pairs = fleets.pair(found.ships, truth, 100, on_earth=True)
         row(name, f"{len(pairs)} of {len(truth)}", str(len(found.ships) - len(pairs)),
             str(sum(each["reason"] == "ambiguity" for each in found.rejected)),

@@ -67,7 +67,7 @@ def paint(power: Array, col: float, row: float, length: float, width: float, hea
 def under_annotation(folder: Path, data: Path, code: str, regions: Optional[dict[str, str]] = None,
                      **options: Any) -> tuple[Path, Objects]:
     """A real product with simulated pixels in each polarisation, and its ships. `regions` has one for each swath that
-    is wanted. The sea is 7 dB darker in the cross-polarised channel."""
+    is wanted, and its image ends there. The sea is 7 dB darker in the cross-polarised channel."""
     truth: dict[str, Objects] = {}
     annotations = sentinel.copy_product(data, code, folder)
     for annotation in annotations:
@@ -76,9 +76,13 @@ def under_annotation(folder: Path, data: Path, code: str, regions: Optional[dict
             continue
         is_cross = polarisation[0] != polarisation[1]
         pixels = annotation.path.parents[1] / "measurement" / f"{annotation.path.stem}.tiff"
+        part: dict[str, Any] = {"out": pixels}
+        if regions:
+            left, top, width, height = map(int, regions[swath].split(","))
+            part = {"region": regions[swath], "width": left + width, "height": top + height,
+                    "out": f"{pixels}?&gdal:co:TILED=YES&gdal:co:SPARSE_OK=YES"}
         simulate(scene="sea", annotation=annotation.path, sigmanought=-27 if is_cross else -20,
-                 region=regions[swath] if regions else "all", outtruth=folder / "truth.gpkg", **options,
-                 out=f"{pixels}?&gdal:co:TILED=YES&gdal:co:SPARSE_OK=YES" if regions else pixels)
+                 outtruth=folder / "truth.gpkg", **part, **options)
         if not is_cross or swath not in truth:
             truth[swath] = read_objects(folder / "truth.gpkg")
     return annotations[0].path.parents[1], [ship for ships in truth.values() for ship in ships]

@@ -78,6 +78,8 @@ private:
   SeaSettings m_Settings;
   SceneModel m_Clutter;
   Bursts m_Bursts;
+  /** The region, in ground rows. */
+  Rect m_OnGround;
   std::uint64_t m_SpeckleSeed;
   /** The root of the sea's sigma nought. */
   double m_SeaRoot;

@@ -64,9 +64,8 @@ SeaModel::SeaModel(const SeaSettings& settings, const GroundModel& ground, const
   const GroundModel whole = ground.Deburst();
   const Rect& region = settings.region;
   const auto groundRow = [&](Index row) { return row - std::lround(m_Bursts.ShiftAt(static_cast<double>(row))); };
-  const Rect onGround =
-      Rect::Between(region.x, groundRow(region.y), region.Right(), groundRow(region.Bottom() - 1) + 1);
-  const Point middle = Lattice(onGround, 2)[4];
+  m_OnGround = Rect::Between(region.x, groundRow(region.y), region.Right(), groundRow(region.Bottom() - 1) + 1);
+  const Point middle = Lattice(m_OnGround, 2)[4];
   if (settings.landShift)
   {
     m_Land = LandOnImage::Of(ground, 1);
@@ -98,7 +97,7 @@ SeaModel::SeaModel(const SeaSettings& settings, const GroundModel& ground, const
            (product != nullptr && std::any_of(product->invalidSamples.begin(), product->invalidSamples.end(),
                                               [&](const Rect& invalid) { return invalid.Within(stored).Area() > 0; }));
   };
-  m_Ships = LayOutFleet(settings.fleet, onGround, whole, isBarred);
+  m_Ships = LayOutFleet(settings.fleet, m_OnGround, whole, isBarred);
   for (std::size_t ship = 0; ship < m_Ships.size(); ++ship)
   {
     AddEcho({ship, 0, 1, settings.spread});
@@ -187,12 +186,14 @@ void SeaModel::DrawLooks(const Rect& block,
   const Rect padded = block.Padded(radius);
   const Index offset = m_GhostOffsets.empty() ? 0 : std::lround(GhostOffset(block.x));
   const double ghostPower = FromDecibels(-m_Settings.ghostLoss.value_or(0));
+  const auto sourceAt = [&](Index x, Index y)
+  { return y >= m_OnGround.y && y < m_OnGround.Bottom() ? LandPower(x, y) : 0; };
   std::vector<float> amplitudes(padded.Area());
   for (Index index = 0; index < padded.Area(); ++index)
   {
     const auto [x, y, width, height] = padded.Nth(index);
     const double land = LandPower(x, y);
-    const double ghosts = offset > 0 ? ghostPower * (LandPower(x, y - offset) + LandPower(x, y + offset)) : 0;
+    const double ghosts = offset > 0 ? ghostPower * (sourceAt(x, y - offset) + sourceAt(x, y + offset)) : 0;
     amplitudes[index] = static_cast<float>(
         std::sqrt((land > 0 ? land : m_Clutter.MeanIntensity(x, y) * m_Clutter.Texture(x, y)) + ghosts));
   }
