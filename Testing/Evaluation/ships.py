@@ -13,7 +13,8 @@ import scoring  # noqa: E402
 from tables import evaluate, numbers, row, table  # noqa: E402
 
 APPLICATIONS = ("SARShipDetection", "SARGMMDetection")
-HALVES = {"unseen": slice(1, None, 2), "tuning": slice(0, None, 2)}
+# The remainders of the images' numbers, from 0, over 4.
+PARTS = {"unseen quarter": (3,), "tuning": (0, 1, 2), "all": (0, 1, 2, 3)}
 PALAU = {"iw": "4500,7000,4000,4000"}
 PRODUCTS: dict[str, tuple[str, dict[str, str], dict[str, Any], dict[str, Any]]] = {
     "IW GRD, Palau": ("B918", PALAU, {"looks": 4, "seed": 11}, {}),
@@ -29,9 +30,9 @@ def pictures(folder: Path, data: Path) -> None:
     table("Images", *[f"`{application}`" for application in APPLICATIONS])
     for name, part, masked in (("offshore", "offshore", False), ("inshore, with masks", "inshore", True),
                                ("inshore, without", "inshore", False)):
-        for half, images in HALVES.items():
-            row(f"SSDD {name}: {half} half",
-                *[numbers(scoring.ssdd(folder, data, part, each, images, masked)) for each in APPLICATIONS])
+        for share, quarters in PARTS.items():
+            row(f"SSDD {name}: {share}",
+                *[numbers(scoring.ssdd(folder, data, part, each, quarters, masked)) for each in APPLICATIONS])
     for name, masked in (("with its mask", True), ("without", False)):
         row(f"HRSID anchorage, {name}: tuning",
             *[numbers(scoring.anchorage(folder, data, each, masked)) for each in APPLICATIONS])

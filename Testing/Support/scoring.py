@@ -3,7 +3,7 @@ import csv
 import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, Sequence
 
 from harness import answers, run
 
@@ -30,9 +30,12 @@ def rates(hits: float, others: float, targets: float) -> tuple[float, float, flo
     return hits / max(hits + others, 1), hits / targets, 2 * hits / (hits + others + targets)
 
 
-def ssdd(folder: Path, data: Path, part: str, application: str, images: slice = slice(None), masked: bool = False,
-         **options: Any) -> tuple[float, float, float]:
-    """The rates over the images of a part, in the order of their names."""
+def ssdd(folder: Path, data: Path, part: str, application: str, quarters: Sequence[int] = range(4),
+         masked: bool = False, **options: Any) -> tuple[float, float, float]:
+    """The rates over the images of a part. In the order of their names, they go to the four quarters in turn."""
+    images = [image for index, image in enumerate(sorted((data / "ssdd" / part).glob("*.jpg")))
+              if index % 4 in quarters]
+
     def count_in(image: Path) -> list[float]:
         objects = folder / f"{image.stem}.csv"
         mask = {"mask": data / "ssdd" / "land" / f"{image.stem}.png"} if masked else {}
@@ -40,7 +43,7 @@ def ssdd(folder: Path, data: Path, part: str, application: str, images: slice = 
         return count(objects, data / "ssdd" / f"{part}.csv", select=f"image={image.name}")
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return rates(*map(sum, zip(*pool.map(count_in, sorted((data / "ssdd" / part).glob("*.jpg"))[images]))))
+        return rates(*map(sum, zip(*pool.map(count_in, images))))
 
 
 def anchorage(folder: Path, data: Path, application: str, masked: bool) -> tuple[float, float, float]:

@@ -135,7 +135,9 @@ cv::Mat1b LandInImage(const cv::Mat1b& land, const LandEvidence& evidence, doubl
   cv::Mat1b rough = evidence.roughness > RoughLand * (calm.empty() ? 0 : DarkBody(calm).level);
   if (const std::optional<float> ceiling = evidence.overview.ceiling)
   {
-    rough |= GreatestAround(evidence.overview.peaks, 4) > *ceiling / 3;
+    const cv::Mat1f means = Smoothed(MatrixOf<float>(evidence.overview.means), {2.5, 2.5});
+    rough |=
+        (GreatestAround(evidence.overview.peaks, 4) > cv::max(1.6 * means, *ceiling / 3)) | (means > 0.55 * *ceiling);
   }
   bright &= rough;
   if (cv::countNonZero(bright) == 0)

@@ -114,8 +114,10 @@ Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segments& se
   {
     return Reason::Coast;
   }
-  const bool isGreyStreak = chip.ceiling && piece.level < 0.9F * *chip.ceiling && hull.length > 18 * hull.width;
-  if (isGreyStreak || IsPartOfLine(piece, segments, chip, scale))
+  const bool isGreyStreak = chip.ceiling && piece.peak < 0.86F * *chip.ceiling &&
+                            hull.length > std::max(15 * hull.width, scale.Choose(300, 70));
+  const bool isBlock = chip.ceiling && hull.width > scale.Choose(80, 18) && hull.length < 1.7 * hull.width;
+  if (isGreyStreak || isBlock || IsPartOfLine(piece, segments, chip, scale))
   {
     return Reason::Structure;
   }

@@ -4,6 +4,8 @@
 #include "otbSARNeighbours.h"
 #include "otbSARPieces.h"
 
+#include <opencv2/imgproc.hpp>
+
 namespace otb::sar
 {
 namespace
@@ -22,17 +24,20 @@ std::vector<cv::Point2f> OutlineOf(const Measurement& hull)
 
 bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScene& scene)
 {
+  const std::vector<cv::Point2f> outline = OutlineOf(strong.hull);
   if (weak.energy >= 0.2 * strong.energy)
   {
-    return false;
+    return weak.energy < strong.energy &&
+           cv::pointPolygonTest(outline, cv::Point2d(weak.hull.centroid.x, weak.hull.centroid.y),
+                                /*measureDist=*/false) > 0;
   }
-  const std::vector<cv::Point2f> outline = OutlineOf(strong.hull);
   const double gap = GapBetween(outline, OutlineOf(weak.hull));
   const double length = std::max(cv::norm(outline[1] - outline[0]), cv::norm(outline[2] - outline[1]));
   // A smear hangs on its ship. In a picture, a grey one may hang by pixels that are black.
   const bool isDimmer = weak.contrast < 0.7 * strong.contrast;
   const bool isLinked = weak.glow == strong.glow || gap < 3 * strong.spread;
-  const bool isSpeck = weak.energy < 0.04 * strong.energy && weak.hull.length < 3 * strong.hull.width;
+  const bool isSpeck = weak.energy < (isLinked && gap < 15 ? 0.1 : 0.04) * strong.energy &&
+                       weak.hull.length < 3 * strong.hull.width && (gap < 15 || weak.hull.length < 2 * weak.hull.width);
   const bool isNear = gap < std::min(0.7 * length, 80.0) + 4 * strong.spread;
   if ((isNear && (isLinked || (scene.ceiling && weak.area > 2)) && (isDimmer || isSpeck)) ||
       (isLinked && gap < strong.spread + 2))
