@@ -7,6 +7,8 @@
 #include "otbSARShipList.h"
 #include "otbSARSwathSearch.h"
 
+#include <opencv2/core/utility.hpp>
+
 #include <list>
 #include <utility>
 
@@ -129,8 +131,31 @@ void ShipOutputs::WriteReport(const std::filesystem::path& path)
   }
   m_Run->log = m_Context.log.Logged();
   m_Run->log.notes.push_back(m_List.Summary());
-  WriteTextFile(path, DetectionReport::Page(*m_Run, m_List.Ships(), sections));
+  WriteTextFile(
+      path, DetectionReport::Page(*m_Run,
+                                  {{m_List.Ships(), "ships"},
+                                   {static_cast<Index>(m_List.Entries().size()) - m_List.Ships(), "objects set aside"}},
+                                  sections));
 }
+
+/** While it lives, OpenCV starts no threads beside ITK's. */
+class SerialOpenCv
+{
+public:
+  SerialOpenCv()
+  {
+    cv::setNumThreads(1);
+  }
+  ~SerialOpenCv()
+  {
+    cv::setNumThreads(m_Threads);
+  }
+  SerialOpenCv(const SerialOpenCv&) = delete;
+  SerialOpenCv& operator=(const SerialOpenCv&) = delete;
+
+private:
+  int m_Threads = cv::getNumThreads();
+};
 
 /** Frees the tiles of a detector and of its images, which may be kept for the report or for another application. */
 void ReleaseTiles(CFARImageFilter& detector)
@@ -153,6 +178,7 @@ void ReleaseTiles(CFARImageFilter& detector)
 
 void RunShipDetection(const RunContext& context, const Inputs& inputs, const DetectorMaker& makeDetector)
 {
+  const SerialOpenCv serial;
   const std::string chosen = GetSwath(context.options).name;
   const auto read = [&](const std::string& swath)
   {

@@ -8,8 +8,6 @@
 #include "otbSARScreening.h"
 #include "otbSARSignature.h"
 
-#include <opencv2/core/utility.hpp>
-
 namespace otb::sar
 {
 namespace
@@ -94,7 +92,6 @@ SwathSearch::SwathSearch(const RunContext& context, InputScene& scene, const Det
   FloatImage& image = *scene.Image<FloatImage>(m_Ships.overviewed);
   Scene pixels = SceneOf(image);
   pixels.threads = ThreadsOf(*image.GetSource());
-  cv::setNumThreads(static_cast<int>(pixels.threads.Count()));
   const Progress::Pointer progress = context.log.StartProgress("Finding the land");
   pixels.progress = [&](double share) { progress->Advance(share); };
   const Overview overview(pixels, HighestOf(scene.Input(m_Ships.overviewed)));
@@ -116,8 +113,6 @@ SwathSearch::SwathSearch(const RunContext& context, InputScene& scene, const Det
     context.log.Note(
         "The image is clipped at 8 bits, so white blobs count as objects even where no pixel passes the threshold.");
   }
-  // A chip is too small to share out.
-  cv::setNumThreads(1);
   m_Patches.emplace(overview, *m_Ships.land, m_Ships.scale, ring, pfa, pixels.threads);
   m_Detector = DetectorOfPolarisations(options, scene, makeDetector, ring);
   ConfigureDetector(options, *m_Detector, ring);
@@ -157,6 +152,13 @@ void SwathSearch::Screen(std::vector<Candidate>& candidates) const
 {
   RejectInterference(candidates);
   RejectSidelobes(m_Ships, candidates);
+  if (const auto faint = std::count_if(candidates.begin(), candidates.end(),
+                                       [](const Candidate& each) { return each.reason == Reason::Faint; });
+      faint > 0 && !m_Ships.scale.knowsMetres)
+  {
+    m_Context.log.Warn(Text(faint, " small or grey objects are set aside as faint. If a pixel is 5 m or more, they may "
+                                   "be boats: set -pixelsize."));
+  }
   if (const auto& product = m_Scene.Input(0).product;
       product && product->PlacesAmbiguities() && m_Ships.ground.IsPlaced())
   {

@@ -173,6 +173,49 @@ def test_a_windy_sea_is_no_land(tmp_path):
     assert ", 0 left out" in found.log
 
 
+@pytest.mark.parametrize("place, step", [({}, 6), (NORTH_SEA, 9)])
+def test_ships_beside_a_wind_front_keep_their_size(tmp_path, place, step):
+    y, x = np.mgrid[:900, :900]
+    power = np.where(x + y / 3 > 550, 10 ** (step / 10), 1.0)
+    ships = [(550 - row / 3 + offset, row) for row, offset in zip(range(100, 900, 140), (-40, -12, 10, 25, 60, 200))]
+    for ship in ships:
+        paint(power, *ship, 15, 3, 30, 27)
+    found = find(tmp_path, scene(tmp_path, power, **place))
+    assert_only(found, ships, 2)
+    assert all(each["length"] / (10 if place else 1) == pytest.approx(15, abs=3) for each in found.ships)
+
+
+def test_8_bits_that_are_not_clipped_lose_no_boat(tmp_path):
+    power = np.ones((600, 600))
+    fleet = [(100 + 100 * index, 100 + 90 * index, 4 + 5 * index, 3, 40 * index, 20 + 3 * index) for index in range(5)]
+    for ship in fleet:
+        paint(power, *ship)
+    pixels = speckled(power, 3)
+    assert_only(find(tmp_path, write(tmp_path / "in.tif", np.rint(255.0 * pixels / pixels.max()).astype(np.uint8))),
+                fleet)
+
+
+def test_boats_around_a_large_ship_and_a_convoy_are_ships(tmp_path):
+    power = np.ones((700, 700))
+    paint(power, 200, 200, 30, 5, 0, 40)
+    boats = [(210, 204), (260, 200), (200, 290)]
+    convoy = [(150 + 26 * index, 500) for index in range(8)]
+    for place in boats:
+        paint(power, *place, 4, 2, 0, 22)
+    for place in convoy:
+        paint(power, *place, 19, 3, 90, 26)
+    assert_only(find(tmp_path, scene(tmp_path, power, **NORTH_SEA)), [(200, 200), *boats, *convoy], 2)
+
+
+def test_dashes_shorter_than_a_ship_are_interference(tmp_path):
+    y, x = np.mgrid[:700, :700]
+    power = np.where((abs(y - 300) < 150) & ((y + x / 10) % 40 < 3) & (x // 35 % 2 == 0), 20, 1.0)
+    paint(power, 350, 600, 15, 3, 90, 13)
+    found = find(tmp_path, scene(tmp_path, power, **NORTH_SEA))
+    assert_only(found, [(350, 600)])
+    assert len(found.rejected) > 50 and found.reasons() == {"interference"}
+
+
 @pytest.mark.parametrize("bands", [1, 2])
 def test_the_pixel_test_is_that_of_the_plain_detector(tmp_path, bands):
     image = write(tmp_path / "in.tif", np.array([speckled(np.ones((1000, 1000)), seed) for seed in range(bands)]))

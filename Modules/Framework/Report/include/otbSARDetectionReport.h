@@ -55,7 +55,8 @@ public:
 
   /** The parts of ToHtml, for a page of several scenes. Of the page's `run`, the thresholds play no part. */
   std::string Section(const Run& run);
-  static std::string Page(const Run& run, Index objects, const std::string& sections);
+  static std::string Page(const Run& run, const std::vector<std::pair<Index, const char*>>& counts,
+                          const std::string& sections);
 
 private:
   /** The objects of the highest scores, of all that were counted. */

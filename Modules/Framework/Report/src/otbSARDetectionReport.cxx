@@ -214,8 +214,16 @@ std::string DetectionReport::Table(const Listing& listing) const
                : Text("The first ", listing.listed.size(), " of ", listing.count),
            ", by score. Sizes are in ", m_Ground.KnowsMetres() ? "metres" : "pixels",
            ".</p><div class='scroll'><table><tr><th>id</th><th>image</th><th>col</th><th>row</th><th>area_px</th>");
-  std::for_each(listing.fields.begin(), listing.fields.end(),
-                [&](const ObjectField& field) { html += Element("th", field.name); });
+  std::vector<std::size_t> columns;
+  for (std::size_t field = 0; field < listing.fields.size(); ++field)
+  {
+    if (std::any_of(listing.listed.begin(), listing.listed.end(),
+                    [&](const Object& object) { return CellOf(object.values[field]) != CellOf(""); }))
+    {
+      columns.push_back(field);
+      html += Element("th", listing.fields[field].name);
+    }
+  }
   html += Text("<th>length</th><th>width</th><th>heading</th>", m_Ground.IsPlaced() ? "<th>lon</th><th>lat</th>" : "",
                "</tr>\n");
   for (const Object& object : listing.listed)
@@ -225,8 +233,7 @@ std::string DetectionReport::Table(const Listing& listing) const
         Text("<tr id='", listing.anchor, object.id, "'><td>", object.id, "</td><td>", Chips(object, listing.colour));
     html += "</td>" + Element("td", Fixed(box.centroid.x - 0.5, 1)) + Element("td", Fixed(box.centroid.y - 0.5, 1)) +
             Element("td", Text(object.area));
-    std::for_each(object.values.begin(), object.values.begin() + listing.fields.size(),
-                  [&](const FieldValue& value) { html += CellOf(value); });
+    std::for_each(columns.begin(), columns.end(), [&](std::size_t field) { html += CellOf(object.values[field]); });
     html +=
         Element("td", Fixed(box.length, 1)) + Element("td", Fixed(box.width, 1)) + Element("td", Fixed(box.heading, 0));
     if (m_Ground.IsPlaced())
@@ -241,7 +248,7 @@ std::string DetectionReport::Table(const Listing& listing) const
 
 std::string DetectionReport::ToHtml(const Run& run)
 {
-  return Page(run, m_Objects.count, Section(run));
+  return Page(run, {{m_Objects.count, "objects"}}, Section(run));
 }
 
 std::string DetectionReport::Section(const Run& run)
@@ -253,21 +260,25 @@ std::string DetectionReport::Section(const Run& run)
   return Scene() + Tail(run) + Thresholds(run) + Table(m_Objects) + Table(m_Rejected);
 }
 
-std::string DetectionReport::Page(const Run& run, Index objects, const std::string& sections)
+std::string DetectionReport::Page(const Run& run, const std::vector<std::pair<Index, const char*>>& counts,
+                                  const std::string& sections)
 {
   const auto figure = [](const std::string& value, const char* name)
   { return Text("<div>", Element("b", value), name, "</div>"); };
-  std::string html = Text(
-      "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'><meta name='viewport' "
-      "content='width=device-width'>",
-      "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; img-src data:; style-src "
-      "'unsafe-inline'\">",
-      Element("title", run.title), "<style>", Style, "</style></head><body>\n", Element("h1", run.title),
-      "<div class='figures'>", figure(Text(objects), "objects"), figure(Text(run.counts.detections), "pixels detected"),
-      run.pfa
-          ? figure(Text(std::setprecision(3), *run.pfa * static_cast<double>(run.counts.tested)), "expected by chance")
-          : "",
-      figure(Text(run.counts.tested), "pixels tested"), "</div>\n");
+  std::string objects;
+  std::for_each(counts.begin(), counts.end(),
+                [&](const auto& count) { objects += figure(Text(count.first), count.second); });
+  std::string html =
+      Text("<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'><meta name='viewport' "
+           "content='width=device-width'>",
+           "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; img-src data:; style-src "
+           "'unsafe-inline'\">",
+           Element("title", run.title), "<style>", Style, "</style></head><body>\n", Element("h1", run.title),
+           "<div class='figures'>", objects, figure(Text(run.counts.detections), "pixels detected"),
+           run.pfa ? figure(Text(std::setprecision(3), *run.pfa * static_cast<double>(run.counts.tested)),
+                            "expected by chance")
+                   : "",
+           figure(Text(run.counts.tested), "pixels tested"), "</div>\n");
   std::for_each(run.log.warnings.begin(), run.log.warnings.end(),
                 [&](const std::string& warning) { html += Element("p", warning, " class='warning'"); });
   std::string notes;

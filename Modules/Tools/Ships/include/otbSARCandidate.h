@@ -46,6 +46,10 @@ struct Candidate
   double contrast = 0;
   double sharpContrast = 0;
   double energy = 0;
+  /** The amplitude of the sea there, over that of the darkest sea near by. */
+  double seaGain = 1;
+  /** Its smoothed peak over the highest pixel beside it. */
+  double prominence = 1;
   /** The centre of its brightest pixel. */
   Point brightest;
   /** For each polarisation: the mean power of the sea, and its own summed power above that. */
@@ -53,9 +57,9 @@ struct Candidate
   std::vector<double> powers;
   /** The width of the point response there, in pixels. */
   double spread = 1;
-  /** Objects of one number are joined by pixels brighter than the sea. */
+  /** Objects of one number came from one chip, and are joined by pixels brighter than the sea. */
   Index glow = 0;
-  /** Whether it is part of a thin line that runs in range. */
+  /** Whether it is a faint dash or part of a thin line, that runs in range. */
   bool isStripe = false;
 
   /** Of a ghost or a sidelobe, the pixel that casts it. */

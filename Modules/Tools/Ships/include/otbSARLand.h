@@ -33,10 +33,11 @@ public:
     return *m_Cells.At(x / m_Step, y / m_Step) == Covered;
   }
 
-  /** Whether an islet of the coastline could lie here, for all that it is charted elsewhere. */
-  bool IsNearIslet(Index x, Index y) const
+  /** Whether the coastline could be wrong here without the image showing it: beside an islet, or land that is like the
+   * sea. */
+  bool IsDoubtful(Index x, Index y) const
   {
-    return *m_Cells.At(x / m_Step, y / m_Step) == NearIslet;
+    return *m_Cells.At(x / m_Step, y / m_Step) == Doubtful;
   }
 
   /** Whether it covers any pixel; and whether it leaves too few to fit a law to. */
@@ -59,7 +60,7 @@ private:
   {
     Open,
     Covered,
-    NearIslet
+    Doubtful
   };
 
   Index m_Step;

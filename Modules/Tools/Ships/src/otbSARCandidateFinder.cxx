@@ -49,24 +49,34 @@ bool IsWellInside(const cv::Rect& bounds, Index margin, const Rect& chip, const 
   return wanted.Within(chip) == wanted;
 }
 
-/** Sums the power above the sea's on a piece and its rim, which holds the flanks of a weak echo. */
+/** Gives a candidate its strength. Sums the power above the sea's on a piece and its rim, which holds the flanks of a
+ * weak echo. */
 void MeasurePowers(const Piece& piece, const Chip& chip, const cv::Mat1b& glows, Candidate& candidate)
 {
-  const cv::Rect area = Padded(cv::boundingRect(piece.pixels), 1, glows.size());
+  const std::vector<cv::Point> body = piece.Body();
+  const cv::Rect area = Padded(cv::boundingRect(body), 1, glows.size());
   cv::Mat1b own = cv::Mat1b::zeros(area.size());
-  std::for_each(piece.pixels.begin(), piece.pixels.end(), [&](cv::Point pixel) { own(pixel - area.tl()) = 255; });
+  std::for_each(body.begin(), body.end(), [&](cv::Point pixel) { own(pixel - area.tl()) = 255; });
   const cv::Mat1b summed = own | (Grown(own, {1, 1}) & ~glows(area) & ~chip.land(area));
+  const cv::Mat1b saddles = Grown(own, {1, 1}) & ~own & Known(chip.smooth(area));
+  candidate.prominence = piece.peak / std::max(cv::norm(chip.smooth(area), cv::NORM_INF, saddles), 1.0);
   cv::Point brightest;
   cv::minMaxLoc(chip.contrast(area), nullptr, &candidate.sharpContrast, nullptr, &brightest, own);
   candidate.brightest = {static_cast<double>(chip.rect.x + area.x + brightest.x) + 0.5,
                          static_cast<double>(chip.rect.y + area.y + brightest.y) + 0.5};
-  candidate.seaPowers = chip.seaPowers;
+  // Objects are compared against the darkest sea: the glow of a strong echo raises the sea around it.
+  const double gain = candidate.seaGain = chip.seaGains[0](area)(brightest);
+  candidate.sharpContrast *= gain;
+  candidate.contrast = gain * piece.peak;
+  candidate.energy = gain * gain * piece.energy;
   for (std::size_t index = 0; index < chip.amplitudes.size(); ++index)
   {
     const cv::Mat1f amplitudes = chip.amplitudes[index](area);
     const cv::Mat1b known = Known(amplitudes);
+    const cv::Mat1f gains = chip.seaGains[index](area);
+    candidate.seaPowers.push_back(chip.seaPowers[index] * std::pow(gains(brightest), 2));
     candidate.powers.push_back(cv::norm(amplitudes, cv::NORM_L2SQR, summed & known) -
-                               chip.seaPowers[index] * cv::countNonZero(summed & known));
+                               chip.seaPowers[index] * cv::norm(gains, cv::NORM_L2SQR, summed & known));
     candidate.peak = std::max(candidate.peak, static_cast<float>(cv::norm(amplitudes, cv::NORM_INF, own & known)));
   }
 }
@@ -190,11 +200,8 @@ void CandidateFinder::Examine(const Rect& seed)
   cv::Mat1i owners(marks.size(), -1);
   for (std::size_t index = 0; index < segments.pieces.size(); ++index)
   {
-    for (const auto part : {&Piece::pixels, &Piece::skirt})
-    {
-      const std::vector<cv::Point>& pixels = segments.pieces[index].*part;
-      std::for_each(pixels.begin(), pixels.end(), [&](cv::Point pixel) { owners(pixel) = static_cast<int>(index); });
-    }
+    const std::vector<cv::Point>& pixels = segments.pieces[index].pixels;
+    std::for_each(pixels.begin(), pixels.end(), [&](cv::Point pixel) { owners(pixel) = static_cast<int>(index); });
   }
   std::vector<SeedsOfPiece> seedsOf(segments.pieces.size());
   for (const auto& [place, each] : seeds)
@@ -233,11 +240,9 @@ void CandidateFinder::Examine(const Rect& seed)
     Candidate& candidate = m_Candidates.emplace_back();
     candidate.hull = MeasureHull(piece, chip, spread, m_Scene);
     candidate.reason = ReasonFor(piece, candidate.hull, segments, chip, m_Scene);
-    candidate.isStripe = candidate.reason == Reason::Structure && !glow.touchesLand && RunsAlong(range, piece, glow);
+    candidate.isStripe = IsStripe(piece, glow, candidate, range);
     candidate.area = own.detections > 0 ? own.detections : static_cast<Index>(piece.core.size());
     candidate.score = own.detections > 0 ? own.detectionScore : own.patchScore;
-    candidate.contrast = piece.peak;
-    candidate.energy = piece.energy;
     candidate.spread = std::max(spread.x, spread.y);
     candidate.glow = m_Glows + static_cast<Index>(piece.glow);
     MeasurePowers(piece, chip, glows, candidate);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARChip.h"
 
+#include <opencv2/imgproc.hpp>
+
 namespace otb::sar
 {
 namespace
@@ -51,6 +53,37 @@ DarkBody SeaOf(const cv::Mat1f& smooth)
   return DarkBody(sample.empty() ? std::vector{1.0F} : sample);
 }
 
+/** How much brighter than 1 the sea of a smoothed contrast is at each pixel, as on the windy side of a front. Empty if
+ * it is even.
+ *
+ * It is the opening of the image by a square that no hull can fill, which keeps an edge and follows no ship, however
+ * crowded. Land and what lies beyond the chip count as dark. */
+cv::Mat1f SeaGains(const cv::Mat1f& smooth, float greatest, const ShipScale& scale)
+{
+  constexpr int cell = 4;
+  const auto radiusAlong = [&](double pixel)
+  { return static_cast<int>(std::clamp(scale.Choose(160, 60) / (cell * pixel), 2.0, 100.0)); };
+  const cv::Size side(2 * radiusAlong(scale.pixel.x) + 1, 2 * radiusAlong(scale.pixel.y) + 1);
+  if (smooth.cols < cell * side.width || smooth.rows < cell * side.height)
+  {
+    return {};
+  }
+  cv::Mat1f gains = smooth.clone();
+  cv::patchNaNs(gains);
+  cv::resize(gains, gains, {smooth.cols / cell, smooth.rows / cell}, 0, 0, cv::INTER_AREA);
+  cv::blur(gains, gains, {3, 3});
+  cv::erode(gains, gains, cv::Mat1b::ones(side), {-1, -1}, 1, cv::BORDER_CONSTANT, 0);
+  if (cv::norm(gains, cv::NORM_INF) < 1.15)
+  {
+    return {};
+  }
+  // Two cells more reach over the blurred edge. The least of many cells lies a tenth under their mean.
+  cv::dilate(gains, gains, cv::Mat1b::ones(side + cv::Size(4, 4)));
+  gains = cv::max(cv::min(1.1 * gains, greatest), 1);
+  cv::resize(gains, gains, smooth.size(), 0, 0, cv::INTER_LINEAR);
+  return gains;
+}
+
 cv::Mat1f AtSea(const cv::Mat1f& values, const cv::Mat1b& land)
 {
   cv::Mat1f atSea = values.clone();
@@ -77,11 +110,20 @@ Chip::Chip(const ShipScene& scene, const Rect& area)
     cv::minMaxLoc(smooth, nullptr, &greatest, nullptr, nullptr, Known(smooth));
     const auto floor = static_cast<float>(scene.ceiling ? *scene.ceiling / 255 : std::max(1e-4 * greatest, 1e-30));
     const float sea = seaAmplitudes.emplace_back(std::max(SeaOf(smooth).level, floor));
-    const cv::Mat1f own = pixels / sea;
+    cv::Mat1f own = pixels / sea;
+    smooth /= sea;
+    // A picture's white stays 6 dB above any sea.
+    const float greatestGain = scene.ceiling ? std::max(*scene.ceiling / (2 * sea), 1.0F) : 10;
+    cv::Mat1f& gains = seaGains.emplace_back(SeaGains(smooth, greatestGain, scene.scale));
+    if (gains.empty())
+    {
+      gains = cv::Mat1f::ones(own.size());
+    }
+    cv::divide(own, gains, own);
     if (withLand.empty())
     {
       withLand = own;
-      smooth /= sea;
+      cv::divide(smooth, gains, smooth);
       continue;
     }
     std::transform(own.begin(), own.end(), withLand.begin(), withLand.begin(),
@@ -97,15 +139,21 @@ Chip::Chip(const ShipScene& scene, const Rect& area)
   deviation = sea.spread;
   glowLevel = std::max(sea.level + 3.5F * sea.spread, 1.4F);
   const cv::Mat1b isSea = smooth <= glowLevel;
-  for (const cv::Mat1f& pixels : amplitudes)
+  for (std::size_t index = 0; index < amplitudes.size(); ++index)
   {
-    const cv::Mat1b counted = isSea & Known(pixels);
-    seaPowers.push_back(cv::norm(pixels, cv::NORM_L2SQR, counted) / std::max(cv::countNonZero(counted), 1));
+    const cv::Mat1b counted = isSea & Known(amplitudes[index]);
+    seaPowers.push_back(cv::norm(amplitudes[index] / seaGains[index], cv::NORM_L2SQR, counted) /
+                        std::max(cv::countNonZero(counted), 1));
   }
   if (scene.ceiling)
   {
-    ceiling = *scene.ceiling / seaAmplitudes[0];
+    m_Ceiling = *scene.ceiling / seaAmplitudes[0];
   }
+}
+
+std::optional<float> Chip::WhiteAt(cv::Point pixel) const
+{
+  return m_Ceiling ? std::optional(*m_Ceiling / seaGains[0](pixel)) : std::nullopt;
 }
 
 cv::Point2d Chip::PointSpread() const

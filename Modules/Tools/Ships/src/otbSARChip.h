@@ -16,11 +16,16 @@ struct Chip
   /** The half-power width of the point response along each axis, in pixels, from the correlation of the speckle. */
   cv::Point2d PointSpread() const;
 
+  /** The contrast at which a picture is clipped. */
+  std::optional<float> WhiteAt(cv::Point pixel) const;
+
   Rect rect;
-  /** For each polarisation: its amplitudes, their mean on the sea, and the mean of their squares there. */
+  /** For each polarisation: its amplitudes, their mean on the darkest sea, and the mean of their squares there; and how
+   * many times that amplitude the sea has at each pixel. */
   std::vector<cv::Mat1f> amplitudes;
   std::vector<float> seaAmplitudes;
   std::vector<double> seaPowers;
+  std::vector<cv::Mat1f> seaGains;
   /** Land, and what -mask covers. */
   cv::Mat1b land;
   /** The amplitude over that of the sea, of all polarisations together. `contrast` has NaN on the land. */
@@ -32,8 +37,9 @@ struct Chip
   float deviation = 0;
   /** Above this, `smooth` is no longer the sea. */
   float glowLevel = 0;
-  /** The contrast at which a picture is clipped. */
-  std::optional<float> ceiling;
+
+private:
+  std::optional<float> m_Ceiling;
 };
 
 } // namespace otb::sar

@@ -23,7 +23,7 @@ struct Echo
 std::vector<Echo> EchoesOf(const Piece& piece, const Chip& chip, Point pixelSize)
 {
   std::vector<Echo> echoes;
-  for (const cv::Point pixel : piece.pixels)
+  for (const cv::Point pixel : piece.Body())
   {
     const double amplitude = std::min(chip.contrast(pixel), piece.level);
     if (amplitude > 0.3 * piece.level)
@@ -73,10 +73,11 @@ cv::Point2d AxisOf(const std::vector<Echo>& echoes, const Shape& shape, double p
 /** The power of a piece over that of the sea, turned so that its axis runs along the rows. The middle is its centre. */
 cv::Mat1f Upright(const Piece& piece, const Chip& chip, Point pixelSize, cv::Point2d axis, double step)
 {
-  const cv::Rect bounds = cv::boundingRect(piece.pixels);
+  const std::vector<cv::Point> body = piece.Body();
+  const cv::Rect bounds = cv::boundingRect(body);
   cv::Mat1f power = cv::Mat1f::zeros(bounds.size());
   cv::Point2d reach;
-  for (const cv::Point pixel : piece.pixels)
+  for (const cv::Point pixel : body)
   {
     power(pixel - bounds.tl()) = std::max(chip.contrast(pixel) * chip.contrast(pixel) - 1, 0.0F);
     const cv::Point2d offset = cv::Point2d(pixel.x * pixelSize.x, pixel.y * pixelSize.y) - piece.shape.centre;
@@ -92,6 +93,14 @@ cv::Mat1f Upright(const Piece& piece, const Chip& chip, Point pixelSize, cv::Poi
   cv::Mat1f upright;
   cv::warpAffine(power, upright, toPixels, {2 * half.x + 1, 2 * half.y + 1}, cv::INTER_LINEAR | cv::WARP_INVERSE_MAP);
   return upright;
+}
+
+/** Of each column with `dimension` 0, and of each row with 1. */
+std::vector<float> MeansAlong(const cv::Mat1f& values, int dimension)
+{
+  cv::Mat1f means;
+  cv::reduce(values, means, dimension, cv::REDUCE_AVG);
+  return {means.begin(), means.end()};
 }
 
 /** From where a profile first rises through a level to where it last falls through it, in its own steps. */
@@ -121,8 +130,7 @@ struct Span
 /** Where the mean power of these rows is above a share of its upper quartile on the hull. */
 Span LengthIn(const cv::Mat1f& rows, float share)
 {
-  std::vector<float> profile;
-  cv::reduce(rows, profile, 0, cv::REDUCE_AVG);
+  const std::vector<float> profile = MeansAlong(rows, 0);
   const float top = *std::max_element(profile.begin(), profile.end());
   Span span(profile, top / 300);
   for (int round = 0; round < 2; ++round)
@@ -133,7 +141,7 @@ Span LengthIn(const cv::Mat1f& rows, float share)
   return span;
 }
 
-/** Where the median power of these columns is above half its peak. A sidelobe crosses the hull at few of them. */
+/** Where the median power of these columns is within 4 dB of its peak. A sidelobe crosses the hull at few of them. */
 Span WidthIn(const cv::Mat1f& columns)
 {
   std::vector<float> profile(columns.rows);
@@ -145,7 +153,7 @@ Span WidthIn(const cv::Mat1f& columns)
   // A hull that shows as a few scatterers has no median.
   if (*std::max_element(profile.begin(), profile.end()) <= 0)
   {
-    cv::reduce(columns, profile, 1, cv::REDUCE_AVG);
+    profile = MeansAlong(columns, 1);
   }
   return {profile, *std::max_element(profile.begin(), profile.end()) * 0.4F};
 }
@@ -160,16 +168,17 @@ Measurement MeasureHull(const Piece& piece, const Chip& chip, cv::Point2d spread
   const double step = std::max(std::min(size.x, size.y) / 2, shape.length / 500);
   const cv::Mat1f upright = Upright(piece, chip, size, axis, step);
   // 10 dB; but clipping takes the top off a hull, and not off its wake.
-  const float share = chip.ceiling ? 0.3F : 0.1F;
+  const float share = piece.white ? 0.3F : 0.1F;
   const Span across = WidthIn(upright.colRange(LengthIn(upright, share).Steps()));
   const Span along = LengthIn(upright.rowRange(across.Steps()), share);
 
   const cv::Point2d normal(-axis.y, axis.x);
   const auto extentOf = [&](cv::Point2d direction, cv::Point2d pixels)
   { return std::hypot(direction.x * pixels.x * size.x, direction.y * pixels.y * size.y); };
-  // At -10 dB, a response of width w adds 1.1 w to an even hull. Across, widths add in squares.
+  // At -10 dB, a response of width w adds 1.1 w to an even hull, and 1.8 w to one that ends in points. Across, widths
+  // add in squares.
   const double length =
-      std::max((along.last - along.first) * step - 1.1 * extentOf(axis, spread), extentOf(axis, {1, 1}));
+      std::max((along.last - along.first) * step - 1.5 * extentOf(axis, spread), extentOf(axis, {1, 1}));
   const double blurred = (across.last - across.first) * step;
   const double blur = 1.15 * extentOf(normal, spread);
   const double width =

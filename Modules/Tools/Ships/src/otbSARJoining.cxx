@@ -51,11 +51,24 @@ bool BelongTogether(const Piece& strong, const Piece& weak, const std::vector<Pi
   {
     return true;
   }
-  if (weak.peak < 0.25F * strong.peak)
+  if (std::min(weak.peak, strong.peak) <
+      (strong.isOnClutter || weak.isOnClutter ? 0.5F : 0.25F) * std::max(weak.peak, strong.peak))
+  {
+    return false;
+  }
+  // A small boat alongside hardly changes the moments of a large ship.
+  if (const cv::Point2d offset = b.centre - a.centre; a.length > 3 * a.width &&
+                                                      std::abs(offset.dot(a.axis)) < a.length / 2 &&
+                                                      std::abs(offset.cross(a.axis)) > 0.6 * a.width + pixel)
   {
     return false;
   }
   const Shape joined(Both(strong.core, weak.core), scale.pixel);
+  // Two whole hulls in line.
+  if (std::min(a.length / a.width, b.length / b.width) > 3 && joined.length > 7 * joined.width)
+  {
+    return false;
+  }
   return joined.width <= 1.35 * std::max(a.width, b.width) + pixel && joined.length <= 9 * joined.width &&
          joined.length <= scale.Longest() && joined.area >= joined.length * joined.width / 2 &&
          !AreNeighbours(strong, weak, joined, pieces);
@@ -77,10 +90,11 @@ void JoinPieces(const Chip& chip, const ShipScale& scale, std::optional<Index> m
       ++strong;
       continue;
     }
-    for (const auto part : {&Piece::pixels, &Piece::core, &Piece::skirt})
+    for (const auto part : {&Piece::pixels, &Piece::core})
     {
       (*strong).*part = Both(std::move((*strong).*part), (*weak).*part);
     }
+    strong->isRest = strong->isRest && weak->isRest;
     strong->Describe(chip, scale);
     pieces.erase(weak);
   }

@@ -49,10 +49,15 @@ Land::Land(LandSource source, const Overview& overview, const GroundModel& groun
   const auto shareOf = [&](const cv::Mat1b& flags)
   { return 100.0 * cellsOf(flags) / std::max(cellsOf(evidence.known), 1); };
   cv::Mat1b land = cv::Mat1b::zeros(evidence.known.size());
-  const bool hasCoast = !coastline.empty() && cv::countNonZero(coastline) > 0;
+  cv::Mat1b cells = MatrixOf<std::uint8_t>(m_Cells);
   if (!coastline.empty())
   {
-    land = hasCoast ? CorrectedCoast(coastline, evidence) : coastline;
+    if (cv::countNonZero(coastline) > 0)
+    {
+      const Coast coast = CorrectedCoast(coastline, evidence);
+      land = coast.land;
+      cells.setTo(Doubtful, coast.doubtful);
+    }
     m_Findings.notes.push_back(
         cellsOf(land) == 0 ? "The world coastline has no land here."
                            : Text("Land covers ", Fixed(shareOf(land), 1),
@@ -75,11 +80,6 @@ Land::Land(LandSource source, const Overview& overview, const GroundModel& groun
   m_IsAnywhere = cv::countNonZero(land) > 0;
   constexpr Index fewestPixels = 4000;
   m_IsEverywhere = m_IsAnywhere && cellsOf(~land) * m_Step * m_Step < fewestPixels;
-  cv::Mat1b cells = MatrixOf<std::uint8_t>(m_Cells);
-  if (hasCoast)
-  {
-    cells.setTo(NearIslet, AroundIslets(coastline, evidence));
-  }
   if (m_IsAnywhere)
   {
     cells.setTo(Covered, land & ~Berths(land, evidence));

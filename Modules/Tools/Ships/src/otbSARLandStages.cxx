@@ -82,7 +82,7 @@ cv::Mat1b CoastlineOn(const Overview& overview, const GroundModel& ground)
   return Where(MatrixOf<float>(overview.means).size(), isLand);
 }
 
-cv::Mat1b CorrectedCoast(const cv::Mat1b& coastline, const LandEvidence& evidence)
+Coast CorrectedCoast(const cv::Mat1b& coastline, const LandEvidence& evidence)
 {
   const cv::Size error = evidence.RadiiOf(CoastlineError, 1);
   const cv::Mat1b inland = Shrunk(coastline, error);
@@ -96,25 +96,19 @@ cv::Mat1b CorrectedCoast(const cv::Mat1b& coastline, const LandEvidence& evidenc
   const cv::Mat1b bright =
       Where(band.size(), [&](int x, int y) { return band(y, x) != 0 && height(x, y) > contrast(x, y); });
   // Where land looks like the sea, the image cannot tell that the coastline is wrong.
+  const cv::Mat1b clear = Where(band.size(), [&](int x, int y)
+                                { return std::abs(shore.LevelAt(x, y) - sea.LevelAt(x, y)) > 1.5F * contrast(x, y); });
   const auto isLikeSea = [&](int x, int y)
-  {
-    return band(y, x) != 0 && std::abs(height(x, y)) <= contrast(x, y) &&
-           std::abs(shore.LevelAt(x, y) - sea.LevelAt(x, y)) > 1.5F * contrast(x, y);
-  };
+  { return band(y, x) != 0 && clear(y, x) != 0 && std::abs(height(x, y)) <= contrast(x, y); };
   const cv::Mat1b flooded = PartsThatTouch(Where(band.size(), isLikeSea), water);
   // Something small and bright in flooded land is a ship, unless the land was an islet.
   const cv::Mat1b land = (coastline & ~flooded) | bright;
   const cv::Mat1b anchors =
       coastline & ~flooded &
       (Shrunk(land, evidence.RadiiOf(80, 1)) | ~Grown(flooded, {1, 1}) | ~Grown(inland, error * 2));
-  return WithoutHoles(PartsThatTouch(land, anchors), 4);
-}
-
-cv::Mat1b AroundIslets(const cv::Mat1b& coastline, const LandEvidence& evidence)
-{
-  const cv::Size error = evidence.RadiiOf(CoastlineError, 1);
-  return Grown(coastline & ~PartsThatTouch(coastline, Shrunk(coastline, evidence.RadiiOf(CoastlineError / 2, 1))),
-               error);
+  const cv::Mat1b islets = coastline & ~PartsThatTouch(coastline, Shrunk(coastline, error / 2));
+  return {WithoutHoles(PartsThatTouch(land, anchors), 4),
+          Grown(islets, error) | (Grown(coastline, error * 2 / 3) & ~clear)};
 }
 
 cv::Mat1b LandInImage(const cv::Mat1b& land, const LandEvidence& evidence, double shortest, bool countsBorder)

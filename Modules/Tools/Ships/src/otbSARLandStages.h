@@ -30,11 +30,15 @@ struct LandEvidence
 /** The world coastline's land. Empty if the coastline cannot be read. */
 cv::Mat1b CoastlineOn(const Overview& overview, const GroundModel& ground);
 
-/** Moves a coastline to where the image has the shore. */
-cv::Mat1b CorrectedCoast(const cv::Mat1b& coastline, const LandEvidence& evidence);
+struct Coast
+{
+  cv::Mat1b land;
+  /** See Land::IsDoubtful. */
+  cv::Mat1b doubtful;
+};
 
-/** The cells within the coastline's error of land that is too small to have an inland. */
-cv::Mat1b AroundIslets(const cv::Mat1b& coastline, const LandEvidence& evidence);
+/** Moves a coastline to where the image has the shore. */
+Coast CorrectedCoast(const cv::Mat1b& coastline, const LandEvidence& evidence);
 
 /** Areas outside `land` that are bright, rough, and too large for a ship or a part of one. `shortest` is in units. */
 cv::Mat1b LandInImage(const cv::Mat1b& land, const LandEvidence& evidence, double shortest, bool countsBorder);

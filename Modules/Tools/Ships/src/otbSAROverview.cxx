@@ -20,8 +20,19 @@ Index StepFor(const Rect& image)
   return step;
 }
 
-/** Fills one row of cells. Returns the greatest amplitude if `wantsGreatest`. */
-float ReduceRow(const PlaneView<const float>& pixels, const Rect& cells, bool wantsGreatest, Overview& overview)
+Index CountAbove(float level, const PlaneView<const float>& pixels, const Rect& area)
+{
+  Index count = 0;
+  for (Index y = area.y; y < area.Bottom(); ++y)
+  {
+    count +=
+        std::count_if(pixels.At(area.x, y), pixels.At(area.Right(), y), [level](float value) { return value > level; });
+  }
+  return count;
+}
+
+/** Fills one row of cells. */
+void ReduceRow(const PlaneView<const float>& pixels, const Rect& cells, Overview& overview)
 {
   constexpr Index side = Overview::PatchSide;
   const Index across = overview.step / side;
@@ -32,12 +43,6 @@ float ReduceRow(const PlaneView<const float>& pixels, const Rect& cells, bool wa
   float* peaks = overview.peaks.At(cells.x, cells.y);
   float* firsts = overview.firsts.At(cells.x, cells.y);
   std::uint16_t* peakPatches = overview.peakPatches.At(cells.x, cells.y);
-  float greatest = 0;
-  for (Index y = area.y; wantsGreatest && y < area.Bottom(); ++y)
-  {
-    std::for_each_n(pixels.At(area.x, y), area.width,
-                    [&](float value) { greatest = value > greatest ? value : greatest; });
-  }
   for (Index y = area.y; y + side <= area.Bottom(); y += side)
   {
     const std::array rows{pixels.At(area.x, y), pixels.At(area.x, y + 1), pixels.At(area.x, y + 2),
@@ -67,7 +72,6 @@ float ReduceRow(const PlaneView<const float>& pixels, const Rect& cells, bool wa
   }
   std::transform(sums.begin(), sums.end(), counts.begin(), overview.means.At(cells.x, cells.y),
                  [](float sum, int count) { return count > 0 ? sum / static_cast<float>(count) : LeftOut; });
-  return greatest;
 }
 
 } // namespace
@@ -86,21 +90,26 @@ Overview::Overview(const Scene& scene, std::optional<float> highest)
   const Index tileCells = std::max<Index>((4 << 20) / (step * step), 1);
   const Index width = std::min(cells.width, tileCells);
   const Index height = tileCells / width;
-  std::vector<float> greatest(cells.height);
+  Index white = 0;
+  Index nearlyWhite = 0;
   for (Index y = 0; y < cells.height; y += height)
   {
     for (Index x = 0; x < cells.width; x += width)
     {
       const Rect tile = Rect{x, y, width, height}.Within(cells);
       const PlaneView<const float> pixels = scene.read(tile.Pixels(step).Within(image));
-      scene.threads.ForEachRow(
-          tile, [&](const Rect& row)
-          { greatest[row.y] = std::max(greatest[row.y], ReduceRow(pixels, row, highest.has_value(), *this)); });
+      scene.threads.ForEachRow(tile, [&](const Rect& row) { ReduceRow(pixels, row, *this); });
+      if (highest)
+      {
+        // JPEG leaves clipped pixels a little short of the top.
+        white += CountAbove(0.93F * *highest, pixels, tile.Pixels(step).Within(image));
+        nearlyWhite += CountAbove(0.8F * *highest, pixels, tile.Pixels(step).Within(image));
+      }
     }
     scene.progress(static_cast<double>(std::min(y + height, cells.height)) / static_cast<double>(cells.height));
   }
-  // JPEG leaves clipped pixels a little short of the top.
-  if (highest && *std::max_element(greatest.begin(), greatest.end()) >= 0.95F * *highest)
+  // Clipping piles pixels up at the top. A stretch to the brightest pixel does not.
+  if (highest && white >= 6 && 3 * white >= nearlyWhite)
   {
     ceiling = highest;
   }

@@ -15,8 +15,8 @@ bool StandsByItself(const Piece& piece, const Chip& chip, const ShipScale& scale
 Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segments& segments, const Chip& chip,
                  const ShipScene& scene);
 
-/** Whether the line that a piece is part of runs along this axis of the image, within 20 degrees. */
-bool RunsAlong(Axis axis, const Piece& piece, const Glow& glow);
+/** Whether a candidate is a line or a faint dash on open water, within 20 degrees of the axis of range. */
+bool IsStripe(const Piece& piece, const Glow& glow, const Candidate& candidate, Axis range);
 
 } // namespace otb::sar
 

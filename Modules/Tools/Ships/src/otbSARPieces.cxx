@@ -6,6 +6,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include <numeric>
+#include <utility>
 
 namespace otb::sar
 {
@@ -105,7 +106,9 @@ float BaseOf(const cv::Mat1f& height, const std::vector<cv::Point>& pixels, cons
 cv::Mat1f ThicknessOf(const Chip& chip, const Glow& glow, const std::vector<cv::Point>& pixels)
 {
   cv::Mat1b body = cv::Mat1b::zeros(glow.bounds.height + 2, glow.bounds.width + 2);
-  for (const cv::Point pixel : AtLeast(0.35F * glow.level, chip.smooth, pixels))
+  // A patch of sea less than 10 dB up is no hull, and must not blur the ships on it.
+  const float leastLevel = std::min(3.16F, chip.WhiteAt(pixels[0]).value_or(10) / 2);
+  for (const cv::Point pixel : AtLeast(std::max(0.35F * glow.level, leastLevel), chip.smooth, pixels))
   {
     body(pixel - glow.bounds.tl() + cv::Point(1, 1)) = 1;
   }
@@ -135,14 +138,17 @@ std::vector<std::vector<cv::Point>> HillsOfGlow(const Chip& chip, const Glow& gl
   std::vector<std::vector<cv::Point>> hills;
   for (std::vector<cv::Point>& wide : Hills(height, pixels))
   {
-    if (std::any_of(wide.begin(), wide.end(),
-                    [&](cv::Point pixel)
-                    { return thickness(pixel - glow.bounds.tl() + cv::Point(1, 1)) >= 0.7 * leastThickness; }))
+    const auto isThick = [&](cv::Point pixel)
+    { return thickness(pixel - glow.bounds.tl() + cv::Point(1, 1)) >= 0.7 * leastThickness; };
+    std::vector<float> values = ValuesAt(chip.smooth, wide);
+    const float level = Quantile(values, 0.75);
+    const bool holdsShips = level < DimmestWideHull && Quantile(values, 1) > 3.5F * level;
+    if (std::any_of(wide.begin(), wide.end(), isThick) && !holdsShips)
     {
       hills.push_back(std::move(wide));
       continue;
     }
-    // A crowd of small ships may hang on something thick, and must keep its gaps.
+    // A crowd of small ships may hang on something thick or lie on it, and must keep its gaps.
     std::for_each(wide.begin(), wide.end(), [&](cv::Point pixel) { height(pixel) = chip.smooth(pixel); });
     const std::vector<std::vector<cv::Point>> narrow = Hills(height, wide);
     hills.insert(hills.end(), narrow.begin(), narrow.end());
@@ -150,11 +156,12 @@ std::vector<std::vector<cv::Point>> HillsOfGlow(const Chip& chip, const Glow& gl
   return hills;
 }
 
-/** `hill` has its highest pixel first. */
-Piece PieceOf(const std::vector<cv::Point>& hill, const cv::Mat1f& height, const Chip& chip, const ShipScale& scale)
+/** `hill` has its highest pixel first. The clutter that it lies on goes to `rest`. */
+Piece PieceOf(const std::vector<cv::Point>& hill, const cv::Mat1f& height, const Chip& chip, const ShipScale& scale,
+              std::vector<cv::Point>& rest)
 {
   // Clipping takes the top off a hull, but not off its sidelobes.
-  const float coreShare = chip.ceiling ? 0.5F : 0.35F;
+  const float coreShare = chip.WhiteAt(hill[0]) ? 0.5F : 0.35F;
   Piece piece;
   piece.core = piece.pixels = hill;
   float level = 0;
@@ -166,19 +173,21 @@ Piece PieceOf(const std::vector<cv::Point>& hill, const cv::Mat1f& height, const
     piece.core = AtLeast(coreShare * std::max(level, 0.3F * height(hill[0])), height, hill);
   }
   piece.Describe(chip, scale);
-  // A ship may lie on a stripe, a wake or its own long sidelobes.
-  if (const float top = height(hill[0]);
-      (piece.shape.IsThin() || piece.shape.length > scale.Longest()) && top > 2.5F * level)
+  // A ship may lie on a stripe, a wake, a bright patch or its own long sidelobes.
+  const float top = height(hill[0]);
+  const Shape& shape = piece.shape;
+  const bool isPatch = IsPatch(shape, level, scale);
+  piece.isOnClutter = (shape.IsThin() || shape.length > scale.Longest() || isPatch) && top > 2.5F * level;
+  if (!piece.isOnClutter)
   {
-    piece.core = AtLeast(std::max(0.25F * top, 1.8F * level), height, hill);
-    const cv::Rect near = Padded(cv::boundingRect(piece.core), 3, height.size());
-    piece.pixels.erase(std::remove_if(piece.pixels.begin(), piece.pixels.end(),
-                                      [&](cv::Point pixel) { return !near.contains(pixel); }),
-                       piece.pixels.end());
-    std::copy_if(hill.begin(), hill.end(), std::back_inserter(piece.skirt),
-                 [&](cv::Point pixel) { return !near.contains(pixel); });
-    piece.Describe(chip, scale);
+    return piece;
   }
+  piece.core = AtLeast(std::max(0.25F * top, 1.8F * level), height, hill);
+  piece.Describe(chip, scale);
+  const cv::Rect near = Padded(cv::boundingRect(piece.core), 3, height.size());
+  piece.pixels.clear();
+  std::partition_copy(hill.begin(), hill.end(), std::back_inserter(piece.pixels), std::back_inserter(rest),
+                      [&](cv::Point pixel) { return near.contains(pixel); });
   return piece;
 }
 
@@ -208,6 +217,17 @@ Shape::Shape(const std::vector<cv::Point>& pixels, Point pixelSize)
   area = count * pixelSize.x * pixelSize.y;
 }
 
+std::vector<cv::Point> Piece::Body() const
+{
+  const cv::Rect bounds = cv::boundingRect(core);
+  const int margin = 4 + std::max(bounds.width, bounds.height) / 2;
+  const cv::Rect near = bounds - cv::Point(margin, margin) + cv::Size(2 * margin, 2 * margin);
+  std::vector<cv::Point> body;
+  std::copy_if(pixels.begin(), pixels.end(), std::back_inserter(body),
+               [&](cv::Point pixel) { return near.contains(pixel); });
+  return body;
+}
+
 void Piece::Describe(const Chip& chip, const ShipScale& scale)
 {
   shape = Shape(core, scale.pixel);
@@ -219,6 +239,7 @@ void Piece::Describe(const Chip& chip, const ShipScale& scale)
   const std::vector<float> heights = ValuesAt(chip.smooth, core);
   peak = *std::max_element(heights.begin(), heights.end());
   std::vector<float> values = ValuesAt(chip.contrast, core);
+  white = chip.WhiteAt(core[0]);
   base = BaseOf(chip.smooth, core, cv::boundingRect(core));
   energy = SumOfSquares(values);
   level = Quantile(values, 0.75);
@@ -245,19 +266,29 @@ Segments SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& s
   {
     Glow& glow = segments.glows.emplace_back();
     glow.bounds = cv::boundingRect(pixels);
+    const auto edge = static_cast<double>(
+        std::count_if(pixels.begin(), pixels.end(), [&](cv::Point pixel) { return inner(pixel) == 0; }));
+    glow.winding = edge / std::hypot(glow.bounds.width, glow.bounds.height);
     glow.length = std::hypot(glow.bounds.width * scale.pixel.x, glow.bounds.height * scale.pixel.y);
     glow.width = static_cast<double>(pixels.size()) * scale.pixel.x * scale.pixel.y / glow.length;
     std::vector<float> values = ValuesAt(chip.smooth, pixels);
     glow.energy = SumOfSquares(ValuesAt(chip.contrast, pixels));
     glow.level = Quantile(values, 0.75);
     glow.base = BaseOf(chip.smooth, pixels, glow.bounds);
-    glow.winding = static_cast<double>(std::count_if(pixels.begin(), pixels.end(),
-                                                     [&](cv::Point pixel) { return inner(pixel) == 0; })) /
-                   std::hypot(glow.bounds.width, glow.bounds.height);
     glow.touchesLand = std::any_of(pixels.begin(), pixels.end(), [&](cv::Point pixel) { return shore(pixel) != 0; });
-    for (const std::vector<cv::Point>& hill : HillsOfGlow(chip, glow, pixels, height))
+    std::vector<std::vector<cv::Point>> hills = HillsOfGlow(chip, glow, pixels, height);
+    const std::size_t ownHills = hills.size();
+    for (std::size_t index = 0; index < hills.size(); ++index)
     {
-      segments.pieces.emplace_back(PieceOf(hill, height, chip, scale)).glow = segments.glows.size() - 1;
+      std::vector<cv::Point> rest;
+      Piece& piece = segments.pieces.emplace_back(PieceOf(std::exchange(hills[index], {}), height, chip, scale, rest));
+      piece.glow = segments.glows.size() - 1;
+      piece.isRest = index >= ownHills;
+      if (!rest.empty())
+      {
+        const std::vector<std::vector<cv::Point>> more = Hills(height, rest);
+        hills.insert(hills.end(), more.begin(), more.end());
+      }
     }
   }
   return segments;

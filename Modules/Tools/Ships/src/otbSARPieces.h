@@ -27,6 +27,14 @@ struct Shape
   double area = 0;
 };
 
+/** In amplitude, 15 dB. What is wide and dimmer than this may be a patch of wind, rain or land. */
+constexpr float DimmestWideHull = 5.6F;
+
+inline bool IsPatch(const Shape& shape, float level, const ShipScale& scale)
+{
+  return level < DimmestWideHull && shape.width > scale.Choose(80, 40);
+}
+
 /** Touching pixels that are brighter than the sea, around at least one seed. */
 struct Glow
 {
@@ -51,8 +59,13 @@ struct Piece
   /** All that drains to it; and of that, what is bright beside the piece itself. */
   std::vector<cv::Point> pixels;
   std::vector<cv::Point> core;
-  /** Of a line that the piece lies on, the pixels that drain to it and are no part of it. */
-  std::vector<cv::Point> skirt;
+  /** It was cut out of a line or a patch that is far dimmer. */
+  bool isOnClutter = false;
+  /** It is what was left of such a line or patch, with no valley to the piece that was cut out. */
+  bool isRest = false;
+
+  /** The pixels that lie near the core. The rest is far sidelobes, or bright sea. */
+  std::vector<cv::Point> Body() const;
 
   /** Measures what follows, from the core. */
   void Describe(const Chip& chip, const ShipScale& scale);
@@ -66,6 +79,8 @@ struct Piece
   double energy = 0;
   /** As that of a glow, along the core. */
   float base = 0;
+  /** Set in a picture: the contrast at which it is clipped there. */
+  std::optional<float> white;
 };
 
 struct Segments

@@ -42,11 +42,11 @@ public:
   }
 
   /** The nearest few, the nearest first, each with its distance. */
-  std::map<double, std::size_t> Near(const Vector3& position) const
+  std::multimap<double, std::size_t> Near(const Vector3& position) const
   {
     std::vector<Item> items;
     m_Tree.query(boost::geometry::index::nearest(PointOf(position), 8), std::back_inserter(items));
-    std::map<double, std::size_t> found;
+    std::multimap<double, std::size_t> found;
     for (const auto& [point, number] : items)
     {
       found.emplace(boost::geometry::distance(point, PointOf(position)), number);
@@ -113,7 +113,7 @@ void ShipList::DropRepeats()
     const Entry& entry = m_Entries[index];
     const GroundModel& ground = GroundOf(entry);
     const Vector3 position = PositionOf(entry.candidate.hull.centroid, ground);
-    const std::map<double, std::size_t> near = kept.Near(position);
+    const std::multimap<double, std::size_t> near = kept.Near(position);
     const auto isSame = [&](const auto& found)
     {
       const Entry& other = m_Entries[found.second];
@@ -149,7 +149,7 @@ void ShipList::FindSources()
   {
     if (const std::optional<Point>& source = entry.candidate.source; source && !entry.candidate.isSourceLand)
     {
-      const std::map<double, std::size_t> near = ships.Near(PositionOf(*source, GroundOf(entry)));
+      const std::multimap<double, std::size_t> near = ships.Near(PositionOf(*source, GroundOf(entry)));
       const auto ship = std::find_if(near.begin(), near.end(),
                                      [&](const auto& found)
                                      { return found.first < m_Entries[found.second].candidate.hull.length / 2 + 50; });

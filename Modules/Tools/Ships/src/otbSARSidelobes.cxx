@@ -22,6 +22,27 @@ std::vector<cv::Point2f> OutlineOf(const Measurement& hull)
   return outline;
 }
 
+/** Whether the other side of the cross has half the amplitude too, or cannot be seen. A faint echo may lack it by
+ * chance. */
+bool IsMirrored(const Candidate& weak, const Candidate& strong, const ShipScene& scene)
+{
+  const Rect mirror{std::lround(2 * strong.brightest.x - weak.brightest.x - 0.5),
+                    std::lround(2 * strong.brightest.y - weak.brightest.y - 0.5), 1, 1};
+  const auto isBrightIn = [&](const Scene& polarisation)
+  {
+    const Rect area = mirror.Padded(3);
+    if (!(area.Within(polarisation.image) == area))
+    {
+      return true;
+    }
+    const Plane<float> pixels(area);
+    CopyPixels(polarisation.read(area), pixels, area);
+    return std::any_of(pixels.data, pixels.data + area.Area(),
+                       [&](float amplitude) { return !(amplitude < weak.peak / 2); });
+  };
+  return std::any_of(scene.amplitudes.begin(), scene.amplitudes.end(), isBrightIn);
+}
+
 bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScene& scene)
 {
   const std::vector<cv::Point2f> outline = OutlineOf(strong.hull);
@@ -33,13 +54,19 @@ bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScen
   }
   const double gap = GapBetween(outline, OutlineOf(weak.hull));
   const double length = std::max(cv::norm(outline[1] - outline[0]), cv::norm(outline[2] - outline[1]));
-  // A smear hangs on its ship. In a picture, a grey one may hang by pixels that are black.
+  // A smear hangs on its ship by a valley less than 8 dB deep. In a picture, a grey one may hang by pixels that are
+  // black.
   const bool isDimmer = weak.contrast < 0.7 * strong.contrast;
-  const bool isLinked = weak.glow == strong.glow || gap < 3 * strong.spread;
+  const bool isLinked = (weak.glow == strong.glow || weak.seaGain > 2 || gap < 3 * strong.spread) &&
+                        (scene.ceiling || weak.prominence < 2.5);
   const bool isSpeck = weak.energy < (isLinked && gap < 15 ? 0.1 : 0.04) * strong.energy &&
                        weak.hull.length < 3 * strong.hull.width && (gap < 15 || weak.hull.length < 2 * weak.hull.width);
   const bool isNear = gap < std::min(0.7 * length, 80.0) + 4 * strong.spread;
-  if ((isNear && (isLinked || (scene.ceiling && weak.area > 2)) && (isDimmer || isSpeck)) ||
+  // What is 26 dB down may lie anywhere in the glow, and what is 34 dB down beside it too.
+  const double share = weak.sharpContrast / strong.sharpContrast;
+  const bool isArm =
+      weak.prominence < 2 && (weak.glow == strong.glow || isNear ? share < 0.05 : share < 0.02 && gap < 20);
+  if (isArm || (isNear && (isLinked || (scene.ceiling && weak.area > 2)) && (isDimmer || isSpeck)) ||
       (isLinked && gap < strong.spread + 2))
   {
     return true;
@@ -53,7 +80,9 @@ bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScen
   // sinc, and speckle may add 1.5 times the sea to them. Along a streak, it averages out.
   const double turn = scene.ground.Source().crs.empty() ? 0 : 0.27;
   const double height = weak.hull.length > 5 * weak.hull.width ? weak.contrast - 1 : weak.sharpContrast - 1.5;
-  return std::min(across, down) <= spread + turn * distance && height * distance < 0.42 * strong.sharpContrast * spread;
+  return std::min(across, down) <= spread + turn * distance &&
+         height * distance < 0.42 * strong.sharpContrast * spread &&
+         (weak.sharpContrast < 5 || scene.ceiling || IsMirrored(weak, strong, scene));
 }
 
 } // namespace
@@ -68,7 +97,8 @@ void RejectSidelobes(const ShipScene& scene, std::vector<Candidate>& candidates)
          strong.IsShip() ? neighbours.In(BoundsOf(strong.hull).Padded(SidelobeReach)) : std::vector<std::size_t>())
     {
       const Candidate& weak = candidates[index];
-      if (weak.reason != Reason::Coast && weak.reason != Reason::Interference &&
+      if (weak.reason != Reason::Coast &&
+          (weak.reason != Reason::Interference || strong.contrast > 10 * weak.contrast) &&
           (sources[index] == nullptr || strong.energy > sources[index]->energy) && IsSidelobeOf(weak, strong, scene))
       {
         sources[index] = &strong;
