@@ -13,6 +13,10 @@ namespace otb::sar
 /** Sets aside what lies in the glow or on the cross of a far stronger object. */
 void RejectSidelobes(const ShipScene& scene, std::vector<Candidate>& candidates);
 
+/** In a picture of fine or unknown pixels, sets aside the round specks near a ship of twenty times their energy: by the
+ * scale that the ship gives, they are buoys, poles or waves. */
+void RejectSpecks(const ShipScene& scene, std::vector<Candidate>& candidates);
+
 /** Parallel stripes in range are radio interference, and so is what lies among them and is no brighter. */
 void RejectInterference(std::vector<Candidate>& candidates);
 

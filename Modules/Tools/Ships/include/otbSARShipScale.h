@@ -32,6 +32,12 @@ struct ShipScale
   /** The side of a square as large as a pixel. */
   double PixelSide() const;
 
+  /** Whether pixels are known to be so large that a boat is only a few. */
+  bool IsCoarse() const
+  {
+    return knowsMetres && PixelSide() >= 5;
+  }
+
   /** A ring whose guard is about as long as a large ship, as far as time and memory allow. */
   Ring ClutterRing() const;
 

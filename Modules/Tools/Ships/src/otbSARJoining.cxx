@@ -39,9 +39,8 @@ bool BelongTogether(const Piece& strong, const Piece& weak, const std::vector<Pi
   const Shape& a = strong.shape;
   const Shape& b = weak.shape;
   const double pixel = scale.PixelSide();
-  const double widestGap =
-      pixel + (merge ? static_cast<double>(*merge) * pixel
-                     : std::max({a.length / 4, a.width / 2, scale.Choose(pixel >= 5 ? 20 : 0, 0)}));
+  const double widestGap = pixel + (merge ? static_cast<double>(*merge) * pixel
+                                          : std::max({a.length / 4, a.width / 2, scale.IsCoarse() ? 20.0 : 0.0}));
   if (cv::norm(a.centre - b.centre) > a.length + b.length + widestGap ||
       GapBetween(strong.outline, weak.outline) > widestGap)
   {

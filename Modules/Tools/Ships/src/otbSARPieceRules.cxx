@@ -92,10 +92,12 @@ bool IsCoast(const Piece& piece, const Measurement& hull, const Glow& glow, cons
   const cv::Mat1b shore = Grown(chip.land(around).clone(), {2, 2});
   const bool touches = std::any_of(piece.core.begin(), piece.core.end(),
                                    [&](cv::Point pixel) { return shore(pixel - around.tl()) != 0; });
-  // In a picture, a hull runs into the white of the quay, and its measures say little.
+  // In a picture, a hull runs into the white of the quay. Its measures then tell only a thin fringe from it.
+  const bool isFine = !scale.IsCoarse();
   if (!outshines || piece.white)
   {
-    return !outshines || (touches && !IsHullShaped(piece.shape, scale));
+    return !outshines || (touches && (!IsHullShaped(piece.shape, scale) ||
+                                      (isFine && hull.width < 4 * scale.PixelSide() && hull.length > 6 * hull.width)));
   }
   const double water = WaterAround(piece, chip, around);
   return water < 0.3 || ((touches || water < 0.6) && !IsSlender(hull, scale));
@@ -105,7 +107,7 @@ bool IsCoast(const Piece& piece, const Measurement& hull, const Glow& glow, cons
  * it is a point, or the pixels are so large that a boat would be no more. */
 bool IsFaint(const Piece& piece, const Chip& chip, const ShipScale& scale)
 {
-  if (!piece.white || (scale.knowsMetres && scale.PixelSide() >= 5))
+  if (!piece.white || scale.IsCoarse())
   {
     return false;
   }
@@ -138,7 +140,8 @@ bool StandsByItself(const Piece& piece, const Chip& chip, const ShipScale& scale
                                         [&](double sum, cv::Point pixel) { return sum + chip.contrast(pixel) - 1; });
   const double deviation =
       chip.deviation * std::sqrt(4 * M_PI * chip.sigma.x * chip.sigma.y * static_cast<double>(piece.core.size()));
-  return excess > leastHeight * deviation && (piece.white || piece.shape.length > guard * scale.PixelSide());
+  return excess > leastHeight * deviation &&
+         (piece.white || (piece.shape.length > guard * scale.PixelSide() && piece.level > 3.16F));
 }
 
 Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segments& segments, const Chip& chip,
