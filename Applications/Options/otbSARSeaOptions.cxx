@@ -32,7 +32,9 @@ SeaScene UnderAnnotation(const Options& options, const SimulationOptions& simula
   SimulatedGrid grid = simulation.GetGrid();
   grid.width = options.IsChanged("width") ? std::min(grid.width, whole.width) : whole.width;
   grid.height = options.IsChanged("height") ? std::min(grid.height, whole.height) : whole.height;
-  SeaScene sea{grid, GroundModel(product.image.georeferencing, {0, 0, grid.width, grid.height}), nullptr};
+  SeaScene sea{grid,
+               GroundModel(product.image.georeferencing, {0, 0, grid.width, grid.height}, {HeightChoice::Kind::Auto}),
+               nullptr};
   const SeaSettings settings = simulation.GetSea(sea.ground.Image(), &product);
   sea.type = product.image.bands[0].isComplex ? GDT_CInt16 : GDT_UInt16;
   if (sea.type == GDT_CInt16 && settings.clutter.looks != 1)

@@ -8,7 +8,7 @@ import pytest
 import scoring
 from fleets import at, errors, find, labelled, paint, pair, speckled, under_annotation
 from harness import DATA, read, read_objects, simulate, write
-from sentinel import copy_product
+from sentinel import Annotation, copy_product, metres
 
 pytestmark = pytest.mark.skipif(DATA is None, reason="SARDetection_DATA_DIR is not set")
 
@@ -53,10 +53,13 @@ def test_real_hulls_have_the_size_of_ships_and_a_faint_boat_stays(tmp_path):
 def test_a_coast_with_ghosts_in_two_polarisations(tmp_path):
     product, truth = under_annotation(tmp_path, DATA, "B918", {"iw": "5000,7600,2200,1800"}, targets=25, looks=4)
     found = find(tmp_path, product)
-    pairs = pair(found.ships, truth, 100, on_earth=True)
+    pairs = pair(found.ships, truth, 50, on_earth=True)
     assert len(pairs) == 25 and len(found.ships) <= 27
     for field, limit in {"length": 20, "width": 15, "rcs_db": 1}.items():
         assert np.median(abs(errors(pairs, field))) <= limit
+    annotation = Annotation(next(product.glob("annotation/*.xml")))
+    for ship in pairs[0]:
+        assert metres(annotation.place(ship["col"], ship["row"]), (ship["lon"], ship["lat"])) < 10
     assert np.median([ship["rcs_db"] - ship["rcs_x_db"] for ship in found.ships]) == pytest.approx(7, abs=0.3)
     assert {"ship", "land"} <= {each["source"] for each in found.rejected if each["reason"] == "ambiguity"}
 

@@ -14,7 +14,7 @@ from tables import evaluate, numbers, row, table  # noqa: E402
 
 APPLICATIONS = ("SARShipDetection", "SARGMMDetection")
 # The remainders of the images' numbers, from 0, over 4.
-PARTS = {"unseen quarter": (3,), "tuning": (0, 1, 2), "all": (0, 1, 2, 3)}
+PARTS = {"held-out quarter": (3,), "tuning": (0, 1, 2), "all": (0, 1, 2, 3)}
 PALAU = {"iw": "4500,7000,4000,4000"}
 PRODUCTS: dict[str, tuple[str, dict[str, str], dict[str, Any], dict[str, Any]]] = {
     "IW GRD, Palau": ("B918", PALAU, {"looks": 4, "seed": 11}, {}),

@@ -11,10 +11,19 @@ namespace otb::sar
 namespace
 {
 
-// In metres. A burst's Doppler centroid moves a ghost in range by up to 100.
-constexpr Point Tolerance{150, 200};
-// How much stronger than a ghost its source is, at least: 13 dB, and 17 dB for the farther multiples. Some 20 is usual.
-constexpr std::array<double, 3> LeastRatios{20, 50, 50};
+/** How far from its due place a source may lie, in metres across and along the track, and how much stronger than its
+ * ghost it must then be. */
+struct Tolerance
+{
+  Point distance;
+  double leastRatio;
+};
+
+// A first ghost is some 20 dB weaker than its source, and the Doppler centroid of a burst moves it by up to 100 m in
+// range. The wider the search, the likelier a chance meeting, so the ratios are 13 and 18 dB; at farther multiples 18
+// and 25.
+constexpr std::array<Tolerance, 2> FirstGhost{{{{100, 80}, 20}, {{150, 200}, 63}}};
+constexpr std::array<Tolerance, 2> FartherGhosts{{{{30, 60}, 63}, {{150, 200}, 316}}};
 // Speckle makes the ratio of one polarisation fall this far under that of both.
 constexpr double Fading = 2;
 
@@ -24,7 +33,7 @@ struct Probe
   std::size_t candidate;
   /** The candidate's bounds, moved there. */
   Rect footprint;
-  double leastRatio;
+  Tolerance tolerance;
 };
 
 /** The greatest power above the sea's in a footprint that may move by `slack`, and the brightest pixel there. */
@@ -94,8 +103,10 @@ void AddProbes(std::size_t index, const Measurement& hull, const ShipScene& scen
     {
       if (const double row = bursts.RowOf(pixel.y + multiple * offset); std::abs(row) < 1e9)
       {
-        probes.push_back({index, BoundsOf(hull).Padded(2).Moved(0, std::lround(row - hull.centroid.y)),
-                          LeastRatios[std::abs(multiple) - 1]});
+        for (const Tolerance& tolerance : std::abs(multiple) == 1 ? FirstGhost : FartherGhosts)
+        {
+          probes.push_back({index, BoundsOf(hull).Padded(2).Moved(0, std::lround(row - hull.centroid.y)), tolerance});
+        }
       }
     }
   }
@@ -117,15 +128,16 @@ void RejectAmbiguities(const ShipScene& scene, const Product& product, std::vect
   // In the order of the rows, a compressed file is decoded once.
   std::stable_sort(probes.begin(), probes.end(),
                    [](const Probe& a, const Probe& b) { return a.footprint.y < b.footprint.y; });
-  const cv::Size slack(cvCeil(Tolerance.x / scene.scale.pixel.x), cvCeil(Tolerance.y / scene.scale.pixel.y));
   std::vector<double> margins(candidates.size(), 1);
   for (const Probe& probe : probes)
   {
     Candidate& candidate = candidates[probe.candidate];
+    const Point distance = probe.tolerance.distance;
+    const cv::Size slack(cvCeil(distance.x / scene.scale.pixel.x), cvCeil(distance.y / scene.scale.pixel.y));
     if (const auto [ratio, place] = RatioAt(probe.footprint, slack, scene, candidate);
-        ratio / probe.leastRatio > margins[probe.candidate])
+        ratio / probe.tolerance.leastRatio > margins[probe.candidate])
     {
-      margins[probe.candidate] = ratio / probe.leastRatio;
+      margins[probe.candidate] = ratio / probe.tolerance.leastRatio;
       candidate.reason = Reason::Ambiguity;
       candidate.source = place;
       candidate.isSourceLand = scene.land->Covers(static_cast<Index>(place.x), static_cast<Index>(place.y));

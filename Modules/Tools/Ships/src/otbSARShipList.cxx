@@ -117,9 +117,11 @@ void ShipList::DropRepeats()
     const auto isSame = [&](const auto& found)
     {
       const Entry& other = m_Entries[found.second];
+      // Of a ship just beyond its edge, a burst shows the sidelobes alone.
+      const bool isSidelobe = entry.candidate.energy < 0.03 * other.candidate.energy;
       return (ground.IsPlaced() || other.swath == entry.swath) && other.candidate.reason == entry.candidate.reason &&
              viewsOf[found.second].count(viewOf(entry)) == 0 &&
-             found.first < other.candidate.hull.length / 2 + (ground.KnowsMetres() ? slack : 4);
+             found.first < other.candidate.hull.length / 2 + (ground.KnowsMetres() ? slack : 4) * (isSidelobe ? 6 : 1);
     };
     const auto same = std::find_if(near.begin(), near.end(), isSame);
     viewsOf[same != near.end() ? same->second : index].insert(viewOf(entry));
