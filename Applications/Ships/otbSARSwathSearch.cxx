@@ -8,6 +8,10 @@
 #include "otbSARScreening.h"
 #include "otbSARSignature.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace otb::sar
 {
 namespace
@@ -40,6 +44,17 @@ std::optional<float> HighestOf(const InputImage& input)
   float amplitude = 0;
   ToAmplitude(format, &stored, 1, 1, &amplitude);
   return amplitude;
+}
+
+/** The blocks that the overview has left in GDAL's cache are the last of the image, and the land needs their room. */
+void ReleaseBlockCache()
+{
+  while (GDALFlushCacheBlock() != FALSE)
+  {
+  }
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 ShipScene ShipSceneOf(InputScene& scene)
@@ -95,6 +110,8 @@ SwathSearch::SwathSearch(const RunContext& context, InputScene& scene, const Det
   const Progress::Pointer progress = context.log.StartProgress("Finding the land");
   pixels.progress = [&](double share) { progress->Advance(share); };
   const Overview overview(pixels, HighestOf(scene.Input(m_Ships.overviewed)));
+  image.ReleaseData();
+  ReleaseBlockCache();
   m_Ships.ceiling = overview.ceiling;
   m_Ships.land =
       std::make_shared<Land>(options.GetChoice<LandSource>("land"), overview, scene.Ground(), pixels.threads);

@@ -153,6 +153,11 @@ def product(bench: Bench) -> None:
         "`SARShipDetection`": [command("SARShipDetection", inputs)],
         "With a mask and a report": application("SARShipDetection", inputs, outreport="out.html")},
         min(bench.rounds, 3))
+    for image in images:
+        gdal.Translate(str(bench.folder / "packed.tif"), str(image), creationOptions=["COMPRESS=DEFLATE", "ZLEVEL=1"])
+        (bench.folder / "packed.tif").replace(image)
+    bench.compare("The same, deflated", {
+        "With a mask and a report": application("SARShipDetection", inputs, outreport="out.html")}, 1)
 
 
 def batch(bench: Bench) -> None:

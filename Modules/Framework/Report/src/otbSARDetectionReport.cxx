@@ -21,7 +21,7 @@ pre{background:#eef2f7;padding:.8em;white-space:pre-wrap;overflow-wrap:anywhere}
 .plot{max-width:760px}.scroll{overflow-x:auto}
 table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}th,td{text-align:right;padding:.2em .5em;border-bottom:1px solid #dde3ea;white-space:nowrap}
 .chip{display:inline-block;position:relative;vertical-align:middle;margin-left:2px}.chip img,.chip svg{display:block;width:72px;height:72px;image-rendering:pixelated}
-.chip svg{position:absolute;top:0;left:0}.chip polygon{fill:none;vector-effect:non-scaling-stroke}.chip:hover svg{display:none}tr:target{background:#fff4dc})";
+.chip svg{position:absolute;top:0;left:0;filter:drop-shadow(0 0 1px #000) drop-shadow(0 0 0 #000)}.chip polygon{fill:none;vector-effect:non-scaling-stroke}.chip:hover svg{display:none}tr:target{background:#fff4dc})";
 
 std::string Element(const char* name, const std::string& text, const char* attributes = "")
 {

@@ -46,14 +46,19 @@ LandEvidence::LandEvidence(const Overview& source, const GroundModel& ground, co
 {
   // The darkest counts of a picture differ by many dB, and mean nothing.
   const double floor = overview.ceiling ? *overview.ceiling / 50 : std::numeric_limits<float>::min();
-  cv::log(cv::max(MatrixOf<float>(overview.means), floor), decibels);
-  decibels *= 20 / M_LN10;
-  decibels.setTo(LeftOut, ~known);
-  level = Smoothed(decibels, {0.8, 0.8});
+  // One matrix is worked on in place, since this step sets the peak of a run's memory.
+  cv::Mat1f own = cv::max(MatrixOf<float>(overview.means), floor);
+  cv::log(own, own);
+  own *= 20 / M_LN10;
+  own.setTo(LeftOut, ~known);
+  level = own.clone();
+  Smooth(level, {0.8, 0.8});
+  cv::absdiff(own, level, own);
   // The cap keeps a ship from making the sea around it rough.
-  roughness = cv::min(cv::abs(decibels - level), 2);
-  roughness.setTo(LeftOut, ~known);
-  roughness = Smoothed(roughness, {2.5, 2.5});
+  cv::min(own, 2, own);
+  own.setTo(LeftOut, ~known);
+  Smooth(own, {2.5, 2.5});
+  roughness = own;
 }
 
 cv::Size LandEvidence::RadiiOf(double units, int atLeast) const

@@ -21,8 +21,7 @@ struct LandEvidence
   ShipScale scale;
   Threads threads;
   cv::Mat1b known;
-  /** In dB: each cell's own level; that with its neighbours; and how far cells differ from their neighbours there. */
-  cv::Mat1f decibels;
+  /** In dB: the level of each cell with its neighbours, and how far cells differ from their neighbours there. */
   cv::Mat1f level;
   cv::Mat1f roughness;
 };

@@ -26,21 +26,26 @@ cv::Mat1b Known(const cv::Mat1f& values)
   return flags;
 }
 
-cv::Mat1f Smoothed(const cv::Mat1f& values, cv::Point2d sigma)
+void Smooth(cv::Mat1f& values, cv::Point2d sigma)
 {
   const cv::Mat1b unknown = ~Known(values);
-  cv::Mat1f sums = values.clone();
-  sums.setTo(0, unknown);
-  cv::GaussianBlur(sums, sums, {}, sigma.x, sigma.y);
+  values.setTo(0, unknown);
+  cv::GaussianBlur(values, values, {}, sigma.x, sigma.y);
   if (cv::countNonZero(unknown) > 0)
   {
     cv::Mat1f weights(values.size(), 1);
     weights.setTo(0, unknown);
     cv::GaussianBlur(weights, weights, {}, sigma.x, sigma.y);
-    cv::divide(sums, weights, sums);
-    sums.setTo(LeftOut, unknown);
+    cv::divide(values, weights, values);
+    values.setTo(LeftOut, unknown);
   }
-  return sums;
+}
+
+cv::Mat1f Smoothed(const cv::Mat1f& values, cv::Point2d sigma)
+{
+  cv::Mat1f smooth = values.clone();
+  Smooth(smooth, sigma);
+  return smooth;
 }
 
 cv::Mat1b Grown(const cv::Mat1b& flags, cv::Size radii)

@@ -29,6 +29,7 @@ inline cv::Rect Padded(const cv::Rect& rect, int margin, const cv::Size& within)
 cv::Mat1b Known(const cv::Mat1f& values);
 
 /** A Gaussian mean of the values that are not NaN. NaN stays. */
+void Smooth(cv::Mat1f& values, cv::Point2d sigma);
 cv::Mat1f Smoothed(const cv::Mat1f& values, cv::Point2d sigma);
 
 /** By a rectangle of these radii. Beyond the edge nothing counts. */
