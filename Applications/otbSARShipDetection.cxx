@@ -57,7 +57,7 @@ private:
     AddPolarisationOptions(m_Options, /*isAutomatic=*/true);
     AddDetectorOptions(m_Options, RingOptions::Automatic);
 
-    m_Options.SetExample({{"in", "scene.tif"}, {"outvec", "ships.gpkg"}, {"outrejected", "rejected.gpkg"}});
+    m_Options.SetExample({{"in", "scene.tif"}, {"outvec", "ships.gpkg"}, {"out", "mask.tif"}});
   }
 
   void Run() override

@@ -113,7 +113,8 @@ def test_an_image_smaller_than_the_window(tmp_path, name):
 
 @pytest.mark.parametrize("name", [name for name, reader in DETECTED.items() if reader.is_detector])
 def test_a_saturated_area_gives_no_detection_inside(tmp_path, name):
-    score = DETECTED[name].result(tmp_path, lambda path, a: write(path, np.uint8(np.where(COLUMNS < 80, 255, a))))[0]
+    score = DETECTED[name].result(tmp_path, lambda path, a: write(path, np.uint8(np.where(COLUMNS < 80, 255, a))),
+                                  **DETECTED[name].keeping_land)[0]
     assert score[:, :25].max() < 3 and score[TARGET] > 9
 
 

@@ -66,7 +66,7 @@ def assert_same_place(found, expected):
 def test_rasters_and_objects_lie_where_the_input_does(tmp_path, name, grid):
     reader, (store, place) = READERS[name], GRIDS[grid]
     objects = {"outvec": tmp_path / "o.geojson"} if reader.is_detector else {}
-    height = reader.result(tmp_path, store, **objects)[0].shape[0]
+    height = reader.result(tmp_path, store, **objects, **reader.keeping_land)[0].shape[0]
     step = round(SHAPE[0] / height)
     assert_same_place(place_in(gdal.Open(str(reader.target(tmp_path))), 200, 40), place(200, 40 * step))
     if objects:

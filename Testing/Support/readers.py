@@ -67,6 +67,11 @@ class Reader:
     def is_detector(self) -> bool:
         return self.output == "outscore"
 
+    @property
+    def keeping_land(self) -> dict[str, Any]:
+        """The options with which it reads a scene that lies on land, or looks like it."""
+        return {"land": "none"} if self.application == "SARShipDetection" else {}
+
     def inputs(self, folder: Path, store: Store = write) -> dict[str, Any]:
         """`store` writes an image to about this path, and returns the name to open."""
         names = [store(folder / f"image {index} é.tif", image.copy()) for index, image in enumerate(self.images())]
