@@ -66,7 +66,7 @@ void ShipOutputs::AddSwath(const std::string& name, const std::shared_ptr<InputS
     m_Reported.push_back(
         {name, scene, DetectionReport(scene->Images(), scene->Ground(), ShipList::Fields(/*ofShips=*/true))});
     report = &m_Reported.back().report;
-    const std::shared_ptr<Land> land = search.GetLand();
+    const std::shared_ptr<Land>& land = search.GetLand();
     report->ShowScreening(ShipList::Fields(/*ofShips=*/false), land->IsAnywhere() ? [land](Index x, Index y)
                                                                    { return land->Covers(x, y); }
                                                                                   : Quicklook::Land());

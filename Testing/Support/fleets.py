@@ -52,7 +52,8 @@ def at(places: Sequence[Sequence[float]]) -> Objects:
 def speckled(power: Array, seed: int, looks: int = 4) -> Array:
     """Amplitudes in whole counts, with 100 for a power of 1."""
     random = np.random.default_rng(seed)
-    speckle = np.mean([abs(complex_gaussian(random, (power.size, 1)).reshape(power.shape)) ** 2 for _ in range(looks)], axis=0)
+    echoes = [complex_gaussian(random, (power.size, 1)).reshape(power.shape) for _ in range(looks)]
+    speckle = np.mean(np.abs(echoes) ** 2, axis=0)
     return np.asarray(np.rint(100 * np.sqrt(power * speckle)).clip(0, 65535), np.uint16)
 
 
