@@ -33,10 +33,9 @@ void AddObjectOptions(Options& options, bool isAutomatic)
       isAutomatic ? "Bright pieces with at most this many pixels between them form one object. With auto "
                     "they do if together they look like one hull."
                   : "Detections with at most this many pixels between them form one object. With 0 they must touch.");
-  options.AddNumber("minarea", "Smallest object", "1",
-                    "Objects of fewer detected pixels are dropped from the object layer.");
-  options.AddNumber("maxarea", "Largest object", "none",
-                    "Objects of more detected pixels are dropped from the object layer.");
+  const char* fate = isAutomatic ? "set aside." : "dropped from the object layer.";
+  options.AddNumber("minarea", "Smallest object", "1", Text("Objects of fewer detected pixels are ", fate));
+  options.AddNumber("maxarea", "Largest object", "none", Text("Objects of more detected pixels are ", fate));
   options.AddNumber("maxobjects", "Most objects", "1000000",
                     "A run that would write more objects than this to the layer stops, as soon as that is clear.");
   AddPixelSizeOption(options);
@@ -103,8 +102,8 @@ void ConfigureDetector(const Options& options, CFARImageFilter& detector, const 
 
 Ring GetRing(const Options& options, const Ring& automatic)
 {
-  Ring ring =
-      options.IsAuto("window") ? automatic : Ring::ForWindow(options.GetInteger("window", 3, Ring::MaximumWindow));
+  Ring ring = options.IsAutoByDefault("window") ? automatic
+                                                : Ring::ForWindow(options.GetInteger("window", 3, Ring::MaximumWindow));
   if (!options.IsAuto("guard"))
   {
     ring.guard = options.GetInteger("guard", 1, Ring::MaximumWindow);
@@ -116,7 +115,7 @@ Ring GetRing(const Options& options, const Ring& automatic)
 ObjectRules GetObjectRules(const Options& options, const Outputs& outputs)
 {
   ObjectRules rules;
-  rules.merge = options.IsAuto("merge") ? DefaultMerge : options.GetInteger("merge", 0, Labeller::MaximumGap);
+  rules.merge = options.IsAutoByDefault("merge") ? DefaultMerge : options.GetInteger("merge", 0, Labeller::MaximumGap);
   const int minimumArea = options.GetInteger("minarea", 0, LargestInt);
   rules.minimumArea = minimumArea;
   if (!EQUAL(options.GetText("maxarea").c_str(), "none"))

@@ -48,8 +48,7 @@ std::vector<InputImage> Inputs::OpenEach(const std::vector<std::string>& keys) c
   {
     const ReadingOptions reading = GetReadingOptions(m_Options, inputs.size(), keys.size());
     const std::string prefix = keys.size() > 1 ? Text("-", key, ": ") : "";
-    inputs.push_back(ChooseReading("-" + key, OpenAndLog(key, prefix), reading, prefix));
-    Log(inputs.back().radiometry.findings, prefix);
+    inputs.push_back(ChooseAndLog(key, OpenAndLog(key, prefix), reading, prefix));
   }
   return inputs;
 }
@@ -83,10 +82,11 @@ InputScene Inputs::ReadAmplitudes(const std::string& key) const
   return SceneOfPolarisations({Open(key)});
 }
 
-InputImage Inputs::ChooseAndLog(const std::string& key, const ImageFile& file) const
+InputImage Inputs::ChooseAndLog(const std::string& key, const ImageFile& file, const ReadingOptions& reading,
+                                const std::string& prefix) const
 {
-  InputImage input = ChooseReading("-" + key, file, GetReadingOptions(m_Options));
-  m_Log.Add(input.radiometry.findings);
+  InputImage input = ChooseReading("-" + key, file, reading, prefix);
+  Log(input.radiometry.findings, prefix);
   return input;
 }
 
@@ -98,7 +98,7 @@ std::vector<InputImage> Inputs::OpenTwoBands(const std::string& key, const Image
   {
     m_Log.Warn(
         Text("The product has ", ListOfBands(file.description.bands), ", so there is nothing to combine it with."));
-    return {ChooseAndLog(key, file)};
+    return {ChooseAndLog(key, file, GetReadingOptions(m_Options))};
   }
   std::vector<InputImage> inputs;
   for (const int index : {0, 1})
@@ -156,7 +156,7 @@ InputScene Inputs::ReadAllPolarisations(const std::string& first, const std::str
   };
   return SceneOfPolarisations(!reading.ChoosesBand() && channels.size() > 1 && arePolarisations()
                                   ? OpenTwoBands(first, file, /*needsBoth=*/false)
-                                  : std::vector{ChooseAndLog(first, file)});
+                                  : std::vector{ChooseAndLog(first, file, GetReadingOptions(m_Options))});
 }
 
 InputScene Inputs::SceneOfPolarisations(const std::vector<InputImage>& inputs) const

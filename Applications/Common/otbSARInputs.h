@@ -54,7 +54,8 @@ private:
   InputScene SceneOfComplex(const std::vector<InputImage>& inputs) const;
   std::vector<InputImage> OpenEach(const std::vector<std::string>& keys) const;
   std::vector<InputImage> OpenTwoBands(const std::string& key, const ImageFile& file, bool needsBoth) const;
-  InputImage ChooseAndLog(const std::string& key, const ImageFile& file) const;
+  InputImage ChooseAndLog(const std::string& key, const ImageFile& file, const ReadingOptions& reading,
+                          const std::string& prefix = "") const;
   InputScene SceneOfPolarisations(const std::vector<InputImage>& inputs) const;
   std::vector<InputImage> OpenFrameFiles(Wrapper::InputImageListParameter& list, const ReadingOptions& reading) const;
 

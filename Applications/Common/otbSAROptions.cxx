@@ -225,6 +225,11 @@ bool Options::IsAuto(const std::string& key) const
   return EQUAL(GetString(key).c_str(), "auto");
 }
 
+bool Options::IsAutoByDefault(const std::string& key) const
+{
+  return IsAuto(key) && m_Defaults.at(key) == "auto";
+}
+
 std::string Options::CommandLine() const
 {
   std::string command = Text("otbcli_", ApplicationName());

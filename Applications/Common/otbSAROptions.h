@@ -72,6 +72,8 @@ public:
 
   /** Whether a number is left to the application. */
   bool IsAuto(const std::string& key) const;
+  /** For an option that takes auto only in the applications where that is its default. */
+  bool IsAutoByDefault(const std::string& key) const;
 
   double GetReal(const std::string& key, double lowest, double highest) const;
   int GetInteger(const std::string& key, int lowest, int highest) const;

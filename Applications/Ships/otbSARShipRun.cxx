@@ -211,6 +211,11 @@ void RunShipDetection(const RunContext& context, const Inputs& inputs, const Det
       }
       if (!std::exchange(hasSea, true))
       {
+        if (swath != swaths[0])
+        {
+          context.log.Note(Text("The swaths before ", swath,
+                                " are all land, so the rasters without a swath in their names show ", swath, "."));
+        }
         detector->SetScoreSparse(false);
         OfferRasters(context.outputs, *detector, RastersOf(*detector, context.outputs));
       }

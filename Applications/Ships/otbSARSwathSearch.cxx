@@ -140,6 +140,8 @@ std::vector<Candidate> SwathSearch::Run(OutputFiles& files, DetectionReport* rep
   CFARImageFilter& detector = *m_Detector;
   FilterStream stream(files, m_Scene, detector, RastersOf(detector, m_Context.outputs));
   RequestWhatOutputsRead(detector, m_Context.outputs, /*wantsObjects=*/true);
+  // Candidates are measured on their chips.
+  detector.SetAttributesEnabled(false);
   EstimateStatistics(m_Context.log, detector);
 
   CandidateFinder finder(m_Ships, m_Rules, std::move(m_Patches.value()));

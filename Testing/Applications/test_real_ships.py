@@ -127,3 +127,17 @@ def test_each_ship_of_two_swaths_comes_once(tmp_path):
     assert [np.count_nonzero(read(tmp_path / name) == 1) for name in ("mask.tif", "mask_IW2.tif")] == [3, 2]
     assert (tmp_path / "report.html").read_text().count("<h1>Swath IW") == 2
     assert len(find(tmp_path, near.path.parents[1], land="none", nodata=0, swath="IW2").ships) == 2
+
+
+def test_a_faint_echo_beside_a_ship_of_another_burst_is_listed_as_its_sidelobe(tmp_path):
+    (swath, _) = [each for each in copy_product(DATA, "EFA4", tmp_path) if "-vh-" in each.path.name]
+    repeat = swath.burst_rows + 1420 - round((swath.burst_times[1] - swath.burst_times[0]) / swath.interval)
+    power = np.ones((2000, 1200))
+    paint(power, 900, 1420, 8, 8, 0, 40)
+    paint(power, 900, repeat + 15, 2, 2, 0, 22)
+    phases = np.exp(2j * np.pi * np.random.default_rng(1).random(power.shape))
+    write(swath.path.parents[1] / "measurement" / f"{swath.path.stem}.tiff",
+          (speckled(power, 1, looks=1) * phases).astype(np.complex64))
+    found = find(tmp_path, swath.path.parents[1], land="none", nodata=0, swath="IW1")
+    (ship,), (echo,) = found.ships, found.rejected
+    assert (echo["reason"], echo["source_id"]) == ("sidelobe", ship["id"]) and "repeats" not in found.log

@@ -5,7 +5,7 @@ from scipy import ndimage, stats
 
 import checks
 from fleets import at, errors, find, paint, pair, speckled
-from harness import detect, read, read_objects, run, simulate, write
+from harness import attempt, detect, read, read_objects, run, simulate, write
 
 NORTH_SEA = {"transform": (5e5, 10, 0, 6e6, 0, -10), "epsg": 32631}
 # The coast of Holland at Scheveningen, with the sea in the north-west.
@@ -86,6 +86,25 @@ def test_neighbours_are_split_and_fragments_joined(tmp_path):
     assert_only(found, [*abreast, (400, 400)], 2)
     assert max(each["length"] for each in found.ships) == pytest.approx(310, abs=20)
     assert len(find(tmp_path, tmp_path / "scene.tif", merge=10).ships) == 2
+
+
+@pytest.mark.parametrize("count, heading, gap", [(2, 0, 2), (3, 35, 2), (4, 100, 3)])
+def test_ships_abreast_are_told_apart(tmp_path, count, heading, gap):
+    power = np.ones((600, 600))
+    across = (4 + gap) * np.array([np.cos(np.radians(heading)), np.sin(np.radians(heading))])
+    fleet = [(*(300.5 + index * across), 24, 4, heading) for index in range(count)]
+    for ship in fleet:
+        paint(power, *ship, 25)
+    found = find(tmp_path, scene(tmp_path, ndimage.gaussian_filter(power, 0.7), **NORTH_SEA))
+    assert_only(found, fleet, 2)
+    assert all(each["width"] < 60 for each in found.ships)
+
+
+def test_a_hull_that_shows_its_two_sides_is_one_ship(tmp_path):
+    power = np.ones((600, 600))
+    paint(power, 300, 300, 100, 18, 30, 28)
+    paint(power, 300, 300, 88, 8, 30, 23)
+    assert_only(find(tmp_path, scene(tmp_path, power), pixelsize=3), [(300, 300)])
 
 
 def test_the_cross_of_a_strong_scatterer_is_no_ship_and_a_boat_beside_it_is(tmp_path):
@@ -271,3 +290,10 @@ def test_what_cannot_be_searched_is_refused(tmp_path):
     refuse("all land", input=tmp_path / "sahara.tif")
     assert "0 ships" in run("SARShipDetection", {"input": tmp_path / "sahara.tif", "land": "image",
                                                  "outvec": tmp_path / "o.gpkg"})
+
+
+@pytest.mark.parametrize("option", ["window", "merge"])
+def test_auto_is_for_ships_alone(tmp_path, option):
+    result = attempt("SARGMMDetection", {"input": scene(tmp_path, np.ones((300, 300))), "out": tmp_path / "mask.tif",
+                                         option: "auto"})
+    assert result.returncode != 0 and f'-{option} cannot be "auto"' in result.stdout

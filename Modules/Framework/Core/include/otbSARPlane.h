@@ -34,6 +34,17 @@ inline const std::uint8_t* FindByte(const std::uint8_t* first, const std::uint8_
   return found != nullptr ? static_cast<const std::uint8_t*>(found) : last;
 }
 
+/** Calls `visit` with the index of each byte that has this value. */
+template <class TVisit>
+void ForEachByte(const std::uint8_t* bytes, Index count, std::uint8_t value, const TVisit& visit)
+{
+  const std::uint8_t* end = bytes + count;
+  for (const auto* byte = FindByte(bytes, end, value); byte != end; byte = FindByte(byte + 1, end, value))
+  {
+    visit(byte - bytes);
+  }
+}
+
 /** A rectangle of pixels; the image's first pixel is (0, 0). */
 struct Rect
 {

@@ -2,6 +2,8 @@
 #ifndef otbSARBursts_h
 #define otbSARBursts_h
 
+#include "otbSARPlane.h"
+
 #include <vector>
 
 namespace otb::sar
@@ -33,6 +35,14 @@ public:
   {
     return m_Bursts[IndexAt(row)].shift;
   }
+
+  double GroundRowOf(double row) const
+  {
+    return row - ShiftAt(row);
+  }
+
+  /** Cuts a rectangle where the bursts meet. Each part has its shift in whole rows. */
+  std::vector<std::pair<Rect, Index>> Split(const Rect& rect) const;
 
   /** Of two rows that show it, the one farther from the end of its burst. */
   double RowOf(double groundRow) const;

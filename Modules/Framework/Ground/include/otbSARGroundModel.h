@@ -42,6 +42,12 @@ public:
     {
       return column.x * row.y - row.x * column.y;
     }
+
+    /** From a step east and north to one in pixels. */
+    Point InPixels(Point step) const
+    {
+      return {(step.x * row.y - step.y * row.x) / Area(), (step.y * column.x - step.x * column.y) / Area()};
+    }
   };
 
   GroundModel(Georeferencing georeferencing, const Rect& image, HeightChoice height = {});

@@ -2,6 +2,7 @@
 #include "otbSARBursts.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace otb::sar
 {
@@ -15,6 +16,21 @@ std::size_t Bursts::IndexAt(double row) const
   const auto next = std::partition_point(m_Bursts.begin() + 1, m_Bursts.end(),
                                          [row](const Burst& burst) { return burst.firstRow <= row; });
   return next - m_Bursts.begin() - 1;
+}
+
+std::vector<std::pair<Rect, Index>> Bursts::Split(const Rect& rect) const
+{
+  std::vector<std::pair<Rect, Index>> parts;
+  for (Index row = rect.y; row < rect.Bottom() && rect.width > 0; ++row)
+  {
+    const Index shift = std::lround(ShiftAt(static_cast<double>(row)));
+    if (parts.empty() || parts.back().second != shift)
+    {
+      parts.emplace_back(Rect{rect.x, row, rect.width, 0}, shift);
+    }
+    ++parts.back().first.height;
+  }
+  return parts;
 }
 
 double Bursts::RowOf(double groundRow) const

@@ -209,7 +209,7 @@ SensorGeometry ControlPointGeometry(const Georeferencing& georeferencing, const 
     }
     point.dfGCPX = onPlane.x;
     point.dfGCPY = onPlane.y;
-    point.dfGCPLine -= bursts.ShiftAt(point.dfGCPLine);
+    point.dfGCPLine = bursts.GroundRowOf(point.dfGCPLine);
     if (std::abs(point.dfGCPZ) < 0.01)
     {
       seaMarks.push_back(place);

@@ -61,7 +61,7 @@ bool MeetsControlPoints(const SensorGeometry& geometry, const Bursts& bursts,
   constexpr double tolerance = 50;
   const auto isMet = [&](const Georeferencing::ControlPoint& point)
   {
-    const Point place = geometry.toLonLat({point.pixel.x, point.pixel.y - bursts.ShiftAt(point.pixel.y)}, point.height);
+    const Point place = geometry.toLonLat({point.pixel.x, bursts.GroundRowOf(point.pixel.y)}, point.height);
     return (EarthCentred({place}) - EarthCentred({point.ground})).GetNorm() < tolerance;
   };
   return 2 * static_cast<std::size_t>(std::count_if(points.begin(), points.end(), isMet)) >= points.size();

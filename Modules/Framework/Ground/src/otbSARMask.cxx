@@ -51,15 +51,9 @@ public:
 
   void Draw(const PlaneView<std::uint8_t>& flags) override
   {
-    const auto shiftAt = [&](Index row) { return std::lround(m_Bursts.ShiftAt(static_cast<double>(row))); };
-    const Rect& rect = flags.rect;
-    for (Index top = rect.y, bottom = top; top < rect.Bottom(); top = bottom)
+    for (const auto& [part, shift] : m_Bursts.Split(flags.rect))
     {
-      while (bottom < rect.Bottom() && shiftAt(bottom) == shiftAt(top))
-      {
-        ++bottom;
-      }
-      m_OnGround->Draw({flags.At(rect.x, top), {rect.x, top - shiftAt(top), rect.width, bottom - top}});
+      m_OnGround->Draw({flags.At(part.x, part.y), part.Moved(0, -shift)});
     }
   }
 

@@ -130,7 +130,7 @@ SensorGeometry OrbitGeometryOfSensor(const Georeferencing& georeferencing, Burst
   std::vector<LookupGrid::Node> heights;
   for (const Georeferencing::ControlPoint& point : georeferencing.controlPoints)
   {
-    heights.push_back({{point.pixel.x, point.pixel.y - bursts.ShiftAt(point.pixel.y)}, point.height});
+    heights.push_back({{point.pixel.x, bursts.GroundRowOf(point.pixel.y)}, point.height});
   }
   SensorGeometry geometry = RangeDopplerGeometry([grid, toModel](Point pixel) { return grid.Observe(toModel(pixel)); },
                                                  grid.looksRight, LookupGrid(heights));

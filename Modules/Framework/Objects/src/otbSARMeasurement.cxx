@@ -77,7 +77,6 @@ Measurement BoxOf(Point centroid, Extent along, Extent across, const GroundModel
 {
   Measurement result;
   result.centroid = centroid;
-  const double determinant = axes.Area();
   if (across.Size() > along.Size() * (1 + 1e-4))
   {
     std::swap(along, across);
@@ -90,9 +89,9 @@ Measurement BoxOf(Point centroid, Extent along, Extent across, const GroundModel
 
   const auto corner = [&](double a, double b)
   {
-    const Point offset{a * along.direction.x + b * across.direction.x, a * along.direction.y + b * across.direction.y};
-    return Point{result.centroid.x + (offset.x * axes.row.y - offset.y * axes.row.x) / determinant,
-                 result.centroid.y + (offset.y * axes.column.x - offset.x * axes.column.y) / determinant};
+    const Point offset =
+        axes.InPixels({a * along.direction.x + b * across.direction.x, a * along.direction.y + b * across.direction.y});
+    return Point{centroid.x + offset.x, centroid.y + offset.y};
   };
   result.corners = {corner(along.low, across.low), corner(along.high, across.low), corner(along.high, across.high),
                     corner(along.low, across.high)};

@@ -34,18 +34,16 @@ void ObjectCollector::Add(const Rect& tile, const Decisions& decisions, const At
   std::vector<Run> runs;
   for (Index y = tile.y; y < tile.Bottom(); ++y)
   {
-    const std::uint8_t* row = decisions.mask.At(tile.x, y);
-    const std::uint8_t* end = row + tile.width;
-    runs.clear();
-    for (const auto* pixel = FindByte(row, end, MaskDetection); pixel != end;
-         pixel = FindByte(pixel + 1, end, MaskDetection))
+    const auto addPixel = [&](Index offset)
     {
-      const Index x = tile.x + (pixel - row);
+      const Index x = tile.x + offset;
       Run run{y, x, x};
       run.score = m_Receiver ? *decisions.score.At(x, y) : 0;
       run.attributes = attributesOf(x, y);
       AppendRun(runs, run);
-    }
+    };
+    runs.clear();
+    ForEachByte(decisions.mask.At(tile.x, y), tile.width, MaskDetection, addPixel);
     if (tile.Right() < m_Region.Right())
     {
       m_Waiting.Put(y, runs);

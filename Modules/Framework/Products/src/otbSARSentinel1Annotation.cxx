@@ -124,7 +124,7 @@ LookupGrid ReadTerrain(const Xml& root, const ZeroDopplerGrid& grid, const Burst
   for (const Xml& point : GridPointsIn(root))
   {
     Point pixel = CentreOf(point);
-    pixel.y -= bursts.ShiftAt(pixel.y);
+    pixel.y = bursts.GroundRowOf(pixel.y);
     double height = point.Number("height");
     if (point.Has("slantRangeTime") && point.Has("incidenceAngle"))
     {

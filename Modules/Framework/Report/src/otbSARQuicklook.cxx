@@ -73,12 +73,8 @@ void Quicklook::AddTile(const Rect& tile, const PlaneView<const std::uint8_t>& m
   for (Index y = tile.y; y < tile.Bottom(); ++y)
   {
     const std::uint8_t* row = mask.At(tile.x, y);
-    const std::uint8_t* end = row + tile.width;
-    for (const auto* pixel = FindByte(row, end, MaskDetection); pixel != end;
-         pixel = FindByte(pixel + 1, end, MaskDetection))
-    {
-      *m_Flags.At((tile.x + (pixel - row)) / m_Step, y / m_Step) = 1;
-    }
+    ForEachByte(row, tile.width, MaskDetection,
+                [&](Index offset) { *m_Flags.At((tile.x + offset) / m_Step, y / m_Step) = 1; });
     for (Index x = DivideRoundingUp(tile.x, stride) * stride; y % stride == 0 && x < tile.Right(); x += stride)
     {
       if (const float amplitude = amplitudeAt(x, y); row[x - tile.x] != MaskNoData && !std::isnan(amplitude))

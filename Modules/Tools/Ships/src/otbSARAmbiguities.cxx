@@ -19,11 +19,14 @@ struct Tolerance
   double leastRatio;
 };
 
+/** The widest is the last. */
+using Tolerances = std::array<Tolerance, 2>;
+
 // A first ghost is some 20 dB weaker than its source, and the Doppler centroid of a burst moves it by up to 100 m in
 // range. The wider the search, the likelier a chance meeting, so the ratios are 13 and 18 dB; at farther multiples 18
 // and 25.
-constexpr std::array<Tolerance, 2> FirstGhost{{{{100, 80}, 20}, {{150, 200}, 63}}};
-constexpr std::array<Tolerance, 2> FartherGhosts{{{{30, 60}, 63}, {{150, 200}, 316}}};
+constexpr Tolerances FirstGhost{{{{100, 80}, 20}, {{150, 200}, 63}}};
+constexpr Tolerances FartherGhosts{{{{30, 60}, 63}, {{150, 200}, 316}}};
 // Speckle makes the ratio of one polarisation fall this far under that of both.
 constexpr double Fading = 2;
 
@@ -33,21 +36,27 @@ struct Probe
   std::size_t candidate;
   /** The candidate's bounds, moved there. */
   Rect footprint;
-  Tolerance tolerance;
+  const Tolerances* tolerances;
 };
 
-/** The greatest power above the sea's in a footprint that may move by `slack`, and the brightest pixel there. */
-std::pair<double, Point> StrongestIn(const Rect& footprint, cv::Size slack, const Scene& scene, double sea)
+Rect SearchedAround(const Rect& footprint, const Tolerance& tolerance, const ShipScene& scene)
 {
-  const Rect area = Rect{footprint.x - slack.width, footprint.y - slack.height,
-                         footprint.width + Index{2} * slack.width, footprint.height + Index{2} * slack.height}
-                        .Within(scene.image);
+  const Index across = cvCeil(tolerance.distance.x / scene.scale.pixel.x);
+  const Index down = cvCeil(tolerance.distance.y / scene.scale.pixel.y);
+  return Rect{footprint.x - across, footprint.y - down, footprint.width + 2 * across, footprint.height + 2 * down}
+      .Within(scene.ground.Image());
+}
+
+/** The greatest power above the sea's in a footprint that may move in an area, and the brightest pixel there. */
+std::pair<double, Point> StrongestIn(const Rect& footprint, const Rect& area, const PlaneView<const float>& amplitudes,
+                                     double sea)
+{
   if (area.Area() == 0)
   {
     return {};
   }
   Plane<double> excess(area);
-  CopyPixels(scene.read(area), excess, area);
+  CopyPixels(amplitudes, excess, area);
   std::transform(excess.data, excess.data + area.Area(), excess.data,
                  [sea](double amplitude) { return std::isnan(amplitude) ? 0 : amplitude * amplitude - sea; });
   const cv::Mat1d powers = MatrixOf<double>(excess);
@@ -67,18 +76,18 @@ std::pair<double, Point> StrongestIn(const Rect& footprint, cv::Size slack, cons
 
 /** How much stronger than a candidate the strongest echo at a footprint is, and where it lies. Each polarisation counts
  * as much as the candidate stands out in it, and the one in which it stands out most must agree. */
-std::pair<double, Point> RatioAt(const Rect& footprint, cv::Size slack, const ShipScene& scene,
+std::pair<double, Point> RatioAt(const Rect& footprint, const Rect& area, const std::vector<Plane<float>>& amplitudes,
                                  const Candidate& candidate)
 {
   double weights = 0;
   double sum = 0;
   double clearest = 0;
   std::pair<double, Point> inClearest;
-  for (std::size_t index = 0; index < scene.amplitudes.size(); ++index)
+  for (std::size_t index = 0; index < amplitudes.size(); ++index)
   {
     const double sea = std::max(candidate.seaPowers[index], std::numeric_limits<double>::min());
     const double own = std::max(candidate.powers[index] / sea, 1.0);
-    const auto [power, place] = StrongestIn(footprint, slack, scene.amplitudes[index], sea);
+    const auto [power, place] = StrongestIn(footprint, area, amplitudes[index], sea);
     weights += own;
     sum += power / sea;
     if (own > clearest)
@@ -96,17 +105,15 @@ void AddProbes(std::size_t index, const Measurement& hull, const ShipScene& scen
   // In columns: how far the seam between two swaths wanders.
   constexpr double seamSlack = 150;
   const Bursts& bursts = scene.ground.GetBursts();
-  const Point pixel{hull.centroid.x, hull.centroid.y - bursts.ShiftAt(hull.centroid.y)};
+  const Point pixel{hull.centroid.x, bursts.GroundRowOf(hull.centroid.y)};
   for (const double offset : product.AmbiguityOffsets(pixel, {scene.ground.ToLonLat(hull.centroid)}, seamSlack))
   {
     for (const int multiple : {-3, -2, -1, 1, 2, 3})
     {
       if (const double row = bursts.RowOf(pixel.y + multiple * offset); std::abs(row) < 1e9)
       {
-        for (const Tolerance& tolerance : std::abs(multiple) == 1 ? FirstGhost : FartherGhosts)
-        {
-          probes.push_back({index, BoundsOf(hull).Padded(2).Moved(0, std::lround(row - hull.centroid.y)), tolerance});
-        }
+        probes.push_back({index, BoundsOf(hull).Padded(2).Moved(0, std::lround(row - hull.centroid.y)),
+                          std::abs(multiple) == 1 ? &FirstGhost : &FartherGhosts});
       }
     }
   }
@@ -131,16 +138,28 @@ void RejectAmbiguities(const ShipScene& scene, const Product& product, std::vect
   std::vector<double> margins(candidates.size(), 1);
   for (const Probe& probe : probes)
   {
-    Candidate& candidate = candidates[probe.candidate];
-    const Point distance = probe.tolerance.distance;
-    const cv::Size slack(cvCeil(distance.x / scene.scale.pixel.x), cvCeil(distance.y / scene.scale.pixel.y));
-    if (const auto [ratio, place] = RatioAt(probe.footprint, slack, scene, candidate);
-        ratio / probe.tolerance.leastRatio > margins[probe.candidate])
+    const Rect widest = SearchedAround(probe.footprint, probe.tolerances->back(), scene);
+    if (widest.Area() == 0)
     {
-      margins[probe.candidate] = ratio / probe.tolerance.leastRatio;
-      candidate.reason = Reason::Ambiguity;
-      candidate.source = place;
-      candidate.isSourceLand = scene.land->Covers(static_cast<Index>(place.x), static_cast<Index>(place.y));
+      continue;
+    }
+    std::vector<Plane<float>> amplitudes;
+    for (const Scene& polarisation : scene.amplitudes)
+    {
+      CopyPixels(polarisation.read(widest), amplitudes.emplace_back(widest), widest);
+    }
+    Candidate& candidate = candidates[probe.candidate];
+    for (const Tolerance& tolerance : *probe.tolerances)
+    {
+      const auto [ratio, place] =
+          RatioAt(probe.footprint, SearchedAround(probe.footprint, tolerance, scene), amplitudes, candidate);
+      if (ratio / tolerance.leastRatio > margins[probe.candidate])
+      {
+        margins[probe.candidate] = ratio / tolerance.leastRatio;
+        candidate.reason = Reason::Ambiguity;
+        candidate.source = place;
+        candidate.isSourceLand = scene.land->Covers(static_cast<Index>(place.x), static_cast<Index>(place.y));
+      }
     }
   }
 }

@@ -51,9 +51,9 @@ bool IsWellInside(const cv::Rect& bounds, Index margin, const Rect& chip, const 
 
 /** Gives a candidate its strength. Sums the power above the sea's on a piece and its rim, which holds the flanks of a
  * weak echo. */
-void MeasurePowers(const Piece& piece, const Chip& chip, const cv::Mat1b& glows, Candidate& candidate)
+void MeasurePowers(const Piece& piece, const std::vector<cv::Point>& body, const Chip& chip, const cv::Mat1b& glows,
+                   Candidate& candidate)
 {
-  const std::vector<cv::Point> body = piece.Body();
   const cv::Rect area = Padded(cv::boundingRect(body), 1, glows.size());
   cv::Mat1b own = cv::Mat1b::zeros(area.size());
   std::for_each(body.begin(), body.end(), [&](cv::Point pixel) { own(pixel - area.tl()) = 255; });
@@ -81,6 +81,49 @@ void MeasurePowers(const Piece& piece, const Chip& chip, const cv::Mat1b& glows,
   }
 }
 
+/** A chip, cut into pieces. */
+struct ExaminedChip
+{
+  const Chip& chip;
+  cv::Mat1b glows;
+  Segments segments;
+  /** The width of the point response, in pixels. */
+  cv::Point2d spread;
+};
+
+/** For each pixel, the index of its piece, or -1. */
+cv::Mat1i OwnersOf(const std::vector<Piece>& pieces, cv::Size size)
+{
+  cv::Mat1i owners(size, -1);
+  for (std::size_t index = 0; index < pieces.size(); ++index)
+  {
+    const std::vector<cv::Point>& pixels = pieces[index].pixels;
+    std::for_each(pixels.begin(), pixels.end(), [&](cv::Point pixel) { owners(pixel) = static_cast<int>(index); });
+  }
+  return owners;
+}
+
+Candidate CandidateOf(const Piece& piece, const SeedsOfPiece& seeds, const ExaminedChip& examined,
+                      const ShipScene& scene, const ShipRules& rules)
+{
+  const auto& [chip, glows, segments, spread] = examined;
+  const Axis range = scene.ground.Source().azimuth == Axis::Columns ? Axis::Rows : Axis::Columns;
+  const std::vector<cv::Point> body = piece.Body();
+  Candidate candidate;
+  candidate.hull = MeasureHull(piece, body, chip, spread, scene);
+  candidate.reason = ReasonFor(piece, candidate.hull, segments, chip, scene);
+  candidate.isStripe = IsStripe(piece, segments.glows[piece.glow], candidate, range);
+  candidate.area = seeds.detections > 0 ? seeds.detections : static_cast<Index>(piece.core.size());
+  candidate.score = seeds.detections > 0 ? seeds.detectionScore : seeds.patchScore;
+  candidate.spread = std::max(spread.x, spread.y);
+  MeasurePowers(piece, body, chip, glows, candidate);
+  if (candidate.IsShip() && (candidate.area < rules.minimumArea || candidate.area > rules.maximumArea))
+  {
+    candidate.reason = candidate.area < rules.minimumArea ? Reason::TooSmall : Reason::TooLarge;
+  }
+  return candidate;
+}
+
 } // namespace
 
 CandidateFinder::CandidateFinder(const ShipScene& scene, const ShipRules& rules, BrightPatches patches)
@@ -96,14 +139,10 @@ void CandidateFinder::Add(const Rect& tile, const Decisions& decisions)
 {
   for (Index y = tile.y; y < tile.Bottom(); ++y)
   {
-    const std::uint8_t* row = decisions.mask.At(tile.x, y);
-    const std::uint8_t* end = row + tile.width;
-    for (const auto* pixel = FindByte(row, end, MaskDetection); pixel != end;
-         pixel = FindByte(pixel + 1, end, MaskDetection))
-    {
-      const Index x = tile.x + (pixel - row);
-      m_Seeds[y].push_back({static_cast<std::int32_t>(x), *decisions.score.At(x, y)});
-    }
+    const auto addSeed = [&](Index offset) {
+      m_Seeds[y].push_back({static_cast<std::int32_t>(tile.x + offset), *decisions.score.At(tile.x + offset, y)});
+    };
+    ForEachByte(decisions.mask.At(tile.x, y), tile.width, MaskDetection, addSeed);
   }
   if (tile.Right() == m_Scene.ground.Image().width)
   {
@@ -193,16 +232,15 @@ void CandidateFinder::Examine(const Rect& seed)
   { return cv::Point(static_cast<int>(pixel.x), static_cast<int>(pixel.y)); };
   cv::Mat1b marks = cv::Mat1b::zeros(chip.land.size());
   std::for_each(seeds.begin(), seeds.end(), [&](const auto& each) { marks(pointOf(each.first)) = 255; });
-  const cv::Mat1b glows = GlowsAround(chip, marks);
-  Segments segments = SplitGlows(chip, glows, m_Scene.scale);
+  ExaminedChip examined{chip, GlowsAround(chip, marks), {}, chip.PointSpread()};
+  Segments& segments = examined.segments = SplitGlows(chip, examined.glows, m_Scene.scale);
   JoinPieces(chip, m_Scene.scale, m_Rules.merge, segments.pieces);
-
-  cv::Mat1i owners(marks.size(), -1);
-  for (std::size_t index = 0; index < segments.pieces.size(); ++index)
+  if (!m_Rules.merge)
   {
-    const std::vector<cv::Point>& pixels = segments.pieces[index].pixels;
-    std::for_each(pixels.begin(), pixels.end(), [&](cv::Point pixel) { owners(pixel) = static_cast<int>(index); });
+    SplitAbreast(chip, m_Scene.scale, segments.pieces);
   }
+
+  const cv::Mat1i owners = OwnersOf(segments.pieces, marks.size());
   std::vector<SeedsOfPiece> seedsOf(segments.pieces.size());
   for (const auto& [place, each] : seeds)
   {
@@ -218,8 +256,6 @@ void CandidateFinder::Examine(const Rect& seed)
   }
 
   const int ownPiece = owners(pointOf(seed.Moved(-chip.rect.x, -chip.rect.y)));
-  const cv::Point2d spread = chip.PointSpread();
-  const Axis range = m_Scene.ground.Source().azimuth == Axis::Columns ? Axis::Rows : Axis::Columns;
   for (std::size_t index = 0; index < segments.pieces.size(); ++index)
   {
     const Piece& piece = segments.pieces[index];
@@ -233,22 +269,10 @@ void CandidateFinder::Examine(const Rect& seed)
       continue;
     }
     std::for_each(own.all.begin(), own.all.end(), [](Seed* each) { each->isTaken = true; });
-    if (!own.isNew || (own.detections == 0 && !StandsByItself(piece, chip, m_Scene.scale, m_Rules.guard)))
+    if (own.isNew && (own.detections > 0 || StandsByItself(piece, chip, m_Scene.scale, m_Rules.guard)))
     {
-      continue;
-    }
-    Candidate& candidate = m_Candidates.emplace_back();
-    candidate.hull = MeasureHull(piece, chip, spread, m_Scene);
-    candidate.reason = ReasonFor(piece, candidate.hull, segments, chip, m_Scene);
-    candidate.isStripe = IsStripe(piece, glow, candidate, range);
-    candidate.area = own.detections > 0 ? own.detections : static_cast<Index>(piece.core.size());
-    candidate.score = own.detections > 0 ? own.detectionScore : own.patchScore;
-    candidate.spread = std::max(spread.x, spread.y);
-    candidate.glow = m_Glows + static_cast<Index>(piece.glow);
-    MeasurePowers(piece, chip, glows, candidate);
-    if (candidate.IsShip() && (candidate.area < m_Rules.minimumArea || candidate.area > m_Rules.maximumArea))
-    {
-      candidate.reason = candidate.area < m_Rules.minimumArea ? Reason::TooSmall : Reason::TooLarge;
+      m_Candidates.push_back(CandidateOf(piece, own, examined, m_Scene, m_Rules));
+      m_Candidates.back().glow = m_Glows + static_cast<Index>(piece.glow);
     }
   }
   m_Glows += static_cast<Index>(segments.glows.size());

@@ -98,13 +98,12 @@ void Land::Draw(const PlaneView<std::uint8_t>& flags)
     }
     std::fill_n(flags.At(rect.x, y), rect.width, 0);
     const Rect cells = Rect{rect.x, y, rect.width, 1}.Cells(m_Step);
-    const std::uint8_t* row = m_Cells.At(cells.x, cells.y);
-    const std::uint8_t* end = row + cells.width;
-    for (const auto* cell = FindByte(row, end, Covered); cell != end; cell = FindByte(cell + 1, end, Covered))
+    const auto cover = [&](Index cell)
     {
-      const Rect part = cells.Nth(cell - row).Pixels(m_Step).Within(rect);
+      const Rect part = cells.Nth(cell).Pixels(m_Step).Within(rect);
       std::fill_n(flags.At(part.x, y), part.width, 1);
-    }
+    };
+    ForEachByte(m_Cells.At(cells.x, cells.y), cells.width, Covered, cover);
   }
 }
 

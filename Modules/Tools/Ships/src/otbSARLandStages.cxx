@@ -82,7 +82,7 @@ cv::Mat1b CoastlineOn(const Overview& overview, const GroundModel& ground)
   const auto isLand = [&](int x, int y)
   {
     const double row = (y + 0.5) * step;
-    return world->HasLand() && world->IsLand({(x + 0.5) * step, row - ground.GetBursts().ShiftAt(row)});
+    return world->HasLand() && world->IsLand({(x + 0.5) * step, ground.GetBursts().GroundRowOf(row)});
   };
   return Where(MatrixOf<float>(overview.means).size(), isLand);
 }

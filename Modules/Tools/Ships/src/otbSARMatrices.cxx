@@ -79,6 +79,21 @@ cv::Mat1b PartsThatTouch(const cv::Mat1b& flags, const cv::Mat1b& marks)
   return parts == reached;
 }
 
+std::vector<float> ValuesAt(const cv::Mat1f& values, const std::vector<cv::Point>& pixels)
+{
+  std::vector<float> found(pixels.size());
+  std::transform(pixels.begin(), pixels.end(), found.begin(), [&](cv::Point pixel) { return values(pixel); });
+  return found;
+}
+
+std::vector<cv::Point> AtLeast(float level, const cv::Mat1f& values, const std::vector<cv::Point>& pixels)
+{
+  std::vector<cv::Point> kept;
+  std::copy_if(pixels.begin(), pixels.end(), std::back_inserter(kept),
+               [&](cv::Point pixel) { return values(pixel) >= level; });
+  return kept;
+}
+
 std::vector<float> SampleOf(const cv::Mat1f& values, const cv::Mat1b& flags, int most)
 {
   const auto stride =

@@ -39,6 +39,9 @@ cv::Mat1b Shrunk(const cv::Mat1b& flags, cv::Size radii);
 /** The connected parts of `flags` that have a pixel in `marks`. */
 cv::Mat1b PartsThatTouch(const cv::Mat1b& flags, const cv::Mat1b& marks);
 
+std::vector<float> ValuesAt(const cv::Mat1f& values, const std::vector<cv::Point>& pixels);
+std::vector<cv::Point> AtLeast(float level, const cv::Mat1f& values, const std::vector<cv::Point>& pixels);
+
 /** About `most` of the values under `flags` at most, on an even grid. None is NaN. */
 std::vector<float> SampleOf(const cv::Mat1f& values, const cv::Mat1b& flags, int most);
 

@@ -3,37 +3,10 @@
 #define otbSARPieces_h
 
 #include "otbSARChip.h"
+#include "otbSARShape.h"
 
 namespace otb::sar
 {
-
-/** The rectangle that has the moments of some pixels, in units. */
-struct Shape
-{
-  Shape() = default;
-  Shape(const std::vector<cv::Point>& pixels, Point pixelSize);
-
-  /** So many times as long as wide is a line, and no hull. */
-  bool IsThin() const
-  {
-    return length > 11 * width;
-  }
-
-  cv::Point2d centre;
-  /** The direction of the length. */
-  cv::Point2d axis;
-  double length = 0;
-  double width = 0;
-  double area = 0;
-};
-
-/** In amplitude, 15 dB. What is wide and dimmer than this may be a patch of wind, rain or land. */
-constexpr float DimmestWideHull = 5.6F;
-
-inline bool IsPatch(const Shape& shape, float level, const ShipScale& scale)
-{
-  return level < DimmestWideHull && shape.width > scale.Choose(80, 40);
-}
 
 /** Touching pixels that are brighter than the sea, around at least one seed. */
 struct Glow
@@ -98,8 +71,8 @@ Segments SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& s
 /** Joins the pieces that look like one hull, or with `merge` those within so many pixels. The strongest comes first. */
 void JoinPieces(const Chip& chip, const ShipScale& scale, std::optional<Index> merge, std::vector<Piece>& pieces);
 
-/** Between two convex outlines; 0 if a corner of one lies in the other. */
-double GapBetween(const std::vector<cv::Point2f>& first, const std::vector<cv::Point2f>& second);
+/** Splits each piece that is several hulls side by side. */
+void SplitAbreast(const Chip& chip, const ShipScale& scale, std::vector<Piece>& pieces);
 
 } // namespace otb::sar
 

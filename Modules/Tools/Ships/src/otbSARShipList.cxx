@@ -29,7 +29,7 @@ Vector3 PositionOf(Point pixel, const GroundModel& ground)
     return EarthCentred({ground.ToLonLat(pixel)});
   }
   const Point size = ShipScale(ground).pixel;
-  return {std::array{pixel.x * size.x, (pixel.y - ground.GetBursts().ShiftAt(pixel.y)) * size.y, 0.0}.data()};
+  return {std::array{pixel.x * size.x, ground.GetBursts().GroundRowOf(pixel.y) * size.y, 0.0}.data()};
 }
 
 /** Numbered places, to be found by their distance. */
@@ -110,25 +110,38 @@ void ShipList::DropRepeats()
   std::map<std::size_t, std::set<std::pair<std::size_t, std::size_t>>> viewsOf;
   for (const std::size_t index : order)
   {
-    const Entry& entry = m_Entries[index];
+    Entry& entry = m_Entries[index];
     const GroundModel& ground = GroundOf(entry);
     const Vector3 position = PositionOf(entry.candidate.hull.centroid, ground);
     const std::multimap<double, std::size_t> near = kept.Near(position);
-    const auto isSame = [&](const auto& found)
+    // The nearest that this view has not shown yet, and that has at least so many times the energy.
+    const auto nearestUnseen = [&](double slacks, double leastRatio)
     {
-      const Entry& other = m_Entries[found.second];
-      // Of a ship just beyond its edge, a burst shows the sidelobes alone.
-      const bool isSidelobe = entry.candidate.energy < 0.03 * other.candidate.energy;
-      return (ground.IsPlaced() || other.swath == entry.swath) && other.candidate.reason == entry.candidate.reason &&
-             viewsOf[found.second].count(viewOf(entry)) == 0 &&
-             found.first < other.candidate.hull.length / 2 + (ground.KnowsMetres() ? slack : 4) * (isSidelobe ? 6 : 1);
+      const auto fits = [&](const auto& found)
+      {
+        const Entry& other = m_Entries[found.second];
+        return (ground.IsPlaced() || other.swath == entry.swath) && other.candidate.reason == entry.candidate.reason &&
+               viewsOf[found.second].count(viewOf(entry)) == 0 &&
+               other.candidate.energy >= leastRatio * entry.candidate.energy &&
+               found.first < other.candidate.hull.length / 2 + slacks * (ground.KnowsMetres() ? slack : 4);
+      };
+      return std::find_if(near.begin(), near.end(), fits);
     };
-    const auto same = std::find_if(near.begin(), near.end(), isSame);
-    viewsOf[same != near.end() ? same->second : index].insert(viewOf(entry));
-    if (same == near.end())
+    if (const auto same = nearestUnseen(1, 0); same != near.end())
     {
-      kept.Add(position, index);
+      viewsOf[same->second].insert(viewOf(entry));
+      continue;
     }
+    // Of a ship just beyond its edge, a burst shows the sidelobes alone.
+    if (const auto source = nearestUnseen(6, 33); source != near.end() && entry.candidate.IsShip())
+    {
+      const Entry& ship = m_Entries[source->second];
+      const Point centre = ship.candidate.hull.centroid;
+      entry.candidate.reason = Reason::Sidelobe;
+      entry.candidate.source = ship.swath == entry.swath ? centre : ground.ToPixel(GroundOf(ship).ToLonLat(centre));
+    }
+    viewsOf[index].insert(viewOf(entry));
+    kept.Add(position, index);
   }
   std::vector<Entry> distinct;
   std::for_each(viewsOf.begin(), viewsOf.end(),

@@ -43,15 +43,10 @@ bool IsMirrored(const Candidate& weak, const Candidate& strong, const ShipScene&
   return std::any_of(scene.amplitudes.begin(), scene.amplitudes.end(), isBrightIn);
 }
 
-bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScene& scene)
+/** Whether it is a smear, a speck or an arm in the glow of the strong one. */
+bool HangsOn(const Candidate& weak, const Candidate& strong, const ShipScene& scene)
 {
   const std::vector<cv::Point2f> outline = OutlineOf(strong.hull);
-  if (weak.energy >= 0.2 * strong.energy)
-  {
-    return weak.energy < strong.energy &&
-           cv::pointPolygonTest(outline, cv::Point2d(weak.hull.centroid.x, weak.hull.centroid.y),
-                                /*measureDist=*/false) > 0;
-  }
   const double gap = GapBetween(outline, OutlineOf(weak.hull));
   const double length = std::max(cv::norm(outline[1] - outline[0]), cv::norm(outline[2] - outline[1]));
   // A smear hangs on its ship by a valley less than 8 dB deep. In a picture, a grey one may hang by pixels that are
@@ -66,11 +61,13 @@ bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScen
   const double share = weak.sharpContrast / strong.sharpContrast;
   const bool isArm =
       weak.prominence < 2 && (weak.glow == strong.glow || isNear ? share < 0.05 : share < 0.02 && gap < 20);
-  if (isArm || (isNear && (isLinked || (scene.ceiling && weak.area > 2)) && (isDimmer || isSpeck)) ||
-      (isLinked && gap < strong.spread + 2))
-  {
-    return true;
-  }
+  return isArm || (isNear && (isLinked || (scene.ceiling && weak.area > 2)) && (isDimmer || isSpeck)) ||
+         (isLinked && gap < strong.spread + 2);
+}
+
+/** Whether it lies on the strong one's cross, and under its sidelobes. */
+bool IsOnCross(const Candidate& weak, const Candidate& strong, const ShipScene& scene)
+{
   const double across = std::abs(weak.brightest.x - strong.brightest.x);
   const double down = std::abs(weak.brightest.y - strong.brightest.y);
   const double distance = std::hypot(across, down);
@@ -83,6 +80,16 @@ bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScen
   return std::min(across, down) <= spread + turn * distance &&
          height * distance < 0.42 * strong.sharpContrast * spread &&
          (weak.sharpContrast < 5 || scene.ceiling || IsMirrored(weak, strong, scene));
+}
+
+bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScene& scene)
+{
+  if (weak.energy < 0.2 * strong.energy)
+  {
+    return HangsOn(weak, strong, scene) || IsOnCross(weak, strong, scene);
+  }
+  const cv::Point2d centre(weak.hull.centroid.x, weak.hull.centroid.y);
+  return weak.energy < strong.energy && cv::pointPolygonTest(OutlineOf(strong.hull), centre, /*measureDist=*/false) > 0;
 }
 
 } // namespace

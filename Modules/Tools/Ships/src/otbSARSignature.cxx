@@ -19,8 +19,8 @@ void SetTimes(const Product& product, const GroundModel& ground, std::vector<Can
   for (Candidate& candidate : candidates)
   {
     const double row = candidate.hull.centroid.y;
-    candidate.time = product.acquisition->firstTime +
-                     (row - ground.GetBursts().ShiftAt(row) - 0.5) * product.acquisition->rowInterval;
+    candidate.time =
+        product.acquisition->firstTime + (ground.GetBursts().GroundRowOf(row) - 0.5) * product.acquisition->rowInterval;
   }
 }
 

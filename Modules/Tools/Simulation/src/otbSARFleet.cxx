@@ -14,13 +14,6 @@ namespace
 constexpr double ShipSpacing = 1000;
 constexpr double LandSpacing = 700;
 
-/** From metres east and north to pixels. */
-Point InPixels(Point metres, const GroundModel::Axes& axes)
-{
-  return {(metres.x * axes.row.y - metres.y * axes.row.x) / axes.Area(),
-          (metres.y * axes.column.x - metres.x * axes.column.y) / axes.Area()};
-}
-
 bool IsClear(Point centre, double length, const Rect& region, const GroundModel::Axes& axes,
              const std::function<bool(Point)>& isLand)
 {
@@ -31,7 +24,7 @@ bool IsClear(Point centre, double length, const Rect& region, const GroundModel:
     const int ring = index / spokes + 1;
     const double radius = (LandSpacing + length / 2) * ring / rings;
     const double angle = 2 * M_PI * index / spokes;
-    const Point step = InPixels({radius * std::cos(angle), radius * std::sin(angle)}, axes);
+    const Point step = axes.InPixels({radius * std::cos(angle), radius * std::sin(angle)});
     const Point place{centre.x + step.x, centre.y + step.y};
     if (isLand(place) ||
         (radius < length && Rect{std::lround(place.x), std::lround(place.y), 1, 1}.Within(region).Area() == 0))
@@ -46,8 +39,8 @@ void BuildHull(PositionEngine& engine, const GroundModel::Axes& axes, SimulatedS
 {
   constexpr double scattererSpacing = 4;
   const double heading = 2 * M_PI * engine.Uniform();
-  ship.direction = InPixels({std::sin(heading), std::cos(heading)}, axes);
-  const Point beam = InPixels({std::cos(heading), -std::sin(heading)}, axes);
+  ship.direction = axes.InPixels({std::sin(heading), std::cos(heading)});
+  const Point beam = axes.InPixels({std::cos(heading), -std::sin(heading)});
   ship.width = ship.length / 6;
   ship.area = ship.length * ship.width / std::abs(axes.Area());
   ship.energy = FromDecibels(ship.contrast) * ship.area;

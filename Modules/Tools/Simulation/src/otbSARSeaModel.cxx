@@ -225,16 +225,10 @@ template <class TPixel>
 void SeaModel::Draw(const PlaneView<TPixel>& pixels, const Threads& threads) const
 {
   std::fill_n(pixels.data, pixels.rect.Area(), TPixel());
-  const Rect wanted = pixels.rect.Within(m_Settings.region);
-  const auto shiftAt = [&](Index row) { return std::lround(m_Bursts.ShiftAt(static_cast<double>(row))); };
-  for (Index top = wanted.y, bottom = top; top < wanted.Bottom() && wanted.width > 0; top = bottom)
+  for (const std::pair<Rect, Index>& part : m_Bursts.Split(pixels.rect.Within(m_Settings.region)))
   {
-    const Index shift = shiftAt(top);
-    while (bottom < wanted.Bottom() && shiftAt(bottom) == shift)
-    {
-      ++bottom;
-    }
-    const Rect onGround{wanted.x, top - shift, wanted.width, bottom - top};
+    const Index shift = part.second;
+    const Rect onGround = part.first.Moved(0, -shift);
     const Rect blocks = onGround.Cells(BlockSide);
     const auto drawBlock = [&](Index index)
     {
