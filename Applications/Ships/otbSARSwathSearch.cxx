@@ -172,6 +172,10 @@ void SwathSearch::Screen(std::vector<Candidate>& candidates) const
   RejectInterference(candidates);
   RejectSidelobes(m_Ships, candidates);
   RejectSpecks(m_Ships, candidates);
+  if (!m_Ships.ceiling)
+  {
+    RejectClutter(m_Detector->GetSpeckleThreshold(), candidates);
+  }
   if (const auto faint = std::count_if(candidates.begin(), candidates.end(),
                                        [](const Candidate& each) { return each.reason == Reason::Faint; });
       faint > 0 && !m_Ships.scale.knowsMetres)

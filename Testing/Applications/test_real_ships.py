@@ -58,7 +58,7 @@ def test_a_coast_with_ghosts_in_two_polarisations(tmp_path):
     for field, limit in {"length": 20, "width": 15, "rcs_db": 1}.items():
         assert np.median(abs(errors(pairs, field))) <= limit
     annotation = Annotation(next(product.glob("annotation/*.xml")))
-    for ship in pairs[0]:
+    for ship in (each for both in pairs for each in both):
         assert metres(annotation.place(ship["col"], ship["row"]), (ship["lon"], ship["lat"])) < 10
     assert np.median([ship["rcs_db"] - ship["rcs_x_db"] for ship in found.ships]) == pytest.approx(7, abs=0.3)
     assert {"ship", "land"} <= {each["source"] for each in found.rejected if each["reason"] == "ambiguity"}

@@ -88,13 +88,14 @@ def test_neighbours_are_split_and_fragments_joined(tmp_path):
     assert len(find(tmp_path, tmp_path / "scene.tif", merge=10).ships) == 2
 
 
-@pytest.mark.parametrize("count, heading, gap", [(2, 0, 2), (3, 35, 2), (4, 100, 3)])
-def test_ships_abreast_are_told_apart(tmp_path, count, heading, gap):
+@pytest.mark.parametrize("count, heading, gap, length, fall", [
+    (2, 0, 2, 24, 0), (3, 35, 2, 24, 0), (4, 100, 3, 24, 0), (2, 60, 3, 22, 8), (5, 20, 3, 14, 0)])
+def test_ships_abreast_are_told_apart(tmp_path, count, heading, gap, length, fall):
     power = np.ones((600, 600))
     across = (4 + gap) * np.array([np.cos(np.radians(heading)), np.sin(np.radians(heading))])
-    fleet = [(*(300.5 + index * across), 24, 4, heading) for index in range(count)]
-    for ship in fleet:
-        paint(power, *ship, 25)
+    fleet = [(*(300.5 + index * across), length, 4, heading) for index in range(count)]
+    for index, ship in enumerate(fleet):
+        paint(power, *ship, 28 - fall * index)
     found = find(tmp_path, scene(tmp_path, ndimage.gaussian_filter(power, 0.7), **NORTH_SEA))
     assert_only(found, fleet, 2)
     assert all(each["width"] < 60 for each in found.ships)
@@ -102,9 +103,27 @@ def test_ships_abreast_are_told_apart(tmp_path, count, heading, gap):
 
 def test_a_hull_that_shows_its_two_sides_is_one_ship(tmp_path):
     power = np.ones((600, 600))
-    paint(power, 300, 300, 100, 18, 30, 28)
-    paint(power, 300, 300, 88, 8, 30, 23)
-    assert_only(find(tmp_path, scene(tmp_path, power), pixelsize=3), [(300, 300)])
+    paint(power, 300, 300, 23, 5.5, 30, 28)
+    paint(power, 300, 300, 23, 2.5, 30, 18)
+    assert_only(find(tmp_path, scene(tmp_path, ndimage.gaussian_filter(power, 0.5), **NORTH_SEA)), [(300, 300)])
+
+
+def test_the_speckle_of_a_small_patch_of_wind_is_no_ship_and_a_boat_in_it_is(tmp_path):
+    power = np.ones((900, 900))
+    for col, row in [(150 + 200 * (index % 4), 150 + 200 * (index // 4)) for index in range(16)]:
+        paint(power, col, row, 50, 45, col, 8)
+    paint(power, 350, 350, 3, 1, 0, 27)
+    found = find(tmp_path, scene(tmp_path, power, transform=(5e5, 20, 0, 6e6, 0, -20), epsg=32631), land="none")
+    assert len(pair(found.ships, at([(350, 350)]), 2)) == 1
+    assert len(found.ships) <= 3 and "clutter" in found.reasons()
+
+
+@pytest.mark.parametrize("scale", [0.6, 0.85, 1.4])
+def test_counts_that_were_rounded_twice_keep_their_threshold(tmp_path, scale):
+    power = np.ones((600, 600))
+    paint(power, 300, 300, 20, 4, 30, 25)
+    pixels = np.rint(scale * speckled(power, 0)).astype(np.uint16)
+    assert_only(find(tmp_path, write(tmp_path / "in.tif", pixels, **NORTH_SEA)), [(300, 300)])
 
 
 def test_the_cross_of_a_strong_scatterer_is_no_ship_and_a_boat_beside_it_is(tmp_path):

@@ -20,6 +20,8 @@ struct Rounding
   float median = 1;
   /** The spacing grows with the amplitude, as when decibels were rounded. */
   bool isOfDecibels = false;
+  /** Over how many steps Undo spreads a value. */
+  float ditheredSteps = 1;
 
   /** Reorders the echoes, and needs one. */
   static Rounding Of(std::vector<float>& echoes);

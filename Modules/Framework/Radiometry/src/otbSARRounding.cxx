@@ -8,6 +8,34 @@
 
 namespace otb::sar
 {
+namespace
+{
+
+/** Whether the values around the median are far from equally common, or equally spaced. Counts that were scaled and
+ * rounded a second time are so. */
+bool IsComb(const std::vector<float>& echoes, float median, float step)
+{
+  constexpr int reach = 4;
+  std::array<double, 2 * reach + 1> counts{};
+  for (const float value : echoes)
+  {
+    if (const float place = (value - median) / step; std::abs(place) < reach + 0.5F)
+    {
+      ++counts[std::lround(place) + reach];
+    }
+  }
+  for (std::size_t index = 1; index + 1 < counts.size(); ++index)
+  {
+    const double even = (counts[index - 1] + counts[index + 1]) / 2;
+    if (std::abs(counts[index] - even) > even / 4 + 4 * std::sqrt(even + counts[index]))
+    {
+      return true;
+    }
+  }
+  return false;
+}
+
+} // namespace
 
 std::vector<float> EchoesIn(const PlaneView<const float>& amplitude, const Rect& rect)
 {
@@ -43,12 +71,21 @@ Rounding Rounding::Of(std::vector<float>& echoes)
   // Rounded decibels go on by the same ratio, and rounded amplitudes by the same difference.
   const float step = next - median;
   const bool isOfDecibels = std::abs(above(next) - next * next / median) < step * step / median / 4;
-  return {isOfDecibels ? median * std::log(next / median) : step, median, isOfDecibels};
+  if (isOfDecibels)
+  {
+    return {median * std::log(next / median), median, isOfDecibels};
+  }
+  // A dither of 0.7 dB evens out a comb, and hardly widens speckle.
+  const float widest = 0.08F * median;
+  return {step, median, isOfDecibels,
+          2 * step < widest && IsComb(echoes, median, step) ? std::min(widest / step, 9.0F) : 1};
 }
 
 Rounding Rounding::Typical(std::vector<Rounding> blocks)
 {
-  std::stable_sort(blocks.begin(), blocks.end(), [](const Rounding& a, const Rounding& b) { return a.step < b.step; });
+  std::stable_sort(blocks.begin(), blocks.end(),
+                   [](const Rounding& a, const Rounding& b)
+                   { return a.step * a.ditheredSteps < b.step * b.ditheredSteps; });
   return blocks.empty() ? Rounding() : blocks[blocks.size() / 2];
 }
 
@@ -56,7 +93,8 @@ void Rounding::Undo(const Rect& row, const float* amplitude, float* contrast) co
 {
   for (Index i = 0; i < row.width; ++i)
   {
-    const float change = Dither(row.x + i, row.y) * ShareAt(amplitude[i]);
+    const float change = Dither(row.x + i, row.y) *
+                         std::min(ditheredSteps * ShareAt(amplitude[i]), std::max(ShareAt(amplitude[i]), 1.0F));
     contrast[i] += 8.686F * (isOfDecibels ? change : 2 * change / (2 + change)); // 20 log10(1 + change), within 2 %
   }
 }

@@ -18,14 +18,15 @@ enum class Reason
   Structure,
   TooLarge,
   TooSmall,
-  Faint
+  Faint,
+  Clutter
 };
 
 /** As the field `reason` has it. */
 inline const char* NameOf(Reason reason)
 {
   constexpr std::array names{"",          "ambiguity", "sidelobe",  "interference", "coast",
-                             "structure", "too large", "too small", "faint"};
+                             "structure", "too large", "too small", "faint",        "clutter"};
   return names.at(static_cast<std::size_t>(reason));
 }
 
@@ -61,6 +62,8 @@ struct Candidate
   Index glow = 0;
   /** Whether it is a faint dash or part of a thin line, that runs in range. */
   bool isStripe = false;
+  /** Whether it was split from other hulls at its side. */
+  bool isAbreast = false;
 
   /** Of a ghost or a sidelobe, the pixel that casts it. */
   std::optional<Point> source;

@@ -24,6 +24,10 @@ void RejectInterference(std::vector<Candidate>& candidates);
  * Product::PlacesAmbiguities. */
 void RejectAmbiguities(const ShipScene& scene, const Product& product, std::vector<Candidate>& candidates);
 
+/** A patch of wind that is narrower than the ring passes the pixel test. Its speckle must stand as many dB above the
+ * patch itself. */
+void RejectClutter(double speckleThreshold, std::vector<Candidate>& candidates);
+
 } // namespace otb::sar
 
 #endif

@@ -9,10 +9,17 @@ namespace otb::sar
 namespace
 {
 
-/** For each row, the power that half of the piece's length has. A sidelobe or a deckhouse does not move it. */
-std::vector<float> ProfileAcross(const Upright& upright, int columns)
+/** One of several hulls side by side, in the rows of an upright piece. */
+struct Lane
 {
-  const cv::Mat1f& power = upright.power;
+  /** The row of the valley after it. */
+  int end = std::numeric_limits<int>::max();
+  float power = 0;
+};
+
+/** For each row, the power that half of the middle columns have. A sidelobe or a deckhouse does not move it. */
+std::vector<float> ProfileAcross(const cv::Mat1f& power, int columns)
+{
   const int margin = std::max(power.cols - columns, 0) / 2;
   std::vector<float> profile(power.rows);
   for (int row = 0; row < power.rows; ++row)
@@ -23,72 +30,106 @@ std::vector<float> ProfileAcross(const Upright& upright, int columns)
   return profile;
 }
 
-/** The rows of the valleys that lie 4 dB under the ridges on both sides. A ridge is within 7 dB of the highest. */
-std::vector<int> ValleysIn(const std::vector<float>& profile)
+// In power: 4 dB, and 11 dB. The first sidelobe of a sinc is 13 dB down.
+constexpr float ValleyDepth = 0.4F;
+constexpr float DimmestLane = 0.08F;
+
+/** The ridges between valleys that lie 4 dB under both. A ridge is 7 dB above the sea. */
+std::vector<Lane> LanesIn(const std::vector<float>& profile)
 {
-  constexpr float depth = 0.4F;
-  const float leastRidge = *std::max_element(profile.begin(), profile.end()) / 5;
-  std::vector<int> valleys;
-  float ridge = 0;
+  const float leastRidge = std::max(DimmestLane * *std::max_element(profile.begin(), profile.end()), 4.0F);
+  std::vector<Lane> lanes(1);
   int lowest = 0;
   for (int row = 0; row < static_cast<int>(profile.size()); ++row)
   {
     const float power = profile[row];
-    const bool crosses = std::min(ridge, power) > leastRidge && profile[lowest] < depth * std::min(ridge, power);
-    if (crosses)
+    if (const float lower = std::min(lanes.back().power, power);
+        lower > leastRidge && profile[lowest] < ValleyDepth * lower)
     {
-      valleys.push_back(lowest);
+      lanes.back().end = lowest;
+      lanes.emplace_back();
     }
-    ridge = crosses ? power : std::max(ridge, power);
-    lowest = power == ridge || power < profile[lowest] ? row : lowest;
-  }
-  return valleys;
-}
-
-/** Empty unless the piece is hulls side by side. */
-std::vector<Piece> LanesOf(const Piece& piece, const Chip& chip, const ShipScale& scale)
-{
-  const Shape& shape = piece.shape;
-  const double pixel = scale.PixelSide();
-  // One hull is slender. In a picture or with fine pixels it may show its two sides alone, so lanes are narrow too.
-  constexpr double widestLane = 8;
-  if (piece.white || piece.isOnClutter || piece.isRest || shape.length > 4 * shape.width || shape.length < 10 * pixel ||
-      shape.width < std::max(scale.Choose(40, 0), 5 * pixel))
-  {
-    return {};
-  }
-  const Upright upright(piece, piece.Body(), chip, scale.pixel);
-  const double length = std::abs(upright.axis.dot(shape.axis)) > M_SQRT1_2 ? shape.length : shape.width;
-  const std::vector<int> valleys = ValleysIn(ProfileAcross(upright, cvRound(length / upright.step)));
-  if (valleys.empty())
-  {
-    return {};
-  }
-  std::vector<Piece> lanes(valleys.size() + 1);
-  for (const auto part : {&Piece::pixels, &Piece::core})
-  {
-    for (const cv::Point each : piece.*part)
-    {
-      const cv::Point2d offset = cv::Point2d(each.x * scale.pixel.x, each.y * scale.pixel.y) - shape.centre;
-      const double row = upright.axis.cross(offset) / upright.step + (upright.power.rows - 1) / 2.0;
-      (lanes[std::lower_bound(valleys.begin(), valleys.end(), row) - valleys.begin()].*part).push_back(each);
-    }
-  }
-  for (Piece& lane : lanes)
-  {
-    if (lane.core.empty())
-    {
-      return {};
-    }
-    lane.glow = piece.glow;
-    lane.Describe(chip, scale);
-    if (lane.shape.length < 2.5 * lane.shape.width || lane.shape.IsThin() || lane.shape.width > widestLane * pixel ||
-        lane.energy < 0.1 * piece.energy)
-    {
-      return {};
-    }
+    lanes.back().power = std::max(lanes.back().power, power);
+    lowest = power == lanes.back().power || power < profile[lowest] ? row : lowest;
   }
   return lanes;
+}
+
+/** The rows from the outer flank of the first lane to that of the last. */
+Index BreadthOf(const std::vector<Lane>& lanes, const std::vector<float>& profile)
+{
+  const auto reaches = [](const Lane& lane)
+  { return [&lane](float power) { return power > ValleyDepth * lane.power; }; };
+  return std::find_if(profile.rbegin(), profile.rend(), reaches(lanes.back())).base() -
+         std::find_if(profile.begin(), profile.end(), reaches(lanes.front()));
+}
+
+/** Empty unless the piece is hulls side by side, which are this long and lie along the rows. */
+std::vector<Piece> HullsOf(const Piece& piece, const Upright& upright, double length, const Chip& chip,
+                           const ShipScale& scale)
+{
+  const std::vector<float> profile = ProfileAcross(upright.power, cvRound(length / upright.step));
+  const std::vector<Lane> lanes = LanesIn(profile);
+  // One hull may show its two sides alone, but its beam is under a third of its length.
+  if (lanes.size() < 2 ||
+      static_cast<double>(BreadthOf(lanes, profile)) * upright.step - scale.PixelSide() < length / 3)
+  {
+    return {};
+  }
+  std::vector<Piece> hulls(lanes.size());
+  for (const cv::Point pixel : piece.pixels)
+  {
+    const cv::Point2d offset = cv::Point2d(pixel.x * scale.pixel.x, pixel.y * scale.pixel.y) - piece.shape.centre;
+    const double row = upright.axis.cross(offset) / upright.step + (upright.power.rows - 1) / 2.0;
+    const auto lane = std::find_if(lanes.begin(), lanes.end(), [&](const Lane& each) { return row <= each.end; });
+    Piece& hull = hulls[lane - lanes.begin()];
+    hull.pixels.push_back(pixel);
+    if (chip.smooth(pixel) > 0.45F * std::sqrt(lane->power))
+    {
+      hull.core.push_back(pixel);
+    }
+  }
+  for (Piece& hull : hulls)
+  {
+    if (hull.core.empty())
+    {
+      return {};
+    }
+    hull.glow = piece.glow;
+    hull.isAbreast = true;
+    hull.Describe(chip, scale);
+    if (hull.shape.length < 1.5 * hull.shape.width)
+    {
+      return {};
+    }
+  }
+  return hulls;
+}
+
+std::vector<Piece> HullsOf(const Piece& piece, const Chip& chip, const ShipScale& scale)
+{
+  // Clipping fills the valleys between the ships of a picture, and leaves those in a hull.
+  if (piece.white || piece.isOnClutter || piece.isRest || piece.shape.length < 6 * scale.PixelSide())
+  {
+    return {};
+  }
+  const std::vector<cv::Point> body = piece.Body();
+  const Shape whole(AtLeast(0.2F * std::min(piece.level, piece.peak), chip.smooth, body), scale.pixel);
+  if (whole.length > 3.5 * whole.width)
+  {
+    return {};
+  }
+  Upright upright(piece, body, chip, scale.pixel);
+  const auto length = [&]
+  { return std::abs(upright.axis.dot(piece.shape.axis)) > M_SQRT1_2 ? piece.shape.length : piece.shape.width; };
+  std::vector<Piece> hulls = HullsOf(piece, upright, length(), chip, scale);
+  if (!hulls.empty() || !scale.knowsMetres)
+  {
+    return hulls;
+  }
+  // A raft may be wider than its ships are long. The hatches of one ship look the same, but are under 80 m.
+  upright.TurnAcross();
+  return length() > 80 + 2 * scale.PixelSide() ? HullsOf(piece, upright, length(), chip, scale) : hulls;
 }
 
 } // namespace
@@ -98,12 +139,12 @@ void SplitAbreast(const Chip& chip, const ShipScale& scale, std::vector<Piece>& 
   std::vector<Piece> split;
   for (Piece& piece : pieces)
   {
-    std::vector<Piece> lanes = LanesOf(piece, chip, scale);
-    if (lanes.empty())
+    std::vector<Piece> hulls = HullsOf(piece, chip, scale);
+    if (hulls.empty())
     {
       split.push_back(std::move(piece));
     }
-    std::move(lanes.begin(), lanes.end(), std::back_inserter(split));
+    std::move(hulls.begin(), hulls.end(), std::back_inserter(split));
   }
   pieces = std::move(split);
 }

@@ -113,6 +113,7 @@ Candidate CandidateOf(const Piece& piece, const SeedsOfPiece& seeds, const Exami
   candidate.hull = MeasureHull(piece, body, chip, spread, scene);
   candidate.reason = ReasonFor(piece, candidate.hull, segments, chip, scene);
   candidate.isStripe = IsStripe(piece, segments.glows[piece.glow], candidate, range);
+  candidate.isAbreast = piece.isAbreast;
   candidate.area = seeds.detections > 0 ? seeds.detections : static_cast<Index>(piece.core.size());
   candidate.score = seeds.detections > 0 ? seeds.detectionScore : seeds.patchScore;
   candidate.spread = std::max(spread.x, spread.y);

@@ -36,6 +36,8 @@ struct Piece
   bool isOnClutter = false;
   /** It is what was left of such a line or patch, with no valley to the piece that was cut out. */
   bool isRest = false;
+  /** It is one of several hulls side by side. */
+  bool isAbreast = false;
 
   /** The pixels that lie near the core. The rest is far sidelobes, or bright sea. */
   std::vector<cv::Point> Body() const;

@@ -84,7 +84,7 @@ bool IsOnCross(const Candidate& weak, const Candidate& strong, const ShipScene& 
 
 bool IsSidelobeOf(const Candidate& weak, const Candidate& strong, const ShipScene& scene)
 {
-  if (weak.energy < 0.2 * strong.energy)
+  if (weak.energy < (weak.isAbreast && weak.glow == strong.glow ? 0.06 : 0.2) * strong.energy)
   {
     return HangsOn(weak, strong, scene) || IsOnCross(weak, strong, scene);
   }

@@ -33,4 +33,19 @@ void RejectSpecks(const ShipScene& scene, std::vector<Candidate>& candidates)
   }
 }
 
+void RejectClutter(double speckleThreshold, std::vector<Candidate>& candidates)
+{
+  // In amplitude: 3 dB. The chip's sea is a mean amplitude, and some 1 dB above the level that the threshold is over.
+  constexpr double windyGain = 1.4;
+  const double threshold = std::pow(10, (speckleThreshold - 1) / 20);
+  for (Candidate& each : candidates)
+  {
+    if (each.IsShip() && each.seaGain > windyGain && each.sharpContrast < threshold * each.seaGain &&
+        each.contrast < (1 + threshold) / 2 * each.seaGain)
+    {
+      each.reason = Reason::Clutter;
+    }
+  }
+}
+
 } // namespace otb::sar

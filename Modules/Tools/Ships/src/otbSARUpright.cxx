@@ -101,4 +101,10 @@ Upright::Upright(const Piece& piece, const std::vector<cv::Point>& body, const C
 {
 }
 
+void Upright::TurnAcross()
+{
+  axis = {-axis.y, axis.x};
+  cv::rotate(power.clone(), power, cv::ROTATE_90_COUNTERCLOCKWISE);
+}
+
 } // namespace otb::sar

@@ -13,6 +13,9 @@ struct Upright
   /** `body` is the piece's. */
   Upright(const Piece& piece, const std::vector<cv::Point>& body, const Chip& chip, Point pixelSize);
 
+  /** Takes the other axis for the keel. */
+  void TurnAcross();
+
   /** The direction of the keel, and the side of a pixel of `power`, in units. */
   cv::Point2d axis;
   double step;
