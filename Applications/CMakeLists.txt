@@ -1,7 +1,7 @@
 file(GLOB common_sources CONFIGURE_DEPENDS Common/*.cxx)
 add_library(SARDetectionApplications STATIC ${common_sources})
 target_include_directories(SARDetectionApplications PUBLIC Common)
-target_link_libraries(SARDetectionApplications PUBLIC SARDetectionReport)
+target_link_libraries(SARDetectionApplications PUBLIC SARDetectionRegistration SARDetectionReport)
 sardetection_unify(SARDetectionApplications)
 
 # sardetection_application(NAME MODULES module... [OPTIONS name...])

@@ -55,7 +55,7 @@ private:
                           {"none", "There is none"}});
     AddMixtureOptions(m_Options);
     AddPolarisationOptions(m_Options, /*isAutomatic=*/true);
-    AddDetectorOptions(m_Options, RingOptions::Automatic);
+    AddDetectorOptions(m_Options, RingOptions::Automatic, ObjectKind::Hulls);
 
     m_Options.SetExample({{"in", "scene.tif"}, {"outvec", "ships.gpkg"}, {"out", "mask.tif"}});
   }

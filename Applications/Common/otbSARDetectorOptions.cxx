@@ -25,15 +25,20 @@ void AddRingOptions(Options& options, bool isAutomatic)
       "two fifths of the window.");
 }
 
-void AddObjectOptions(Options& options, bool isAutomatic)
+void AddObjectOptions(Options& options, ObjectKind kind)
 {
+  const std::map<ObjectKind, std::string> merging{
+      {ObjectKind::Targets,
+       "Detections with at most this many pixels between them form one object. With 0 they must touch."},
+      {ObjectKind::TargetsOrAreas, Text("Detections with at most this many pixels between them form one object. With 0 "
+                                        "they must touch. With auto it is ",
+                                        DefaultMerge, ", or 0 for areas.")},
+      {ObjectKind::Hulls, "Bright pieces with at most this many pixels between them form one object. With auto they do "
+                          "if together they look like one hull."}};
   options.StartGroup("Objects");
-  options.AddNumber(
-      "merge", "Merging gap", isAutomatic ? "auto" : Text(DefaultMerge),
-      isAutomatic ? "Bright pieces with at most this many pixels between them form one object. With auto "
-                    "they do if together they look like one hull."
-                  : "Detections with at most this many pixels between them form one object. With 0 they must touch.");
-  const char* fate = isAutomatic ? "set aside." : "dropped from the object layer.";
+  options.AddNumber("merge", "Merging gap", kind == ObjectKind::Targets ? Text(DefaultMerge) : "auto",
+                    merging.at(kind));
+  const char* fate = kind == ObjectKind::Hulls ? "set aside." : "dropped from the object layer.";
   options.AddNumber("minarea", "Smallest object", "1", Text("Objects of fewer detected pixels are ", fate));
   options.AddNumber("maxarea", "Largest object", "none", Text("Objects of more detected pixels are ", fate));
   options.AddNumber("maxobjects", "Most objects", "1000000",
@@ -43,7 +48,8 @@ void AddObjectOptions(Options& options, bool isAutomatic)
 
 } // namespace
 
-void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::string& ownFields, double defaultPfa)
+void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::string& ownFields, double defaultPfa,
+                               const std::string& automaticPfa)
 {
   outputs.AddRaster("out", "Detection mask", "0 for clutter, 1 for a detection, 255 where a pixel was not tested.",
                     Wrapper::ImagePixelType_uint8);
@@ -64,12 +70,13 @@ void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::st
                     "How many dB a pixel must stand above the clutter around it to be detected; NaN where it was not "
                     "tested. High values show where targets may be missed.");
   options.AddNumber(
-      "pfa", "False-alarm probability", Text(defaultPfa),
-      "The probability that one clutter pixel is flagged, from 1e-30 to 0.5. A Sentinel-1 scene has 4e8 pixels.");
+      "pfa", "False-alarm probability", automaticPfa.empty() ? Text(defaultPfa) : "auto",
+      "The probability that one clutter pixel is flagged, from 1e-30 to 0.5. A Sentinel-1 scene has 4e8 pixels." +
+          automaticPfa);
   AddMaskOptions(options);
 }
 
-void AddDetectorOptions(Options& options, RingOptions ring)
+void AddDetectorOptions(Options& options, RingOptions ring, ObjectKind objects)
 {
   options.StartGroup("Clutter");
 
@@ -85,15 +92,23 @@ void AddDetectorOptions(Options& options, RingOptions ring)
       "Keep only the detections that are part of a solid square of twice this many pixels plus one a side. 0 "
       "keeps all.");
   AddReadingOptions(options);
-  AddObjectOptions(options, ring == RingOptions::Automatic);
+  AddObjectOptions(options, objects);
   options.AddMemoryLimit();
+}
+
+void ConfigureDecision(const Options& options, CFARImageFilter& detector)
+{
+  if (!options.IsAutoByDefault("pfa"))
+  {
+    detector.SetPfa(options.GetReal("pfa", LowestPfa, HighestPfa));
+  }
+  detector.SetOpeningRadius(options.GetInteger("opening", 0, CFARImageFilter::MaximumOpeningRadius));
 }
 
 void ConfigureDetector(const Options& options, CFARImageFilter& detector, const Ring& automatic)
 {
-  detector.SetPfa(options.GetReal("pfa", LowestPfa, HighestPfa));
+  ConfigureDecision(options, detector);
   detector.SetEstimator(options.GetChoice<Estimator>("estimator"));
-  detector.SetOpeningRadius(options.GetInteger("opening", 0, CFARImageFilter::MaximumOpeningRadius));
   if (options.HasNumber("window"))
   {
     detector.SetRing(GetRing(options, automatic));
@@ -124,7 +139,6 @@ ObjectRules GetObjectRules(const Options& options, const Outputs& outputs)
   }
   const int mostObjects = options.GetInteger("maxobjects", 1, LargestInt);
   rules.mostObjects = outputs.Writes("outvec") ? mostObjects : rules.mostObjects;
-  rules.pfa = options.GetReal("pfa", LowestPfa, HighestPfa);
   return rules;
 }
 

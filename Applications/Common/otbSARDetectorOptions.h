@@ -12,23 +12,36 @@ namespace otb::sar
 {
 
 /** -out, -outvec, -outreport, -outscore, -outthreshold, -pfa and the mask. `ownFields` tells what a detector's objects
- * carry beside the usual. */
+ * carry beside the usual. With `automaticPfa`, which tells what that means, -pfa is auto and leaves a detector its own.
+ */
 void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::string& ownFields = "",
-                               double defaultPfa = CFARImageFilter::DefaultPfa);
+                               double defaultPfa = CFARImageFilter::DefaultPfa, const std::string& automaticPfa = "");
 
 /** Whether a detector takes its clutter from a ring, and so has -window and -guard. */
 enum class RingOptions
 {
   Included,
   Omitted,
-  /** -window is auto by default, and so is -merge. */
+  /** -window is auto by default. */
   Automatic
 };
 
-/** The groups Clutter, Reading, Objects and Memory. */
-void AddDetectorOptions(Options& options, RingOptions ring = RingOptions::Included);
+/** What a detector's objects are. -merge is auto by default, but for plain targets. */
+enum class ObjectKind
+{
+  Targets,
+  TargetsOrAreas,
+  Hulls
+};
 
-/** Gives a detector its rate, its estimator, its opening and its ring. `automatic` stands for -window auto. */
+/** The groups Clutter, Reading, Objects and Memory. */
+void AddDetectorOptions(Options& options, RingOptions ring = RingOptions::Included,
+                        ObjectKind objects = ObjectKind::Targets);
+
+/** Gives a detector its rate and its opening. */
+void ConfigureDecision(const Options& options, CFARImageFilter& detector);
+
+/** As ConfigureDecision, with its estimator and its ring. `automatic` stands for -window auto. */
 void ConfigureDetector(const Options& options, CFARImageFilter& detector, const Ring& automatic = {});
 
 /** -window and -guard. */

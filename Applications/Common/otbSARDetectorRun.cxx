@@ -65,7 +65,7 @@ void DetectToFiles(const RunContext& context, const InputScene& scene, CFARImage
   // Every output is opened first, so that a bad name stops the run before the work.
   OutputFiles files(context, scene.Files());
   FilterStream stream(files, scene, detector, rasters);
-  ObjectOutputs objects(files, scene, ObjectCollector::Fields(ownFields));
+  ObjectOutputs objects(files, scene, ObjectCollector::Fields(ownFields), ownFields.geometry);
   RequestWhatOutputsRead(detector, context.outputs, objects.HasAny());
 
   EstimateStatistics(context.log, detector);
@@ -136,6 +136,11 @@ void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFi
                  const OwnFields& ownFields, const std::vector<RasterOutput>& ownRasters)
 {
   ObjectRules rules = GetObjectRules(context.options, context.outputs);
+  if (ownFields.geometry == Geometry::Outline && context.options.IsAuto("merge"))
+  {
+    rules.merge = 0;
+  }
+  rules.pfa = detector.GetPfa();
   rules.bursts = scene.Ground().GetBursts();
   std::vector<RasterOutput> rasters = RastersOf(detector, context.outputs);
   LogGround(context, scene.Ground());

@@ -6,6 +6,7 @@
 #include "otbSARFill.h"
 #include "otbSARInputOptions.h"
 #include "otbSARReadingImageFilter.h"
+#include "otbSARRegistrationImageFilter.h"
 
 #include <numeric>
 
@@ -176,6 +177,22 @@ void InputScene::LeaveOut(const std::shared_ptr<Mask>& mask)
     reader.AddMask(mask);
     reader.UpdateOutputInformation();
   }
+}
+
+void InputScene::Register(std::size_t index, const Options& options)
+{
+  const auto groundOf = [&](const InputImage& input)
+  { return GroundModel(input.description.georeferencing, input.Whole(), GetHeight(options)); };
+  const GridMapping mapping(groundOf(m_Inputs[0]), groundOf(m_Inputs.at(index)));
+  const auto filter = RegistrationImageFilter::New();
+  Findings findings;
+  findings.Add(filter->Align(*Unmasked(0), *Image<FloatImage>(index), mapping), m_Inputs[index].name + ": ");
+  m_Log.Add(findings);
+  filter->UpdateOutputInformation();
+  m_Readers.emplace_back(filter.GetPointer());
+  m_Images[index] = filter->GetOutput();
+  // Its output, a copy of the reference, and as much of the image again where that is turned.
+  m_ReadingCost.bytesPerPixel += 14;
 }
 
 void InputScene::AddMargin(Index margin)

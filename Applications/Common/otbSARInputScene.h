@@ -61,6 +61,9 @@ public:
   /** Leaves these pixels out of the images, which are FloatImages. Those that Unmasked has given keep them. */
   void LeaveOut(const std::shared_ptr<Mask>& mask);
 
+  /** Puts one of the images, which are FloatImages, on the grid of the first. */
+  void Register(std::size_t index, const Options& options);
+
   const GroundModel& Ground() const
   {
     return m_Ground;

@@ -174,9 +174,31 @@ InputScene Inputs::SceneOfPolarisations(const std::vector<InputImage>& inputs) c
   return scene;
 }
 
-InputScene Inputs::ReadOverlap(const std::vector<std::string>& keys) const
+InputScene Inputs::ReadPasses(const std::string& reference, const std::string& further, const std::string& test,
+                              bool registers) const
 {
-  std::vector<InputImage> inputs = OpenEach(keys);
+  std::vector<InputImage> inputs;
+  const auto add = [&](const std::string& key, const ImageFile& file, std::size_t side)
+  {
+    ReadingOptions reading = GetReadingOptions(m_Options, side, 2);
+    reading.zerosMayBeDark = true;
+    inputs.push_back(ChooseAndLog(key, file, reading, Text("-", key, ": ")));
+  };
+  add(reference, OpenAndLog(reference, Text("-", reference, ": ")), 0);
+  auto& list = m_Options.GetParameter<Wrapper::InputImageListParameter>(further);
+  for (std::size_t index = 0; m_Options.IsGiven(further) && index < list.Size(); ++index)
+  {
+    const std::string key = Text(further, " ", index + 1);
+    const ImageFile file = OpenFile("-" + key, *list.GetNthElement(index), GetSwath(m_Options), Text("-", key, ": "));
+    Log(file.description.findings, Text("-", key, ": "));
+    add(key, file, 0);
+  }
+  add(test, OpenAndLog(test, Text("-", test, ": ")), 1);
+  return SceneOfCompared(std::move(inputs), registers);
+}
+
+InputScene Inputs::SceneOfCompared(std::vector<InputImage> inputs, bool registers) const
+{
   m_Log.Add(AgreeOnScale(inputs));
   if (const std::string first = PolarisationIn(inputs[0].Band().label),
       last = PolarisationIn(inputs.back().Band().label);
@@ -185,7 +207,9 @@ InputScene Inputs::ReadOverlap(const std::vector<std::string>& keys) const
     m_Log.Warn(Text(inputs[0].name, " is ", first, " and ", inputs.back().name, " is ", last,
                     ", which differ even where nothing has changed. Give one polarisation with -channel."));
   }
-  const std::vector<Rect> windows = OverlapOf(inputs);
+  std::vector<Rect> windows(inputs.size());
+  std::transform(inputs.begin(), inputs.end(), windows.begin(), std::mem_fn(&InputImage::Whole));
+  windows = registers ? windows : OverlapOf(inputs);
   InputScene scene(m_Options, m_Log, inputs[0], windows[0]);
   for (std::size_t index = 0; index < inputs.size(); ++index)
   {
@@ -196,6 +220,10 @@ InputScene Inputs::ReadOverlap(const std::vector<std::string>& keys) const
                       " and row ", window.y, " of ", inputs[index].name, ". The outputs cover that part."));
     }
     scene.Add<FloatImage>(inputs[index], window, OnFirstImage(scene));
+  }
+  for (std::size_t index = 1; registers && index < inputs.size(); ++index)
+  {
+    scene.Register(index, m_Options);
   }
   return scene;
 }

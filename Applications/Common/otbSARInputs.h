@@ -32,8 +32,10 @@ public:
   /** As ReadPolarisations if there are plainly two, and else as ReadAmplitudes. */
   InputScene ReadAllPolarisations(const std::string& first, const std::string& second) const;
 
-  /** The amplitudes of images whose values are compared, on the ground that all of them cover. */
-  InputScene ReadOverlap(const std::vector<std::string>& keys) const;
+  /** The amplitudes of a reference, of a list of further ones, and of a test image, in this order. They are cut to the
+   * ground that all cover or, if `registers`, put on the first. */
+  InputScene ReadPasses(const std::string& reference, const std::string& further, const std::string& test,
+                        bool registers) const;
 
   /** The amplitudes of a list of frames: one BandsImage for a single file, or a FloatImage for each of several. */
   InputScene ReadFrames(const std::string& key, std::size_t mostFrames) const;
@@ -51,6 +53,7 @@ public:
 private:
   ImageFile OpenAndLog(const std::string& key, const std::string& prefix) const;
   void Log(const Findings& findings, const std::string& prefix) const;
+  InputScene SceneOfCompared(std::vector<InputImage> inputs, bool registers) const;
   InputScene SceneOfComplex(const std::vector<InputImage>& inputs) const;
   std::vector<InputImage> OpenEach(const std::vector<std::string>& keys) const;
   std::vector<InputImage> OpenTwoBands(const std::string& key, const ImageFile& file, bool needsBoth) const;

@@ -4,8 +4,9 @@
 namespace otb::sar
 {
 
-ObjectOutputs::ObjectOutputs(OutputFiles& files, const InputScene& scene, const std::vector<ObjectField>& fields)
-  : m_Layer(files.OpenObjects("outvec", scene.Ground(), fields)), m_ReportPath(files.StageText("outreport"))
+ObjectOutputs::ObjectOutputs(OutputFiles& files, const InputScene& scene, const std::vector<ObjectField>& fields,
+                             Geometry geometry)
+  : m_Layer(files.OpenObjects("outvec", scene.Ground(), fields, geometry)), m_ReportPath(files.StageText("outreport"))
 {
   if (m_ReportPath)
   {

@@ -14,7 +14,7 @@ class ObjectOutputs
 {
 public:
   /** Opens those that name a file. The scene must outlive this. */
-  ObjectOutputs(OutputFiles& files, const InputScene& scene, const std::vector<ObjectField>& fields);
+  ObjectOutputs(OutputFiles& files, const InputScene& scene, const std::vector<ObjectField>& fields, Geometry geometry);
 
   bool HasAny() const
   {

@@ -81,7 +81,7 @@ std::unique_ptr<RasterWriter> OutputFiles::OpenRaster(const std::string& key, co
 }
 
 std::unique_ptr<ObjectWriter> OutputFiles::OpenObjects(const std::string& key, const GroundModel& ground,
-                                                       const std::vector<ObjectField>& ownFields)
+                                                       const std::vector<ObjectField>& ownFields, Geometry geometry)
 {
   if (!m_Context.outputs.Writes(key))
   {
@@ -90,7 +90,7 @@ std::unique_ptr<ObjectWriter> OutputFiles::OpenObjects(const std::string& key, c
   const std::filesystem::path target = m_Context.options.GetString(key);
   const std::filesystem::path staged =
       ObjectWriter::HoldsLayers(target) ? m_Staged.StageCopy("-" + key, target) : m_Staged.Stage("-" + key, target);
-  return std::make_unique<ObjectWriter>(staged, ground, ownFields);
+  return std::make_unique<ObjectWriter>(staged, ground, ownFields, geometry);
 }
 
 std::optional<std::filesystem::path> OutputFiles::StageText(const std::string& key)

@@ -24,7 +24,8 @@ public:
                                            std::optional<double> noData, int bands,
                                            std::optional<GDALDataType> fixedType = std::nullopt);
   std::unique_ptr<ObjectWriter> OpenObjects(const std::string& key, const GroundModel& ground,
-                                            const std::vector<ObjectField>& ownFields);
+                                            const std::vector<ObjectField>& ownFields,
+                                            Geometry geometry = Geometry::Box);
 
   /** The rasters that are opened from now on have this before their extension. */
   void SetRasterSuffix(std::string suffix)

@@ -15,6 +15,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
 from bench import COPY, LEAN_COPY, Bench, Commands, Timing, application, baseline, copies  # noqa: E402
 from fleets import under_annotation  # noqa: E402
 from harness import BUILD, DATA, ROOT, command, read, simulate, write  # noqa: E402
+from repeat_pass import blobs  # noqa: E402
 from sentinel import Annotation  # noqa: E402
 
 SHIPS: dict[str, Any] = {"law": "k", "looks": 4.4, "order": 10, "ramp": 6, "targets": 200, "targetlength": 20,
@@ -90,6 +91,23 @@ def change(bench: Bench) -> None:
     pair = bench.pair(width=8192, height=8192, **CHANGES)
     note_targets(bench, "Change", bench.compare("8192² Float32 pair", {
         **copies(pair.values()), **variants("Change", "SARChangeDetection", pair)}))
+    areas(bench, "8192² Float32 pair", pair)
+
+
+def areas(bench: Bench, title: str, pair: dict[str, str]) -> None:
+    """On the pair as it is, and then with a tenth of it flooded."""
+    ratio: dict[str, Any] = {"statistic": "ratio", "direction": "both"}
+    cases = {"Ratio": application("SARChangeDetection", pair, **ratio),
+             "Ratio, `-outvec`": application("SARChangeDetection", pair, outvec="out.gpkg", **ratio)}
+    bench.compare(title, {**copies(pair.values()), **cases, "Ratio, `-register`": application(
+        "SARChangeDetection", pair, register="true", **ratio)})
+    after = gdal.Open(str(bench.folder / pair["in2"]), gdal.GA_Update)
+    flood = np.where(blobs(np.random.default_rng(1), (1024, after.RasterXSize), 0.1, 60), 0.2, 1)
+    for top in range(0, after.RasterYSize, len(flood)):
+        rows = after.ReadAsArray(0, top, after.RasterXSize, min(len(flood), after.RasterYSize - top))
+        after.WriteArray(rows * flood[:len(rows)], 0, top)
+    del after
+    bench.compare("The same, a tenth flooded", {**copies(pair.values()), **cases})
 
 
 def temporal(bench: Bench) -> None:

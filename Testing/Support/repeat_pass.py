@@ -3,6 +3,7 @@ from pathlib import Path
 from typing import Any, Optional
 
 import numpy as np
+from scipy import ndimage
 
 from along_track import Pair, correlated_pair
 from clutter import Generator, Shape, amplitude, in_grains
@@ -62,3 +63,47 @@ def vehicles(folder: Path, data: Path, pairs: list[tuple[int, int, int]], **opti
         results.append(grade(folder / "objects.csv", data / "carabas2" / "targets.csv", select=f"mission={test}",
                              tolerance=10, area=6))
     return float(np.mean([each["pd"] for each in results])), float(np.mean([each["falseperkm2"] for each in results]))
+
+
+AREA_PAIRS = ("ottawa", "san-francisco", "farmland")
+
+
+def kappa(found: Array, truth: Array) -> float:
+    """Cohen's kappa of two maps of flags."""
+    chance = found.mean() * truth.mean() + (1 - found.mean()) * (1 - truth.mean())
+    return float(((found == truth).mean() - chance) / (1 - chance))
+
+
+def areas(folder: Path, inputs: dict[str, Any], **options: Any) -> tuple[Array, str]:
+    """The mask of the ratio in both directions, and the log."""
+    log = detect(inputs, **{"statistic": "ratio", "direction": "both", "out": folder / "mask.tif", **options})
+    return read(folder / "mask.tif"), log
+
+
+def area_pair(data: Path, name: str) -> tuple[dict[str, Any], Array]:
+    before, after, truth = (data / "change-areas" / f"{name}-{part}.png" for part in ("before", "after", "truth"))
+    flags = read(truth)
+    return {"in1": before, "in2": after}, (flags[0] if flags.ndim == 3 else flags) > 127
+
+
+def otsu_rival(inputs: dict[str, Any]) -> Array:
+    """The log-ratio, averaged over 5 x 5 pixels, above Otsu's threshold."""
+    before, after = (read(inputs[key]).astype(float) + 1 for key in ("in1", "in2"))
+    sizes = abs(ndimage.uniform_filter(np.log(after / before), 5))
+    ordered = np.sort(sizes, axis=None)
+    sums, below = np.cumsum(ordered), np.arange(1, sizes.size)
+    above = sizes.size - below
+    between = below * above * (sums[:-1] / below - (sums[-1] - sums[:-1]) / above) ** 2
+    return np.asarray(sizes > ordered[between.argmax()])
+
+
+def quiet_pairs(data: Path) -> list[dict[str, Any]]:
+    dates = [sorted((data / name).glob("*.tif")) for name in ("s1-amplitude-pair", "opera-rtc")]
+    return [{"in1": before, "in2": after} for files in dates for before, after in zip(files, files[1:])]
+
+
+def blobs(random: Generator, shape: Shape, share: float, size: float) -> Array:
+    """Rounded patches that cover this share of the scene."""
+    field = ndimage.zoom(ndimage.gaussian_filter(random.standard_normal((shape[0] // 4 + 1, shape[1] // 4 + 1)),
+                                                 size / 4), 4, order=1)[:shape[0], :shape[1]]
+    return np.asarray(field > np.quantile(field, 1 - share))

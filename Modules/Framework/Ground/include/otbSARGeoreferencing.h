@@ -25,6 +25,12 @@ struct Point
   double y = 0;
 };
 
+/** So much of the way from one point to another. */
+inline Point Between(Point from, Point to, double share)
+{
+  return {from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
+}
+
 /** Points spread evenly over a rectangle, its outline included, row by row. */
 std::vector<Point> Lattice(const Rect& rect, int intervals);
 

@@ -44,14 +44,11 @@ bool LandOnImage::IsLand(Point pixel) const
     const auto before = static_cast<Index>(std::clamp(place / m_Spacing, 0.0, static_cast<double>(nodes - 2)));
     return std::pair{before, place / m_Spacing - static_cast<double>(before)};
   };
-  const auto mix = [](Point a, Point b, double share) {
-    return Point{a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
-  };
   const auto [x, right] = locate(pixel.x, m_Nodes.width);
   const auto [y, down] = locate(pixel.y, m_Nodes.height);
   const Point* upper = &m_Places[y * m_Nodes.width + x];
   const Point* lower = upper + m_Nodes.width;
-  const Point place = mix(mix(upper[0], upper[1], right), mix(lower[0], lower[1], right), down);
+  const Point place = Between(Between(upper[0], upper[1], right), Between(lower[0], lower[1], right), down);
   return IsFinite(place) && m_World.IsLand(place);
 }
 

@@ -35,7 +35,11 @@ public:
     std::array<double, 3> covariance;
   };
 
-  explicit Blob(const Run& run);
+  /** A run without its attributes: its row, its first column and its last. */
+  using Span = std::array<std::int32_t, 3>;
+
+  /** With `keepsSpans`, its memory grows with its runs. */
+  explicit Blob(const Run& run, bool keepsSpans = false);
 
   void Add(const Run& run);
   void Add(const Blob& other);
@@ -68,6 +72,12 @@ public:
     return m_Outline;
   }
 
+  /** All its pixels, in no order; or none, unless it keeps them. */
+  const std::vector<Span>& Spans() const
+  {
+    return m_Spans;
+  }
+
 private:
   // Exact for any image that GDAL can hold, so the order of the runs does not matter.
   __extension__ using Sum = __int128;
@@ -82,6 +92,8 @@ private:
   std::array<Sum, 5> m_Sums{};
   std::vector<Pixel> m_Outline;
   std::size_t m_TrimAt = 64;
+  bool m_KeepsSpans;
+  std::vector<Span> m_Spans;
 };
 
 } // namespace otb::sar

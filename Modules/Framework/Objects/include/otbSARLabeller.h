@@ -23,7 +23,8 @@ public:
 
   using Receiver = std::function<void(const Blob&)>;
 
-  Labeller(Index width, Index gap, Receiver receiver);
+  /** See Blob for `keepsSpans`. */
+  Labeller(Index width, Index gap, Receiver receiver, bool keepsSpans = false);
 
   /** Runs come row by row, and from left to right. */
   void Add(const Run& run);
@@ -50,6 +51,7 @@ private:
 
   Index m_Reach;
   Receiver m_Receiver;
+  bool m_KeepsSpans;
   Index m_Row = 0;
   std::vector<Latest> m_Columns;
   std::vector<std::shared_ptr<Group>> m_Open;

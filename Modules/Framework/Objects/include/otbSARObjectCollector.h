@@ -33,6 +33,7 @@ struct OwnFields
 {
   std::vector<ObjectField> fields;
   std::function<std::vector<FieldValue>(const Blob&)> values;
+  Geometry geometry = Geometry::Box;
 };
 
 /** Counts the pixels of a detection mask as its tiles go by, and turns the detections into objects.

@@ -33,6 +33,13 @@ struct ObjectField
   std::optional<int> decimals = std::nullopt;
 };
 
+/** What stands for an object in a layer. An outline brings the field `area`, in the square of `unit`. */
+enum class Geometry
+{
+  Box,
+  Outline
+};
+
 /** NaN leaves a field empty. */
 using FieldValue = std::variant<double, std::string>;
 
@@ -53,7 +60,8 @@ public:
 
   /** The layer is named after the file. A GeoPackage that exists keeps its other layers. Throws Error if the format is
    * unknown or cannot hold objects from this image. */
-  ObjectWriter(std::filesystem::path path, GroundModel ground, std::vector<ObjectField> ownFields);
+  ObjectWriter(std::filesystem::path path, GroundModel ground, std::vector<ObjectField> ownFields,
+               Geometry geometry = Geometry::Box);
   ~ObjectWriter();
   ObjectWriter(const ObjectWriter&) = delete;
   ObjectWriter& operator=(const ObjectWriter&) = delete;
@@ -67,16 +75,22 @@ public:
 
 private:
   void CreateLayer();
+  /** `shape` lies on the image. */
+  void WriteFeature(const Measurement& object, Index area, std::unique_ptr<OGRMultiPolygon> shape,
+                    const std::vector<FieldValue>& ownValues, const GroundModel& ground);
   bool IsWhole() const;
 
   std::filesystem::path m_Path;
   GroundModel m_Ground;
   std::vector<ObjectField> m_OwnFields;
+  Geometry m_Geometry;
   const Format& m_Format;
   bool m_InLonLat;
   GDALDatasetUniquePtr m_Dataset;
   OGRLayer* m_Layer = nullptr;
   Index m_Count = 0;
+  /** What the shapes take in a Shapefile. */
+  std::uintmax_t m_ShapeBytes = 0;
 };
 
 } // namespace otb::sar

@@ -4,7 +4,8 @@
 namespace otb::sar
 {
 
-Blob::Blob(const Run& run) : m_LastRow(run.row), m_Score(run.score), m_Attributes(run.attributes)
+Blob::Blob(const Run& run, bool keepsSpans)
+  : m_LastRow(run.row), m_Score(run.score), m_Attributes(run.attributes), m_KeepsSpans(keepsSpans)
 {
   AddPixels(run);
 }
@@ -28,6 +29,11 @@ void Blob::AddPixels(const Run& run)
   m_Sums[4] += count * run.row * run.row;
   m_Area += static_cast<Index>(count);
   m_LastRow = std::max(m_LastRow, run.row);
+  if (m_KeepsSpans)
+  {
+    m_Spans.push_back({static_cast<std::int32_t>(run.row), static_cast<std::int32_t>(run.first),
+                       static_cast<std::int32_t>(run.last)});
+  }
 
   // A pixel between two others of its row is no corner.
   const std::size_t size = m_Outline.size();
@@ -49,6 +55,7 @@ void Blob::Add(const Blob& other)
   m_LastRow = std::max(m_LastRow, other.m_LastRow);
   m_Score = std::max(m_Score, other.m_Score);
   m_Attributes.Add(other.m_Attributes);
+  m_Spans.insert(m_Spans.end(), other.m_Spans.begin(), other.m_Spans.end());
   m_Outline.insert(m_Outline.end(), other.m_Outline.begin(), other.m_Outline.end());
   TrimOutline();
 }

@@ -6,8 +6,8 @@
 namespace otb::sar
 {
 
-Labeller::Labeller(Index width, Index gap, Receiver receiver)
-  : m_Reach(gap + 1), m_Receiver(std::move(receiver)), m_Columns(width)
+Labeller::Labeller(Index width, Index gap, Receiver receiver, bool keepsSpans)
+  : m_Reach(gap + 1), m_Receiver(std::move(receiver)), m_KeepsSpans(keepsSpans), m_Columns(width)
 {
 }
 
@@ -56,7 +56,7 @@ void Labeller::Add(const Run& run)
   }
   else
   {
-    joined = m_Open.emplace_back(std::make_shared<Group>(Group{Blob(run), nullptr}));
+    joined = m_Open.emplace_back(std::make_shared<Group>(Group{Blob(run, m_KeepsSpans), nullptr}));
   }
   std::fill(&m_Columns[run.first], &m_Columns[run.last] + 1, Latest{run.row, joined});
 }

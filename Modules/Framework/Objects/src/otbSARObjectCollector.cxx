@@ -24,7 +24,9 @@ ObjectCollector::ObjectCollector(const Rect& region, const ObjectRules& rules, R
 {
   for (int kind = 0; kind < ObjectAttributes::KindCount; ++kind)
   {
-    m_Labellers.emplace_back(region.Right(), rules.merge, [this](const Blob& blob) { Receive(blob); });
+    m_Labellers.emplace_back(
+        region.Right(), rules.merge, [this](const Blob& blob) { Receive(blob); },
+        m_Receiver && m_Own.geometry == Geometry::Outline);
   }
 }
 

@@ -2,6 +2,7 @@
 #include "otbSARObjectWriter.h"
 
 #include "otbSARError.h"
+#include "otbSAROutline.h"
 
 #include <ogrsf_frmts.h>
 
@@ -33,8 +34,8 @@ const ObjectWriter::Format& FormatOf(const std::filesystem::path& path)
       // extension, driver, keepsCrs, objectMark, endMark, layerOptions
       {".gpkg", "GPKG", true, nullptr, nullptr, {"OVERWRITE=YES"}},
       {".shp", "ESRI Shapefile", true},
-      {".geojson", "GeoJSON", false, R"("type": "Polygon")", "}", {"COORDINATE_PRECISION=8"}},
-      {".json", "GeoJSON", false, R"("type": "Polygon")", "}", {"COORDINATE_PRECISION=8"}},
+      {".geojson", "GeoJSON", false, R"(Polygon", "coordinates")", "}", {"COORDINATE_PRECISION=8"}},
+      {".json", "GeoJSON", false, R"(Polygon", "coordinates")", "}", {"COORDINATE_PRECISION=8"}},
       {".kml", "KML", false, "</Placemark>", "</kml>"},
       {".csv", "CSV", false, "POLYGON", "", {"GEOMETRY=AS_WKT", "STRING_QUOTING=IF_NEEDED"}}};
   for (const auto& format : formats)
@@ -49,17 +50,40 @@ const ObjectWriter::Format& FormatOf(const std::filesystem::path& path)
 }
 
 /** The driver does not notice if the last write to one of the three files fails. */
-bool ShapefileEndsWell(std::filesystem::path path, std::uintmax_t boxes)
+bool ShapefileEndsWell(std::filesystem::path path, std::uintmax_t shapes, std::uintmax_t shapeBytes)
 {
   constexpr std::uintmax_t header = 100;
-  constexpr std::uintmax_t bytesPerBox = 136;
   constexpr std::uintmax_t bytesPerIndexEntry = 8;
   constexpr char endOfTable = 0x1A;
   std::error_code missing;
   std::ifstream table(path.replace_extension(".dbf"), std::ios::binary);
   return table.seekg(-1, std::ios::end).get() == endOfTable &&
-         std::filesystem::file_size(path.replace_extension(".shp"), missing) == header + boxes * bytesPerBox &&
-         std::filesystem::file_size(path.replace_extension(".shx"), missing) == header + boxes * bytesPerIndexEntry;
+         std::filesystem::file_size(path.replace_extension(".shp"), missing) == header + shapeBytes &&
+         std::filesystem::file_size(path.replace_extension(".shx"), missing) == header + shapes * bytesPerIndexEntry;
+}
+
+/** Moves each corner, and turns the rings as GeoJSON wants them. Returns the bytes of the shape in a Shapefile. */
+std::uintmax_t MoveToLayer(OGRMultiPolygon& shape, const PointMapping& toLayer)
+{
+  constexpr std::uintmax_t bytesPerRecord = 52;
+  std::uintmax_t bytes = bytesPerRecord;
+  for (OGRPolygon* polygon : shape)
+  {
+    for (OGRLinearRing* ring : *polygon)
+    {
+      for (int index = 0; index < ring->getNumPoints(); ++index)
+      {
+        const Point point = toLayer({ring->getX(index), ring->getY(index)});
+        ring->setPoint(index, point.x, point.y);
+      }
+      if ((ring->isClockwise() != FALSE) == (ring == polygon->getExteriorRing()))
+      {
+        ring->reverseWindingOrder();
+      }
+      bytes += sizeof(std::int32_t) + 2 * sizeof(double) * ring->getNumPoints();
+    }
+  }
+  return bytes;
 }
 
 /** The stem of the file's name. A GeoPackage keeps some beginnings for itself, and all formats need UTF-8. */
@@ -114,10 +138,12 @@ bool ObjectWriter::HoldsLayers(const std::filesystem::path& path)
   return EQUAL(FormatOf(path).driver, "GPKG");
 }
 
-ObjectWriter::ObjectWriter(std::filesystem::path path, GroundModel ground, std::vector<ObjectField> ownFields)
+ObjectWriter::ObjectWriter(std::filesystem::path path, GroundModel ground, std::vector<ObjectField> ownFields,
+                           Geometry geometry)
   : m_Path(std::move(path)),
     m_Ground(std::move(ground)),
     m_OwnFields(std::move(ownFields)),
+    m_Geometry(geometry),
     m_Format(FormatOf(m_Path)),
     m_InLonLat(m_Ground.IsPlaced() && (m_Ground.Source().crs.empty() || !m_Format.keepsCrs))
 {
@@ -173,8 +199,8 @@ void ObjectWriter::CreateLayer()
     system->SetLocalCS("Undefined Cartesian SRS"); // Given none, the driver would claim degrees.
   }
   CPLStringList options = ToStringList(m_Format.layerOptions);
-  m_Layer = m_Dataset->CreateLayer(LayerName(m_Path).c_str(), system->IsEmpty() ? nullptr : system.get(), wkbPolygon,
-                                   options.List());
+  m_Layer = m_Dataset->CreateLayer(LayerName(m_Path).c_str(), system->IsEmpty() ? nullptr : system.get(),
+                                   m_Geometry == Geometry::Box ? wkbPolygon : wkbMultiPolygon, options.List());
   if (m_Layer == nullptr)
   {
     return;
@@ -183,6 +209,10 @@ void ObjectWriter::CreateLayer()
   using Type = ObjectField::Type;
   std::vector<ObjectField> fields{{"id", Type::Whole}, {"col"}, {"row"}, {"area_px", Type::Whole}};
   fields.insert(fields.end(), m_OwnFields.begin(), m_OwnFields.end());
+  if (m_Geometry == Geometry::Outline)
+  {
+    fields.push_back({"area"});
+  }
   fields.insert(fields.end(), {{"length"}, {"width"}, {"heading"}, {"unit", Type::Words}});
   if (m_Ground.IsPlaced())
   {
@@ -204,11 +234,31 @@ void ObjectWriter::CreateLayer()
 
 void ObjectWriter::Write(const Blob& blob, const std::vector<FieldValue>& ownValues)
 {
-  Write(Measure(blob, m_Ground), blob.Area(), ownValues, m_Ground);
+  const Measurement object = Measure(blob, m_Ground);
+  if (m_Geometry == Geometry::Outline)
+  {
+    WriteFeature(object, blob.Area(), OutlineOf(blob), ownValues, m_Ground);
+    return;
+  }
+  Write(object, blob.Area(), ownValues, m_Ground);
 }
 
 void ObjectWriter::Write(const Measurement& object, Index area, const std::vector<FieldValue>& ownValues,
                          const GroundModel& ground)
+{
+  OGRLinearRing corners;
+  std::for_each(object.corners.begin(), object.corners.end(),
+                [&](Point corner) { corners.addPoint(corner.x, corner.y); });
+  corners.closeRings();
+  OGRPolygon box;
+  box.addRing(&corners);
+  auto shape = std::make_unique<OGRMultiPolygon>();
+  shape->addGeometry(&box);
+  WriteFeature(object, area, std::move(shape), ownValues, ground);
+}
+
+void ObjectWriter::WriteFeature(const Measurement& object, Index area, std::unique_ptr<OGRMultiPolygon> shape,
+                                const std::vector<FieldValue>& ownValues, const GroundModel& ground)
 {
   OGRFeature feature(m_Layer->GetLayerDefn());
   feature.SetField("id", static_cast<GIntBig>(++m_Count));
@@ -228,25 +278,31 @@ void ObjectWriter::Write(const Measurement& object, Index area, const std::vecto
   if (ground.IsPlaced())
   {
     toLonLat = ground.ToLonLatAround(object.centroid);
+    if (m_Geometry == Geometry::Outline && ground.GetBursts().All().size() == 1)
+    {
+      // An area is too large for one height.
+      toLonLat = [&ground](Point pixel) { return ground.ToLonLat(pixel); };
+    }
     place = toLonLat(object.centroid);
     feature.SetField("lon", Rounded(place.x, 8));
     feature.SetField("lat", Rounded(place.y, 8));
   }
 
-  OGRLinearRing outline;
-  for (const Point corner : object.corners)
+  const auto toLayer = [&](Point pixel)
   {
-    const Point point = m_InLonLat ? toLonLat(corner) : ground.Source().transform(corner);
-    outline.addPoint(m_InLonLat ? LongitudeNear(point.x, place.x) : point.x, point.y);
-  }
-  outline.closeRings();
-  if (outline.isClockwise() != FALSE)
+    const Point point = m_InLonLat ? toLonLat(pixel) : ground.Source().transform(pixel);
+    return m_InLonLat ? Point{LongitudeNear(point.x, place.x), point.y} : point;
+  };
+  m_ShapeBytes += MoveToLayer(*shape, toLayer);
+  if (m_Geometry == Geometry::Outline)
   {
-    outline.reverseWindingOrder();
+    feature.SetField("area", Rounded(static_cast<double>(area) * std::abs(ground.AxesAt(object.centroid).Area()), 2));
+    feature.SetGeometryDirectly(shape.release());
   }
-  OGRPolygon box;
-  box.addRing(&outline);
-  feature.SetGeometry(&box);
+  else
+  {
+    feature.SetGeometry(shape->getGeometryRef(0));
+  }
 
   const GdalFailures failures;
   if (m_Layer->CreateFeature(&feature) != OGRERR_NONE || failures.Any())
@@ -268,7 +324,7 @@ void ObjectWriter::Close()
 
 bool ObjectWriter::IsWhole() const
 {
-  if (EQUAL(m_Format.extension, ".shp") && !ShapefileEndsWell(m_Path, m_Count))
+  if (EQUAL(m_Format.extension, ".shp") && !ShapefileEndsWell(m_Path, m_Count, m_ShapeBytes))
   {
     return false;
   }

@@ -29,6 +29,8 @@ struct ReadingOptions
   std::optional<double> noData;
   /** A frame of a sequence need not look like speckle, so its values prove less. */
   bool isFrame = false;
+  /** In an image of 8 bits, solid zeros may be dark ground that the stretch has clipped. */
+  bool zerosMayBeDark = false;
 
   bool ChoosesBand() const
   {

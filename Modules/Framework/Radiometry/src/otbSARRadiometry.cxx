@@ -4,6 +4,7 @@
 #include "otbSARChannels.h"
 #include "otbSARError.h"
 #include "otbSARGdal.h"
+#include "otbSARSampleGrid.h"
 #include "otbSARScaleChoice.h"
 
 #include <cmath>
@@ -55,7 +56,37 @@ void ReportBandsLeft(const std::vector<BandDescription>& bands, const ReadingOpt
                                               isPair ? "two are" : "is", " used. Set -channel to choose."));
 }
 
-void ChooseNoData(const BandDescription& band, const ReadingOptions& options, Radiometry& radiometry)
+/** Whether the counts have 8 bits and fade into zero. Beside fill, they jump. */
+bool AreZerosDark(const BandDescription& band, const Scene& scene, Findings& findings)
+{
+  double pixels = 0;
+  double zeros = 0;
+  double darkest = 0;
+  float highest = 0;
+  const auto visit = [&](const Rect& block)
+  {
+    const PlaneView<const float> stored = scene.read(block);
+    for (Index index = 0; index < block.Area(); ++index, ++pixels)
+    {
+      const float count = stored.At(block.Nth(index).x, block.Nth(index).y)[band.component];
+      zeros += count == 0 ? 1 : 0;
+      darkest += count > 0 && count <= 3 ? 1 : 0;
+      highest = std::max(highest, count);
+    }
+    return block.Area();
+  };
+  SampleBlocks(scene.image, 64, 1 << 18, visit);
+  const bool fades = darkest > std::max(zeros / 30, pixels / 1000);
+  if (highest <= 255 && !fades && zeros > pixels / 50)
+  {
+    findings.warnings.push_back(Text(std::lround(100 * zeros / pixels),
+                                     " % of the pixels are zero. Where solid, they are taken for fill, and "
+                                     "not tested. If they are dark water, set -nodata none."));
+  }
+  return highest <= 255 && fades;
+}
+
+void ChooseNoData(const BandDescription& band, const ReadingOptions& options, bool areZerosDark, Radiometry& radiometry)
 {
   PixelFormat& format = radiometry.format;
   std::string rule = "No data: NaN and infinities";
@@ -76,8 +107,9 @@ void ChooseNoData(const BandDescription& band, const ReadingOptions& options, Ra
       format.noData = CommonFill;
       rule += Text(", ", CommonFill, " as a common fill value");
     }
-    format.fillIsNoData = true;
-    rule += ", and solid areas of zero or of a negative fill, which products leave undeclared";
+    format.fillIsNoData = !areZerosDark;
+    rule += areZerosDark ? ". The counts fade into zero, so zero is dark ground. If it is fill, set -nodata 0"
+                         : ", and solid areas of zero or of a negative fill, which products leave undeclared";
   }
   radiometry.findings.notes.push_back(rule + ".");
 }
@@ -135,8 +167,11 @@ Radiometry ChooseRadiometry(const std::vector<BandDescription>& bands, const Rea
              ", so reading them as ", NameOf(choice.scale), " is a guess. Set -inscale to say which."));
   }
   ReportBandsLeft(bands, options, radiometry);
-  radiometry.mayHaveBorderNoise = options.findNoData && !options.isFrame && choice.scale != PixelScale::Complex;
-  ChooseNoData(band, options, radiometry);
+  const bool areZerosDark = options.zerosMayBeDark && options.findNoData && !isKnown && band.isInteger &&
+                            !band.noData && AreZerosDark(band, scene, radiometry.findings);
+  radiometry.mayHaveBorderNoise =
+      options.findNoData && !options.isFrame && !areZerosDark && choice.scale != PixelScale::Complex;
+  ChooseNoData(band, options, areZerosDark, radiometry);
   return radiometry;
 }
 

@@ -3,6 +3,7 @@
 // The plan: one complex transform takes the logarithms of both patches, as its real and imaginary parts. Their partly
 // whitened cross-spectrum gives the correlation surface, whose peak counts if it stands clear of the values around it.
 #include "otbSARRegistration.h"
+#include "otbSARDecibels.h"
 #include "otbSARError.h"
 
 #include <vnl/algo/vnl_fft_2d.h>
@@ -27,23 +28,32 @@ std::vector<float> CentredLogarithms(const PlaneView<const float>& image, const 
   std::vector<float> logs(patch.Area());
   double sum = 0;
   double count = 0;
-  for (Index index = 0; index < patch.Area(); ++index)
+  for (Index y = 0; y < patch.height; ++y)
   {
-    const Rect pixel = patch.Nth(index);
-    const float value = *image.At(pixel.x, pixel.y);
-    logs[index] = value > 0 && *other.At(pixel.x, pixel.y) > 0 ? std::log(value) : LeftOut;
-    if (std::isfinite(logs[index]))
+    float* row = &logs[y * patch.width];
+    for (Index x = 0; x < patch.width; ++x)
     {
-      sum += logs[index];
-      ++count;
+      const float value = *image.At(patch.x + x, patch.y + y);
+      row[x] = value > 0 && *other.At(patch.x + x, patch.y + y) > 0 ? value : LeftOut;
     }
   }
+  ToDecibels(logs.data(), patch.Area(), logs.data());
+  for (const float value : logs)
+  {
+    sum += std::isnan(value) ? 0 : value;
+    count += std::isnan(value) ? 0 : 1;
+  }
+  const auto mean = static_cast<float>(sum / count);
   const auto taper = [](Index place, Index length)
   { return std::min(static_cast<float>(std::min(place + 1, length - place)) / 12, 1.0F); };
-  for (Index index = 0; index < patch.Area(); ++index)
+  std::vector<float> across(patch.width);
+  std::generate(across.begin(), across.end(), [&, x = Index{0}]() mutable { return taper(x++, patch.width); });
+  for (Index y = 0; y < patch.height; ++y)
   {
-    const float weight = taper(index % patch.width, patch.width) * taper(index / patch.width, patch.height);
-    logs[index] = std::isfinite(logs[index]) ? weight * (logs[index] - static_cast<float>(sum / count)) : 0;
+    float* row = &logs[y * patch.width];
+    std::transform(row, row + patch.width, across.begin(), row,
+                   [mean, down = taper(y, patch.height)](float value, float weight)
+                   { return std::isnan(value) ? 0 : down * weight * (value - mean); });
   }
   return logs;
 }
@@ -53,10 +63,12 @@ std::optional<Registration::Shift> PeakOf(const std::vector<double>& surface)
   const auto at = [&](Index x, Index y) { return surface[(y + Side) % Side * Side + (x + Side) % Side]; };
   const Rect lags = Rect{0, 0, 1, 1}.Padded(Registration::Reach);
   Rect peak{0, 0, 1, 1};
-  for (Index index = 0; index < lags.Area(); ++index)
+  for (Rect lag{lags.x, lags.y, 1, 1}; lag.y < lags.Bottom(); ++lag.y)
   {
-    const Rect lag = lags.Nth(index);
-    peak = at(lag.x, lag.y) > at(peak.x, peak.y) ? lag : peak;
+    for (lag.x = lags.x; lag.x < lags.Right(); ++lag.x)
+    {
+      peak = at(lag.x, lag.y) > at(peak.x, peak.y) ? lag : peak;
+    }
   }
   const double top = at(peak.x, peak.y);
   // Chance is measured near the peak, since it can do more at the lags where more of a small patch overlaps.
@@ -95,9 +107,10 @@ void Registration::Add(const PlaneView<const float>& first, const PlaneView<cons
   const std::vector<float> reals = CentredLogarithms(first, second, patch);
   const std::vector<float> imaginaries = CentredLogarithms(second, first, patch);
   Spectrum both(Side, Side, 0);
-  for (Index index = 0; index < patch.Area(); ++index)
+  for (Index y = 0; y < patch.height; ++y)
   {
-    both(index / patch.width, index % patch.width) = {reals[index], imaginaries[index]};
+    std::transform(&reals[y * patch.width], &reals[y * patch.width] + patch.width, &imaginaries[y * patch.width],
+                   both[y], [](float real, float imaginary) { return ComplexPixel(real, imaginary); });
   }
   vnl_fft_2d<float> transform(Side, Side);
   transform.fwd_transform(both);
@@ -110,7 +123,8 @@ void Registration::Add(const PlaneView<const float>& first, const PlaneView<cons
       const std::complex<float> cross =
           std::conj(both(row, column) + mirror) * (both(row, column) - mirror) * ComplexPixel(0, -1);
       // Partly whitened, so that fields and slopes do not drown the detail.
-      product(row, column) = cross / std::max(std::pow(std::norm(cross), 0.375F), 1e-6F);
+      const float root = std::sqrt(std::sqrt(cross.real() * cross.real() + cross.imag() * cross.imag()));
+      product(row, column) = cross / std::max(root * std::sqrt(root), 1e-6F);
     }
   }
   transform.bwd_transform(product);

@@ -3,32 +3,10 @@
 #define otbSARDifference_h
 
 #include "otbSARClutterSample.h"
-#include "otbSARFindings.h"
+#include "otbSARSteadyScatterers.h"
 
 namespace otb::sar
 {
-
-/** The amplitudes of two passes. A pixel that is NaN in either is left out. */
-struct Passes
-{
-  PlaneView<const float> reference;
-  PlaneView<const float> test;
-};
-
-/** How two passes compare, in a sample of about a million pixels. */
-struct PassComparison
-{
-  /** Throws Error if they have no usable pixel in common, or if one is a copy of the other. */
-  explicit PassComparison(const SceneWith<Passes>& scene);
-
-  /** The typical ratio of the test image's intensity to the reference's. Changes to under half the scene hardly move
-   * it. */
-  double gain = 1;
-  /** A power of two near the test image's typical amplitude. */
-  float unit = 1;
-  /** How well the passes are registered. */
-  Findings findings;
-};
 
 /** Computes z, the window mean of the test intensity less `gain` times the reference's, in memory that is kept from one
  * region to the next. */
@@ -40,10 +18,22 @@ public:
 
   Difference(double gain, float unit, int radius);
 
+  /** How far from a pixel the passes are read. */
+  static Index Margin(int radius)
+  {
+    return radius + SteadyScatterers::Margin;
+  }
+
+  /** From now on, in Compute alone. */
+  void Damp(SteadyScatterers steady)
+  {
+    m_Steady = std::move(steady);
+  }
+
   /** The square root of |z| in units of its own, and its side. Pixels of the window that are left out count as zero,
-   * which keeps the rate beside them from rising. `passes` hold `region` and the radius. The views last until the next
+   * which keeps the rate beside them from rising. `passes` hold `region` and the margin. The views last until the next
    * call. */
-  Statistic Compute(const Passes& passes, const Rect& region, const Threads& threads);
+  Statistic Compute(const Passes& passes, const Rect& image, const Rect& region, const Threads& threads);
 
   /** 0 where the last Compute found z positive, and 1 where negative. */
   int SideAt(Index x, Index y) const
@@ -63,6 +53,7 @@ private:
   float m_Unit;
   float m_ReferenceWeight;
   int m_Radius;
+  std::optional<SteadyScatterers> m_Steady;
   Plane<float> m_Roots;
   Plane<std::uint8_t> m_Sides;
 };

@@ -1,61 +1,32 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARChangeDetectionImageFilter.h"
 
+#include "otbSARAreaSurvey.h"
 #include "otbSARDifferenceFits.h"
 #include "otbSARError.h"
 
 namespace otb::sar
 {
 
-constexpr std::size_t DifferenceOutput = 3;
-
-ChangeDetectionImageFilter::ChangeDetectionImageFilter()
-{
-  SetNumberOfRequiredInputs(2);
-  AddImageOutput<FloatImage>(LeftOut);
-}
-
-void ChangeDetectionImageFilter::SetPasses(const FloatImage* reference, const FloatImage* test)
-{
-  SetImageInput(0, reference);
-  SetImageInput(1, test);
-}
-
-FloatImage* ChangeDetectionImageFilter::GetDifferenceOutput()
-{
-  return OutputAs<FloatImage>(DifferenceOutput);
-}
-
-Passes ChangeDetectionImageFilter::Buffers() const
-{
-  return {BufferOf(InputAs<FloatImage>(0)), BufferOf(InputAs<FloatImage>(1))};
-}
-
-bool ChangeDetectionImageFilter::Tests(ChangeDirection side) const
-{
-  return m_Direction == side || m_Direction == ChangeDirection::Both;
-}
-
-Findings ChangeDetectionImageFilter::Fit()
+Findings ChangeDetectionImageFilter::FitTo(const PassSample& sample)
 {
   CheckRange("The smoothing radius", m_Radius, 0, Difference::MaximumRadius);
-  CheckRange("The gain", m_Gain.value_or(1), 1e-30, 1e30);
-  const SceneWith<Passes> passes = SceneOfInputs([this] { return Buffers(); });
-  const PassComparison comparison(passes);
-  Findings findings = comparison.findings;
-  findings.notes.push_back(
-      m_Gain ? Text("Gain: ", *m_Gain, " as given; the estimate is ", comparison.gain, ".")
-             : Text("Gain: ", comparison.gain, ", the typical ratio of the test intensity to the reference's."));
-  if (m_Gain && std::abs(std::log2(*m_Gain / comparison.gain)) > 1)
+  const PassComparison comparison(sample);
+  const double gain = GivenGain().value_or(comparison.gain);
+  Findings findings = DescribeGain(comparison.gain);
+  findings.Add(WarnOfAreas(sample));
+  m_Difference.emplace(gain, comparison.unit, m_Radius);
+  if (GetEstimator() == Estimator::Calibrated)
   {
-    findings.warnings.emplace_back(
-        "The given gain is over 3 dB from the estimate, so all that is bright will look changed. It is a ratio of "
-        "intensities, test over reference. Check it, or leave it out.");
+    m_Difference->Damp(SteadyScatterers(sample, gain));
   }
-  m_Difference.emplace(m_Gain.value_or(comparison.gain), comparison.unit, m_Radius);
+  const SceneWith<Passes> passes = SceneOfInputs([this] { return Buffers(); });
   const auto scene = passes.Through(
       [&](const Rect& rect)
-      { return m_Difference->Compute(passes.read(rect.Padded(m_Radius).Within(passes.image)), rect, passes.threads); });
+      {
+        return m_Difference->Compute(passes.read(rect.Padded(Difference::Margin(m_Radius)).Within(passes.image)),
+                                     passes.image, rect, passes.threads);
+      });
   findings.Add(CompareLaws(scene, m_Difference->Scale()));
 
   m_Published.reset();
@@ -70,9 +41,9 @@ Findings ChangeDetectionImageFilter::Fit()
   settings.sampling.spread = m_Radius;
   settings.pfa = GetPfa();
   settings.sides = {{0, "Appearing: "}, {1, "Vanishing: "}};
-  if (m_Direction != ChangeDirection::Both)
+  if (const auto [appears, vanishes] = Sides(); appears != vanishes)
   {
-    settings.sides.erase(Tests(ChangeDirection::Appear) ? 1 : 0);
+    settings.sides.erase(appears ? 1 : 0);
   }
   settings.remedy = m_Law == DifferenceLaw::Gamma ? "Mask towns and water, and check -inscale." : "Try -law gamma.";
   findings.Add(m_Calibrated.Fit(scene, settings, DifferenceFitter(m_Law, GetRing(), m_Radius)));
@@ -81,9 +52,9 @@ Findings ChangeDetectionImageFilter::Fit()
 
 Index ChangeDetectionImageFilter::DetectionMargin() const
 {
-  return m_Radius + (GetEstimator() == Estimator::Published
-                         ? GetRing().OuterRadius()
-                         : CalibratedCFAR::Margin(GetRing(), /*hasOwnTexture=*/false));
+  return Difference::Margin(m_Radius) + (GetEstimator() == Estimator::Published
+                                             ? GetRing().OuterRadius()
+                                             : CalibratedCFAR::Margin(GetRing(), /*hasOwnTexture=*/false));
 }
 
 Index ChangeDetectionImageFilter::DetectionBytesPerPixel() const
@@ -94,18 +65,18 @@ Index ChangeDetectionImageFilter::DetectionBytesPerPixel() const
 void ChangeDetectionImageFilter::Detect(const Rect& region, const Decisions& decisions)
 {
   const Threads threads = ThreadsOf(*this);
-  const Statistic statistic =
-      m_Difference->Compute(Buffers(), region.Padded(DetectionMargin() - m_Radius).Within(ImageRect()), threads);
+  const Statistic statistic = m_Difference->Compute(
+      Buffers(), ImageRect(), region.Padded(DetectionMargin() - Difference::Margin(m_Radius)).Within(ImageRect()),
+      threads);
   if (m_Published)
   {
-    m_Published->Detect(statistic, {Tests(ChangeDirection::Appear), Tests(ChangeDirection::Vanish)}, GetPfa(), region,
-                        threads, decisions);
+    m_Published->Detect(statistic, Sides(), GetPfa(), region, threads, decisions);
   }
   else
   {
     m_Calibrated.Detect(statistic, ImageRect(), region, threads, decisions);
   }
-  if (const PlaneView<float> difference = OutputBuffer<FloatImage>(DifferenceOutput); difference.data != nullptr)
+  if (const PlaneView<float> difference = DifferenceBuffer(); difference.data != nullptr)
   {
     m_Difference->WriteMean(Buffers(), threads, difference);
   }
@@ -126,10 +97,8 @@ void ChangeDetectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent ind
 {
   Superclass::PrintSelf(stream, indent);
   const SettingsPrinter print{stream, indent};
-  print("Direction", m_Direction, {"appear", "vanish", "both"});
   print("Law", m_Law, {"gamma", "uniform", "gaussian"});
   print("Radius", m_Radius);
-  print("Gain", m_Gain);
 }
 
 } // namespace otb::sar

@@ -58,8 +58,21 @@ void Difference::Subtract(const Passes& passes, const Rect& row, float* differen
                  });
 }
 
-Statistic Difference::Compute(const Passes& passes, const Rect& region, const Threads& threads)
+Statistic Difference::Compute(const Passes& passes, const Rect& image, const Rect& region, const Threads& threads)
 {
+  const Rect summed = region.Padded(m_Radius).Within(image);
+  if (m_Steady)
+  {
+    m_Steady->Prepare(passes, image, summed, threads);
+  }
+  const auto subtract = [&](const Rect& row, float* difference)
+  {
+    Subtract(passes, row, difference);
+    if (m_Steady)
+    {
+      m_Steady->Damp(passes, row, m_Unit, difference);
+    }
+  };
   m_Roots.Reset(region);
   m_Sides.Reset(region);
   if (m_Radius == 0)
@@ -71,7 +84,7 @@ Statistic Difference::Compute(const Passes& passes, const Rect& region, const Th
                          for (Index x = row.x; x < row.Right(); x += piece.size())
                          {
                            const Rect part = Rect{x, row.y, piece.size(), 1}.Within(row);
-                           Subtract(passes, part, piece.data());
+                           subtract(part, piece.data());
                            Split(piece.data(), part.width, m_Roots.At(x, row.y), m_Sides.At(x, row.y));
                          }
                        });
@@ -79,7 +92,7 @@ Statistic Difference::Compute(const Passes& passes, const Rect& region, const Th
   }
   const auto load = [&](const Rect& row, ChannelRows<float> samples)
   {
-    Subtract(passes, row, samples[0]);
+    subtract(row, samples[0]);
     ZeroLeftOut(samples[0], row.width);
   };
   const auto store = [&](const Rect& row, ChannelRows<float> totals)
@@ -87,7 +100,7 @@ Statistic Difference::Compute(const Passes& passes, const Rect& region, const Th
     KeepLeftOut(passes, row, totals[0]);
     Split(totals[0], row.width, m_Roots.At(row.x, row.y), m_Sides.At(row.x, row.y));
   };
-  SumBoxes<float>({passes.test.rect.Within(passes.reference.rect), 1, load}, m_Radius, region, threads, store);
+  SumBoxes<float>({summed, 1, load}, m_Radius, region, threads, store);
   return {m_Roots, /*texture=*/{}, m_Sides};
 }
 

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARDifference.h"
-#include "otbSARError.h"
+#include "otbSARPasses.h"
 #include "otbSARQuantile.h"
-#include "otbSARRegistration.h"
-#include "otbSARSampleGrid.h"
+
+#include <cmath>
 
 namespace otb::sar
 {
@@ -11,8 +10,6 @@ namespace
 {
 
 constexpr Index BlockSide = 8;
-constexpr int RegisteredPatches = 16;
-constexpr double VisibleShift = 0.4;
 
 /** In amplitude. Single-look speckle passes 8 times its median power in 4 pixels of 1,000. */
 float CeilingOf(std::vector<float> amplitudes)
@@ -71,84 +68,33 @@ double RobustCentre(std::vector<double> values)
   return Quantile(values, 0.5);
 }
 
-std::optional<Registration::Shift> ShiftOf(const std::vector<std::array<Plane<float>, 2>>& patches,
-                                           const Threads& threads)
-{
-  std::vector<Registration> each(patches.size());
-  threads.ForEach(static_cast<Index>(each.size()),
-                  [&](Index index) { each[index].Add(patches[index][0], patches[index][1], patches[index][0].rect); });
-  Registration all;
-  std::for_each(each.begin(), each.end(), [&](const Registration& one) { all.Merge(one); });
-  return all.Result();
-}
-
-Findings Describe(const std::optional<Registration::Shift>& shift)
-{
-  if (!shift)
-  {
-    return {{},
-            {Text("The two images show no common detail within ", Registration::Reach,
-                  " pixels, so their registration cannot be checked. See that they show the same ground, and are "
-                  "co-registered.")}};
-  }
-  const std::string amount = shift->Describe();
-  if (shift->Length() < VisibleShift)
-  {
-    return {{Text("The test image lies ", amount, " from the reference.")}, {}};
-  }
-  return {{},
-          {Text("The images are misregistered: the test image lies ", amount,
-                " from the reference. Edges and bright points will show as changes. Co-register them, for instance "
-                "with otbcli_FineRegistration.")}};
-}
-
 } // namespace
 
-PassComparison::PassComparison(const SceneWith<Passes>& scene)
+PassComparison::PassComparison(const PassSample& sample)
 {
   std::vector<double> logRatios;
   std::vector<double> powers;
-  std::vector<std::array<Plane<float>, 2>> kept;
-  int patches = 0;
-  const auto visit = [&](const Rect& patch)
+  for (const PassSample::Patch& patch : sample.patches)
   {
-    const Passes passes = scene.read(patch);
-    const Rect blocks = patch.Cells(BlockSide);
-    Index usable = 0;
+    const Rect blocks = patch.test.rect.Cells(BlockSide);
     for (Index index = 0; index < blocks.Area(); ++index)
     {
       if (const auto [reference, test, count] =
-              PowersAndCount(passes, blocks.Nth(index).Pixels(BlockSide).Within(patch));
+              PowersAndCount(patch.View(), blocks.Nth(index).Pixels(BlockSide).Within(patch.test.rect));
           reference > 0 && test > 0)
       {
         logRatios.push_back(std::log(test / reference));
         powers.push_back(test / count);
-        usable += static_cast<Index>(count);
       }
     }
-    if (2 * usable > patch.Area() && patches++ % 2 == 0 && patches <= 2 * RegisteredPatches)
-    {
-      kept.push_back({Plane<float>(patch), Plane<float>(patch)});
-      CopyPixels(passes.reference, kept.back()[0], patch);
-      CopyPixels(passes.test, kept.back()[1], patch);
-    }
-    return usable;
-  };
-  SampleBlocks(scene.image, Registration::PatchSide, 1 << 20, visit);
-  if (logRatios.empty())
-  {
-    throw Error("No pixel has an echo in both images: all are zero, no-data or masked. Check -nodata and -mask.");
   }
-  const double logGain = RobustCentre(logRatios);
-  if (logRatios.size() > 1 && MedianDistance(logRatios, logGain) < 1e-6)
+  const double logGain = logRatios.empty() ? 0 : RobustCentre(logRatios);
+  if (logRatios.empty() || (logRatios.size() > 1 && MedianDistance(logRatios, logGain) < 1e-6))
   {
-    throw Error(
-        "The two images are the same in most of the scene, but for a gain, so there is no clutter to fit. Give two "
-        "different passes; if they are two bands of one file, add -channel 1:2.");
+    RefuseCopies();
   }
   gain = std::exp(logGain);
   unit = std::ldexp(1.0F, std::clamp(std::ilogb(Quantile(powers, 0.5)) / 2, -100, 100));
-  findings = Describe(ShiftOf(kept, scene.threads));
 }
 
 } // namespace otb::sar

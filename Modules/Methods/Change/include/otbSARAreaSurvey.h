@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARAreaSurvey_h
+#define otbSARAreaSurvey_h
+
+#include "otbSARLogRatio.h"
+#include "otbSARQuietLaw.h"
+
+#include <optional>
+
+namespace otb::sar
+{
+
+/** In dB. Fields and water differ by less between any two dates. */
+constexpr double LeastAutomaticChange = 3;
+
+/** What a sample tells of the log-ratio of a pair. Up to about 40 % of the scene may have changed. */
+class AreaSurvey
+{
+public:
+  /** `gain` is that of the intensities. */
+  AreaSurvey(const PassSample& sample, std::optional<double> gain);
+
+  /** False if the sample is too small, or too full of holes. */
+  bool HasEnough() const
+  {
+    return m_HasEnough;
+  }
+  /** False then, and if the passes are copies. What follows needs it. */
+  bool HasLaw() const
+  {
+    return m_Law.deviation > 1e-4;
+  }
+
+  const LogRatio& Ratio() const
+  {
+    return m_Ratio;
+  }
+  double EstimatedGain() const
+  {
+    return m_EstimatedGain;
+  }
+
+  /** Of the coarse map over its Spread. */
+  const QuietLaw& Law() const
+  {
+    return m_Law;
+  }
+
+  /** How many times the usual speckle a block has. Water has more than land that stays coherent. */
+  float SpreadOf(const CoarseRatio& map, const Rect& block) const;
+
+  /** A little above Otsu's threshold of the fine map's size, on the sides that are sought. */
+  double SmallestChange(const PassSample& sample, std::array<bool, 2> sides) const;
+
+  /** The share of the sample that lies well inside areas which have surely changed, by `least` dB and under `most`. */
+  double ShareInAreas(double least, double most, std::array<bool, 2> sides) const;
+
+private:
+  /** The maps of one patch. `whole` is 1 on the cells whose smoothing met hardly any pixel without an echo. */
+  struct Surveyed
+  {
+    CoarseRatio map;
+    Plane<float> spreads;
+    Plane<std::uint8_t> whole;
+  };
+
+  void ComputeMaps(const PassSample& sample);
+  /** Of a plane of each patch, over the spread, on some of the cells that `keeps` takes. */
+  std::vector<float> ValuesOf(bool isSmoothed, const std::function<bool(const Surveyed&, const Rect&)>& keeps) const;
+  void FitShape();
+
+  LogRatio m_Ratio;
+  bool m_HasEnough = false;
+  double m_EstimatedGain = 1;
+  float m_Roughness = LeftOut;
+  QuietLaw m_Law;
+  std::vector<Surveyed> m_Patches;
+};
+
+/** For a detector of small targets: warns if large areas have changed. */
+Findings WarnOfAreas(const PassSample& sample);
+
+} // namespace otb::sar
+
+#endif

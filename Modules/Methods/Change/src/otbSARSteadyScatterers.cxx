@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARSteadyScatterers.h"
+
+#include "otbSARDecibels.h"
+#include "otbSARQuantile.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace otb::sar
+{
+namespace
+{
+
+/** The geometric mean of the darker pass, on every fourth row of a cell. It is 0 if no pixel has an echo in both. */
+void LevelsOfRow(const Passes& passes, float weight, const Rect& image, const Rect& cells, float* levels)
+{
+  constexpr Index side = SteadyScatterers::CellSide;
+  const Rect area = cells.Pixels(side).Within(image);
+  std::vector<float> darker(area.width);
+  std::vector<FixedDecibel> decibels(area.width);
+  std::vector<std::int32_t> sums(cells.width * side);
+  std::vector<std::int32_t> counts(sums.size());
+  for (Index y = area.y; y < area.Bottom(); y += 4)
+  {
+    const float* reference = passes.reference.At(area.x, y);
+    std::transform(reference, reference + area.width, passes.test.At(area.x, y), darker.begin(),
+                   [weight](float before, float after)
+                   { return std::isnan(after) ? after : std::min(before * weight, after); });
+    ToFixedDecibels(darker.data(), area.width, 0, decibels.data());
+    for (Index x = 0; x < area.width; ++x)
+    {
+      sums[x] += decibels[x] > FixedZero ? decibels[x] : 0;
+      counts[x] += decibels[x] > FixedZero ? 1 : 0;
+    }
+  }
+  for (Index cell = 0; cell < cells.width; ++cell)
+  {
+    const auto totalOf = [&](const std::vector<std::int32_t>& columns)
+    { return static_cast<float>(std::accumulate(&columns[cell * side], &columns[cell * side] + side, 0)); };
+    const float count = totalOf(counts);
+    levels[cell] = count > 0 ? std::exp2(totalOf(sums) / count / (6.0206F * StepsPerDecibel)) : 0;
+  }
+}
+
+} // namespace
+
+SteadyScatterers::SteadyScatterers(const PassSample& sample, double gain)
+  : m_Weight(static_cast<float>(std::sqrt(gain)))
+{
+  std::vector<float> heights;
+  for (const PassSample::Patch& patch : sample.patches)
+  {
+    const Rect& rect = patch.test.rect;
+    Prepare(patch.View(), rect, rect, Threads());
+    for (Index index = 0; index < rect.Area(); index += 7)
+    {
+      const Rect cell = rect.Nth(index).Cells(CellSide);
+      if (const float before = patch.reference.data[index], after = patch.test.data[index]; before > 0 && after > 0)
+      {
+        heights.push_back(std::min(before * m_Weight, after) / *m_Ceilings.At(cell.x, cell.y));
+      }
+    }
+  }
+  // From the body, which the scatterers hardly move. About one pixel of clutter in 10,000 lies so far above it.
+  constexpr float deciles = 2.3F;
+  const float median = heights.empty() ? 0 : Quantile(heights, 0.5);
+  m_Height =
+      median > 0 ? median * std::pow(Quantile(heights, 0.9) / median, deciles) : std::numeric_limits<float>::infinity();
+}
+
+void SteadyScatterers::Prepare(const Passes& passes, const Rect& image, const Rect& region, const Threads& threads)
+{
+  m_Image = image;
+  m_Ceilings.Reset(region.Cells(CellSide));
+  m_Levels.Reset(m_Ceilings.rect.Padded(1).Within(image.Cells(CellSide)));
+  threads.ForEachRow(m_Levels.rect, [&](const Rect& cells)
+                     { LevelsOfRow(passes, m_Weight, image, cells, m_Levels.At(cells.x, cells.y)); });
+  // The greatest level around, so that land beside water is not steady.
+  const auto findCeilings = [&](const Rect& cells)
+  {
+    for (Index x = cells.x; x < cells.Right(); ++x)
+    {
+      const Rect around = Rect{x, cells.y, 1, 1}.Padded(1).Within(m_Levels.rect);
+      float level = 0;
+      for (Index y = around.y; y < around.Bottom(); ++y)
+      {
+        level = std::max(level, *std::max_element(m_Levels.At(around.x, y), m_Levels.At(around.Right(), y)));
+      }
+      *m_Ceilings.At(x, cells.y) = level > 0 ? level * m_Height : std::numeric_limits<float>::infinity();
+    }
+  };
+  threads.ForEachRow(m_Ceilings.rect, findCeilings);
+}
+
+void SteadyScatterers::Damp(const Passes& passes, const Rect& row, float unit, float* difference) const
+{
+  const float* reference = passes.reference.At(row.x, row.y);
+  const float* test = passes.test.At(row.x, row.y);
+  for (Index first = 0, end = 0; first < row.width; first = end)
+  {
+    const Index cell = (row.x + first) / CellSide;
+    end = std::min((cell + 1) * CellSide - row.x, row.width);
+    const float ceiling = *m_Ceilings.At(cell, row.y / CellSide);
+    const auto isBright = [&, weight = m_Weight](Index i)
+    { return std::max(test[i], reference[i] * weight) > ceiling; };
+    int bright = 0;
+    for (Index i = first; i < end; ++i)
+    {
+      bright += isBright(i) ? 1 : 0;
+    }
+    for (Index i = first; bright > 0 && i < end; ++i)
+    {
+      if (isBright(i) && !std::isnan(difference[i]))
+      {
+        difference[i] = DampedAt(passes, {row.x + i, row.y, 1, 1}, ceiling, unit, difference[i]);
+      }
+    }
+  }
+}
+
+float SteadyScatterers::DampedAt(const Passes& passes, const Rect& pixel, float ceiling, float unit,
+                                 float difference) const
+{
+  const Rect around = pixel.Padded(1).Within(m_Image);
+  double inOther = 0;
+  double total = 0;
+  for (Index y = around.y; y < around.Bottom(); ++y)
+  {
+    for (Index x = around.x; x < around.Right(); ++x)
+    {
+      if (const double before = *passes.reference.At(x, y) * double{m_Weight}, after = *passes.test.At(x, y);
+          !std::isunordered(before, after))
+      {
+        inOther = std::max(inOther, difference > 0 ? before : after);
+        total += (after - before) * (after + before);
+      }
+    }
+  }
+  const double own =
+      difference > 0 ? *passes.test.At(pixel.x, pixel.y) : *passes.reference.At(pixel.x, pixel.y) * m_Weight;
+  const double steady = std::min(own, inOther);
+  if (steady <= ceiling)
+  {
+    return difference;
+  }
+  // Power that has only moved to a neighbour is no change.
+  const double net = std::clamp<double>(total / unit / unit, std::min(difference, 0.0F), std::max(difference, 0.0F));
+  return static_cast<float>(net * std::pow(ceiling / steady, 2));
+}
+
+} // namespace otb::sar
