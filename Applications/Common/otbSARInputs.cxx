@@ -209,7 +209,14 @@ InputScene Inputs::SceneOfCompared(std::vector<InputImage> inputs, bool register
   }
   std::vector<Rect> windows(inputs.size());
   std::transform(inputs.begin(), inputs.end(), windows.begin(), std::mem_fn(&InputImage::Whole));
-  windows = registers ? windows : OverlapOf(inputs);
+  try
+  {
+    windows = registers ? windows : OverlapOf(inputs);
+  }
+  catch (const Error& error)
+  {
+    throw Error("Without -register true, the images must share their pixels. ", error.what());
+  }
   InputScene scene(m_Options, m_Log, inputs[0], windows[0]);
   for (std::size_t index = 0; index < inputs.size(); ++index)
   {

@@ -9,7 +9,7 @@ from scipy import ndimage, special, stats
 
 from checks import assert_rate, assert_refused, assert_split_changes_nothing
 from harness import attempt, gdal, read, read_objects, simulate, write
-from repeat_pass import detect, forest, score, store
+from repeat_pass import detect, forest, score, store, trunks
 
 SHAPE = (1500, 1500)
 GRID = (500000, 10, 0, 6000000, 0, -10)
@@ -175,3 +175,32 @@ def test_unusable_pairs_are_refused_by_name(tmp_path, random, spoil, transform, 
     inputs = store(tmp_path, pair, transform=GRID, epsg=32631)
     write(inputs["in2"], np.sqrt(spoil(*pair)), transform, epsg)
     assert_refused("SARChangeDetection", {**inputs, "out": tmp_path / "out.tif"}, cause, tmp_path)
+
+
+@pytest.mark.parametrize("order, looks, decibels", [(2, 1, 20), (None, 1, 30), (5, 4, 20)])
+def test_steady_trunks_are_no_changes(tmp_path, random, order, looks, decibels):
+    pair = forest(random, SHAPE, order, looks=looks, steady=trunks(random, SHAPE, decibels=decibels))
+    assert_rate(score(store(tmp_path, pair), direction="both"), (1e-3, 1e-4, 1e-5))
+
+
+def test_a_target_beside_a_trunk_is_found_and_a_trunk_that_fell(tmp_path, random):
+    before, after = np.zeros((2, 400, 400), np.float32)
+    before[100, 100] = after[100, 100] = before[300, 300] = 14
+    after[100, 101] = 30
+    detect(store(tmp_path, forest(random, (400, 400), steady=(before, after))), direction="both",
+           outvec=tmp_path / "o.csv")
+    assert {(each["change"], round(each["row"])) for each in read_objects(tmp_path / "o.csv")} == {
+        ("appear", 100), ("vanish", 300)}
+
+
+def test_further_references_leave_out_what_one_of_them_shows(tmp_path, random):
+    texture = random.gamma(2, 0.5, SHAPE)
+    passes = [gain * texture * forest(random, SHAPE)[0] for gain in (1, 4, 0.5, 2)]
+    passes[0][200:203, 200:203] = passes[3][200:203, 200:203] = passes[1][600:603, 600:603] = 2000
+    inputs = {**store(tmp_path, (passes[0], passes[3])), "direction": "both",
+              "inrefs": tuple(write(tmp_path / f"{index}.tif", np.sqrt(passes[index])) for index in (1, 2))}
+    scores = score(inputs, outvec=tmp_path / "o.csv")
+    assert [(each["change"], each["row"]) for each in read_objects(tmp_path / "o.csv")] == [("appear", 201)]
+    assert_rate_holds(scores)
+    assert_refused("SARChangeDetection", {**inputs, "inrefs": inputs["in1"], "out": tmp_path / "out.tif"},
+                   "Further reference 1", tmp_path)

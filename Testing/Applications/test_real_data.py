@@ -89,9 +89,27 @@ def test_stronger_movers_in_real_clutter_are_found_more_often(tmp_path, law):
     assert found == sorted(found) and found[2] >= 0.8
 
 
-def test_vehicles_under_foliage_are_found(tmp_path):
-    found, others = repeat_pass.vehicles(tmp_path, DATA, repeat_pass.ALL_PAIRS, **recipe("carabas2"))
+@pytest.mark.parametrize("flight", [1, 2])
+def test_vehicles_under_foliage_are_found(tmp_path, flight):
+    pairs = [each for each in repeat_pass.ALL_PAIRS if each[2] == flight]
+    found, others = repeat_pass.vehicles(tmp_path, DATA, pairs, **recipe("carabas2"))
     assert found >= 0.97 and others <= 0.25
+
+
+def test_floods_and_fields_are_found_and_the_difference_points_to_the_ratio(tmp_path):
+    kappas = []
+    for name in repeat_pass.AREA_PAIRS:
+        inputs, truth = repeat_pass.area_pair(DATA, name)
+        kappas.append(repeat_pass.kappa(repeat_pass.areas(tmp_path, inputs)[0] == 1, truth))
+        assert kappas[-1] >= repeat_pass.kappa(repeat_pass.otsu_rival(inputs), truth)
+        assert "Set -statistic ratio" in repeat_pass.detect(inputs, out=tmp_path / "mask.tif")
+    assert np.mean(kappas) >= 0.88
+
+
+def test_quiet_pairs_have_next_to_no_areas(tmp_path):
+    for inputs in repeat_pass.quiet_pairs(DATA):
+        mask, _ = repeat_pass.areas(tmp_path, inputs)
+        assert np.mean(mask[mask != 255]) < 1e-3
 
 
 @pytest.mark.parametrize("radius", [0, 2])

@@ -27,6 +27,8 @@ RUNS = {
     "movers": "SARIMPDetection -in1 ../fore.tif -in2 ../aft.tif -pfa 1e-4 -wavelength 0.03 -baseline 0.2 -speed 120 "
               f"-range 9000 {DETECTIONS}",
     "change": f"SARChangeDetection -in1 ../before.tif -in2 ../after.tif -outdiff outdiff.tif {DETECTIONS}",
+    "areas": "SARChangeDetection -in1 ../before.tif -in2 ../after.tif -statistic ratio -register true -minchange 3 "
+             f"-outdiff outdiff.tif {DETECTIONS}",
     "temporal": "SARTemporalDetection -il ../frames.tif -interval 0.07 -outmap outmap.tif -outtime outtime.tif "
                 f"{DETECTIONS}",
     "subapertures": "SARSubapertures -in ../staring.tif -frames 20 -out out.tif",

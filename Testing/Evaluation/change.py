@@ -1,5 +1,6 @@
 #!/usr/bin/python3
 """Prints the accuracy tables of docs/change.md, and redraws docs/change-roc.svg."""
+import itertools
 import re
 import sys
 from pathlib import Path
@@ -10,9 +11,10 @@ from scipy import ndimage
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
 
+import fleets  # noqa: E402
 import repeat_pass as passes  # noqa: E402
 from along_track import lattice  # noqa: E402
-from harness import Array, read, recipe  # noqa: E402
+from harness import Array, read, read_objects, recipe  # noqa: E402
 from measures import ratios  # noqa: E402
 from plots import Panels, plot_rocs, roc  # noqa: E402
 from tables import evaluate, numbers, row, table  # noqa: E402
@@ -38,12 +40,11 @@ def false_alarms(folder: Path, random: np.random.Generator, side: int) -> None:
 
 
 def trunks(folder: Path, random: np.random.Generator, side: int) -> None:
-    shape = (side // 2, side // 2)
+    shape = (side, side)
     table("Steady trunks, in 1 % of the pixels", "Ratio at 1e-3 / 1e-4 / 1e-5")
-    for name, power in {"10 dB above the clutter": 10, "20 dB": 100}.items():
-        steady = np.where(random.random(shape) < 0.01, np.float32(power ** 0.5), np.float32(0))
-        row(name, numbers(ratios(passes.score(passes.store(
-            folder, passes.forest(random, shape, 2, steady=(steady, steady)))))))
+    for decibels in (10, 15, 20, 30):
+        pair = passes.forest(random, shape, 2, steady=passes.trunks(random, shape, decibels=decibels))
+        row(f"{decibels} dB above the clutter", numbers(ratios(passes.score(passes.store(folder, pair)))))
 
 
 def compare_laws(name: str, scenes: list[tuple[dict[str, Any], Array]], reach: int, settings: dict[str, dict[str, Any]],
@@ -89,10 +90,42 @@ def real_laws(folder: Path, data: Path) -> None:
         "15/9": PAPER, "301/31, radius 2": {"window": 301, "guard": 31, "radius": 2}}, folder), 2)
 
 
+def sweep(folder: Path, data: Path, flight: int) -> dict[str, tuple[float, float]]:
+    """Pd and false objects per km² on one pass, for each setting that may become the recipe."""
+    results = {}
+    pairs = [each for each in passes.ALL_PAIRS if each[2] == flight]
+    for radius, pfa in itertools.product((2, 3), (1e-5, 3e-6, 1e-6)):
+        runs = []
+        for pair in pairs:
+            passes.detect(passes.carabas_pair(data, *pair), outvec=folder / "objects.csv", **{
+                **recipe("carabas2"), "radius": radius, "pfa": pfa, "minarea": 1})
+            vehicles = fleets.at(passes.vehicle_places(data, pair[1]).tolist())
+            runs.append((read_objects(folder / "objects.csv"), vehicles))
+        for area in (1, 5, 10, 15):
+            kept = [([each for each in found if each["area_px"] >= area], truth) for found, truth in runs]
+            hits = sum(len(fleets.pair(found, truth, 10)) for found, truth in kept)
+            results[f"`-radius {radius} -pfa {pfa:g} -minarea {area}`"] = (
+                hits / (25 * len(pairs)), (sum(len(found) for found, _ in kept) - hits) / (6 * len(pairs)))
+    return results
+
+
 def vehicles(folder: Path, data: Path) -> None:
-    found, others = passes.vehicles(folder, data, passes.ALL_PAIRS, **recipe("carabas2"))
-    print(f"\ncarabas2: Pd {found:.3f} at {others:.3f} false objects per km², over {len(passes.ALL_PAIRS)} pairs")
+    sweeps = {flight: sweep(folder, data, flight) for flight in (1, 2)}
+    table("Chosen on", "Setting", "On that pass", "On the other")
+    for flight, own in sweeps.items():
+        # A miss in 100 weighs as much as 0.08 false objects per km².
+        best = min(own, key=lambda name: own[name][1] - 8 * own[name][0])
+        row(f"Pass {flight}", best, *("{:.3f} at {:.2f}".format(*each[best]) for each in (own, sweeps[3 - flight])))
+
+
+def references(folder: Path, data: Path) -> None:
+    table("References", "Options", "Pass 1", "Pass 2")
+    for (name, options), are_three in itertools.product({"Defaults": {}, "The recipe": recipe("carabas2")}.items(),
+                                                        (False, True)):
+        row("Three" if are_three else "One", name, *("{:.3f} at {:.2f}".format(*passes.vehicles(
+            folder, data, [each for each in passes.ALL_PAIRS if each[2] == flight], are_three, **options))
+            for flight in (1, 2)))
 
 
 if __name__ == "__main__":
-    evaluate(__doc__, [false_alarms, trunks, simulated_laws], [real_laws, vehicles])
+    evaluate(__doc__, [false_alarms, trunks, simulated_laws], [real_laws, vehicles, references])

@@ -6,7 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-PAGES = ("ships", "calibration", "gmm", "classical", "movers", "change", "temporal", "resolvability")
+PAGES = ("ships", "calibration", "gmm", "classical", "movers", "change", "areas", "registration", "temporal",
+         "resolvability")
 TABLE = re.compile(r"(?:^\|.*\n)+", re.MULTILINE)
 
 

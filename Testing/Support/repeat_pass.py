@@ -1,6 +1,6 @@
 """Pairs of passes made from their physics, and what the change detector makes of them."""
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Callable, Optional
 
 import numpy as np
 from scipy import ndimage
@@ -22,6 +22,27 @@ def forest(random: Generator, shape: Shape, order: Optional[float] = None, corre
         for power, field, echo in zip(passes, correlated_pair(random, shape, correlation), steady or (0, 0)):
             power += np.abs(root * field + echo) ** 2 / looks
     return passes[0], passes[1] * np.float32(gain)
+
+
+def trunks(random: Generator, shape: Shape, share: float = 0.01, decibels: float = 20) -> Pair:
+    """Steady echoes for `forest`."""
+    echoes = np.where(random.random(shape) < share, np.float32(10 ** (decibels / 20)), np.float32(0))
+    return echoes, echoes
+
+
+def shifted(image: Array, shift: Callable[[Array, Array], tuple[Array, Array]]) -> Array:
+    """`shift` gives the rows and columns by which each pixel moves, from its row and column as shares of the image."""
+    y, x = np.indices(image.shape)
+    down, right = shift(y / image.shape[0], x / image.shape[1])
+    return np.asarray(ndimage.map_coordinates(image, [y - down, x - right], order=0, cval=np.nan))
+
+
+MISALIGNMENTS: dict[str, Callable[[Array], Array]] = {
+    "The lower third, by 2 rows": lambda image: shifted(image, lambda y, x: (2 * (y > 0.66), 0 * x)),
+    "A block, by 2 rows and 2 columns": lambda image: shifted(
+        image, lambda y, x: 2 * (2 * ((abs(y - 0.5) < 0.2) & (abs(x - 0.45) < 0.2)),)),
+    "All, by 20 rows, a turn and a wave": lambda image: shifted(
+        image, lambda y, x: (20 + 4 * x + np.sin(6 * x), -7 - 4 * y))}
 
 
 def store(folder: Path, pair: Pair, **how: Any) -> dict[str, Any]:
@@ -54,12 +75,16 @@ def vehicle_places(data: Path, mission: int) -> Array:
     return truth[truth[:, 0] == mission, 1:]
 
 
-def vehicles(folder: Path, data: Path, pairs: list[tuple[int, int, int]], **options: Any) -> tuple[float, float]:
+def vehicles(folder: Path, data: Path, pairs: list[tuple[int, int, int]], all_references: bool = False,
+             **options: Any) -> tuple[float, float]:
     """On carabas2: the share of the vehicles that have a centroid of their own within 10 m, and the other objects per
-    square kilometre."""
+    square kilometre. With `all_references`, the two missions outside a pair are references too."""
     results = []
     for reference, test, flight in pairs:
-        detect(carabas_pair(data, reference, test, flight), outvec=folder / "objects.csv", **options)
+        others = tuple(carabas_pair(data, other, test, flight)["in1"] for other in range(2, 6)
+                       if other not in (reference, test))
+        detect(carabas_pair(data, reference, test, flight), outvec=folder / "objects.csv", **options,
+               **({"inrefs": others} if all_references else {}))
         results.append(grade(folder / "objects.csv", data / "carabas2" / "targets.csv", select=f"mission={test}",
                              tolerance=10, area=6))
     return float(np.mean([each["pd"] for each in results])), float(np.mean([each["falseperkm2"] for each in results]))

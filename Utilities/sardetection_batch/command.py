@@ -3,6 +3,7 @@
 Run it again to go on: only the scenes that are new, that failed, or whose options or files have changed are done.
 """
 import argparse
+import itertools
 import os
 import signal
 import sys
@@ -68,9 +69,10 @@ def scenes_of(arguments: argparse.Namespace) -> list[Scene]:
 def recipes_of(arguments: argparse.Namespace) -> dict[Scene, dict[str, Any]]:
     """All that each scene's outputs depend on."""
     options = arguments.options
-    masks = stamps(name for key, name in zip(options, options[1:]) if key == "-mask")
+    shared = stamps(name for index, key in enumerate(options) if key in ("-mask", "-inrefs")
+                    for name in itertools.takewhile(lambda word: not word.startswith("-"), options[index + 1:]))
     return {scene: {"application": arguments.application, "options": options, "images": list(scene.images),
-                    "files": {**stamps(scene.images), **masks}} for scene in scenes_of(arguments)}
+                    "files": {**stamps(scene.images), **shared}} for scene in scenes_of(arguments)}
 
 
 def describe(folder: Path) -> str:

@@ -3,7 +3,9 @@
 
 #include "otbSARChannels.h"
 #include "otbSARError.h"
+#include "otbSARFill.h"
 #include "otbSARGdal.h"
+#include "otbSARQuantile.h"
 #include "otbSARSampleGrid.h"
 #include "otbSARScaleChoice.h"
 
@@ -56,27 +58,36 @@ void ReportBandsLeft(const std::vector<BandDescription>& bands, const ReadingOpt
                                               isPair ? "two are" : "is", " used. Set -channel to choose."));
 }
 
-/** Whether the counts have 8 bits and fade into zero. Beside fill, they jump. */
+/** Whether the counts have 8 bits, and many runs of zeros end in a count far under the mean. Beside fill, they jump. */
 bool AreZerosDark(const BandDescription& band, const Scene& scene, Findings& findings)
 {
   double pixels = 0;
   double zeros = 0;
-  double darkest = 0;
+  double sum = 0;
+  std::vector<float> ends;
   float highest = 0;
   const auto visit = [&](const Rect& block)
   {
     const PlaneView<const float> stored = scene.read(block);
-    for (Index index = 0; index < block.Area(); ++index, ++pixels)
+    for (Index index = 0, run = 0; index < block.Area(); ++index)
     {
-      const float count = stored.At(block.Nth(index).x, block.Nth(index).y)[band.component];
+      const Rect pixel = block.Nth(index);
+      const float count = stored.At(pixel.x, pixel.y)[band.component];
+      run = pixel.x == block.x ? 0 : run;
+      if (count > 0 && run >= FillRunFromEdge)
+      {
+        ends.push_back(count);
+      }
+      sum += count;
+      run = count == 0 ? run + 1 : 0;
       zeros += count == 0 ? 1 : 0;
-      darkest += count > 0 && count <= 3 ? 1 : 0;
       highest = std::max(highest, count);
     }
+    pixels += static_cast<double>(block.Area());
     return block.Area();
   };
-  SampleBlocks(scene.image, 64, 1 << 18, visit);
-  const bool fades = darkest > std::max(zeros / 30, pixels / 1000);
+  SampleBlocks(scene.image, 128, 1 << 19, visit);
+  const bool fades = !ends.empty() && Quantile(ends, 0.25) < std::max(sum / (pixels - zeros) / 6, 2.5);
   if (highest <= 255 && !fades && zeros > pixels / 50)
   {
     findings.warnings.push_back(Text(std::lround(100 * zeros / pixels),

@@ -140,13 +140,12 @@ float SteadyScatterers::DampedAt(const Passes& passes, const Rect& pixel, float 
   const double own =
       difference > 0 ? *passes.test.At(pixel.x, pixel.y) : *passes.reference.At(pixel.x, pixel.y) * m_Weight;
   const double steady = std::min(own, inOther);
-  if (steady <= ceiling)
-  {
-    return difference;
-  }
-  // Power that has only moved to a neighbour is no change.
-  const double net = std::clamp<double>(total / unit / unit, std::min(difference, 0.0F), std::max(difference, 0.0F));
-  return static_cast<float>(net * std::pow(ceiling / steady, 2));
+  // The share of the difference that has not just moved to a neighbour. It keeps its sign.
+  const double kept = std::clamp(total / unit / unit / difference, 1e-6, 1.0);
+  constexpr double clearChange = 1.5;
+  const bool isSteady = steady > ceiling && (difference > 0 ? total : -total) < clearChange * steady * steady;
+  return isSteady && difference != 0 ? static_cast<float>(difference * kept * std::pow(ceiling / steady, 2))
+                                     : difference;
 }
 
 } // namespace otb::sar
