@@ -217,6 +217,11 @@ InputScene Inputs::SceneOfCompared(std::vector<InputImage> inputs, bool register
   {
     throw Error("Without -register true, the images must share their pixels. ", error.what());
   }
+  if (!registers && !(windows[0] == OverlapOf({inputs.front(), inputs.back()})[0]))
+  {
+    throw Error("A further reference lacks a part of the ground that the pair shows, which would go untested. Leave it "
+                "out, or set -register true.");
+  }
   InputScene scene(m_Options, m_Log, inputs[0], windows[0]);
   for (std::size_t index = 0; index < inputs.size(); ++index)
   {

@@ -97,15 +97,28 @@ def test_dark_water_of_8_bits_is_data_and_a_border_is_fill(tmp_path, random):
                      for each in changed(random, -22 * flood))
     before[:, :40] = 0
     mask, log = areas(tmp_path, {"in1": write(tmp_path / "a.tif", before), "in2": write(tmp_path / "b.tif", after)})
-    assert np.all(mask[:, :40] == 255) and np.all(mask[:, 45:] != 255) and "taken for fill" in log
+    assert np.all(mask[:, :40] == 255) and np.all(mask[:, 45:] != 255)
+    assert "taken for fill" in log and "taken for dark ground" in log
     assert kappa(mask[:, 45:] == 1, flood[:, 45:]) > 0.95
 
 
-def test_a_scene_that_has_mostly_changed_is_warned_of_and_a_gain_mends_it(tmp_path, random):
-    flood = blobs(random, (600, 600), 0.65, 40)
+@pytest.mark.parametrize("share", [0.65, 0.9])
+def test_a_scene_that_has_mostly_changed_is_warned_of_and_a_gain_mends_it(tmp_path, random, share):
+    flood = blobs(random, (600, 600), share, 40)
     inputs = store(tmp_path, changed(random, -12 * flood))
-    assert "inside out" in areas(tmp_path, inputs)[1]
+    assert "inside out" in areas(tmp_path, inputs, direction="vanish")[1]
     assert kappa(areas(tmp_path, inputs, gain=1.7)[0] == 1, flood) > 0.95
+
+
+def test_a_flood_that_is_not_sought_and_small_fields_beside_it_are_warned_of(tmp_path, random):
+    decibels = np.zeros((600, 600))
+    decibels[:110] = -20
+    inputs = store(tmp_path, changed(random, decibels))
+    assert "as in a flood, which is not sought" in areas(tmp_path, inputs, direction="appear")[1]
+    assert "WARNING" not in areas(tmp_path, inputs)[1]
+    rows, columns = np.indices((400, 600))
+    decibels[200:] = -7 * ((rows % 51 < 12) & (columns % 51 < 12))
+    assert "Set -minchange 3" in areas(tmp_path, store(tmp_path, changed(random, decibels)))[1]
 
 
 def test_the_difference_warns_of_areas_and_not_of_vehicles(tmp_path, random):

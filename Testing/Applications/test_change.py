@@ -9,7 +9,7 @@ from scipy import ndimage, special, stats
 
 from checks import assert_rate, assert_refused, assert_split_changes_nothing
 from harness import attempt, gdal, read, read_objects, simulate, write
-from repeat_pass import detect, forest, score, store, trunks
+from repeat_pass import detect, forest, imaged, score, store, trunks
 
 SHAPE = (1500, 1500)
 GRID = (500000, 10, 0, 6000000, 0, -10)
@@ -183,6 +183,13 @@ def test_steady_trunks_are_no_changes(tmp_path, random, order, looks, decibels):
     assert_rate(score(store(tmp_path, pair), direction="both"), (1e-3, 1e-4, 1e-5))
 
 
+@pytest.mark.parametrize("shift", [0, 0.25])
+def test_nor_are_points_with_a_response_of_their_own(tmp_path, random, shift):
+    steady, _ = trunks(random, SHAPE, 0.002, 30)
+    pair = imaged(random, steady, 0), imaged(random, steady, shift)
+    assert_rate(score(store(tmp_path, pair), direction="both"), (1e-3, 1e-4), cluster=3)
+
+
 def test_a_target_beside_a_trunk_is_found_and_a_trunk_that_fell(tmp_path, random):
     before, after = np.zeros((2, 400, 400), np.float32)
     before[100, 100] = after[100, 100] = before[300, 300] = 14
@@ -204,3 +211,7 @@ def test_further_references_leave_out_what_one_of_them_shows(tmp_path, random):
     assert_rate_holds(scores)
     assert_refused("SARChangeDetection", {**inputs, "inrefs": inputs["in1"], "out": tmp_path / "out.tif"},
                    "Further reference 1", tmp_path)
+    write(inputs["inrefs"][0], np.sqrt(passes[1][:600]), GRID, 32631)
+    placed = store(tmp_path, (passes[0], passes[3]), transform=GRID, epsg=32631)
+    assert_refused("SARChangeDetection", {**placed, "inrefs": inputs["inrefs"][0], "out": tmp_path / "out.tif"},
+                   "lacks a part of the ground", tmp_path)

@@ -1,4 +1,6 @@
 # Modules: Change Registration
+import re
+
 import numpy as np
 import pytest
 from scipy import ndimage
@@ -41,6 +43,15 @@ def test_a_misaligned_pair_is_warned_of_and_keeps_its_rate_when_registered(tmp_p
 def test_an_aligned_pair_stays_as_it_is(tmp_path, random):
     inputs = store(tmp_path, with_targets(random))
     assert np.array_equal(score(inputs, register="true"), score(inputs))
+
+
+def test_fields_register_although_the_passes_share_no_speckle(tmp_path, random):
+    fields = np.exp(8 * ndimage.gaussian_filter(random.standard_normal((700, 700)), 3))
+    before, after = (fields * each for each in forest(random, fields.shape, None, 0))
+    assert "misregistered" not in detect(store(tmp_path, (before, after)), out=tmp_path / "m.tif")
+    log = detect(store(tmp_path, (before, np.roll(after, (3, 5), (0, 1)))), register="true", out=tmp_path / "m.tif")
+    columns, rows = map(float, re.search(r"test image lies (\S+) columns and (\S+) rows", log).groups())
+    assert np.hypot(columns, rows) < 0.5
 
 
 @pytest.mark.parametrize("epsg, size", [(32631, 7), (32632, 8), (4326, 1e-4)])

@@ -41,10 +41,15 @@ def false_alarms(folder: Path, random: np.random.Generator, side: int) -> None:
 
 def trunks(folder: Path, random: np.random.Generator, side: int) -> None:
     shape = (side, side)
-    table("Steady trunks, in 1 % of the pixels", "Ratio at 1e-3 / 1e-4 / 1e-5")
+    table("Steady scatterers", "Ratio at 1e-3 / 1e-4 / 1e-5")
     for decibels in (10, 15, 20, 30):
         pair = passes.forest(random, shape, 2, steady=passes.trunks(random, shape, decibels=decibels))
         row(f"{decibels} dB above the clutter", numbers(ratios(passes.score(passes.store(folder, pair)))))
+    for share, shift in itertools.product((0.002, 0.01), (0, 0.25, 0.5)):
+        steady, _ = passes.trunks(random, (side // 2, side // 2), share, 28)
+        pair = passes.imaged(random, steady, 0), passes.imaged(random, steady, shift)
+        row(f"20 dB, with a point response, on {100 * share:g} %, shifted by {shift}",
+            numbers(ratios(passes.score(passes.store(folder, pair)))))
 
 
 def compare_laws(name: str, scenes: list[tuple[dict[str, Any], Array]], reach: int, settings: dict[str, dict[str, Any]],

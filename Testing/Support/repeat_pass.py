@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from along_track import Pair, correlated_pair
-from clutter import Generator, Shape, amplitude, in_grains
+from clutter import Generator, Shape, amplitude, complex_gaussian, in_grains
 from harness import Array, read, run, write
 from scoring import grade
 
@@ -28,6 +28,15 @@ def trunks(random: Generator, shape: Shape, share: float = 0.01, decibels: float
     """Steady echoes for `forest`."""
     echoes = np.where(random.random(shape) < share, np.float32(10 ** (decibels / 20)), np.float32(0))
     return echoes, echoes
+
+
+def imaged(random: Generator, steady: Array, shift: float) -> Array:
+    """The intensity of steady echoes in fresh clutter of power 1, through a point response of 1.6 pixels, and moved by
+    a part of a pixel along both axes."""
+    spectrum = np.fft.fft2(complex_gaussian(random, (steady.shape[0], steady.shape[1])) + steady)
+    response = ndimage.fourier_gaussian(np.ones(steady.shape), 0.7)
+    field = np.fft.ifft2(ndimage.fourier_shift(spectrum * response, shift))
+    return np.asarray(abs(field) ** 2 / np.mean(response ** 2))
 
 
 def shifted(image: Array, shift: Callable[[Array, Array], tuple[Array, Array]]) -> Array:

@@ -88,11 +88,12 @@ bool AreZerosDark(const BandDescription& band, const Scene& scene, Findings& fin
   };
   SampleBlocks(scene.image, 128, 1 << 19, visit);
   const bool fades = !ends.empty() && Quantile(ends, 0.25) < std::max(sum / (pixels - zeros) / 6, 2.5);
-  if (highest <= 255 && !fades && zeros > pixels / 50)
+  if (highest <= 255 && zeros > pixels / 50)
   {
-    findings.warnings.push_back(Text(std::lround(100 * zeros / pixels),
-                                     " % of the pixels are zero. Where solid, they are taken for fill, and "
-                                     "not tested. If they are dark water, set -nodata none."));
+    findings.warnings.push_back(Text(
+        std::lround(100 * zeros / pixels), " % of the pixels are zero. ",
+        fades ? "They are taken for dark ground. If some are fill, they may show as a change: cover those with -mask."
+              : "Where solid, they are taken for fill, and not tested. If they are dark water, set -nodata none."));
   }
   return highest <= 255 && fades;
 }

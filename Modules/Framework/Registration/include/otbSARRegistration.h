@@ -26,6 +26,8 @@ public:
   {
     double columns = 0;
     double rows = 0;
+    /** About how far chance moves it. That is more for a broad peak. */
+    double error = 0;
 
     double Length() const
     {
@@ -40,6 +42,10 @@ public:
 
   /** Takes in the patches of another. */
   void Merge(const Registration& other);
+
+  /** The shift that most of the image has: the peak of all patches together, in which their errors cancel, or else as
+   * Result. */
+  std::optional<Shift> Typical() const;
 
   /** The median one of the patches that show a clear match, or else that of all together. Nothing if there is none. */
   std::optional<Shift> Result() const;

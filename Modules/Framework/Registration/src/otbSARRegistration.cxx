@@ -16,8 +16,18 @@ namespace
 {
 
 constexpr int Side = Registration::PatchSide;
-// In deviations of the correlation surface, whose highest value by chance is about 4.
-constexpr double ClearPeak = 7;
+
+/** What counts as a peak of the correlation surface. */
+struct PeakRule
+{
+  /** In deviations of the surface, whose highest value by chance is about 4. */
+  double height;
+  /** Those are measured between these distances from the peak. */
+  Index inner;
+  Index outer;
+};
+constexpr PeakRule SharpPeak{7, 2, 10};
+constexpr PeakRule BroadPeak{6.5, 8, 26};
 
 using Spectrum = vnl_matrix<std::complex<float>>;
 
@@ -58,7 +68,7 @@ std::vector<float> CentredLogarithms(const PlaneView<const float>& image, const 
   return logs;
 }
 
-std::optional<Registration::Shift> PeakOf(const std::vector<double>& surface)
+std::optional<Registration::Shift> PeakOf(const std::vector<double>& surface, const PeakRule& rule)
 {
   const auto at = [&](Index x, Index y) { return surface[(y + Side) % Side * Side + (x + Side) % Side]; };
   const Rect lags = Rect{0, 0, 1, 1}.Padded(Registration::Reach);
@@ -72,26 +82,60 @@ std::optional<Registration::Shift> PeakOf(const std::vector<double>& surface)
   }
   const double top = at(peak.x, peak.y);
   // Chance is measured near the peak, since it can do more at the lags where more of a small patch overlaps.
-  const Rect near = peak.Padded(10);
+  const Rect near = peak.Padded(rule.outer);
   double squares = 0;
   double count = 0;
   for (Index index = 0; index < near.Area(); ++index)
   {
-    if (const Rect lag = near.Nth(index); std::max(std::abs(lag.x - peak.x), std::abs(lag.y - peak.y)) > 2)
+    if (const Rect lag = near.Nth(index); std::max(std::abs(lag.x - peak.x), std::abs(lag.y - peak.y)) > rule.inner)
     {
       squares += at(lag.x, lag.y) * at(lag.x, lag.y);
       ++count;
     }
   }
-  if (!(top > ClearPeak * std::sqrt(squares / count)))
+  const double deviation = std::sqrt(squares / count);
+  if (!(top > rule.height * deviation))
   {
     return std::nullopt;
   }
   // The top of a tent through three values. A parabola would pull a narrow peak towards the whole pixel.
   const auto refine = [&](double before, double after)
   { return (after - before) / std::max(2 * (top - std::min(before, after)), 1e-30); };
+  const double fall =
+      top -
+      std::max(at(peak.x - 2, peak.y) + at(peak.x + 2, peak.y), at(peak.x, peak.y - 2) + at(peak.x, peak.y + 2)) / 2;
   return Registration::Shift{static_cast<double>(peak.x) + refine(at(peak.x - 1, peak.y), at(peak.x + 1, peak.y)),
-                             static_cast<double>(peak.y) + refine(at(peak.x, peak.y - 1), at(peak.x, peak.y + 1))};
+                             static_cast<double>(peak.y) + refine(at(peak.x, peak.y - 1), at(peak.x, peak.y + 1)),
+                             deviation / fall};
+}
+
+/** Under a Gaussian of about 2 pixels. The surface wraps round. */
+std::vector<double> Blurred(std::vector<double> surface)
+{
+  constexpr std::array taps{1.0, 3.0, 5.0, 7.0, 7.0, 7.0, 5.0, 3.0, 1.0};
+  std::vector<double> turned(surface.size());
+  for (int axis = 0; axis < 2; ++axis)
+  {
+    for (std::size_t index = 0; index < surface.size(); ++index)
+    {
+      const std::size_t row = index / Side;
+      double sum = 0;
+      for (std::size_t tap = 0; tap < taps.size(); ++tap)
+      {
+        sum += taps[tap] * surface[row * Side + (index + Side + tap - taps.size() / 2) % Side];
+      }
+      turned[index % Side * Side + row] = sum;
+    }
+    std::swap(surface, turned);
+  }
+  return surface;
+}
+
+/** Where the passes share no speckle and no points, only their fields and slopes match, in a broad peak. */
+std::optional<Registration::Shift> PeakOf(const std::vector<double>& surface)
+{
+  const std::optional<Registration::Shift> sharp = PeakOf(surface, SharpPeak);
+  return sharp ? sharp : PeakOf(Blurred(surface), BroadPeak);
 }
 
 } // namespace
@@ -141,6 +185,12 @@ void Registration::Merge(const Registration& other)
 {
   std::transform(other.m_Pooled.begin(), other.m_Pooled.end(), m_Pooled.begin(), m_Pooled.begin(), std::plus<>());
   m_Shifts.insert(m_Shifts.end(), other.m_Shifts.begin(), other.m_Shifts.end());
+}
+
+std::optional<Registration::Shift> Registration::Typical() const
+{
+  const std::optional<Shift> pooled = PeakOf(m_Pooled);
+  return pooled ? pooled : Result();
 }
 
 std::optional<Registration::Shift> Registration::Result() const

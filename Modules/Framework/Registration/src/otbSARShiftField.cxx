@@ -38,33 +38,54 @@ PointLattice LatticeOn(const Rect& image, Index mostNodes)
           std::vector<Point>(nodes.Area(), Nowhere)};
 }
 
-/** Gives a value to each node whose patch has a clear match. Returns what all patches show together. */
-std::optional<Point> Measure(PointLattice& shifts, const Rect& image, Point offset, const ShiftField::Reader& read,
-                             const Threads& threads)
+/** What the patches of a lattice show together. */
+struct Survey
 {
-  const auto withOffset = [&](const std::optional<Registration::Shift>& shift) {
-    return shift ? std::optional(Point{offset.x + shift->columns, offset.y + shift->rows}) : std::nullopt;
-  };
+  std::optional<Point> typical;
+  /** How many lie on both images. */
+  Index covered = 0;
+};
+
+/** Gives a value to each node whose patch has a clear match. That is the typical shift, unless it surely differs. */
+Survey Measure(PointLattice& shifts, const Rect& image, Point offset, const ShiftField::Reader& read,
+               const Threads& threads)
+{
+  Survey survey;
   Registration all;
+  std::vector<std::optional<Registration::Shift>> found(shifts.values.size());
   for (Index y = 0; y < shifts.nodes.height; ++y)
   {
     std::vector<std::array<Plane<float>, 2>> patches;
     for (Index x = 0; x < shifts.nodes.width; ++x)
     {
       const Point centre = shifts.PlaceOf({x, y, 1, 1});
-      patches.push_back(
-          read(Rect{std::lround(centre.x), std::lround(centre.y), 0, 0}.Padded(PatchSide / 2).Within(image), offset));
+      const Rect middle{static_cast<Index>(centre.x), static_cast<Index>(centre.y), 0, 0};
+      const auto& [first, second] = patches.emplace_back(read(middle.Padded(PatchSide / 2).Within(image), offset));
+      survey.covered += std::isunordered(*first.At(middle.x, middle.y), *second.At(middle.x, middle.y)) ? 0 : 1;
     }
     std::vector<Registration> row(patches.size());
     threads.ForEach(shifts.nodes.width,
                     [&](Index x)
                     {
                       row[x].Add(patches[x][0], patches[x][1], patches[x][0].rect);
-                      shifts.values[y * shifts.nodes.width + x] = withOffset(row[x].Result()).value_or(Nowhere);
+                      found[y * shifts.nodes.width + x] = row[x].Result();
                     });
     std::for_each(row.begin(), row.end(), [&](const Registration& one) { all.Merge(one); });
   }
-  return withOffset(all.Result());
+  const auto withOffset = [&](const Registration::Shift& shift) {
+    return Point{offset.x + shift.columns, offset.y + shift.rows};
+  };
+  if (const std::optional<Registration::Shift> typical = all.Typical())
+  {
+    survey.typical = withOffset(*typical);
+  }
+  std::transform(found.begin(), found.end(), shifts.values.begin(),
+                 [&, typical = survey.typical.value_or(Nowhere)](const std::optional<Registration::Shift>& shift)
+                 {
+                   const Point own = shift ? withOffset(*shift) : Nowhere;
+                   return shift && Distance(own, typical) < 3 * shift->error ? typical : own;
+                 });
+  return survey;
 }
 
 /** The values within so many nodes, without those that are missing. */
@@ -171,11 +192,10 @@ ShiftField::ShiftField(const Rect& image, const Reader& read, const Threads& thr
 {
   // Patches match best where they overlap most, so a few find the whole pixels first.
   PointLattice few = LatticeOn(image, 5);
-  const Point rough = Measure(few, image, {}, read, threads).value_or(Point());
-  const std::optional<Point> typical =
-      Measure(m_Shifts, image, {std::round(rough.x), std::round(rough.y)}, read, threads);
+  const Point rough = Measure(few, image, {}, read, threads).typical.value_or(Point());
+  const auto [typical, covered] = Measure(m_Shifts, image, {std::round(rough.x), std::round(rough.y)}, read, threads);
   DropStrays(m_Shifts, typical.value_or(Nowhere));
-  const std::size_t matched = ValuesIn(m_Shifts, m_Shifts.nodes).size();
+  const auto matched = static_cast<Index>(ValuesIn(m_Shifts, m_Shifts.nodes).size());
   if (matched < 3)
   {
     std::fill(m_Shifts.values.begin(), m_Shifts.values.end(), typical.value_or(Point()));
@@ -192,8 +212,8 @@ ShiftField::ShiftField(const Rect& image, const Reader& read, const Threads& thr
   }
   m_Findings.notes.push_back(Text("It lies ", RangeOf(m_Shifts.values, &Point::x), " columns and ",
                                   RangeOf(m_Shifts.values, &Point::y), " rows from the reference, and is moved back. ",
-                                  matched, " of ", m_Shifts.values.size(), " patches match by themselves."));
-  if (m_Shifts.values.size() > 9 && 5 * matched < m_Shifts.values.size())
+                                  matched, " of ", std::max(covered, matched), " patches match by themselves."));
+  if (covered > 9 && 5 * matched < covered)
   {
     m_Findings.warnings.emplace_back("Under a fifth of it has clear detail in common with the reference. The rest "
                                      "takes the shifts of those parts, and may be off.");

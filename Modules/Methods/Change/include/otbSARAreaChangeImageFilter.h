@@ -25,7 +25,7 @@ public:
 
   /** Far above that of targets, since a false seed must pass the smallest change too, and real ground differs by much.
    */
-  static constexpr double DefaultSeedPfa = 1e-5;
+  static constexpr double DefaultSeedPfa = 1e-6;
 
   /** The smallest change that counts, in dB. Unset, as by default, it follows from the scene. */
   otbSARSetMacro(SmallestChange, std::optional<double>);
@@ -65,7 +65,9 @@ private:
   std::optional<double> m_SmallestChange;
 
   std::optional<AreaSurvey> m_Survey;
+  /** In dB: the smallest change, and what a seed needs for it on the coarse map. */
   float m_Smallest = 0;
+  float m_LeastSeed = 0;
   std::array<std::optional<Side>, 2> m_Sides;
   CoarseRatio m_Coarse;
   Plane<float> m_Spreads;

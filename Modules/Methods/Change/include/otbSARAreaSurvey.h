@@ -52,8 +52,14 @@ public:
   /** A little above Otsu's threshold of the fine map's size, on the sides that are sought. */
   double SmallestChange(const PassSample& sample, std::array<bool, 2> sides) const;
 
-  /** The share of the sample that lies well inside areas which have surely changed, by `least` dB and under `most`. */
-  double ShareInAreas(double least, double most, std::array<bool, 2> sides) const;
+  /** The share of the sample that has surely changed by `least` dB, away from any change of `most`. */
+  double ShareChanged(std::array<bool, 2> sides, double least,
+                      double most = std::numeric_limits<double>::infinity()) const;
+
+  /** The share of the sample that lies 4 pixels deep in areas which have surely changed. A vehicle has no such core. */
+  double ShareInCores(std::array<bool, 2> sides) const;
+  /** With more, the user is told of the areas. */
+  static constexpr double NotableCores = 0.002;
 
 private:
   /** The maps of one patch. `whole` is 1 on the cells whose smoothing met hardly any pixel without an echo. */
@@ -67,7 +73,13 @@ private:
   void ComputeMaps(const PassSample& sample);
   /** Of a plane of each patch, over the spread, on some of the cells that `keeps` takes. */
   std::vector<float> ValuesOf(bool isSmoothed, const std::function<bool(const Surveyed&, const Rect&)>& keeps) const;
+  /** From the steps between cells that share no speckle. An area that has changed moves it only by its edge. */
+  double LocalDeviation() const;
   void FitShape();
+  /** The share of the cells that have surely changed by `least` dB on one of the sides, and that `counts` takes. It
+   * gets the least and the greatest change on that side among the cell and those at a distance. */
+  double ShareOf(std::array<bool, 2> sides, double least, Index distance,
+                 const std::function<bool(float, float)>& counts) const;
 
   LogRatio m_Ratio;
   bool m_HasEnough = false;

@@ -12,8 +12,8 @@ namespace otb::sar
  * tails. */
 struct QuietLaw
 {
-  /** The Gaussian about the densest third of some values, of which there must be several. */
-  static QuietLaw AboutMode(std::vector<float> values);
+  /** The Gaussian of this deviation about the mode of some values, of which there must be several. */
+  static QuietLaw AboutMode(std::vector<float> values, double deviation);
 
   /** Fits the centre and the deviation again, to the values within so many deviations. */
   void Refit(const std::vector<float>& values, double deviations);

@@ -8,12 +8,14 @@ namespace otb::sar
 {
 
 /** Keeps trunks, walls and poles from passing for changes. Their echo beats with the clutter, so their difference is
- * large although their ratio is not. A scatterer is steady if both passes have it within a pixel, above a *ceiling*
+ * large although their ratio is not. A scatterer is steady if both passes have it within Reach, above a *ceiling*
  * that the clutter around it hardly reaches, and the power there has changed by under 4 dB. Its difference is scaled
  * down by its power over that ceiling. */
 class SteadyScatterers
 {
 public:
+  /** In pixels: the main lobe of a point response. */
+  static constexpr Index Reach = 2;
   static constexpr Index CellSide = 16;
   static constexpr Index Margin = 2 * CellSide;
 

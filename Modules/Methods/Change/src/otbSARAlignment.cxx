@@ -27,7 +27,7 @@ Findings DescribeParts(const std::vector<Match>& matches, double visibleShift)
   {
     const auto agrees = [&](const Match& other)
     {
-      return other.shift.Length() > visibleShift &&
+      return other.shift.Length() > visibleShift + 2 * other.shift.error &&
              std::hypot(other.shift.columns - match.shift.columns, other.shift.rows - match.shift.rows) < 1.5;
     };
     if (agrees(match) && std::count_if(matches.begin(), matches.end(), agrees) > 1)
@@ -79,7 +79,7 @@ Findings CheckAlignment(const PassSample& sample, bool isResampled)
       matches.push_back({patches[index]->test.rect, *shift});
     }
   }
-  const std::optional<Shift> whole = all.Result();
+  const std::optional<Shift> whole = all.Typical();
   if (!whole)
   {
     return {{},
@@ -88,9 +88,9 @@ Findings CheckAlignment(const PassSample& sample, bool isResampled)
                   "co-registered.")}};
   }
   const double visibleShift = isResampled ? 0.9 : 0.4;
-  // One patch is less sure than their median.
-  Findings findings = DescribeParts(matches, visibleShift + 0.4);
-  if (whole->Length() < visibleShift)
+  // A part may be the edge of a smooth field, so it takes a little more.
+  Findings findings = DescribeParts(matches, visibleShift + 0.3);
+  if (whole->Length() < visibleShift + whole->error)
   {
     findings.notes.push_back(Text("The test image lies ", whole->Describe(), " from the reference."));
   }

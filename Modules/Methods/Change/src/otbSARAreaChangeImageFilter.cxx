@@ -40,6 +40,7 @@ Findings AreaChangeImageFilter::FitTo(const PassSample& sample)
   }
   const std::array<bool, 2> sides = Sides();
   m_Smallest = static_cast<float>(m_SmallestChange ? *m_SmallestChange : survey.SmallestChange(sample, sides));
+  m_LeastSeed = std::max(SeedShare * m_Smallest, std::min<float>(m_Smallest, LeastAutomaticChange));
   for (const int side : {0, 1})
   {
     const QuietLaw law = side == 0 ? survey.Law() : survey.Law().Mirrored();
@@ -64,7 +65,7 @@ Findings AreaChangeImageFilter::DescribeChanges() const
                     Text("The smallest change that counts is ", m_Smallest,
                          m_SmallestChange ? " dB, as given."
                                           : " dB, from the changes that the scene shows. Set -minchange for another.")};
-  if (const double slight = survey.ShareInAreas(LeastAutomaticChange, m_Smallest, Sides());
+  if (const double slight = survey.ShareChanged(Sides(), LeastAutomaticChange, m_Smallest);
       !m_SmallestChange && slight > 0.005)
   {
     findings.warnings.push_back(
@@ -73,14 +74,21 @@ Findings AreaChangeImageFilter::DescribeChanges() const
              " dB, which is slight beside its other changes, and is not outlined in full. Set -minchange ",
              LeastAutomaticChange, " to have it too."));
   }
-  if (const double share =
-          survey.ShareInAreas(LeastAutomaticChange, std::numeric_limits<double>::infinity(), {true, true});
-      !GivenGain() && share > 0.25)
+  if (const std::array others{!Sides()[0], !Sides()[1]}; survey.ShareInCores(others) > AreaSurvey::NotableCores)
   {
-    findings.warnings.push_back(
-        Text("Over ", std::floor(100 * share),
-             " % of the scene has changed, and the commonest ratio is taken for no change. If that is the changed "
-             "part, the result is inside out: give -gain, which is 1 for calibrated images."));
+    findings.warnings.push_back(Text("About ", std::setprecision(2),
+                                     100 * survey.ShareChanged(others, LeastAutomaticChange),
+                                     " % of the scene has become ", others[0] ? "brighter" : "darker, as in a flood",
+                                     ", which is not sought. Set -direction both to have it too."));
+  }
+  const double gain = 10 * std::log10(survey.EstimatedGain());
+  if (!GivenGain() &&
+      (survey.ShareChanged({true, true}, LeastAutomaticChange) > 0.25 ||
+       (std::abs(gain) > LeastAutomaticChange && survey.ShareInCores({gain<0, gain> 0}) > AreaSurvey::NotableCores)))
+  {
+    findings.warnings.push_back(Text("The commonest ratio, ", std::setprecision(2), gain,
+                                     " dB, is taken for no change. If most of the scene has changed, the result is "
+                                     "inside out: give -gain, which is 1 for calibrated images."));
   }
   if (const double least = CoarseRatio::WideSpread * GetSpeckleThreshold(); least > m_Smallest)
   {
@@ -93,7 +101,7 @@ Findings AreaChangeImageFilter::DescribeChanges() const
 float AreaChangeImageFilter::SeedLevel(int side, float spread) const
 {
   const std::optional<Side>& own = m_Sides[side];
-  return own ? std::max(own->threshold * spread, SeedShare * m_Smallest) : std::numeric_limits<float>::infinity();
+  return own ? std::max(own->threshold * spread, m_LeastSeed) : std::numeric_limits<float>::infinity();
 }
 
 double AreaChangeImageFilter::GetSpeckleThreshold() const
@@ -232,7 +240,7 @@ void AreaChangeImageFilter::FlagSquare(const Rect& square)
         const float coarse = sign * *m_Coarse.Map().At(x / Cell, y / Cell);
         const Rect block{x / Block, y / Block, 1, 1};
         const bool isSeed =
-            size >= m_Smallest && coarse >= SeedShare * m_Smallest &&
+            size >= m_Smallest && coarse >= m_LeastSeed &&
             std::max(coarse, sign * m_Coarse.WideOf(block)) >= SeedLevel(side, *m_Spreads.At(block.x, block.y));
         *m_Growth.Flags().At(x, y) =
             AreaGrowth::MayJoin | (isSeed ? AreaGrowth::Changed : 0) | (side == 0 ? 0 : AreaGrowth::Vanishing);
@@ -281,7 +289,7 @@ void AreaChangeImageFilter::SetThresholds(const Rect& region, const Decisions& d
     {
       decisions.SetThresholds(
           row, [&](Index i)
-          { return std::max(threshold * *m_Spreads.At((row.x + i) / Block, row.y / Block), SeedShare * m_Smallest); });
+          { return std::max(threshold * *m_Spreads.At((row.x + i) / Block, row.y / Block), m_LeastSeed); });
     }
   }
 }

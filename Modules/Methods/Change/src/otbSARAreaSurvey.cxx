@@ -117,7 +117,7 @@ AreaSurvey::AreaSurvey(const PassSample& sample, std::optional<double> gain)
     ComputeMaps(sample);
     const std::vector<float> values = ValuesOf(/*isSmoothed=*/true, [](const Surveyed&, const Rect& cell)
                                                { return cell.x % 3 == 0 && cell.y % 2 == 0; });
-    m_Law = values.size() < fewestCells ? QuietLaw() : QuietLaw::AboutMode(values);
+    m_Law = values.size() < fewestCells ? QuietLaw() : QuietLaw::AboutMode(values, LocalDeviation());
     return m_HasEnough = values.size() >= fewestCells;
   };
   // The floor makes the gain more than a shift of the log-ratio, so it takes rounds.
@@ -204,9 +204,47 @@ std::vector<float> AreaSurvey::ValuesOf(bool isSmoothed,
   return values;
 }
 
+double AreaSurvey::LocalDeviation() const
+{
+  constexpr Index lag = 5;
+  std::vector<float> steps;
+  for (const Surveyed& patch : m_Patches)
+  {
+    const PlaneView<float>& map = patch.map.Map();
+    for (Index y = map.rect.y; y + lag < map.rect.Bottom(); y += 2)
+    {
+      for (Index x = map.rect.x; x < map.rect.Right(); x += 2)
+      {
+        if (*patch.whole.At(x, y) != 0 && *patch.whole.At(x, y + lag) != 0)
+        {
+          steps.push_back(std::abs(*map.At(x, y) - *map.At(x, y + lag)) /
+                          *patch.spreads.At(x / CellsPerBlock, y / CellsPerBlock));
+        }
+      }
+    }
+  }
+  // Half of the steps between two Gaussian values are under 0.954 deviations.
+  return steps.empty() ? 0 : Quantile(steps, 0.5) / 0.954;
+}
+
 void AreaSurvey::FitShape()
 {
-  // Two cells away, the map shows a change without the cell's own tail.
+  // A block shows a slight change that one cell cannot. Its neighbours may hold the edge of that.
+  for (Surveyed& patch : m_Patches)
+  {
+    const Rect& blocks = patch.spreads.rect;
+    for (Index index = 0; index < blocks.Area(); ++index)
+    {
+      const Rect block = blocks.Nth(index);
+      const Rect cells = block.Pixels(CellsPerBlock).Padded(CellsPerBlock / 2).Within(patch.whole.rect);
+      const double offset = patch.map.WideOf(block) - m_Law.centre / CoarseRatio::WideSpread;
+      for (Index y = cells.y;
+           y < cells.Bottom() && std::abs(offset) > 2.8 * m_Law.deviation * patch.spreads.data[index]; ++y)
+      {
+        std::fill_n(patch.whole.At(cells.x, y), cells.width, 0);
+      }
+    }
+  }
   const auto isQuiet = [&](const Surveyed& patch, const Rect& cell)
   {
     const double limit = 4.5 * m_Law.deviation * *patch.spreads.At(cell.x / CellsPerBlock, cell.y / CellsPerBlock);
@@ -254,50 +292,62 @@ double AreaSurvey::SmallestChange(const PassSample& sample, std::array<bool, 2> 
                   std::round(10 * 1.2 * static_cast<double>(OtsuBin(counts) + 1) / binsPerDecibel) / 10);
 }
 
-double AreaSurvey::ShareInAreas(double least, double most, std::array<bool, 2> sides) const
+double AreaSurvey::ShareOf(std::array<bool, 2> sides, double least, Index distance,
+                           const std::function<bool(float, float)>& counts) const
 {
+  // In deviations. Chance passes it in a few cells of 10,000.
+  constexpr double sure = 3.7;
   double tested = 0;
   double changed = 0;
   for (const Surveyed& patch : m_Patches)
   {
     const PlaneView<float>& map = patch.map.Map();
-    for (Index index = 0; index < patch.spreads.rect.Area(); ++index)
+    for (Index y = map.rect.y; y < map.rect.Bottom(); ++y)
     {
-      const Rect cells = patch.spreads.rect.Nth(index).Pixels(CellsPerBlock).Within(map.rect);
-      const double sure = std::max(least, 3 * m_Law.deviation * patch.spreads.data[index]);
-      std::array<Index, 2> counts{};
-      for (Index y = cells.y; y < cells.Bottom(); ++y)
+      for (Index x = map.rect.x; x < map.rect.Right(); ++x)
       {
-        std::for_each(map.At(cells.x, y), map.At(cells.Right(), y),
-                      [&](float value)
-                      {
-                        tested += value != 0 ? 1 : 0;
-                        counts[value < 0 ? 1 : 0] +=
-                            sides[value < 0 ? 1 : 0] && std::abs(value) > sure && std::abs(value) < most ? 1 : 0;
-                      });
+        const float value = *map.At(x, y);
+        tested += value != 0 ? 1 : 0;
+        if (!sides[value < 0 ? 1 : 0] ||
+            std::abs(value) <
+                std::max(least, sure * m_Law.deviation * *patch.spreads.At(x / CellsPerBlock, y / CellsPerBlock)))
+        {
+          continue;
+        }
+        const Rect around = Rect{x, y, 1, 1}.Padded(distance).Within(map.rect);
+        const auto at = [&](Index column, Index row) { return std::copysign(1.0F, value) * *map.At(column, row); };
+        const auto [lowest, highest] = std::minmax(
+            {at(x, y), at(around.x, y), at(around.Right() - 1, y), at(x, around.y), at(x, around.Bottom() - 1)});
+        changed += counts(lowest, highest) ? 1 : 0;
       }
-      const Index count = std::max(counts[0], counts[1]);
-      changed += 3 * count > 2 * CellsPerBlock * CellsPerBlock ? static_cast<double>(count) : 0;
     }
   }
   return changed / std::max(tested, 1.0);
 }
 
+double AreaSurvey::ShareChanged(std::array<bool, 2> sides, double least, double most) const
+{
+  return ShareOf(sides, least, 3, [most](float /*lowest*/, float highest) { return highest < most; });
+}
+
+double AreaSurvey::ShareInCores(std::array<bool, 2> sides) const
+{
+  return ShareOf(sides, LeastAutomaticChange, 2,
+                 [](float lowest, float highest)
+                 { return lowest > std::max<double>(LeastAutomaticChange, highest / 2); });
+}
+
 Findings WarnOfAreas(const PassSample& sample)
 {
-  constexpr double leastShare = 0.003;
   const AreaSurvey survey(sample, std::nullopt);
-  const double share =
-      survey.HasLaw() ? survey.ShareInAreas(LeastAutomaticChange, std::numeric_limits<double>::infinity(), {true, true})
-                      : 0;
-  if (share < leastShare)
+  if (!survey.HasLaw() || survey.ShareInCores({true, true}) < AreaSurvey::NotableCores)
   {
     return {};
   }
   return {{},
-          {Text("At least ", std::setprecision(2), 100 * share,
-                " % of the scene lies in large areas that have changed, such as floods or fields. The difference finds "
-                "small targets, and misses these. Set -statistic ratio to find them.")}};
+          {Text("About ", std::setprecision(2), 100 * survey.ShareChanged({true, true}, LeastAutomaticChange),
+                " % of the scene has changed, some of it in areas such as floods or fields. The difference finds small "
+                "targets, and misses these. Set -statistic ratio -direction both to find them.")}};
 }
 
 } // namespace otb::sar

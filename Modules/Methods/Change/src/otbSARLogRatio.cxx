@@ -127,18 +127,29 @@ void CoarseRatio::SumBlocks(const Rect& blocks)
 float CoarseRatio::RoughnessOf(const Rect& block) const
 {
   constexpr float fewestSteps = 100;
-  const Rect around = block.Padded(1).Within(m_Blocks.rect);
-  float sum = 0;
-  float count = 0;
-  for (Index y = around.y; y < around.Bottom(); ++y)
+  const auto meanOf = [&](const Rect& blocks)
   {
-    for (const BlockSums* sums = m_Blocks.At(around.x, y); sums != m_Blocks.At(around.Right(), y); ++sums)
+    const Rect known = blocks.Within(m_Blocks.rect);
+    float sum = 0;
+    float count = 0;
+    for (Index y = known.y; y < known.Bottom(); ++y)
     {
-      sum += sums->steps;
-      count += sums->count;
+      for (const BlockSums* sums = m_Blocks.At(known.x, y); sums != m_Blocks.At(known.Right(), y); ++sums)
+      {
+        sum += sums->steps;
+        count += sums->count;
+      }
     }
+    return count >= fewestSteps ? sum / count : LeftOut;
+  };
+  const float mean = meanOf(block.Padded(1));
+  // Beside a jump, one quadrant lies wholly on the rough side.
+  float roughest = mean;
+  for (Index quadrant = 0; quadrant < 4; ++quadrant)
+  {
+    roughest = std::max(roughest, meanOf({block.x - quadrant % 2, block.y - quadrant / 2, 2, 2}));
   }
-  return count >= fewestSteps ? sum / count : LeftOut;
+  return roughest > 1.17F * mean ? roughest : mean;
 }
 
 Plane<float> CoarseRatio::HeightsIn(const Rect& cells, int side) const

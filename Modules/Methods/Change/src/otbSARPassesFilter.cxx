@@ -63,7 +63,7 @@ Findings PassesFilter::DescribeGain(double estimate) const
   {
     findings.warnings.emplace_back(
         "The given gain is over 3 dB from the estimate, so all that is bright will look changed. It is a ratio of "
-        "intensities, test over reference. Check it, or leave it out.");
+        "intensities, test over reference. Unless most of the scene has changed, mend it or leave it out.");
   }
   return findings;
 }

@@ -4,11 +4,12 @@
 #include "otbSARSpecialFunctions.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace otb::sar
 {
 
-QuietLaw QuietLaw::AboutMode(std::vector<float> values)
+QuietLaw QuietLaw::AboutMode(std::vector<float> values, double deviation)
 {
   std::sort(values.begin(), values.end());
   const std::size_t span = values.size() / 3;
@@ -17,9 +18,13 @@ QuietLaw QuietLaw::AboutMode(std::vector<float> values)
   {
     first = values[index + span] - values[index] < values[first + span] - values[first] ? index : first;
   }
-  // The middle third of a Gaussian is 0.86 deviations wide.
-  QuietLaw law{values[first + span / 2], (values[first + span] - values[first]) / 0.86};
-  law.Refit(values, 2);
+  QuietLaw law{values[first + span / 2], deviation};
+  for (int round = 0; round < 10; ++round)
+  {
+    const auto begin = std::lower_bound(values.begin(), values.end(), law.centre - 1.5 * deviation);
+    const auto end = std::upper_bound(begin, values.end(), law.centre + 1.5 * deviation);
+    law.centre = begin != end ? std::accumulate(begin, end, 0.0) / static_cast<double>(end - begin) : law.centre;
+  }
   return law;
 }
 

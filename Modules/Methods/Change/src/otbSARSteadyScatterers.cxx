@@ -122,8 +122,8 @@ void SteadyScatterers::Damp(const Passes& passes, const Rect& row, float unit, f
 float SteadyScatterers::DampedAt(const Passes& passes, const Rect& pixel, float ceiling, float unit,
                                  float difference) const
 {
-  const Rect around = pixel.Padded(1).Within(m_Image);
-  double inOther = 0;
+  const Rect around = pixel.Padded(Reach).Within(m_Image);
+  std::array<double, 2> peaks{};
   double total = 0;
   for (Index y = around.y; y < around.Bottom(); ++y)
   {
@@ -132,14 +132,12 @@ float SteadyScatterers::DampedAt(const Passes& passes, const Rect& pixel, float 
       if (const double before = *passes.reference.At(x, y) * double{m_Weight}, after = *passes.test.At(x, y);
           !std::isunordered(before, after))
       {
-        inOther = std::max(inOther, difference > 0 ? before : after);
+        peaks = {std::max(peaks[0], before), std::max(peaks[1], after)};
         total += (after - before) * (after + before);
       }
     }
   }
-  const double own =
-      difference > 0 ? *passes.test.At(pixel.x, pixel.y) : *passes.reference.At(pixel.x, pixel.y) * m_Weight;
-  const double steady = std::min(own, inOther);
+  const double steady = std::min(peaks[0], peaks[1]);
   // The share of the difference that has not just moved to a neighbour. It keeps its sign.
   const double kept = std::clamp(total / unit / unit / difference, 1e-6, 1.0);
   constexpr double clearChange = 1.5;
