@@ -62,7 +62,10 @@ public:
   static constexpr double NotableCores = 0.002;
 
 private:
-  /** The maps of one patch. `whole` is 1 on the cells whose smoothing met hardly any pixel without an echo. */
+  static constexpr Index CellsPerBlock = CoarseRatio::BlockSide / CoarseRatio::CellSide;
+
+  /** The maps of one patch. `whole` is 1 on the cells that the law is fitted to: their smoothing met hardly any pixel
+   * without an echo. */
   struct Surveyed
   {
     CoarseRatio map;

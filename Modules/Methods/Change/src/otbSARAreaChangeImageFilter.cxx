@@ -32,7 +32,7 @@ Findings AreaChangeImageFilter::FitTo(const PassSample& sample)
   if (!survey.HasEnough())
   {
     throw Error("Too few pixels have an echo in both images to learn how they differ by chance: it takes a solid patch "
-                "of some 60 x 60. Check -nodata and -mask.");
+                "of some 60 x 60, with under a sixth of zeros. Check -nodata and -mask.");
   }
   if (!survey.HasLaw())
   {
@@ -82,9 +82,9 @@ Findings AreaChangeImageFilter::DescribeChanges() const
                                      ", which is not sought. Set -direction both to have it too."));
   }
   const double gain = 10 * std::log10(survey.EstimatedGain());
-  if (!GivenGain() &&
-      (survey.ShareChanged({true, true}, LeastAutomaticChange) > 0.25 ||
-       (std::abs(gain) > LeastAutomaticChange && survey.ShareInCores({gain<0, gain> 0}) > AreaSurvey::NotableCores)))
+  if (!GivenGain() && (survey.ShareChanged({true, true}, LeastAutomaticChange) > 0.25 ||
+                       (std::abs(gain) > LeastAutomaticChange &&
+                        survey.ShareInCores({std::signbit(gain), !std::signbit(gain)}) > AreaSurvey::NotableCores)))
   {
     findings.warnings.push_back(Text("The commonest ratio, ", std::setprecision(2), gain,
                                      " dB, is taken for no change. If most of the scene has changed, the result is "

@@ -43,6 +43,24 @@ void LevelsOfRow(const Passes& passes, float weight, const Rect& image, const Re
   }
 }
 
+using Powers = std::array<std::array<double, 2 * SteadyScatterers::Reach + 1>, 2 * SteadyScatterers::Reach + 1>;
+
+/** Of the brightest scatterer. Resampling may have shared it among four pixels, whose clutter must not count. */
+double PeakOf(const Powers& powers, double ceiling)
+{
+  double peak = 0;
+  for (std::size_t y = 1; y < powers.size(); ++y)
+  {
+    for (std::size_t x = 1; x < powers.size(); ++x)
+    {
+      const std::array four{powers[y - 1][x - 1], powers[y - 1][x], powers[y][x - 1], powers[y][x]};
+      peak = std::max(
+          {peak, *std::max_element(four.begin(), four.end()), std::accumulate(four.begin(), four.end(), -2 * ceiling)});
+    }
+  }
+  return peak;
+}
+
 } // namespace
 
 SteadyScatterers::SteadyScatterers(const PassSample& sample, double gain)
@@ -123,27 +141,31 @@ float SteadyScatterers::DampedAt(const Passes& passes, const Rect& pixel, float 
                                  float difference) const
 {
   const Rect around = pixel.Padded(Reach).Within(m_Image);
-  std::array<double, 2> peaks{};
+  std::array<Powers, 2> powers{};
   double total = 0;
-  for (Index y = around.y; y < around.Bottom(); ++y)
+  for (Index y = 0; y < around.height; ++y)
   {
-    for (Index x = around.x; x < around.Right(); ++x)
+    for (Index x = 0; x < around.width; ++x)
     {
-      if (const double before = *passes.reference.At(x, y) * double{m_Weight}, after = *passes.test.At(x, y);
-          !std::isunordered(before, after))
+      const double before = *passes.reference.At(around.x + x, around.y + y) * double{m_Weight};
+      if (const double after = *passes.test.At(around.x + x, around.y + y); !std::isunordered(before, after))
       {
-        peaks = {std::max(peaks[0], before), std::max(peaks[1], after)};
-        total += (after - before) * (after + before);
+        powers[0][y][x] = before * before;
+        powers[1][y][x] = after * after;
+        total += after * after - before * before;
       }
     }
   }
-  const double steady = std::min(peaks[0], peaks[1]);
+  const double ceilingPower = double{ceiling} * ceiling;
+  const double steady = std::min(PeakOf(powers[0], ceilingPower), PeakOf(powers[1], ceilingPower));
+  constexpr double clearChange = 1.5;
+  if (difference == 0 || steady <= ceilingPower || (difference > 0 ? total : -total) >= clearChange * steady)
+  {
+    return difference;
+  }
   // The share of the difference that has not just moved to a neighbour. It keeps its sign.
   const double kept = std::clamp(total / unit / unit / difference, 1e-6, 1.0);
-  constexpr double clearChange = 1.5;
-  const bool isSteady = steady > ceiling && (difference > 0 ? total : -total) < clearChange * steady * steady;
-  return isSteady && difference != 0 ? static_cast<float>(difference * kept * std::pow(ceiling / steady, 2))
-                                     : difference;
+  return static_cast<float>(difference * kept * ceilingPower / steady);
 }
 
 } // namespace otb::sar
