@@ -50,7 +50,7 @@ private:
                               " Also change, which is appear or vanish. With the ratio, objects are outlines, and have "
                               "area and change_db too.",
                               CFARImageFilter::DefaultPfa,
-                              Text(" With auto it is ", CFARImageFilter::DefaultPfa, ", or ",
+                              Text(" Unset or auto, it is ", CFARImageFilter::DefaultPfa, ", or ",
                                    AreaChangeImageFilter::DefaultSeedPfa, " for the seeds of the ratio."));
     m_Options.AddChoices("statistic", "Statistic", "What is sought.",
                          {{"difference", "Difference: small targets, such as vehicles"},
@@ -105,6 +105,15 @@ private:
     if (m_Options.GetString("estimator") != "calibrated" || m_Options.GetString("law") != "gamma")
     {
       throw Error("-estimator and -law are for the difference. Leave them out with -statistic ratio.");
+    }
+    for (const char* key : {"pfa", "merge"})
+    {
+      // QGIS passes every default on as if the user had set it.
+      if (!m_Options.IsLeftOpen(key) && !m_Options.IsChanged(key))
+      {
+        m_Log.Warn(Text("-", key, " is set to ", m_Options.GetString(key),
+                        ", which is the default of the difference. For that of the ratio, set it to auto."));
+      }
     }
     const auto filter = AreaChangeImageFilter::New();
     filter->SetSmallestChange(m_Options.GetOptionalReal("minchange", 0, 100));

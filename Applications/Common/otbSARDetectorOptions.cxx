@@ -31,13 +31,16 @@ void AddObjectOptions(Options& options, ObjectKind kind)
       {ObjectKind::Targets,
        "Detections with at most this many pixels between them form one object. With 0 they must touch."},
       {ObjectKind::TargetsOrAreas, Text("Detections with at most this many pixels between them form one object. With 0 "
-                                        "they must touch. With auto it is ",
+                                        "they must touch. Unset or auto, it is ",
                                         DefaultMerge, ", or 0 for areas.")},
       {ObjectKind::Hulls, "Bright pieces with at most this many pixels between them form one object. With auto they do "
                           "if together they look like one hull."}};
   options.StartGroup("Objects");
-  options.AddNumber("merge", "Merging gap", kind == ObjectKind::Targets ? Text(DefaultMerge) : "auto",
-                    merging.at(kind));
+  options.AddNumber("merge", "Merging gap", kind == ObjectKind::Hulls ? "auto" : Text(DefaultMerge), merging.at(kind));
+  if (kind == ObjectKind::TargetsOrAreas)
+  {
+    options.AllowAuto("merge");
+  }
   const char* fate = kind == ObjectKind::Hulls ? "set aside." : "dropped from the object layer.";
   options.AddNumber("minarea", "Smallest object", "1", Text("Objects of fewer detected pixels are ", fate));
   options.AddNumber("maxarea", "Largest object", "none", Text("Objects of more detected pixels are ", fate));
@@ -70,9 +73,13 @@ void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::st
                     "How many dB a pixel must stand above the clutter around it to be detected; NaN where it was not "
                     "tested. High values show where targets may be missed.");
   options.AddNumber(
-      "pfa", "False-alarm probability", automaticPfa.empty() ? Text(defaultPfa) : "auto",
+      "pfa", "False-alarm probability", Text(defaultPfa),
       "The probability that one clutter pixel is flagged, from 1e-30 to 0.5. A Sentinel-1 scene has 4e8 pixels." +
           automaticPfa);
+  if (!automaticPfa.empty())
+  {
+    options.AllowAuto("pfa");
+  }
   AddMaskOptions(options);
 }
 
@@ -98,7 +105,7 @@ void AddDetectorOptions(Options& options, RingOptions ring, ObjectKind objects)
 
 void ConfigureDecision(const Options& options, CFARImageFilter& detector)
 {
-  if (!options.IsAutoByDefault("pfa"))
+  if (!options.IsLeftOpen("pfa"))
   {
     detector.SetPfa(options.GetReal("pfa", LowestPfa, HighestPfa));
   }
@@ -117,8 +124,8 @@ void ConfigureDetector(const Options& options, CFARImageFilter& detector, const 
 
 Ring GetRing(const Options& options, const Ring& automatic)
 {
-  Ring ring = options.IsAutoByDefault("window") ? automatic
-                                                : Ring::ForWindow(options.GetInteger("window", 3, Ring::MaximumWindow));
+  Ring ring =
+      options.IsLeftOpen("window") ? automatic : Ring::ForWindow(options.GetInteger("window", 3, Ring::MaximumWindow));
   if (!options.IsAuto("guard"))
   {
     ring.guard = options.GetInteger("guard", 1, Ring::MaximumWindow);
@@ -130,7 +137,7 @@ Ring GetRing(const Options& options, const Ring& automatic)
 ObjectRules GetObjectRules(const Options& options, const Outputs& outputs)
 {
   ObjectRules rules;
-  rules.merge = options.IsAutoByDefault("merge") ? DefaultMerge : options.GetInteger("merge", 0, Labeller::MaximumGap);
+  rules.merge = options.IsLeftOpen("merge") ? DefaultMerge : options.GetInteger("merge", 0, Labeller::MaximumGap);
   const int minimumArea = options.GetInteger("minarea", 0, LargestInt);
   rules.minimumArea = minimumArea;
   if (!EQUAL(options.GetText("maxarea").c_str(), "none"))

@@ -12,7 +12,7 @@ namespace otb::sar
 {
 
 /** -out, -outvec, -outreport, -outscore, -outthreshold, -pfa and the mask. `ownFields` tells what a detector's objects
- * carry beside the usual. With `automaticPfa`, which tells what that means, -pfa is auto and leaves a detector its own.
+ * carry beside the usual. With `automaticPfa`, which tells what that means, -pfa may be left to the detector.
  */
 void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::string& ownFields = "",
                                double defaultPfa = CFARImageFilter::DefaultPfa, const std::string& automaticPfa = "");
@@ -26,7 +26,7 @@ enum class RingOptions
   Automatic
 };
 
-/** What a detector's objects are. -merge is auto by default, but for plain targets. */
+/** What a detector's objects are. -merge takes auto, but for plain targets. */
 enum class ObjectKind
 {
   Targets,

@@ -136,7 +136,7 @@ void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFi
                  const OwnFields& ownFields, const std::vector<RasterOutput>& ownRasters)
 {
   ObjectRules rules = GetObjectRules(context.options, context.outputs);
-  if (ownFields.geometry == Geometry::Outline && context.options.IsAuto("merge"))
+  if (ownFields.geometry == Geometry::Outline && context.options.IsLeftOpen("merge"))
   {
     rules.merge = 0;
   }

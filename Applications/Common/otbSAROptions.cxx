@@ -225,8 +225,17 @@ bool Options::IsAuto(const std::string& key) const
   return EQUAL(GetString(key).c_str(), "auto");
 }
 
-bool Options::IsAutoByDefault(const std::string& key) const
+void Options::AllowAuto(const std::string& key)
 {
+  m_AllowAuto.insert(key);
+}
+
+bool Options::IsLeftOpen(const std::string& key) const
+{
+  if (m_AllowAuto.count(key) > 0)
+  {
+    return EQUAL(GetText(key).c_str(), "auto") || !IsSetByUser(key);
+  }
   return IsAuto(key) && m_Defaults.at(key) == "auto";
 }
 

@@ -55,6 +55,9 @@ public:
   void AddChoices(const std::string& key, const std::string& name, const std::string& description,
                   const std::vector<std::pair<std::string, std::string>>& choices);
 
+  /** A number with a plain default takes auto too, and counts as auto unless it is set. */
+  void AllowAuto(const std::string& key);
+
   /** Adds -ram. */
   void AddMemoryLimit();
 
@@ -72,8 +75,8 @@ public:
 
   /** Whether a number is left to the application. */
   bool IsAuto(const std::string& key) const;
-  /** For an option that takes auto only in the applications where that is its default. */
-  bool IsAutoByDefault(const std::string& key) const;
+  /** For an option that takes auto only in some applications: where that is its default, and after AllowAuto. */
+  bool IsLeftOpen(const std::string& key) const;
 
   double GetReal(const std::string& key, double lowest, double highest) const;
   int GetInteger(const std::string& key, int lowest, int highest) const;
@@ -125,6 +128,7 @@ private:
   Wrapper::Application& m_Application;
   /** The default of each number. */
   std::map<std::string, std::string> m_Defaults;
+  std::set<std::string> m_AllowAuto;
   mutable std::set<std::string> m_Read;
   std::string m_Group;
 };

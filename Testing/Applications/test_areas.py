@@ -79,6 +79,16 @@ def test_ragged_outlines_are_valid_and_hold_the_pixels_of_the_mask(tmp_path, ran
     assert np.array_equal(drawn.ReadAsArray(), mask)
 
 
+def test_the_ratio_has_defaults_of_its_own_and_warns_of_those_of_the_difference(tmp_path, random):
+    inputs = store(tmp_path, forest(random, (300, 300), None, 0))
+    thresholds, logs = [], []
+    for options in ({}, {"pfa": "auto"}, {"pfa": 1e-6}, {"pfa": "1e-09"}):
+        logs.append(areas(tmp_path, inputs, outthreshold=tmp_path / "t.tif", **options)[1])
+        thresholds.append(np.median(read(tmp_path / "t.tif")))
+    assert thresholds[0] == thresholds[1] == thresholds[2] < thresholds[3]
+    assert ["set it to auto" in log for log in logs] == [False, False, False, True]
+
+
 def test_the_fine_map_follows_its_definition(tmp_path, random):
     before, after = forest(random, (200, 300), None, 0, looks=30)
     after[50:60, 100:130] = np.nan

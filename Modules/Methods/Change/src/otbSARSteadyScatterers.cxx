@@ -12,7 +12,7 @@ namespace otb::sar
 namespace
 {
 
-/** The geometric mean of the darker pass, on every fourth row of a cell. It is 0 if no pixel has an echo in both. */
+/** The geometric mean of the darker pass, on four rows of a cell. It is 0 if no pixel has an echo in both. */
 void LevelsOfRow(const Passes& passes, float weight, const Rect& image, const Rect& cells, float* levels)
 {
   constexpr Index side = SteadyScatterers::CellSide;
@@ -21,8 +21,10 @@ void LevelsOfRow(const Passes& passes, float weight, const Rect& image, const Re
   std::vector<FixedDecibel> decibels(area.width);
   std::vector<std::int32_t> sums(cells.width * side);
   std::vector<std::int32_t> counts(sums.size());
-  for (Index y = area.y; y < area.Bottom(); y += 4)
+  // A flip keeps these rows.
+  for (const Index row : {1, 6, 9, 14})
   {
+    const Index y = std::min(area.y + row, area.Bottom() - 1);
     const float* reference = passes.reference.At(area.x, y);
     std::transform(reference, reference + area.width, passes.test.At(area.x, y), darker.begin(),
                    [weight](float before, float after)
@@ -45,17 +47,25 @@ void LevelsOfRow(const Passes& passes, float weight, const Rect& image, const Re
 
 using Powers = std::array<std::array<double, 2 * SteadyScatterers::Reach + 1>, 2 * SteadyScatterers::Reach + 1>;
 
-/** Of the brightest scatterer. Resampling may have shared it among four pixels, whose clutter must not count. */
-double PeakOf(const Powers& powers, double ceiling)
+/** Of the brightest scatterer. Resampling may have shared it among four pixels, whose clutter must not count. The other
+ * pass then has a sixth of it in those pixels too, which tells it from the edge of a target that has moved. */
+double PeakOf(const Powers& powers, const Powers& other, double ceiling)
 {
   double peak = 0;
   for (std::size_t y = 1; y < powers.size(); ++y)
   {
     for (std::size_t x = 1; x < powers.size(); ++x)
     {
-      const std::array four{powers[y - 1][x - 1], powers[y - 1][x], powers[y][x - 1], powers[y][x]};
-      peak = std::max(
-          {peak, *std::max_element(four.begin(), four.end()), std::accumulate(four.begin(), four.end(), -2 * ceiling)});
+      double sum = -2 * ceiling;
+      double common = 0;
+      for (std::size_t corner = 0; corner < 4; ++corner)
+      {
+        const double power = powers[y - corner / 2][x - corner % 2];
+        peak = std::max(peak, power);
+        sum += power;
+        common += std::min(power, other[y - corner / 2][x - corner % 2]);
+      }
+      peak = std::max(peak, std::min(sum, 6 * common));
     }
   }
   return peak;
@@ -66,12 +76,16 @@ double PeakOf(const Powers& powers, double ceiling)
 SteadyScatterers::SteadyScatterers(const PassSample& sample, double gain)
   : m_Weight(static_cast<float>(std::sqrt(gain)))
 {
+  const Index pixels =
+      std::accumulate(sample.patches.begin(), sample.patches.end(), Index{0},
+                      [](Index sum, const PassSample::Patch& patch) { return sum + patch.test.rect.Area(); });
+  const Index stride = pixels > 200000 ? 7 : 1;
   std::vector<float> heights;
   for (const PassSample::Patch& patch : sample.patches)
   {
     const Rect& rect = patch.test.rect;
     Prepare(patch.View(), rect, rect, Threads());
-    for (Index index = 0; index < rect.Area(); index += 7)
+    for (Index index = 0; index < rect.Area(); index += stride)
     {
       const Rect cell = rect.Nth(index).Cells(CellSide);
       if (const float before = patch.reference.data[index], after = patch.test.data[index]; before > 0 && after > 0)
@@ -157,7 +171,8 @@ float SteadyScatterers::DampedAt(const Passes& passes, const Rect& pixel, float 
     }
   }
   const double ceilingPower = double{ceiling} * ceiling;
-  const double steady = std::min(PeakOf(powers[0], ceilingPower), PeakOf(powers[1], ceilingPower));
+  const double steady =
+      std::min(PeakOf(powers[0], powers[1], ceilingPower), PeakOf(powers[1], powers[0], ceilingPower));
   constexpr double clearChange = 1.5;
   if (difference == 0 || steady <= ceilingPower || (difference > 0 ? total : -total) >= clearChange * steady)
   {
