@@ -125,8 +125,8 @@ def vehicles(folder: Path, data: Path) -> None:
 
 def references(folder: Path, data: Path) -> None:
     table("References", "Options", "Pass 1", "Pass 2")
-    for (name, options), are_three in itertools.product({"Defaults": {}, "The recipe": recipe("carabas2")}.items(),
-                                                        (False, True)):
+    settings: dict[str, dict[str, Any]] = {"Defaults": {}, "The recipe": recipe("carabas2")}
+    for (name, options), are_three in itertools.product(settings.items(), (False, True)):
         row("Three" if are_three else "One", name, *("{:.3f} at {:.2f}".format(*passes.vehicles(
             folder, data, [each for each in passes.ALL_PAIRS if each[2] == flight], are_three, **options))
             for flight in (1, 2)))
