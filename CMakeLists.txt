@@ -28,7 +28,7 @@ endif()
 
 find_package(hwy 1.0 REQUIRED)
 # OTB has a FindOpenCV of its own, which makes no targets.
-find_package(OpenCV 4 CONFIG REQUIRED COMPONENTS core imgproc)
+find_package(OpenCV 4 CONFIG REQUIRED COMPONENTS core imgproc calib3d video)
 # libzip's own CMake file refuses to load without its programs.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)

@@ -30,14 +30,15 @@ private:
     help.summary = "Scores detections against the truth: Pd, false objects, precision, F1 and the ROC.";
     help.description = "A detection hits a target if its centroid lies in it or within the tolerance. Detections and "
                        "targets are paired one to one, as many as can be; the other detections are false. The curve "
-                       "follows the threshold on the score.";
+                       "follows the threshold on the score. If both have the field frame, as the positions of tracks "
+                       "do, they are paired frame by frame.";
     help.limitations = "A second object on one target is false. A target in a raster is the convex outline of its "
                        "pixels. Targets under a mask count as missed.";
     help.references = "SARSimulation, and any detector";
     m_Options.Describe(help);
 
     m_Options.AddRequired(Wrapper::ParameterType_InputFilename, "in", "Detections",
-                          "A detector's -outvec, -out or -outscore.");
+                          "A detector's -outvec, -outtracks, -out or -outscore.");
     m_Options.AddRequired(
         Wrapper::ParameterType_InputFilename, "truth", "Truth",
         "Points or polygons; a raster that is positive on the targets; or a CSV with the columns col and row, "

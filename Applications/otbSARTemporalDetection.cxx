@@ -6,6 +6,7 @@
 #include "otbSARInputOptions.h"
 #include "otbSARTemporalDetectionImageFilter.h"
 #include "otbSARTemporalKernelImageFilter.h"
+#include "otbSARTrackRun.h"
 
 #include <otbWrapperApplicationFactory.h>
 
@@ -29,28 +30,38 @@ private:
     help.name = "SARTemporalDetection";
     help.summary =
         "Single-channel GMTI: finds weak movers in a sequence of SAR frames, from the way each pixel changes in time.";
-    help.description = "Slides two windows along each pixel's series, sorts both, and sums their differences. Static "
-                       "clutter and noise cancel, and a mover that crosses the pixel leaves two peaks. The frames come "
-                       "from a video SAR, or from one complex image through SARSubapertures.\n\n"
-                       "With the calibrated estimator, -pfa is the chance that a pixel without a mover is flagged at "
-                       "any time, under the threshold rule. The neighbourhood rule keeps only those whose neighbours "
-                       "along azimuth are crossed in order, which leaves far fewer false alarms. The published "
-                       "estimator applies -threshold to scene-wide z-scores.";
-    help.limitations = "The frames must be registered. The neighbourhood rule and the speed need motion along azimuth. "
-                       "A pixel that lacks data in any frame is left out. Tall objects whose image drifts look like "
-                       "movers. Speeds are shown on simulated data alone.";
-    help.references = "SARSubapertures, SARSimulation. Chen, Yang, Wang and Li, Moving target monitoring algorithm "
-                      "based on high-frame-rate SAR images, Journal of Radars 11(6), 2022.";
+    help.description =
+        "Slides two windows along each pixel's series, sorts both, and sums their differences. Static "
+        "clutter and noise cancel, and a mover that crosses the pixel leaves two peaks. The frames come "
+        "from a video SAR, or from one complex image through SARSubapertures.\n\n"
+        "With the calibrated estimator, -pfa is the chance that a pixel without a mover is flagged at "
+        "any time, under the threshold rule. The neighbourhood rule keeps only those whose neighbours "
+        "along azimuth are crossed in order, which leaves far fewer false alarms. The published "
+        "estimator applies -threshold to scene-wide z-scores.\n\n"
+        "-outtracks tells which vehicle was where, and when. It follows the shadows and echoes that stand "
+        "out in single frames, in any direction, and takes weaker movers from the kernel. For raw video, "
+        "set -register true -polarity dark.";
+    help.limitations =
+        "Without -register, the frames must be registered. The neighbourhood rule and an object's speed "
+        "need motion along azimuth. Tall objects whose image drifts look like movers. A vehicle that never "
+        "moves has no track. Speeds are shown on simulated data alone.";
+    help.references =
+        "SARRegistration, SARSubapertures, SARSimulation. Chen, Yang, Wang and Li, Moving target monitoring algorithm "
+        "based on high-frame-rate SAR images, Journal of Radars 11(6), 2022.";
     m_Options.Describe(help);
 
-    m_Options.AddRequired(
-        Wrapper::ParameterType_InputImageList, "il", "Frames",
-        "One file whose bands are the frames, or one file a frame, in the order of time. Real or complex.");
+    FrameFiles::AddOption(m_Options);
+    m_Options.AddFlag("register", "Register the frames",
+                      "Aligns frames that shift, turn and scale to the first one, as SARRegistration does.");
+    m_Outputs.AddText("outtracks", "Tracks",
+                      "A GeoPackage (.gpkg). The layer positions has track, frame, and col and row in that frame's own "
+                      "pixels. The layer tracks has a line for each mover, with first, last, speed and heading.");
     AddDetectorOutputsAndRate(
         m_Options, m_Outputs,
         " Also first and last, the frames of its crossings; direction, which is 1 towards higher rows or "
         "columns and else -1; "
-        "px_frame, its pixels a frame along azimuth; and, given -interval, speed in metres a second.",
+        "px_frame, its pixels a frame along azimuth; and, given -interval, speed in metres a second. The last three "
+        "are empty unless the fit supports them.",
         Filter::DefaultSeriesPfa);
     m_Options.AddNumber(
         "length", "Window length", "20",
@@ -62,7 +73,7 @@ private:
         "polarity", "Polarity", "What a mover does to a pixel.",
         {{"any", "Any change"}, {"bright", "It brightens it"}, {"dark", "It darkens it, as a shadow does"}});
     AddAzimuthOption(m_Options);
-    m_Options.AddNumber("interval", "Frame interval", "none", "In seconds, to give objects their speed.");
+    m_Options.AddNumber("interval", "Frame interval", "none", "In seconds, to give objects and tracks their speed.");
     m_Options.AddFlag(
         "subapertures", "Frames are subapertures",
         "The frames come from SARSubapertures, where a mover's image runs at twice its speed. The field speed is "
@@ -83,6 +94,7 @@ private:
     m_Options.AddNumber("threshold", "Threshold", "9", "The z-score that the published estimator asks of the map.");
     m_Options.AddNumber("maxshift", "Greatest shift", Text(Filter::DefaultGreatestShift),
                         "Frames that lie more pixels apart than this are refused as unregistered.");
+    TrackRun::AddOptions(m_Options);
     AddDetectorOptions(m_Options, RingOptions::Omitted);
     m_Options.SetExample(
         {{"il", "frames.tif"}, {"length", "10,20,30"}, {"interval", "0.07"}, {"outvec", "movers.gpkg"}});
@@ -111,16 +123,18 @@ private:
     return decision;
   }
 
-  /** Gives a filter its kernel and the frames of -il, and returns their scene. */
+  double GetGreatestShift() const
+  {
+    return m_Options.GetReal("maxshift", 0.1, 1000);
+  }
+
   template <class TFilter>
-  InputScene ConnectFrames(TFilter& filter) const
+  void ConnectFrames(TFilter& filter, const InputScene& scene) const
   {
     filter.SetKernel(GetKernel());
-    filter.SetGreatestShift(m_Options.GetReal("maxshift", 0.1, 1000));
-    InputScene scene = m_Inputs.ReadFrames("il", KernelSettings::MaximumFrames);
+    filter.SetGreatestShift(GetGreatestShift());
     filter.SetFrames({scene.Images().begin(), scene.Images().end()});
     filter.GetKernel().Check(filter.GetFrameCount());
-    return scene;
   }
 
   template <class TFilter>
@@ -130,11 +144,27 @@ private:
     return RasterOutput::WithBands("outmap", filter.GetMapOutput(), steps);
   }
 
-  bool WritesMapAlone() const
+  bool WritesAny(const std::vector<const char*>& keys) const
   {
-    const std::array others{"out", "outscore", "outthreshold", "outvec", "outtime", "outreport"};
-    return m_Outputs.Writes("outmap") &&
-           std::none_of(others.begin(), others.end(), [this](const char* key) { return m_Outputs.Writes(key); });
+    return std::any_of(keys.begin(), keys.end(), [this](const char* key) { return m_Outputs.Writes(key); });
+  }
+
+  bool WritesDetections() const
+  {
+    return WritesAny({"out", "outscore", "outthreshold", "outvec", "outtime"});
+  }
+
+  /** What an image's way in one frame is divided by to give a speed. Nothing without -interval. */
+  std::optional<double> GetSeconds(const GroundModel& ground) const
+  {
+    const std::optional<double> interval = m_Options.GetOptionalReal("interval", 1e-9, 1e9);
+    if (interval && !ground.KnowsMetres())
+    {
+      throw Error("A speed needs the size of a pixel, and the frames are not georeferenced. Give -pixelsize, or "
+                  "leave out -interval.");
+    }
+    // In subapertures, a mover's image runs at twice its speed.
+    return interval ? std::optional(*interval * (m_Options.GetFlag("subapertures") ? 2 : 1)) : std::nullopt;
   }
 
   OwnFields MotionFields(const GroundModel& ground, Axis azimuth) const
@@ -143,53 +173,108 @@ private:
     OwnFields own;
     own.fields = {
         {"first", Type::Real, 1}, {"last", Type::Real, 1}, {"direction", Type::Whole}, {"px_frame", Type::Real, 5}};
-    const std::optional<double> interval = m_Options.GetOptionalReal("interval", 1e-9, 1e9);
-    if (interval)
+    const std::optional<double> seconds = GetSeconds(ground);
+    if (seconds)
     {
-      if (!ground.KnowsMetres())
-      {
-        throw Error("A speed needs the size of a pixel, and the frames are not georeferenced. Give -pixelsize, or "
-                    "leave out -interval.");
-      }
       own.fields.push_back({"speed", Type::Real, 3});
     }
-    // In subapertures, a mover's image runs at twice its speed.
-    const double seconds = interval.value_or(1) * (m_Options.GetFlag("subapertures") ? 2 : 1);
     own.values = [&ground, seconds, azimuth](const Blob& blob)
     {
-      const double pace = Filter::PixelsPerFrame(blob.Attributes());
+      const auto passage = PassageOf(blob, azimuth);
+      // Beyond this, the speed along azimuth is too far under the mover's own.
+      const bool isAlongAzimuth = passage && std::abs(passage->across) < 0.4 * std::abs(passage->alongAzimuth);
+      const double pace = isAlongAzimuth ? passage->alongAzimuth : std::numeric_limits<double>::quiet_NaN();
       const auto [x, y] = blob.GetMoments().centroid;
       const GroundModel::Axes axes = ground.AxesAt({x + 0.5, y + 0.5});
       const Point step = azimuth == Axis::Rows ? axes.row : axes.column;
       return std::vector<FieldValue>{blob.Attributes().Least(), blob.Attributes().Greatest(), pace / std::abs(pace),
-                                     std::abs(pace), std::abs(pace) * std::hypot(step.x, step.y) / seconds};
+                                     std::abs(pace), std::abs(pace) * std::hypot(step.x, step.y) / seconds.value_or(1)};
     };
     return own;
   }
 
-  void Run() override
+  bool IsCalibrated() const
   {
-    const bool isCalibrated = m_Options.GetChoice<Estimator>("estimator") == Estimator::Calibrated;
-    if (isCalibrated && m_Options.IsChanged("threshold"))
-    {
-      throw Error("-threshold belongs to -estimator published. Choose that, or set -pfa.");
-    }
-    if (WritesMapAlone())
+    return m_Options.GetChoice<Estimator>("estimator") == Estimator::Calibrated;
+  }
+
+  /** `tracks` may be null. */
+  void RunKernel(const InputScene& scene, TrackRun* tracks)
+  {
+    if (m_Outputs.Writes("outmap") && !WritesDetections() && !WritesAny({"outreport", "outtracks"}))
     {
       const auto mapper = TemporalKernelImageFilter::New();
-      mapper->SetLevelsFrames(isCalibrated);
-      const InputScene scene = ConnectFrames(*mapper);
+      mapper->SetLevelsFrames(IsCalibrated());
+      ConnectFrames(*mapper, scene);
       RunFilter(Context(), scene, *mapper, {MapOf(*mapper)}, "Mapping");
       return;
     }
     const Filter::Pointer filter = Filter::New();
     Filter::Decision decision = GetDecision();
     ConfigureDetector(m_Options, *filter);
-    const InputScene scene = ConnectFrames(*filter);
+    ConnectFrames(*filter, scene);
     decision.azimuth = GetAzimuth(m_Options, scene.Ground(), m_Log);
     filter->SetDecision(decision);
+    if (tracks != nullptr && decision.polarity != Polarity::Dark)
+    {
+      tracks->TakeObjects(decision.azimuth);
+    }
     RunDetector(Context(), scene, *filter, MotionFields(scene.Ground(), decision.azimuth),
-                {{"outtime", filter->GetTimeOutput()}, MapOf(*filter)});
+                {{"outtime", filter->GetTimeOutput()}, MapOf(*filter)}, tracks);
+  }
+
+  void RunTracks(FrameFiles& input, bool registers)
+  {
+    const auto polarity = m_Options.GetChoice<Polarity>("polarity");
+    // The kernel adds weak echoes. On shadows it does worse than the single frames.
+    const bool needsKernel = WritesDetections() || m_Outputs.Writes("outmap") ||
+                             (polarity != Polarity::Dark && input.Count() >= GetKernel().FewestFrames());
+    if (needsKernel)
+    {
+      GetKernel().Check(input.Count());
+    }
+    FrameSequence sequence(m_Options, m_Log, input);
+    TrackRun tracks(Context(), input, sequence, GetSeconds(sequence.Scene().Ground()));
+    const AlignedFrames& frames = sequence.Read(registers);
+    if (!registers && !needsKernel)
+    {
+      m_Log.Add(CheckRegistration(frames, GetGreatestShift(), sequence.GetThreads()));
+    }
+    tracks.Follow(frames, polarity != Polarity::Bright, polarity != Polarity::Dark);
+    if (needsKernel)
+    {
+      sequence.AddStack();
+      RunKernel(sequence.Scene(), &tracks);
+    }
+    else
+    {
+      tracks.FinishAlone();
+    }
+  }
+
+  void Run() override
+  {
+    if (IsCalibrated() && m_Options.IsChanged("threshold"))
+    {
+      throw Error("-threshold belongs to -estimator published. Choose that, or set -pfa.");
+    }
+    FrameFiles input(m_Options, m_Log);
+    const bool registers = m_Options.GetFlag("register");
+    if (m_Outputs.Writes("outtracks"))
+    {
+      RunTracks(input, registers);
+      return;
+    }
+    if (!registers)
+    {
+      RunKernel(input.ToScene(), nullptr);
+      return;
+    }
+    GetKernel().Check(input.Count());
+    FrameSequence sequence(m_Options, m_Log, input);
+    sequence.Read(registers);
+    sequence.AddStack();
+    RunKernel(sequence.Scene(), nullptr);
   }
 };
 

@@ -49,7 +49,10 @@ def flags_of(commands: list[list[str]]) -> list[str]:
     first = commands[0]
     if "-include" in first:
         first = first[:first.index("-include")] + first[first.index("-include") + 2:]
-    return first[1:first.index("-o")] + [word for command in commands for word in command if word.startswith("-I")]
+    system = {f"-isystem{folder}": None for command in commands
+              for flag, folder in zip(command, command[1:]) if flag == "-isystem"}
+    own = [word for command in commands for word in command if word.startswith("-I")]
+    return [*first[1:first.index("-o")], *own, *system]
 
 
 def main() -> None:

@@ -39,14 +39,22 @@ std::optional<double> RateOf(const CFARImageFilter& detector)
   return detector.ScoresAreProbabilities() ? std::optional(detector.GetPfa()) : std::nullopt;
 }
 
-/** Empty if no output takes objects, which are then only counted. */
-ObjectCollector::Receiver ReceiverFor(ObjectOutputs& objects)
+/** Empty if nothing takes objects, which are then only counted. */
+ObjectCollector::Receiver ReceiverFor(ObjectOutputs& objects, DetectorCompanion* companion)
 {
-  if (!objects.HasAny())
+  const bool isShared = companion != nullptr && companion->WantsObjects();
+  if (!objects.HasAny() && !isShared)
   {
     return {};
   }
-  return [&objects](const Blob& blob, const std::vector<FieldValue>& values) { objects.AddObject(blob, values); };
+  return [&objects, companion, isShared](const Blob& blob, const std::vector<FieldValue>& values)
+  {
+    objects.AddObject(blob, values);
+    if (isShared)
+    {
+      companion->AddObject(blob);
+    }
+  };
 }
 
 /** Hands on the tile that the detector has just computed. */
@@ -54,31 +62,39 @@ void CollectTile(const Rect& tile, CFARImageFilter& detector, ObjectCollector& c
 {
   const Decisions decisions{BufferOf(*detector.GetMaskOutput()), BufferOf(*detector.GetScoreOutput())};
   const auto attributesOf = [&](Index x, Index y)
-  { return objects.HasAny() ? detector.AttributesOf(x, y) : ObjectAttributes::OfKind(detector.KindOf(x, y)); };
+  {
+    return detector.GetAttributesEnabled() ? detector.AttributesOf(x, y)
+                                           : ObjectAttributes::OfKind(detector.KindOf(x, y));
+  };
   collector.Add(tile, decisions, attributesOf);
   objects.AddTile(tile, decisions);
 }
 
 void DetectToFiles(const RunContext& context, const InputScene& scene, CFARImageFilter& detector,
-                   const ObjectRules& rules, const OwnFields& ownFields, const std::vector<RasterOutput>& rasters)
+                   const ObjectRules& rules, const OwnFields& ownFields, const std::vector<RasterOutput>& rasters,
+                   DetectorCompanion* companion)
 {
   // Every output is opened first, so that a bad name stops the run before the work.
-  OutputFiles files(context, scene.Files());
+  OutputFiles ownFiles(context, scene.Files());
+  OutputFiles& files = companion != nullptr ? companion->Files() : ownFiles;
   FilterStream stream(files, scene, detector, rasters);
   ObjectOutputs objects(files, scene, ObjectCollector::Fields(ownFields), ownFields.geometry);
-  RequestWhatOutputsRead(detector, context.outputs, objects.HasAny());
+  const ObjectCollector::Receiver receiver = ReceiverFor(objects, companion);
+  RequestWhatOutputsRead(detector, context.outputs, static_cast<bool>(receiver));
 
   EstimateStatistics(context.log, detector);
 
   // Objects are always those of the whole image, whatever part of it the rasters ask for.
-  const Rect region = objects.HasAny() ? scene.Ground().Image() : stream.RequestedRegion();
-  ObjectCollector collector(region, rules, ReceiverFor(objects), ownFields);
+  const Rect region = receiver ? scene.Ground().Image() : stream.RequestedRegion();
+  ObjectCollector collector(region, rules, receiver, ownFields);
   stream.Run(context, region, "Detecting", [&](const Rect& tile) { CollectTile(tile, detector, collector, objects); });
   collector.Finish();
 
   const ThresholdMap& thresholds = detector.GetThresholdMap();
   context.log.Add(thresholds.Blindness(detector.GetSpeckleThreshold()));
+  const std::string preface = companion != nullptr ? companion->Finish() : "";
   DetectionReport::Run run = DescribeRun(context, scene, detector);
+  run.preface = preface;
   run.counts = collector.Counts();
   objects.Close(run);
   files.Commit();
@@ -116,7 +132,7 @@ void RequestWhatOutputsRead(CFARImageFilter& detector, const Outputs& outputs, b
   }
 }
 
-DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& scene, const CFARImageFilter& detector)
+DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& scene)
 {
   DetectionReport::Run run;
   run.title = context.options.ApplicationName();
@@ -126,6 +142,12 @@ DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& sc
   }
   run.command = context.options.CommandLine();
   run.log = context.log.Logged();
+  return run;
+}
+
+DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& scene, const CFARImageFilter& detector)
+{
+  DetectionReport::Run run = DescribeRun(context, scene);
   run.pfa = RateOf(detector);
   run.thresholds = &detector.GetThresholdMap();
   run.speckleThreshold = detector.GetSpeckleThreshold();
@@ -133,7 +155,7 @@ DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& sc
 }
 
 void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFilter& detector,
-                 const OwnFields& ownFields, const std::vector<RasterOutput>& ownRasters)
+                 const OwnFields& ownFields, const std::vector<RasterOutput>& ownRasters, DetectorCompanion* companion)
 {
   ObjectRules rules = GetObjectRules(context.options, context.outputs);
   if (ownFields.geometry == Geometry::Outline && context.options.IsLeftOpen("merge"))
@@ -148,7 +170,7 @@ void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFi
 
   if (context.outputs.WritesFiles())
   {
-    DetectToFiles(context, scene, detector, rules, ownFields, rasters);
+    DetectToFiles(context, scene, detector, rules, ownFields, rasters, companion);
   }
   detector.SetScoreSparse(false);
   OfferRasters(context.outputs, detector, rasters);

@@ -111,6 +111,10 @@ void AddMaskOptions(Options& options)
 MaskOptions GetMaskOptions(const Options& options)
 {
   MaskOptions mask;
+  if (!options.HasNumber("maskbuffer"))
+  {
+    return mask;
+  }
   mask.invert = options.GetFlag("maskinvert");
   mask.buffer = options.GetInteger("maskbuffer", 0, MaskOptions::MaximumBuffer);
   if (options.IsGiven("mask"))

@@ -5,7 +5,6 @@
 #include "otbSARError.h"
 #include "otbSARFill.h"
 #include "otbSARInputOptions.h"
-#include "otbSARReadingImageFilter.h"
 #include "otbSARRegistrationImageFilter.h"
 
 #include <numeric>
@@ -21,7 +20,7 @@ GroundModel GroundOf(const InputImage& input, const Options& options, RunLog& lo
   const HeightChoice height = GetHeight(options);
   // The coastline takes time to read, and rasters keep the image's own georeferencing.
   if (!options.IsGiven("mask") && !options.IsGiven("outvec") && !options.IsGiven("outreport") &&
-      !options.IsGiven("land"))
+      !options.IsGiven("land") && !options.IsGiven("outtracks"))
   {
     if (!options.IsAuto("height"))
     {
@@ -81,11 +80,31 @@ std::vector<Rect> BorderNoiseOf(const InputImage& input, const std::shared_ptr<M
   return FindBorderNoise(SceneOf(*filter->GetOutput()));
 }
 
+/** A mask of one image, on another whose pixels lie `right` and `down` from the same pixels of that one. */
+class MovedMask : public Mask
+{
+public:
+  MovedMask(std::shared_ptr<Mask> mask, Index right, Index down) : m_Mask(std::move(mask)), m_Right(right), m_Down(down)
+  {
+  }
+
+  void Draw(const PlaneView<std::uint8_t>& flags) override
+  {
+    m_Mask->Draw({flags.data, flags.rect.Moved(-m_Right, -m_Down)});
+  }
+
+private:
+  std::shared_ptr<Mask> m_Mask;
+  Index m_Right;
+  Index m_Down;
+};
+
 } // namespace
 
 InputScene::InputScene(const Options& options, RunLog& log, const InputImage& first, const Rect& window)
   : m_Log(log),
     m_UsesValidityMasks(!EQUAL(options.GetText("nodata").c_str(), "none")),
+    m_Window(window),
     m_Ground(GroundOf(first, options, log)),
     m_FirstFile(first.description.files.empty() ? "" : first.description.files.back())
 {
@@ -131,10 +150,11 @@ std::vector<std::shared_ptr<Mask>> InputScene::OwnMasksOf(const InputImage& inpu
 }
 
 template <class TImage>
-TImage* InputScene::Add(const InputImage& input, const Rect& window, UserMask userMask)
+typename ReadingImageFilter<TImage>::Pointer InputScene::ReaderOf(const InputImage& input, const Rect& window,
+                                                                  UserMask userMask, TileCost& cost) const
 {
-  const auto filter = ReadingImageFilter<TImage>::New();
-  ConnectSource(*filter, input, m_ReadingCost);
+  auto filter = ReadingImageFilter<TImage>::New();
+  ConnectSource(*filter, input, cost);
   filter->SetWindow(window);
   if (input.ramp)
   {
@@ -146,10 +166,23 @@ TImage* InputScene::Add(const InputImage& input, const Rect& window, UserMask us
   }
   if (m_UserMask && userMask == UserMask::Applied)
   {
-    filter->AddMask(m_UserMask);
+    filter->AddMask(window == m_Window
+                        ? m_UserMask
+                        : std::make_shared<MovedMask>(m_UserMask, window.x - m_Window.x, window.y - m_Window.y));
   }
   filter->UpdateOutputInformation();
+  return filter;
+}
 
+template AmplitudeImageFilter::Pointer InputScene::ReaderOf<FloatImage>(const InputImage&, const Rect&, UserMask,
+                                                                        TileCost&) const;
+template ReadingImageFilter<BandsImage>::Pointer InputScene::ReaderOf<BandsImage>(const InputImage&, const Rect&,
+                                                                                  UserMask, TileCost&) const;
+
+template <class TImage>
+TImage* InputScene::Add(const InputImage& input, const Rect& window, UserMask userMask)
+{
+  const auto filter = ReaderOf<TImage>(input, window, userMask, m_ReadingCost);
   m_Readers.emplace_back(filter.GetPointer());
   m_Images.push_back(filter->GetOutput());
   m_Inputs.push_back(input);

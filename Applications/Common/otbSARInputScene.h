@@ -6,13 +6,14 @@
 #include "otbSARInputImage.h"
 #include "otbSARMask.h"
 #include "otbSAROptions.h"
+#include "otbSARReadingImageFilter.h"
 #include "otbSARRunLog.h"
 #include "otbSARTiling.h"
 
 namespace otb::sar
 {
 
-/** Whether an image loses the pixels of the user's mask. A detector leaves out a pixel that any of its images lacks, so
+/** Whether an image loses the pixels of the user's mask. If a detector leaves out a pixel that any of its images lacks,
  * only the first of them needs it. */
 enum class UserMask
 {
@@ -30,6 +31,11 @@ public:
   /** Adds `window` of an input, which must cover the scene. TImage is FloatImage, ComplexImage or BandsImage. */
   template <class TImage>
   TImage* Add(const InputImage& input, const Rect& window, UserMask userMask);
+
+  /** As Add, but the scene does not keep it, and its cost goes to `cost`. */
+  template <class TImage>
+  typename ReadingImageFilter<TImage>::Pointer ReaderOf(const InputImage& input, const Rect& window, UserMask userMask,
+                                                        TileCost& cost) const;
 
   /** In the order of Add. */
   const std::vector<AnyImage*>& Images() const
@@ -99,6 +105,8 @@ private:
 
   RunLog& m_Log;
   bool m_UsesValidityMasks;
+  /** On the first image. */
+  Rect m_Window;
   GroundModel m_Ground;
   std::shared_ptr<Mask> m_UserMask;
   std::vector<itk::ProcessObject::Pointer> m_Readers;

@@ -37,9 +37,6 @@ public:
   InputScene ReadPasses(const std::string& reference, const std::string& further, const std::string& test,
                         bool registers) const;
 
-  /** The amplitudes of a list of frames: one BandsImage for a single file, or a FloatImage for each of several. */
-  InputScene ReadFrames(const std::string& key, std::size_t mostFrames) const;
-
   /** Complex images on one grid. */
   InputScene ReadComplex(const std::vector<std::string>& keys) const;
 
@@ -60,7 +57,6 @@ private:
   InputImage ChooseAndLog(const std::string& key, const ImageFile& file, const ReadingOptions& reading,
                           const std::string& prefix = "") const;
   InputScene SceneOfPolarisations(const std::vector<InputImage>& inputs) const;
-  std::vector<InputImage> OpenFrameFiles(Wrapper::InputImageListParameter& list, const ReadingOptions& reading) const;
 
   const Options& m_Options;
   RunLog& m_Log;

@@ -87,10 +87,13 @@ std::unique_ptr<ObjectWriter> OutputFiles::OpenObjects(const std::string& key, c
   {
     return nullptr;
   }
+  return std::make_unique<ObjectWriter>(StageLayers(key), ground, ownFields, geometry);
+}
+
+std::filesystem::path OutputFiles::StageLayers(const std::string& key)
+{
   const std::filesystem::path target = m_Context.options.GetString(key);
-  const std::filesystem::path staged =
-      ObjectWriter::HoldsLayers(target) ? m_Staged.StageCopy("-" + key, target) : m_Staged.Stage("-" + key, target);
-  return std::make_unique<ObjectWriter>(staged, ground, ownFields, geometry);
+  return ObjectWriter::HoldsLayers(target) ? m_Staged.StageCopy("-" + key, target) : m_Staged.Stage("-" + key, target);
 }
 
 std::optional<std::filesystem::path> OutputFiles::StageText(const std::string& key)

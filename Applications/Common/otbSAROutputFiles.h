@@ -33,6 +33,9 @@ public:
     m_RasterSuffix = std::move(suffix);
   }
 
+  /** Where to write the layers of an option that names a file. A GeoPackage starts as a copy of the older one. */
+  std::filesystem::path StageLayers(const std::string& key);
+
   /** Where to write a text output, if the option names a file. */
   std::optional<std::filesystem::path> StageText(const std::string& key);
 

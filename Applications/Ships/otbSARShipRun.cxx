@@ -2,12 +2,11 @@
 #include "otbSARShipRun.h"
 
 #include "otbSARError.h"
+#include "otbSARMatrices.h"
 #include "otbSARInputOptions.h"
 #include "otbSARReadingImageFilter.h"
 #include "otbSARShipList.h"
 #include "otbSARSwathSearch.h"
-
-#include <opencv2/core/utility.hpp>
 
 #include <list>
 #include <utility>
@@ -137,25 +136,6 @@ void ShipOutputs::WriteReport(const std::filesystem::path& path)
                                    {static_cast<Index>(m_List.Entries().size()) - m_List.Ships(), "objects set aside"}},
                                   sections));
 }
-
-/** While it lives, OpenCV starts no threads beside ITK's. */
-class SerialOpenCv
-{
-public:
-  SerialOpenCv()
-  {
-    cv::setNumThreads(1);
-  }
-  ~SerialOpenCv()
-  {
-    cv::setNumThreads(m_Threads);
-  }
-  SerialOpenCv(const SerialOpenCv&) = delete;
-  SerialOpenCv& operator=(const SerialOpenCv&) = delete;
-
-private:
-  int m_Threads = cv::getNumThreads();
-};
 
 /** Frees the tiles of a detector and of its images, which may be kept for the report or for another application. */
 void ReleaseTiles(CFARImageFilter& detector)

@@ -12,6 +12,7 @@ import measures
 import repeat_pass
 import scoring
 import sequences
+import traffic
 from checks import assert_refused
 from clutter import amplitude, speckle
 from harness import DATA, detect, read, read_objects, recipe, run, write
@@ -131,6 +132,20 @@ def test_changes_keep_off_the_fill_and_lie_on_the_lon_lat_grid(tmp_path, radius)
 def test_shadows_of_vehicles_are_found_in_video(tmp_path):
     found, elsewhere = sequences.shadows(tmp_path, DATA, **recipe("videosar"))
     assert found >= 0.8 and elsewhere <= 0.01
+
+
+def test_raw_video_gives_tracks(tmp_path):
+    options = recipe("videotracks")
+    for clip in (lambda: traffic.raw_clip(tmp_path, DATA, range(1, 201), **options),
+                 lambda: traffic.registered_clip(tmp_path, DATA, **options)):
+        assert scoring.grade(tmp_path / "tracks.gpkg", clip(), tolerance=10)["f1"] >= 0.7
+
+
+@pytest.mark.parametrize("split", [{"frames": 100}, {"frames": 40}, {"frames": 16}, {"frames": 100, "overlap": 0.9}])
+def test_subapertures_are_not_taken_for_unregistered(tmp_path, split):
+    run("SARSubapertures", {"input": DATA / "gotcha" / "image.tif", "azimuth": "columns", "out": tmp_path / "f.tif",
+                            **split})
+    assert np.all(sequences.output({"il": tmp_path / "f.tif"}, "outscore", length=4) >= 0)
 
 
 def test_tops_data_is_not_split(tmp_path):

@@ -133,7 +133,7 @@ def test_tiles_and_threads_change_nothing(tmp_path, random, options):
     (lambda frames: np.stack([np.roll(each, index // 12, 1) for index, each in enumerate(frames)]), {},
      "not registered"),
     (lambda frames: frames[:1].repeat(50, 0), {}, "frames are the same"),
-    (lambda frames: frames * np.where(np.arange(50) == 7, np.nan, 1)[:, None, None], {}, "in every frame"),
+    (lambda frames: frames * np.where(np.arange(50) < 11, np.nan, 1)[:, None, None], {}, "data in 40 frames"),
     (lambda frames: frames[:, :10, :10], {}, "Too few pixels"),
     (lambda frames: frames, {"interval": 0.1}, "-pixelsize"),
     (lambda frames: frames, {"threshold": 7}, "-estimator published"),

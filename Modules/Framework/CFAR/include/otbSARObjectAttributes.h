@@ -14,7 +14,7 @@ namespace otb::sar
 class ObjectAttributes
 {
 public:
-  static constexpr std::size_t TermCount = 4;
+  static constexpr std::size_t TermCount = 5;
   static constexpr int KindCount = 2;
 
   ObjectAttributes() = default;

@@ -3,35 +3,15 @@
 #define otbSARObjectWriter_h
 
 #include "otbSARBlob.h"
-#include "otbSARGdal.h"
+#include "otbSARLayers.h"
 #include "otbSARMeasurement.h"
 
 #include <filesystem>
 #include <string>
-#include <variant>
 #include <vector>
-
-class OGRLayer;
 
 namespace otb::sar
 {
-
-struct ObjectField
-{
-  enum class Type
-  {
-    Real,
-    Whole,
-    Words
-  };
-
-  /** At most 10 characters, for Shapefiles. */
-  std::string name;
-  Type type = Type::Real;
-  /** A real is rounded to this many, since more would be noise and would make the text formats differ from the others.
-   */
-  std::optional<int> decimals = std::nullopt;
-};
 
 /** What stands for an object in a layer. An outline brings the field `area`, in the square of `unit`. */
 enum class Geometry
@@ -39,9 +19,6 @@ enum class Geometry
   Box,
   Outline
 };
-
-/** NaN leaves a field empty. */
-using FieldValue = std::variant<double, std::string>;
 
 /** The shortest decimal that gives this float back, as a double. */
 double AsWritten(float value);

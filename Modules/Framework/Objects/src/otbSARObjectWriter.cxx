@@ -104,24 +104,6 @@ std::string LayerName(const std::filesystem::path& path)
   return isReserved && EQUAL(path.extension().c_str(), ".gpkg") ? "_" + name : name;
 }
 
-double Rounded(double value, int decimals)
-{
-  const double scale = std::pow(10.0, decimals);
-  return std::round(value * scale) / scale;
-}
-
-void SetOwnField(OGRFeature& feature, const ObjectField& field, const FieldValue& value)
-{
-  if (const auto* words = std::get_if<std::string>(&value))
-  {
-    feature.SetField(field.name.c_str(), words->c_str());
-  }
-  else if (const double number = std::get<double>(value); !std::isnan(number))
-  {
-    feature.SetField(field.name.c_str(), field.decimals ? Rounded(number, *field.decimals) : number);
-  }
-}
-
 } // namespace
 
 double AsWritten(float value)
@@ -155,22 +137,8 @@ ObjectWriter::ObjectWriter(std::filesystem::path path, GroundModel ground, std::
   {
     m_Path.replace_extension(".shp"); // The driver writes no capitals.
   }
-  GDALAllRegister();
   const GdalFailures failures;
-  if (HoldsLayers(m_Path) && std::filesystem::exists(m_Path) && std::filesystem::file_size(m_Path) > 0)
-  {
-    const std::array<const char*, 2> drivers{m_Format.driver, nullptr};
-    m_Dataset.reset(
-        GDALDataset::Open(m_Path.c_str(), GDAL_OF_VECTOR | GDAL_OF_RASTER | GDAL_OF_UPDATE, drivers.data()));
-  }
-  if (!m_Dataset && !failures.Any())
-  {
-    // What is there is no GeoPackage, and is replaced like any older output.
-    std::filesystem::remove(m_Path);
-    m_Dataset.reset(GetGDALDriverManager()
-                        ->GetDriverByName(m_Format.driver)
-                        ->Create(m_Path.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
-  }
+  m_Dataset = OpenForLayers(m_Path, m_Format.driver, failures);
   if (m_Dataset)
   {
     CreateLayer();
@@ -190,22 +158,6 @@ ObjectWriter::~ObjectWriter()
 
 void ObjectWriter::CreateLayer()
 {
-  const std::string& crs = m_Ground.Source().crs;
-  // Drivers may keep a reference.
-  const std::shared_ptr<OGRSpatialReference> system(m_InLonLat ? LonLatSystem().Clone() : FromWkt(crs).Clone(),
-                                                    [](OGRSpatialReference* held) { held->Release(); });
-  if (!m_InLonLat && crs.empty() && HoldsLayers(m_Path))
-  {
-    system->SetLocalCS("Undefined Cartesian SRS"); // Given none, the driver would claim degrees.
-  }
-  CPLStringList options = ToStringList(m_Format.layerOptions);
-  m_Layer = m_Dataset->CreateLayer(LayerName(m_Path).c_str(), system->IsEmpty() ? nullptr : system.get(),
-                                   m_Geometry == Geometry::Box ? wkbPolygon : wkbMultiPolygon, options.List());
-  if (m_Layer == nullptr)
-  {
-    return;
-  }
-
   using Type = ObjectField::Type;
   std::vector<ObjectField> fields{{"id", Type::Whole}, {"col"}, {"row"}, {"area_px", Type::Whole}};
   fields.insert(fields.end(), m_OwnFields.begin(), m_OwnFields.end());
@@ -218,15 +170,11 @@ void ObjectWriter::CreateLayer()
   {
     fields.insert(fields.end(), {{"lon"}, {"lat"}});
   }
-  for (const ObjectField& each : fields)
-  {
-    // KML has no 64-bit integers.
-    const OGRFieldType whole = EQUAL(m_Format.driver, "KML") ? OFTInteger : OFTInteger64;
-    OGRFieldDefn field(each.name.c_str(),
-                       each.type == Type::Whole ? whole : (each.type == Type::Words ? OFTString : OFTReal));
-    m_Layer->CreateField(&field);
-  }
-  if (HoldsLayers(m_Path))
+  m_Layer = AddLayer(*m_Dataset,
+                     {LayerName(m_Path), m_Geometry == Geometry::Box ? wkbPolygon : wkbMultiPolygon, fields,
+                      m_Format.layerOptions, m_InLonLat},
+                     m_Ground);
+  if (m_Layer != nullptr && HoldsLayers(m_Path))
   {
     m_Dataset->StartTransaction();
   }

@@ -13,6 +13,10 @@
 namespace otb::sar
 {
 
+/** An HTML element of this text; and a cell of a table. */
+std::string Element(const char* name, const std::string& text, const char* attributes = "");
+std::string CellOf(const FieldValue& value);
+
 /** Gathers a run as its tiles and objects go by, and makes one HTML page of it that needs no other file. Its size and
  * its memory do not grow with the image or the number of objects. */
 class DetectionReport
@@ -50,6 +54,8 @@ public:
     PixelCounts counts;
     const ThresholdMap* thresholds = nullptr;
     double speckleThreshold = 0;
+    /** HTML that ToHtml puts before its own sections. */
+    std::string preface;
   };
   std::string ToHtml(const Run& run);
 

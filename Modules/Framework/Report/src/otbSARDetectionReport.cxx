@@ -23,7 +23,9 @@ table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}th,t
 .chip{display:inline-block;position:relative;vertical-align:middle;margin-left:2px}.chip img,.chip svg{display:block;width:72px;height:72px;image-rendering:pixelated}
 .chip svg{position:absolute;top:0;left:0;filter:drop-shadow(0 0 1px #000) drop-shadow(0 0 0 #000)}.chip polygon{fill:none;vector-effect:non-scaling-stroke}.chip:hover svg{display:none}tr:target{background:#fff4dc})";
 
-std::string Element(const char* name, const std::string& text, const char* attributes = "")
+} // namespace
+
+std::string Element(const char* name, const std::string& text, const char* attributes)
 {
   return Text("<", name, attributes, ">", EscapeMarkup(text), "</", name, ">");
 }
@@ -36,8 +38,6 @@ std::string CellOf(const FieldValue& value)
                      ? std::get<std::string>(value)
                      : (std::isnan(*number) ? "" : Text(std::setprecision(std::abs(*number) < 1e4 ? 4 : 7), *number)));
 }
-
-} // namespace
 
 DetectionReport::DetectionReport(const std::vector<AnyImage*>& images, const GroundModel& ground,
                                  std::vector<ObjectField> fields)
@@ -248,7 +248,7 @@ std::string DetectionReport::Table(const Listing& listing) const
 
 std::string DetectionReport::ToHtml(const Run& run)
 {
-  return Page(run, {{m_Objects.count, "objects"}}, Section(run));
+  return Page(run, {{m_Objects.count, "objects"}}, run.preface + Section(run));
 }
 
 std::string DetectionReport::Section(const Run& run)
@@ -268,17 +268,21 @@ std::string DetectionReport::Page(const Run& run, const std::vector<std::pair<In
   std::string objects;
   std::for_each(counts.begin(), counts.end(),
                 [&](const auto& count) { objects += figure(Text(count.first), count.second); });
+  if (run.counts.tested > 0)
+  {
+    objects += Text(figure(Text(run.counts.detections), "pixels detected"),
+                    run.pfa ? figure(Text(std::setprecision(3), *run.pfa * static_cast<double>(run.counts.tested)),
+                                     "expected by chance")
+                            : "",
+                    figure(Text(run.counts.tested), "pixels tested"));
+  }
   std::string html =
       Text("<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'><meta name='viewport' "
            "content='width=device-width'>",
            "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; img-src data:; style-src "
            "'unsafe-inline'\">",
            Element("title", run.title), "<style>", Style, "</style></head><body>\n", Element("h1", run.title),
-           "<div class='figures'>", objects, figure(Text(run.counts.detections), "pixels detected"),
-           run.pfa ? figure(Text(std::setprecision(3), *run.pfa * static_cast<double>(run.counts.tested)),
-                            "expected by chance")
-                   : "",
-           figure(Text(run.counts.tested), "pixels tested"), "</div>\n");
+           "<div class='figures'>", objects, "</div>\n");
   std::for_each(run.log.warnings.begin(), run.log.warnings.end(),
                 [&](const std::string& warning) { html += Element("p", warning, " class='warning'"); });
   std::string notes;

@@ -48,6 +48,8 @@ struct Motion
   float delay = 0;
   /** How well the time and the delay are known, from 0 to 1. */
   float weight = 0;
+  /** The delay across azimuth, which FindMotion leaves to a second call. */
+  float crossDelay = 0;
 };
 
 /** Fits one response, moving at a steady pace, to the series of a pixel and of its neighbours along azimuth, flagged or

@@ -27,6 +27,8 @@ struct KernelSettings
 
   /** The steps of all pairs of windows together. */
   Index Steps(Index frames) const;
+  /** The fewest frames that give a step. */
+  Index FewestFrames() const;
   /** Throws Error unless the settings suit this many frames. */
   void Check(Index frames) const;
 };
@@ -38,7 +40,10 @@ double ShareOfTies(const Frames& frames, const Rect& rect);
  */
 void SampleFrames(const SceneWith<Frames>& scene, Index frames, const std::function<Index(const Rect&)>& visit);
 
-/** Prepares the series of a sequence's pixels, and maps them. A pixel that is NaN in any frame is left out. */
+/** Prepares the series of a sequence's pixels, and maps them.
+ *
+ * The frames that a pixel lacks get its other values, shuffled, which hold no crossing. If it has fewer than the
+ * shortest pair of windows needs, it is left out. */
 class FrameMapper
 {
 public:
@@ -80,6 +85,9 @@ private:
   float m_Deviation = 1;
   Findings m_Findings;
 };
+
+/** The frames that CheckRegistration reads. */
+std::vector<Index> FramesToCheck(Index frames);
 
 /** Throws Error if frames lie more than `greatestShift` pixels from the middle one, and warns of less. */
 Findings CheckRegistration(const SceneWith<Frames>& scene, Index frames, double greatestShift);

@@ -59,8 +59,18 @@ public:
 
   /** The peak is the greatest amplitude of any frame. Least and Greatest are crossing times, in frames from 1. */
   ObjectAttributes AttributesOf(Index x, Index y) const override;
-  /** The speed of some detected pixels along azimuth, in pixels a frame, or NaN if their times do not tell. */
-  static double PixelsPerFrame(const ObjectAttributes& attributes);
+  /** How one mover passed some detected pixels. */
+  struct Passage
+  {
+    /** When it was at their centroid, in frames from 0. */
+    double time;
+    /** In pixels a frame. */
+    double alongAzimuth;
+    double across;
+  };
+  /** `variance` is that of the pixels' places along azimuth. Nothing unless their fits agree, and they were crossed in
+   * about the time that this velocity takes: a lane of traffic or a speck has none. */
+  static std::optional<Passage> PassageOf(const ObjectAttributes& attributes, double variance);
 
   bool HasLocalThreshold() const override
   {

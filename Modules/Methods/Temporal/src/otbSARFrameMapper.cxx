@@ -33,6 +33,30 @@ void ForEachChunk(const Rect& row, const TJob& job)
   }
 }
 
+/** Fills the gaps of one series. Returns false, and zeroes it, if it has under `fewest` values. */
+bool FillGaps(float* series, Index frames, Index stride, Index fewest)
+{
+  std::vector<float> known;
+  for (Index frame = 0; frame < frames; ++frame)
+  {
+    if (!std::isnan(series[frame * stride]))
+    {
+      known.push_back(series[frame * stride]);
+    }
+  }
+  const bool isUsable = static_cast<Index>(known.size()) >= fewest;
+  for (Index frame = 0; frame < frames; ++frame)
+  {
+    // Steps of the golden ratio spread any window evenly over the known values.
+    const double place = std::fmod(static_cast<double>(frame) * 0.6180339887, 1.0);
+    float& value = series[frame * stride];
+    value = !isUsable ? 0
+                      : (std::isnan(value) ? known[static_cast<std::size_t>(place * static_cast<double>(known.size()))]
+                                           : value);
+  }
+  return isUsable;
+}
+
 /** The sums of one row of a block, which are added in an order of their own. */
 struct Sums
 {
@@ -76,6 +100,13 @@ Index KernelSettings::Steps(Index frames) const
 {
   return std::accumulate(windows.begin(), windows.end(), Index{0},
                          [&](Index sum, const WindowPair& pair) { return sum + pair.Steps(frames); });
+}
+
+Index KernelSettings::FewestFrames() const
+{
+  return std::accumulate(windows.begin(), windows.end(), Index{MaximumFrames},
+                         [](Index fewest, const WindowPair& pair)
+                         { return std::min<Index>(fewest, pair.length + pair.gap); });
 }
 
 void KernelSettings::Check(Index frames) const
@@ -185,7 +216,8 @@ void FrameMapper::FindDeviation(const SceneWith<Frames>& scene, bool levelsFrame
   SampleFrames(scene, frames, visit);
   if (total.pixels == 0)
   {
-    throw Error("No pixel has data in every frame. Check -nodata and -mask, and leave out empty frames.");
+    throw Error("No pixel has data in ", m_Settings.FewestFrames(),
+                " frames, which the windows need. Check -nodata and -mask, or lower -length.");
   }
   if (total.changeSquares == 0)
   {
@@ -230,11 +262,8 @@ void FrameMapper::Load(const Frames& frames, const Rect& row, float* values, Ind
   }
   for (Index i = 0; i < width; ++i)
   {
-    values[count * stride + i] = std::isnan(sums[i]) ? 0 : 1;
-    for (Index frame = 0; std::isnan(sums[i]) && frame < count; ++frame)
-    {
-      values[frame * stride + i] = 0;
-    }
+    values[count * stride + i] =
+        !std::isnan(sums[i]) || FillGaps(values + i, count, stride, m_Settings.FewestFrames()) ? 1 : 0;
   }
 }
 
@@ -266,9 +295,11 @@ void FrameMapper::Visit(const Frames& frames, const Rect& region, const Threads&
     std::vector<float> weights(row.width);
     for (Index i = 0; i < row.width; ++i)
     {
-      const bool isLeftOut = totals[count][i] < windowPixels &&
-                             std::any_of(frames.begin(), frames.end(),
-                                         [&](const auto& frame) { return std::isnan(*frame.At(row.x + i, row.y)); });
+      const bool isLeftOut =
+          totals[count][i] < windowPixels && std::count_if(frames.begin(), frames.end(),
+                                                           [&](const auto& frame) {
+                                                             return !std::isnan(*frame.At(row.x + i, row.y));
+                                                           }) < m_Settings.FewestFrames();
       weights[i] = isLeftOut ? 0 : 1 / totals[count][i];
       totals[count][i] = isLeftOut ? 0 : totals[count][i] / windowPixels;
     }

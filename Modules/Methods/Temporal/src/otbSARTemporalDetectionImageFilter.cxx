@@ -111,12 +111,17 @@ void TemporalDetectionImageFilter::FindMotions(const Rect& row, const std::uint8
   {
     if (mask[x - row.x] == MaskDetection)
     {
-      std::vector<std::vector<float>> lines;
-      for (Index offset = -TrackReach; offset <= TrackReach; ++offset)
+      const auto fit = [&](bool isDown)
       {
-        lines.push_back(m_Decision.azimuth == Axis::Rows ? SeriesAt(x, row.y + offset) : SeriesAt(x + offset, row.y));
-      }
-      *m_Motions.At(x, row.y) = FindMotion(lines, *m_Crossings.At(x, row.y), m_Decision.polarity);
+        std::vector<std::vector<float>> lines;
+        for (Index offset = -TrackReach; offset <= TrackReach; ++offset)
+        {
+          lines.push_back(isDown ? SeriesAt(x, row.y + offset) : SeriesAt(x + offset, row.y));
+        }
+        return FindMotion(lines, *m_Crossings.At(x, row.y), m_Decision.polarity);
+      };
+      Motion& motion = *m_Motions.At(x, row.y) = fit(m_Decision.azimuth == Axis::Rows);
+      motion.crossDelay = GetAttributesEnabled() ? fit(m_Decision.azimuth != Axis::Rows).delay : 0;
     }
   }
 }
@@ -186,14 +191,26 @@ ObjectAttributes TemporalDetectionImageFilter::AttributesOf(Index x, Index y) co
     peak = std::max(peak, *frame.At(x, y));
   }
   const Motion& motion = *m_Motions.At(x, y);
-  return ObjectAttributes(peak, {motion.weight, motion.weight * motion.delay}, CrossingTime(x, y));
+  return ObjectAttributes(peak,
+                          {motion.weight, motion.weight * motion.delay, motion.weight * motion.delay * motion.delay,
+                           motion.weight * motion.time, motion.weight * motion.crossDelay},
+                          CrossingTime(x, y));
 }
 
-double TemporalDetectionImageFilter::PixelsPerFrame(const ObjectAttributes& attributes)
+auto TemporalDetectionImageFilter::PassageOf(const ObjectAttributes& attributes, double variance)
+    -> std::optional<Passage>
 {
   // The crossing times of an object's pixels would not do, since a sidelobe passes at a time of its own.
-  const double delay = attributes.Sum(1) / attributes.Sum(0);
-  return std::abs(delay) > 0.01 ? 1 / delay : std::numeric_limits<double>::quiet_NaN();
+  const auto mean = [&](std::size_t term) { return attributes.Sum(term) / attributes.Sum(0); };
+  const double slowness = std::hypot(mean(1), mean(4));
+  const Passage passage{mean(3), mean(1) / slowness / slowness, mean(4) / slowness / slowness};
+  const bool agree = mean(2) - mean(1) * mean(1) < std::pow(0.2 * slowness, 2);
+  // In pixels along azimuth: from the first to the last, and how far the mover got between their crossings.
+  const double length = std::sqrt(12 * variance + 1) - 1;
+  const double way = (attributes.Greatest() - attributes.Least()) * std::abs(passage.alongAzimuth);
+  const bool takeTheirTime = length > 0.9 && way > length / 3 && way < 2 * length + 1;
+  // The fit tries delays half a frame apart.
+  return slowness > 0.4 && agree && takeTheirTime ? std::optional(passage) : std::nullopt;
 }
 
 void TemporalDetectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const

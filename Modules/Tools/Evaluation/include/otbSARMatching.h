@@ -16,7 +16,8 @@ public:
   /** A detection may be paired with a target that lies within `tolerance` of it. */
   Matching(std::vector<Shapes::Shape> targets, double tolerance);
 
-  void Add(Point detection);
+  /** With a frame, only the targets of that frame count. */
+  void Add(Point detection, std::optional<double> frame = std::nullopt);
 
   Index Hits() const
   {

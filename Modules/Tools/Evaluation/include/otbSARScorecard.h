@@ -74,6 +74,8 @@ private:
   Point FromPixels(Point pixel) const;
   double Tolerance(bool isInMetres) const;
   void CheckOnImage(const Shapes& truth);
+  /** Whether both have frames. If one frame is selected, the detections of the others are dropped. */
+  bool PairFrames(const Shapes& truth, Shapes& found);
   void ScoreObjects();
   void ScoreRaster(const std::shared_ptr<GDALDataset>& dataset);
   double AreaOf(Index pixels) const;

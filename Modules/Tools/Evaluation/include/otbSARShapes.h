@@ -16,6 +16,8 @@ struct Shapes
   {
     std::shared_ptr<OGRGeometry> geometry;
     double score = 0;
+    /** From the field frame or band, if that is a number. */
+    std::optional<double> frame = std::nullopt;
   };
 
   enum class Space
@@ -43,6 +45,9 @@ struct Shapes
    * `prefersPixels`, col and row come before places on a map. Throws Error if a shape cannot be read. */
   static Shapes Read(const std::string& path, const std::optional<Selection>& selection, bool asPoints,
                      bool prefersPixels);
+
+  /** Whether there are shapes, and each has a frame. */
+  bool HasFrames() const;
 
   /** Throws Error where `mapping` has no answer. */
   void Move(const PointMapping& mapping);

@@ -40,7 +40,7 @@ Matching::Matching(std::vector<Shapes::Shape> targets, double tolerance)
   }
 }
 
-void Matching::Add(Point detection)
+void Matching::Add(Point detection, std::optional<double> frame)
 {
   ++m_Detections;
   const CPLRectObj place{detection.x, detection.y, detection.x, detection.y};
@@ -51,7 +51,7 @@ void Matching::Add(Point detection)
   for (int index = 0; index < count; ++index)
   {
     if (const auto* target = static_cast<const Shapes::Shape*>(near.get()[index]);
-        target->geometry->Distance(&point) <= m_Tolerance)
+        (!frame || target->frame == frame) && target->geometry->Distance(&point) <= m_Tolerance)
     {
       reach.push_back(target - m_Targets.data());
     }

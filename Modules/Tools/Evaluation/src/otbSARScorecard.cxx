@@ -229,13 +229,39 @@ double Scorecard::AreaOf(Index pixels) const
                            : Unknown);
 }
 
+bool Scorecard::PairFrames(const Shapes& truth, Shapes& found)
+{
+  if (!found.HasFrames() || truth.shapes.empty())
+  {
+    return false;
+  }
+  if (!truth.HasFrames())
+  {
+    m_Findings.warnings.emplace_back(
+        "The detections have frames and the truth has none, so a target is hit in any frame, "
+        "and only once. Give each target the field frame.");
+    return false;
+  }
+  m_Findings.notes.emplace_back("A detection hits only a target of its own frame.");
+  if (const auto& selection = m_Settings.selection;
+      selection && (EQUAL(selection->field.c_str(), "frame") || EQUAL(selection->field.c_str(), "band")))
+  {
+    const auto isOfOther = [&](const Shapes::Shape& shape) { return shape.frame != truth.shapes[0].frame; };
+    found.shapes.erase(std::remove_if(found.shapes.begin(), found.shapes.end(), isOfOther), found.shapes.end());
+  }
+  return true;
+}
+
 void Scorecard::ScoreObjects()
 {
   const std::optional<GroundModel>& ground = m_Settings.ground;
   const bool wantsPixels = !ground && m_Settings.tolerance && !m_Settings.toleranceIsMetres;
   Shapes truth = ReadTruth(ground ? !ground->IsPlaced() : wantsPixels);
-  Shapes found =
-      Shapes::Read(m_Settings.detections, std::nullopt, true, ground ? !ground->IsPlaced() : truth.crs.empty());
+  // A frame's own pixels need not be those of the image.
+  const bool isInFrames = truth.HasFrames() && truth.space == Shapes::Space::Pixels;
+  Shapes found = Shapes::Read(m_Settings.detections, std::nullopt, true,
+                              isInFrames || (ground ? !ground->IsPlaced() : truth.crs.empty()));
+  const bool byFrame = PairFrames(truth, found);
   m_Files.insert(m_Files.end(), found.files.begin(), found.files.end());
   if (m_Settings.leastScore && !found.hasScores)
   {
@@ -279,7 +305,7 @@ void Scorecard::ScoreObjects()
       RowOf(matching, truth, m_Settings.leastScore.value_or(Unknown), AreaOf(ground ? ground->Image().Area() : 0));
   for (auto shape = found.shapes.begin(); shape != found.shapes.end(); ++shape)
   {
-    matching.Add(PlaceOf(*shape));
+    matching.Add(PlaceOf(*shape), byFrame ? shape->frame : std::nullopt);
     if (shape + 1 == found.shapes.end() || (shape + 1)->score < shape->score)
     {
       m_Curve.push_back(RowOf(matching, truth, found.hasScores ? shape->score : Unknown, m_Result.area));

@@ -147,6 +147,12 @@ double NumberIn(const OGRFeature& feature, const char* name, const std::string& 
   return feature.GetFieldAsDouble(name);
 }
 
+std::optional<double> FrameIn(std::string text)
+{
+  std::replace(text.begin(), text.end(), ',', '.');
+  return CPLGetValueType(text.c_str()) == CPL_VALUE_STRING ? std::nullopt : std::optional(CPLAtof(text.c_str()));
+}
+
 Shapes FromTable(const std::string& path, const std::optional<Shapes::Selection>& selection, bool asPoints,
                  bool prefersPixels)
 {
@@ -161,12 +167,14 @@ Shapes FromTable(const std::string& path, const std::optional<Shapes::Selection>
   {
     throw Error(path, " has no column ", selection->field, ". Check -select.");
   }
+  const auto frame = table.Column({"frame", "band"});
   result.hasScores = score.has_value();
   for (std::size_t row = 0; row < table.Rows(); ++row)
   {
     if (!key || IsSameValue(table.Cell(row, *key), selection->value))
     {
-      result.shapes.push_back({read(row), score ? table.Number(row, *score) : 0});
+      result.shapes.push_back(
+          {read(row), score ? table.Number(row, *score) : 0, frame ? FrameIn(table.Cell(row, *frame)) : std::nullopt});
     }
   }
   return result;
@@ -179,6 +187,12 @@ OGRLayer& LayerOf(GDALDataset& dataset, const std::string& file, const std::stri
       name.empty() && layers.size() == 1
           ? layers[0]
           : dataset.GetLayerByName(name.empty() ? std::filesystem::path(file).stem().c_str() : name.c_str());
+  // Of a file of tracks, the positions are scored, even if it is called tracks.gpkg.
+  if (OGRLayer* lines = dataset.GetLayerByName("tracks"), *positions = dataset.GetLayerByName("positions");
+      name.empty() && lines != nullptr && positions != nullptr && (layer == nullptr || layer == lines))
+  {
+    layer = positions;
+  }
   if (layer == nullptr)
   {
     throw Error(file, " has ", dataset.GetLayerCount(), " layers. Name one of them, as in \"", file,
@@ -199,12 +213,13 @@ Shapes FromLayer(OGRLayer& layer, const std::string& file, const std::optional<S
   result.crs = ToWkt(layer.GetSpatialRef());
   result.hasScores = field("score") >= 0;
   // A detector's centroid is that of its pixels, and not of its box.
-  const bool hasLonLat = field("lon") >= 0 && field("lat") >= 0 && field("area_px") >= 0;
+  const bool hasLonLat = field("lon") >= 0 && field("lat") >= 0 && (field("area_px") >= 0 || field("track") >= 0);
   const bool byPixels = field("col") >= 0 && field("row") >= 0 &&
                         (asPoints ? prefersPixels || !hasLonLat : prefersPixels && !result.crs.empty());
   const bool byLonLat = asPoints && !byPixels && hasLonLat;
   result.space = byPixels ? Shapes::Space::Pixels : Shapes::Space::Map;
   result.crs = byLonLat ? SRS_WKT_WGS84_LAT_LONG : (byPixels ? "" : result.crs);
+  const int frame = field(field("frame") >= 0 ? "frame" : "band");
   for (const auto& feature : layer)
   {
     if (!selection || IsSameValue(feature->GetFieldAsString(field(selection->field)), selection->value))
@@ -214,7 +229,8 @@ Shapes FromLayer(OGRLayer& layer, const std::string& file, const std::optional<S
           {byPixels || byLonLat
                ? PointOf(number(byPixels ? "col" : "lon"), number(byPixels ? "row" : "lat"), result.space)
                : Checked(feature->StealGeometry(), asPoints, Text("Feature ", feature->GetFID(), " of ", file)),
-           result.hasScores ? number("score") : 0});
+           result.hasScores ? number("score") : 0,
+           frame >= 0 ? FrameIn(feature->GetFieldAsString(frame)) : std::nullopt});
     }
   }
   return result;
@@ -271,6 +287,12 @@ Shapes Shapes::Read(const std::string& path, const std::optional<Selection>& sel
   }
   result.files = FilesOf(*dataset);
   return result;
+}
+
+bool Shapes::HasFrames() const
+{
+  return !shapes.empty() &&
+         std::all_of(shapes.begin(), shapes.end(), [](const Shape& shape) { return shape.frame.has_value(); });
 }
 
 void Shapes::Move(const PointMapping& mapping)

@@ -17,8 +17,15 @@ constexpr Colour LeftOutColour{40, 62, 96};
 /** From pale yellow at 0, through orange, to dark red at 1. NaN is left out. */
 Colour ShadeOf(double share);
 
-/** A PNG of rows of `width` pixels. */
-std::string ToDataUrl(std::vector<Colour> colours, Index width);
+enum class PictureFormat
+{
+  Png,
+  /** A tenth of the size, for speckle. */
+  Jpeg
+};
+
+/** A picture of rows of `width` pixels. */
+std::string ToDataUrl(std::vector<Colour> colours, Index width, PictureFormat format = PictureFormat::Png);
 
 } // namespace otb::sar
 

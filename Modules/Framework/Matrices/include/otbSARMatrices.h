@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-// What the stages share of their work on OpenCV's matrices.
+// Plain work on OpenCV's matrices.
 #ifndef otbSARMatrices_h
 #define otbSARMatrices_h
 
@@ -11,6 +11,25 @@
 
 namespace otb::sar
 {
+
+/** While it lives, OpenCV starts no threads beside ITK's. */
+class SerialOpenCv
+{
+public:
+  SerialOpenCv()
+  {
+    cv::setNumThreads(1);
+  }
+  ~SerialOpenCv()
+  {
+    cv::setNumThreads(m_Threads);
+  }
+  SerialOpenCv(const SerialOpenCv&) = delete;
+  SerialOpenCv& operator=(const SerialOpenCv&) = delete;
+
+private:
+  int m_Threads = cv::getNumThreads();
+};
 
 /** OpenCV's view of the same pixels. Its (0, 0) is the plane's first pixel. */
 template <class T>

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARTrack.h"
+
+namespace otb::sar
+{
+
+double MeanContrast(const std::vector<Fix>& fixes)
+{
+  double sum = 0;
+  double count = 0;
+  for (const Fix& fix : fixes)
+  {
+    sum += std::isnan(fix.contrast) ? 0 : fix.contrast;
+    count += std::isnan(fix.contrast) ? 0 : 1;
+  }
+  return sum / count;
+}
+
+std::vector<cv::Point2d> Track::Waypoints() const
+{
+  constexpr double spacing = 6;
+  std::vector<cv::Point2d> points{fixes.front().place};
+  for (const Fix& fix : fixes)
+  {
+    if (cv::norm(fix.place - points.back()) >= spacing && cv::norm(fix.place - fixes.back().place) >= spacing / 2)
+    {
+      points.push_back(fix.place);
+    }
+  }
+  points.push_back(fixes.back().place);
+  return points;
+}
+
+double Track::Pace() const
+{
+  const std::vector<cv::Point2d> points = Waypoints();
+  double way = 0;
+  for (std::size_t index = 1; index < points.size(); ++index)
+  {
+    way += cv::norm(points[index] - points[index - 1]);
+  }
+  return way / static_cast<double>(fixes.size() - 1);
+}
+
+constexpr double LaneCell = 4;
+
+Lanes::Lanes(const std::vector<Track>& tracks)
+{
+  for (const Track& track : tracks)
+  {
+    std::for_each(track.fixes.begin(), track.fixes.end(),
+                  [this](const Fix& fix)
+                  { m_Cells.emplace(cvFloor(fix.place.x / LaneCell), cvFloor(fix.place.y / LaneCell)); });
+  }
+}
+
+bool Lanes::Hold(cv::Point2d place) const
+{
+  for (int index = 0; index < 25; ++index)
+  {
+    if (m_Cells.count({cvFloor(place.x / LaneCell) + index % 5 - 2, cvFloor(place.y / LaneCell) + index / 5 - 2}) > 0)
+    {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::vector<ObjectField> TrackFields::Fields()
+{
+  using Type = ObjectField::Type;
+  return {{"track", Type::Whole},      {"first", Type::Whole},      {"last", Type::Whole},
+          {"speed", Type::Real, 4},    {"unit", Type::Words},       {"heading", Type::Real, 1},
+          {"px_frame", Type::Real, 4}, {"contrast", Type::Real, 1}, {"source", Type::Words}};
+}
+
+std::vector<FieldValue> TrackFields::ValuesOf(Index number, const Track& track) const
+{
+  const std::vector<cv::Point2d> points = track.Waypoints();
+  const auto [column, row] = m_Ground.AxesAt(OnImage(points[points.size() / 2]));
+  const cv::Matx22d toGround(column.x, row.x, column.y, row.y);
+  double way = 0;
+  for (std::size_t index = 1; index < points.size(); ++index)
+  {
+    way += cv::norm(toGround * (points[index] - points[index - 1]));
+  }
+  const cv::Point2d travel = toGround * (points.back() - points.front());
+  // One that has come back has no heading.
+  const double heading = cv::norm(travel) < way / 5
+                             ? LeftOut
+                             : std::fmod(std::round(std::atan2(travel.x, travel.y) * 1800 / CV_PI) + 3600, 3600) / 10;
+  const double speed = m_Interval ? way / static_cast<double>(track.fixes.size() - 1) / *m_Interval : track.Pace();
+  constexpr std::array sources{"shadow", "echo", "kernel"};
+  return {static_cast<double>(number),
+          static_cast<double>(track.fixes.front().frame + 1),
+          static_cast<double>(track.fixes.back().frame + 1),
+          speed,
+          m_Interval ? "m/s" : "px/frame",
+          heading,
+          track.Pace(),
+          MeanContrast(track.fixes),
+          sources.at(static_cast<int>(track.source))};
+}
+
+} // namespace otb::sar
