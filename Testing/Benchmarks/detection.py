@@ -10,8 +10,10 @@ from typing import Any, Callable
 
 import numpy as np
 from osgeo import gdal
+from PIL import Image
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
+import traffic  # noqa: E402
 from bench import COPY, LEAN_COPY, Bench, Commands, Timing, application, baseline, copies  # noqa: E402
 from fleets import under_annotation  # noqa: E402
 from harness import BUILD, DATA, ROOT, command, read, simulate, write  # noqa: E402
@@ -117,6 +119,29 @@ def temporal(bench: Bench) -> None:
     bench.compare("The same", {"NumPy temporal kernel": baseline("numpy", "one.tif")}, 1)
 
 
+def video(bench: Bench) -> None:
+    """Raw JPEG frames of the size of `videosar-raw`. The long clip plays the short one to and fro."""
+    random, shape, count = np.random.default_rng(1), (704, 644), 200
+    vehicles = [traffic.Vehicle(traffic.straight((322, 80 + 60 * lane), 1 + lane / 5, 90 + 180 * lane, count))
+                for lane in range(10)]
+    frames = traffic.video(random, shape, count, vehicles, traffic.drift(random, shape, count), looks=2)
+    for index, frame in enumerate(frames):
+        Image.fromarray(np.uint8(np.minimum(60 * frame, 255))).convert("RGB").save(bench.folder / f"{index:03d}.jpg")
+    files = tuple(f"{index:03d}.jpg" for index in range(count))
+
+    def tracks(names: tuple[str, ...], **options: Any) -> Commands:
+        return [command("SARTemporalDetection", {"il": names, "register": "true", "outtracks": "out.gpkg", **options})]
+
+    script = [[str(Path(__file__).with_name("opencv_tracks.py")), "out.csv", *files]]
+    found = bench.compare("644×704 × 200 JPEG", {
+        "OpenCV script": script, "Tracks of shadows": tracks(files, polarity="dark"), "All tracks": tracks(files),
+        "`SARRegistration`": [command("SARRegistration", {"il": files, "out": "out.tif"})]}, min(bench.rounds, 3))
+    for name, timing in found.items():
+        bench.note("Frames a second", name, count / timing.seconds, ".0f")
+        bench.note("Against the OpenCV script", name, timing.seconds / found["OpenCV script"].seconds)
+    bench.compare("× 2000", {"Tracks of shadows": tracks((files + files[::-1]) * 5, polarity="dark")}, 1)
+
+
 def grow(bench: Bench, title: str, label: str, name: str, inputs: dict[str, str], windows: bool = False,
          **storage: Any) -> None:
     """The inputs, and mosaics of ten of them."""
@@ -207,7 +232,7 @@ def kernels(bench: Bench) -> None:
 def main() -> None:
     parts: dict[str, Callable[[Bench], None]] = {
         part.__name__: part
-        for part in (ships, slow_rivals, movers, change, temporal, large_scenes, product, batch, kernels)}
+        for part in (ships, slow_rivals, movers, change, temporal, video, large_scenes, product, batch, kernels)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--folder", help="where to put 10 GB of temporary files")
