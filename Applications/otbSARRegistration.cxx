@@ -42,7 +42,7 @@ private:
         "and row d x + e y + f of that frame.");
     AddReadingOptions(m_Options);
     m_Options.AddMemoryLimit();
-    m_Options.SetExample({{"il", "video.mp4"}, {"out", "frames.tif"}});
+    m_Options.SetExample({{"il", "frames.tif"}, {"out", "aligned.tif"}});
   }
 
   void Run() override

@@ -289,7 +289,8 @@ Findings Options::CheckUnreadNumbers() const
     {
       continue;
     }
-    if (const std::string text = GetText(key); CPLGetValueType(text.c_str()) == CPL_VALUE_STRING)
+    if (const std::string text = GetText(key);
+        CPLGetValueType(text.c_str()) == CPL_VALUE_STRING || !std::isfinite(CPLAtof(text.c_str())))
     {
       throw Error("-", key, " cannot be \"", text, "\", and this run has no use for it. Leave it out.");
     }

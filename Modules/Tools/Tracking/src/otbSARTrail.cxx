@@ -9,13 +9,18 @@ LocalMotion::LocalMotion(const std::vector<Fix>& fixes, std::size_t middle, std:
 {
   const std::size_t first = middle - std::min(middle, radius);
   const std::size_t end = std::min(middle + radius + 1, fixes.size());
-  cv::Matx22d normal;
+  // What lies beyond a long gap tells nothing of the motion here. A lone fix has none.
+  constexpr double longestWait = 20;
+  cv::Matx22d normal(0, 0, 0, 1e-9);
   cv::Matx22d sums;
   for (std::size_t index = first; index < end; ++index)
   {
     const cv::Matx21d terms(1, static_cast<double>(fixes[index].frame - fixes[middle].frame));
-    normal += terms * terms.t();
-    sums += terms * cv::Matx12d(fixes[index].place.x, fixes[index].place.y);
+    if (std::abs(terms(1)) <= static_cast<double>(radius) + longestWait)
+    {
+      normal += terms * terms.t();
+      sums += terms * cv::Matx12d(fixes[index].place.x, fixes[index].place.y);
+    }
   }
   const cv::Matx22d fit = normal.inv() * sums;
   place = {fit(0, 0), fit(0, 1)};
