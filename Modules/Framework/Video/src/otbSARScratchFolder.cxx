@@ -29,7 +29,7 @@ ScratchFolder::~ScratchFolder()
 void ScratchFolder::ThrowWriteError(const std::string& cause)
 {
   throw Error("Cannot keep the frames in the temporary folder (", cause,
-              "). Set TMPDIR to a folder with room for 5 bytes for each pixel of each frame.");
+              "). Set TMPDIR to a folder whose disk has room for 5 bytes for each pixel of each frame.");
 }
 
 } // namespace otb::sar
