@@ -32,6 +32,7 @@ find_package(OpenCV 4 CONFIG REQUIRED COMPONENTS core imgproc calib3d video)
 # libzip's own CMake file refuses to load without its programs.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)
+pkg_check_modules(Matio REQUIRED IMPORTED_TARGET matio)
 include(CMake/SARDetectionBuild.cmake)
 
 add_subdirectory(Modules)

@@ -34,11 +34,12 @@ private:
         "The calibrated estimator takes the level from the ring, and the shape of the law from all clutter of the same "
         "texture. The published one takes both from the ring.\n\n"
         "Objects carry their interferometric phase. Given the wavelength, the baseline and the platform's speed they "
-        "carry their radial velocity; given the slant range too, the shift to their true position.";
+        "carry their radial velocity; given the slant range too, the shift to their true position. A pair from "
+        "SARBackProjection tells all four.";
     help.limitations = "No real along-track pair has been tried. The channels must be co-registered. Movers that the "
                        "processing has defocused, or whose phase is near a whole turn, are missed. Rates below 1e-7 "
                        "are extrapolated. The published estimator does not hold the false-alarm rate.";
-    help.references = Text("SARIMPMetric, SARSimulation. ", IMPPaper);
+    help.references = Text("SARBackProjection, SARIMPMetric, SARSimulation. ", IMPPaper);
     m_Options.Describe(help);
 
     AddChannelInputs(m_Options);
@@ -77,12 +78,37 @@ private:
                           {"outvec", "movers.gpkg"}});
   }
 
-  OwnFields MotionFields() const
+  /** Between the images of a pair from SARBackProjection. It is negative if the first is the aft one. */
+  static std::optional<double> RecordedBaseline(const ImagingRecord& fore, const ImagingRecord& aft)
   {
-    const auto wavelength = m_Options.GetOptionalReal("wavelength", 1e-4, 100);
-    const auto baseline = m_Options.GetOptionalReal("baseline", 1e-4, 1e5);
-    const auto speed = m_Options.GetOptionalReal("speed", 1e-2, 1e5);
-    const auto range = m_Options.GetOptionalReal("range", 1, 1e8);
+    // Two polarisations, or two collections, have none.
+    constexpr double shortest = 1e-3;
+    if (!fore.alongTrack || !aft.alongTrack || fore.times != aft.times ||
+        std::abs(*fore.alongTrack - *aft.alongTrack) < shortest)
+    {
+      return std::nullopt;
+    }
+    return *fore.alongTrack - *aft.alongTrack;
+  }
+
+  OwnFields MotionFields(const InputScene& scene)
+  {
+    const std::optional<double> recorded =
+        RecordedBaseline(scene.Input(0).description.imaging, scene.Input(1).description.imaging);
+    const ImagingRecord record = recorded ? scene.Input(0).description.imaging : ImagingRecord();
+    const auto givenOr = [this](const char* key, double lowest, double highest, std::optional<double> found)
+    {
+      const std::optional<double> given = m_Options.GetOptionalReal(key, lowest, highest);
+      if (!given && found)
+      {
+        m_Log.Note(Text("The images give -", key, " ", *found, "."));
+      }
+      return given ? given : found;
+    };
+    const auto wavelength = givenOr("wavelength", 1e-4, 100, record.wavelength);
+    const auto baseline = givenOr("baseline", 1e-4, 1e5, recorded);
+    const auto speed = givenOr("speed", 1e-2, 1e5, record.platformSpeed);
+    const auto range = givenOr("range", 1, 1e8, record.slantRange);
     std::optional<AlongTrackGeometry> geometry;
     if (wavelength && baseline && speed)
     {
@@ -121,11 +147,10 @@ private:
     filter->SetCensoredShare(m_Options.GetReal("censor", 0, Filter::MaximumCensoredShare));
     ConfigureInterferogram(m_Options, *filter);
     ConfigureDetector(m_Options, *filter);
-    const OwnFields fields = MotionFields();
 
     const InputScene scene = m_Inputs.ReadComplex({"in1", "in2"});
     filter->SetChannels(scene.Image<ComplexImage>(0), scene.Image<ComplexImage>(1));
-    RunDetector(Context(), scene, *filter, fields);
+    RunDetector(Context(), scene, *filter, MotionFields(scene));
   }
 };
 

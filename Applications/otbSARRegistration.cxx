@@ -68,6 +68,10 @@ private:
     if (writer)
     {
       writer->Label("amplitude");
+      if (const ImagingRecord record = input.Record(); record.isSubapertures)
+      {
+        writer->Record(record);
+      }
       StreamTiles(Context(), writer->Request().box, scene.ReadingCost(), {writer.get()}, "Writing",
                   [&](const Rect& tile)
                   {

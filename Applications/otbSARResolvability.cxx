@@ -198,7 +198,11 @@ private:
       filter->SetInput(scene.Add<FloatImage>(input, input.Whole(), UserMask::Applied));
     }
     const Axis azimuth = GetAzimuth(m_Options, scene.Ground(), m_Log);
-    const ProductGeometry product(scene.Ground(), azimuth, input.product.get());
+    ProductGeometry product(scene.Ground(), azimuth, input.product.get());
+    if (const ImagingRecord& record = input.description.imaging; record.resolutions[0])
+    {
+      product.resolutions = record.resolutions;
+    }
     const auto choose = [](std::optional<double> given, std::optional<double> found, const char* what)
     {
       if (!given && !found)

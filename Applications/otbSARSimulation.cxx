@@ -45,14 +45,16 @@ private:
   {
     Help help;
     help.name = "SARSimulation";
-    help.summary = "Simulates SAR images with known clutter and known targets.";
+    help.summary = "Simulates SAR images or echoes with known clutter and known targets.";
     help.description =
         "Makes a georeferenced scene of any size, to try a detector or to measure it. The clutter has a mean intensity "
         "of 1 before the ramp and the edge. Targets are steady echoes, added to the clutter at a random phase; they "
         "lie at random places and headings, and never touch. The same options and seed give the same pixels.";
-    help.limitations = "But in -scene sea, speckle is independent from pixel to pixel, and targets have no sidelobes. "
-                       "Ships stand still, and complex pixels have no TOPS ramp.";
-    help.references = "SARShipDetection, SARGMMDetection, SARIMPDetection, SARChangeDetection, SARTemporalDetection";
+    help.limitations =
+        "But in -scene sea and in echoes, speckle is independent from pixel to pixel, and targets have no sidelobes. "
+        "Ships stand still, and complex pixels have no TOPS ramp. The clutter of echoes must fit in -ram.";
+    help.references = "SARBackProjection, SARShipDetection, SARGMMDetection, SARIMPDetection, SARChangeDetection, "
+                      "SARTemporalDetection";
     m_Options.Describe(help);
 
     m_Outputs.AddRaster(
@@ -62,6 +64,7 @@ private:
     m_Outputs.AddObjects("outtruth", "Truth",
                          "The targets, with the fields of a detector's objects and scr_db in place of score and peak. "
                          "Ships under an annotation have rcs_db too.");
+    m_Outputs.AddText("outcphd", "Echoes", "Of the scenes echoes and echopair, as CPHD 1.0.1.");
     m_Scene.AddSceneOptions();
     m_Options.AddMemoryLimit();
     m_Options.SetExample(
@@ -204,23 +207,29 @@ private:
     return blob;
   }
 
-  static void WriteTruth(const Truth& truth, const GroundModel& ground, ObjectWriter& writer, Progress& progress)
+  void WriteTruth(const Truth& truth, const GroundModel& ground, OutputFiles& files)
   {
+    const auto writer = files.OpenObjects("outtruth", ground, truth.fields);
+    if (!writer)
+    {
+      return;
+    }
+    const Progress::Pointer progress = m_Log.StartProgress("Writing the truth");
     for (Index target = 0; target < truth.count; ++target)
     {
       if (truth.boxOf)
       {
         const auto [box, area] = truth.boxOf(target);
-        writer.Write(box, area, truth.valuesOf(target), ground);
+        writer->Write(box, area, truth.valuesOf(target), ground);
       }
       else
       {
-        writer.Write(BlobOf(truth.pixelsOf(target)), truth.valuesOf(target));
+        writer->Write(BlobOf(truth.pixelsOf(target)), truth.valuesOf(target));
       }
-      progress.Advance(static_cast<double>(target) / static_cast<double>(truth.count));
+      progress->Advance(static_cast<double>(target) / static_cast<double>(truth.count));
     }
-    writer.Close();
-    progress.Finish();
+    writer->Close();
+    progress->Finish();
   }
 
   void WriteImage(const RasterOutput& raster, RasterWriter& writer)
@@ -236,8 +245,49 @@ private:
     StreamTiles(Context(), writer.Request().box, cost, {&writer}, "Simulating", process);
   }
 
+  void RunEchoes()
+  {
+    if (m_Options.IsGiven("out") || m_Options.IsGiven("out2"))
+    {
+      throw Error("-scene ", m_Options.GetString("scene"),
+                  " has no image. Give -outcphd, and form one with SARBackProjection.");
+    }
+    const SceneSettings scene = m_Scene.GetScene();
+    const GroundModel ground = GroundOf(m_Scene.GetGrid());
+    const EchoModel model(scene, ground, m_Scene.GetEchoes());
+    m_Log.Note(model.Describe());
+    Truth truth;
+    truth.fields = {{"scr_db"}, {"speed"}, {"velocity", ObjectField::Type::Real, 4}};
+    truth.count = scene.targets;
+    truth.pixelsOf = [&](Index target) { return model.TrackOf(target); };
+    truth.valuesOf = [&](Index target) {
+      return std::vector<FieldValue>{model.ContrastOf(target), model.SpeedOf(target), model.RadialVelocityOf(target)};
+    };
+    OutputFiles files(Context(), /*inputFiles=*/{});
+    const std::optional<std::filesystem::path> path = files.StageText("outcphd");
+    WriteTruth(truth, ground, files);
+    if (path)
+    {
+      const Progress::Pointer progress = m_Log.StartProgress("Simulating");
+      const Threads threads = ThreadsOf(*progress);
+      WriteCphd(*path, model.Collection(m_Options.GetMemoryLimit(), threads), threads,
+                [&](double share) { progress->Advance(share); });
+      progress->Finish();
+    }
+    files.Commit();
+  }
+
   void Run() override
   {
+    if (m_Scene.MakesEchoes())
+    {
+      RunEchoes();
+      return;
+    }
+    if (m_Options.IsGiven("outcphd"))
+    {
+      throw Error("-outcphd is for -scene echoes or echopair. Choose one of those, or leave it out.");
+    }
     const Simulated simulated = Simulate();
     const std::vector<RasterOutput>& rasters = simulated.rasters;
     if (rasters.size() == 1 && m_Options.IsGiven("out2"))
@@ -256,10 +306,7 @@ private:
       writers.push_back(
           files.OpenRaster(raster.key, ground, *raster.image, /*noData=*/std::nullopt, raster.bands, simulated.type));
     }
-    if (const auto writer = files.OpenObjects("outtruth", ground, simulated.truth.fields))
-    {
-      WriteTruth(simulated.truth, ground, *writer, *m_Log.StartProgress("Writing the truth"));
-    }
+    WriteTruth(simulated.truth, ground, files);
     for (std::size_t index = 0; index < writers.size(); ++index)
     {
       if (writers[index])

@@ -57,6 +57,29 @@ private:
     m_Options.SetExample({{"in", "staring.tif"}, {"frames", "100"}, {"out", "frames.tif"}});
   }
 
+  /** The frames of an image that SARBackProjection has formed have times, if they split its whole spectrum. */
+  static std::optional<ImagingRecord> RecordOfFrames(const ImagingRecord& image, const Filter::Settings& settings)
+  {
+    if (!image.wavelength)
+    {
+      return std::nullopt;
+    }
+    ImagingRecord record;
+    record.wavelength = image.wavelength;
+    record.isSubapertures = true;
+    if (image.apertureTime && image.times.size() == 1 && !settings.bandwidth && settings.azimuth == Axis::Rows)
+    {
+      const double length = *image.apertureTime / (1 + (settings.frames - 1) * (1 - settings.overlap));
+      record.apertureTime = length;
+      for (int frame = 0; frame < settings.frames; ++frame)
+      {
+        record.times.push_back(image.times[0] +
+                               length * (1 - settings.overlap) * (frame - (settings.frames - 1) / 2.0));
+      }
+    }
+    return record;
+  }
+
   void Run() override
   {
     const Filter::Pointer filter = Filter::New();
@@ -76,8 +99,9 @@ private:
     const auto [columns, rows] = filter->GetStep();
     scene.CoarsenGround({static_cast<double>(columns), static_cast<double>(rows)},
                         WholeImage(*filter->GetFramesOutput()));
-    RunFilter(Context(), scene, *filter,
-              {RasterOutput::WithBands("out", filter->GetFramesOutput(), settings.frames, "amplitude")}, "Splitting");
+    RasterOutput frames = RasterOutput::WithBands("out", filter->GetFramesOutput(), settings.frames, "amplitude");
+    frames.record = RecordOfFrames(scene.Input(0).description.imaging, settings);
+    RunFilter(Context(), scene, *filter, {frames}, "Splitting");
   }
 };
 

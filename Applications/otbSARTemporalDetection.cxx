@@ -3,6 +3,7 @@
 #include "otbSARDetectorOptions.h"
 #include "otbSARDetectorRun.h"
 #include "otbSARError.h"
+#include "otbSARFrameTiming.h"
 #include "otbSARInputOptions.h"
 #include "otbSARTemporalDetectionImageFilter.h"
 #include "otbSARTemporalKernelImageFilter.h"
@@ -33,7 +34,8 @@ private:
     help.description =
         "Slides two windows along each pixel's series, sorts both, and sums their differences. Static "
         "clutter and noise cancel, and a mover that crosses the pixel leaves two peaks. The frames come "
-        "from a video SAR, or from one complex image through SARSubapertures.\n\n"
+        "from a video SAR, from echoes through SARBackProjection, or from one complex image through "
+        "SARSubapertures.\n\n"
         "With the calibrated estimator, -pfa is the chance that a pixel without a mover is flagged at "
         "any time, under the threshold rule. The neighbourhood rule keeps only those whose neighbours "
         "along azimuth are crossed in order, which leaves far fewer false alarms. The published "
@@ -45,9 +47,9 @@ private:
         "Without -register, the frames must be registered. The neighbourhood rule and an object's speed "
         "need motion along azimuth. Tall objects whose image drifts look like movers. A vehicle that never "
         "moves has no track. Speeds are shown on simulated data alone.";
-    help.references =
-        "SARRegistration, SARSubapertures, SARSimulation. Chen, Yang, Wang and Li, Moving target monitoring algorithm "
-        "based on high-frame-rate SAR images, Journal of Radars 11(6), 2022.";
+    help.references = "SARBackProjection, SARRegistration, SARSubapertures, SARSimulation. Chen, Yang, Wang and Li, "
+                      "Moving target monitoring algorithm "
+                      "based on high-frame-rate SAR images, Journal of Radars 11(6), 2022.";
     m_Options.Describe(help);
 
     FrameFiles::AddOption(m_Options);
@@ -73,11 +75,12 @@ private:
         "polarity", "Polarity", "What a mover does to a pixel.",
         {{"any", "Any change"}, {"bright", "It brightens it"}, {"dark", "It darkens it, as a shadow does"}});
     AddAzimuthOption(m_Options);
-    m_Options.AddNumber("interval", "Frame interval", "none", "In seconds, to give objects and tracks their speed.");
-    m_Options.AddFlag(
-        "subapertures", "Frames are subapertures",
-        "The frames come from SARSubapertures, where a mover's image runs at twice its speed. The field speed is "
-        "then halved.");
+    m_Options.AddNumber(
+        "interval", "Frame interval", "none",
+        "In seconds, to give objects and tracks their speed. Frames from SARBackProjection tell their own.");
+    m_Options.AddFlag("subapertures", "Frames are subapertures",
+                      "The frames come from SARSubapertures, where a mover's echo runs along azimuth at twice its "
+                      "speed. That is then halved. Frames from SARBackProjection say so themselves.");
     m_Outputs.AddRaster("outtime", "Crossing time",
                         "At each detection, when the mover crossed it, in frames from 1. NaN elsewhere.");
     m_Outputs.AddRaster(
@@ -154,26 +157,14 @@ private:
     return WritesAny({"out", "outscore", "outthreshold", "outvec", "outtime"});
   }
 
-  /** What an image's way in one frame is divided by to give a speed. Nothing without -interval. */
-  std::optional<double> GetSeconds(const GroundModel& ground) const
-  {
-    const std::optional<double> interval = m_Options.GetOptionalReal("interval", 1e-9, 1e9);
-    if (interval && !ground.KnowsMetres())
-    {
-      throw Error("A speed needs the size of a pixel, and the frames are not georeferenced. Give -pixelsize, or "
-                  "leave out -interval.");
-    }
-    // In subapertures, a mover's image runs at twice its speed.
-    return interval ? std::optional(*interval * (m_Options.GetFlag("subapertures") ? 2 : 1)) : std::nullopt;
-  }
-
-  OwnFields MotionFields(const GroundModel& ground, Axis azimuth) const
+  static OwnFields MotionFields(const GroundModel& ground, Axis azimuth, const FrameTiming& timing)
   {
     using Type = ObjectField::Type;
     OwnFields own;
     own.fields = {
         {"first", Type::Real, 1}, {"last", Type::Real, 1}, {"direction", Type::Whole}, {"px_frame", Type::Real, 5}};
-    const std::optional<double> seconds = GetSeconds(ground);
+    const std::optional<double> seconds =
+        timing.interval ? std::optional(*timing.interval * (timing.doubledAxis ? 2 : 1)) : std::nullopt;
     if (seconds)
     {
       own.fields.push_back({"speed", Type::Real, 3});
@@ -199,7 +190,7 @@ private:
   }
 
   /** `tracks` may be null. */
-  void RunKernel(const InputScene& scene, TrackRun* tracks)
+  void RunKernel(const FrameFiles& input, const InputScene& scene, TrackRun* tracks)
   {
     if (m_Outputs.Writes("outmap") && !WritesDetections() && !WritesAny({"outreport", "outtracks"}))
     {
@@ -219,7 +210,8 @@ private:
     {
       tracks->TakeObjects(decision.azimuth);
     }
-    RunDetector(Context(), scene, *filter, MotionFields(scene.Ground(), decision.azimuth),
+    const FrameTiming timing = tracks != nullptr ? tracks->Timing() : TimingOf(Context(), input, scene.Ground());
+    RunDetector(Context(), scene, *filter, MotionFields(scene.Ground(), decision.azimuth, timing),
                 {{"outtime", filter->GetTimeOutput()}, MapOf(*filter)}, tracks);
   }
 
@@ -234,7 +226,7 @@ private:
       GetKernel().Check(input.Count());
     }
     FrameSequence sequence(m_Options, m_Log, input);
-    TrackRun tracks(Context(), input, sequence, GetSeconds(sequence.Scene().Ground()));
+    TrackRun tracks(Context(), input, sequence);
     const AlignedFrames& frames = sequence.Read(registers);
     if (!registers && !needsKernel)
     {
@@ -244,7 +236,7 @@ private:
     if (needsKernel)
     {
       sequence.AddStack();
-      RunKernel(sequence.Scene(), &tracks);
+      RunKernel(input, sequence.Scene(), &tracks);
     }
     else
     {
@@ -267,14 +259,14 @@ private:
     }
     if (!registers)
     {
-      RunKernel(input.ToScene(), nullptr);
+      RunKernel(input, input.ToScene(), nullptr);
       return;
     }
     GetKernel().Check(input.Count());
     FrameSequence sequence(m_Options, m_Log, input);
     sequence.Read(registers);
     sequence.AddStack();
-    RunKernel(sequence.Scene(), nullptr);
+    RunKernel(input, sequence.Scene(), nullptr);
   }
 };
 

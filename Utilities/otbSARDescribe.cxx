@@ -7,6 +7,7 @@
 
 #include <fstream>
 #include <iostream>
+#include <map>
 #include <regex>
 
 namespace otb::sar
@@ -39,6 +40,15 @@ std::string LabelOf(Application& application, const std::string& key)
   return application.GetParameterName(key) + (hasRange ? " (" + range.str(1) + ")" : "");
 }
 
+std::string FilterOf(const std::string& key)
+{
+  const std::map<std::string, std::string> filters{{"outreport", "HTML files (*.html)"},
+                                                   {"outplot", "SVG files (*.svg)"},
+                                                   {"outtracks", "GeoPackage files (*.gpkg)"},
+                                                   {"outcphd", "CPHD files (*.cphd)"}};
+  return filters.count(key) > 0 ? filters.at(key) : "CSV files (*.csv)";
+}
+
 /** Empty for what QGIS is not to show. */
 std::string DescriptorOf(Application& application, const std::string& key)
 {
@@ -52,6 +62,7 @@ std::string DescriptorOf(Application& application, const std::string& key)
   case ParameterType_InputImageList:
     return prefix + "MultipleLayers" + start + "3|None|" + optional;
   case ParameterType_InputFilename:
+  case ParameterType_InputFilenameList: // One file. A list would reach the shell as one word.
     return prefix + "File" + start + "QgsProcessingParameterFile.File|None|None|" + optional;
   case ParameterType_String:
     return prefix + "String" + start + DefaultOf(application, key) + "|False|True";
@@ -65,10 +76,7 @@ std::string DescriptorOf(Application& application, const std::string& key)
   case ParameterType_OutputVectorData:
     return prefix + "VectorDestination" + start + "2|None|True|False";
   case ParameterType_OutputFilename:
-    return prefix + "FileDestination" + start +
-           (key == "outreport" ? "HTML files (*.html)"
-                               : (key == "outplot" ? "SVG files (*.svg)" : "CSV files (*.csv)")) +
-           "|None|True|False";
+    return prefix + "FileDestination" + start + FilterOf(key) + "|None|True|False";
   default:
     return "";
   }

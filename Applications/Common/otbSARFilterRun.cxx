@@ -45,9 +45,7 @@ void EstimateStatistics(RunLog& log, SceneFilter& filter)
     return;
   }
   const Progress::Pointer progress = log.StartProgress("Estimating the scene's statistics");
-  const auto observer = progress->Follow(filter);
-  filter.UpdateOutputInformation();
-  filter.RemoveObserver(observer);
+  progress->During(&filter, 0, 1, [&] { filter.UpdateOutputInformation(); });
   progress->Finish();
   log.Add(filter.GetFindings());
 }
@@ -63,6 +61,10 @@ FilterStream::FilterStream(OutputFiles& files, const InputScene& scene, SceneFil
     if (writer)
     {
       writer->Label(raster.label);
+      if (raster.record)
+      {
+        writer->Record(*raster.record);
+      }
       m_Writers.push_back(std::move(writer));
       m_Images.push_back(raster.image);
     }
@@ -101,7 +103,7 @@ void FilterStream::Run(const RunContext& context, const Rect& region, const std:
 
 void StreamTiles(const RunContext& context, const Rect& region, const TileCost& cost,
                  const std::vector<RasterWriter*>& writers, const std::string& description,
-                 const std::function<void(const Rect&)>& process)
+                 const std::function<void(const Rect&)>& process, itk::ProcessObject* worker)
 {
   StreamingRequest request;
   for (const RasterWriter* writer : writers)
@@ -112,14 +114,16 @@ void StreamTiles(const RunContext& context, const Rect& region, const TileCost& 
 
   const Progress::Pointer progress = context.log.StartProgress(description);
   Index done = 0;
+  const auto shareDone = [&] { return static_cast<double>(done) / static_cast<double>(region.Area()); };
   for (Index y = region.y; y < region.Bottom(); y += first.height)
   {
     for (Index x = region.x; x < region.Right(); x += first.width)
     {
       const Rect tile = Rect{x, y, first.width, first.height}.Within(region);
-      process(tile);
+      const double before = shareDone();
       done += tile.Area();
-      progress->Advance(static_cast<double>(done) / static_cast<double>(region.Area()));
+      progress->During(worker, before, shareDone(), [&] { process(tile); });
+      progress->Advance(shareDone());
     }
     std::for_each(writers.begin(), writers.end(), std::mem_fn(&RasterWriter::Flush));
   }

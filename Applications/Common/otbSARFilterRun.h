@@ -21,6 +21,7 @@ struct RasterOutput
   int bands = 1;
   /** Another application that wants it must ask for it first, since it is costly. */
   bool isOnDemand = false;
+  std::optional<ImagingRecord> record{};
 
   static RasterOutput WithBands(std::string key, AnyImage* image, int bands, const char* label = "");
 };
@@ -60,10 +61,11 @@ private:
   std::vector<const AnyImage*> m_Images;
 };
 
-/** Calls `process` for each tile of a region, row by row, within -ram. Flushes the writers, and closes them. */
+/** Calls `process` for each tile of a region, row by row, within -ram. Flushes the writers, and closes them.
+ * `worker` is a filter that reports its progress within each tile, or null. */
 void StreamTiles(const RunContext& context, const Rect& region, const TileCost& cost,
                  const std::vector<RasterWriter*>& writers, const std::string& description,
-                 const std::function<void(const Rect&)>& process);
+                 const std::function<void(const Rect&)>& process, itk::ProcessObject* worker = nullptr);
 
 } // namespace otb::sar
 

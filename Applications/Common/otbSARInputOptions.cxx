@@ -138,14 +138,7 @@ void AddPixelSizeOption(Options& options)
 
 std::optional<Point> GetPixelSize(const Options& options)
 {
-  if (!options.HasNumber("pixelsize") || options.IsAuto("pixelsize"))
-  {
-    return std::nullopt;
-  }
-  const std::string text = options.GetText("pixelsize");
-  const auto parse = [](const std::string& part) { return ParseReal("-pixelsize", part, 1e-3, 1e5); };
-  const std::size_t cross = text.find('x');
-  return Point{parse(text.substr(0, cross)), parse(cross == std::string::npos ? text : text.substr(cross + 1))};
+  return options.HasNumber("pixelsize") ? options.GetOptionalPair("pixelsize", 1e-3, 1e5) : std::nullopt;
 }
 
 Georeferencing WithPixelSize(const Options& options, Georeferencing georeferencing)

@@ -186,6 +186,18 @@ std::optional<double> Options::GetOptionalReal(const std::string& key, double lo
   return GetReal(key, lowest, highest);
 }
 
+std::optional<Point> Options::GetOptionalPair(const std::string& key, double lowest, double highest) const
+{
+  if (IsAuto(key))
+  {
+    return std::nullopt;
+  }
+  const std::string text = GetText(key);
+  const auto parse = [&](const std::string& part) { return ParseReal("-" + key, part, lowest, highest); };
+  const std::size_t cross = text.find('x');
+  return Point{parse(text.substr(0, cross)), parse(cross == std::string::npos ? text : text.substr(cross + 1))};
+}
+
 bool Options::IsChanged(const std::string& key) const
 {
   return GetString(key) != m_Defaults.at(key);

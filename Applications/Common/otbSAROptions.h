@@ -3,7 +3,7 @@
 #define otbSAROptions_h
 
 #include "otbSARFindings.h"
-#include "otbSARPlane.h"
+#include "otbSARGeoreferencing.h"
 
 #include <otbWrapperApplication.h>
 
@@ -91,7 +91,10 @@ public:
   /** Nothing for none or auto, whichever is the default. */
   std::optional<double> GetOptionalReal(const std::string& key, double lowest, double highest) const;
 
-  /** The text of a number that has a form of its own, such as 2.3x13.9. The number then counts as read. */
+  /** One number for both axes, or two as in 2.3x13.9. Nothing for auto. */
+  std::optional<Point> GetOptionalPair(const std::string& key, double lowest, double highest) const;
+
+  /** The text of a number that has a form of its own, such as HH:HV. The number then counts as read. */
   std::string GetText(const std::string& key) const;
 
   /** A file's name, or the key of a choice. */

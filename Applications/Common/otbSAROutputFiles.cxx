@@ -24,7 +24,8 @@ GDALDataType StorageType(const std::string& key, Wrapper::ImagePixelType type, c
                   {ImagePixelType_int32, GDT_Int32},
                   {ImagePixelType_uint32, GDT_UInt32}});
   }
-  else if (dynamic_cast<const ComplexImage*>(&image) != nullptr)
+  else if (dynamic_cast<const ComplexImage*>(&image) != nullptr ||
+           dynamic_cast<const ComplexBandsImage*>(&image) != nullptr)
   {
     types = {{ImagePixelType_float, GDT_CFloat32},
              {ImagePixelType_cfloat, GDT_CFloat32},

@@ -28,16 +28,21 @@ void Progress::Advance(double share)
   }
 }
 
-unsigned long Progress::Follow(itk::ProcessObject& filter)
+void Progress::During(itk::ProcessObject* filter, double from, double to, const std::function<void()>& work)
 {
+  m_From = from;
+  m_To = to;
   const auto command = itk::MemberCommand<Progress>::New();
   command->SetCallbackFunction(this, &Progress::OnProgress);
-  return filter.AddObserver(itk::ProgressEvent(), command);
+  const auto tag = filter != nullptr ? filter->AddObserver(itk::ProgressEvent(), command) : 0;
+  const auto forget = [tag](itk::ProcessObject* followed) { followed->RemoveObserver(tag); };
+  const std::unique_ptr<itk::ProcessObject, decltype(forget)> scope(filter, forget);
+  work();
 }
 
 void Progress::OnProgress(itk::Object* filter, const itk::EventObject& /*event*/)
 {
-  Advance(static_cast<itk::ProcessObject*>(filter)->GetProgress());
+  Advance(m_From + (m_To - m_From) * static_cast<itk::ProcessObject*>(filter)->GetProgress());
 }
 
 void Progress::Finish()

@@ -26,14 +26,16 @@ public:
   /** Throws Error if the user has asked to stop. */
   void Advance(double share);
 
-  /** Advances with a filter's own progress, until the observer with the returned tag is removed from it. */
-  unsigned long Follow(itk::ProcessObject& filter);
+  /** Does `work`, and meanwhile advances from one share to another with the progress of a filter, if there is one. */
+  void During(itk::ProcessObject* filter, double from, double to, const std::function<void()>& work);
 
   void Finish();
 
 private:
   void OnProgress(itk::Object* filter, const itk::EventObject& event);
 
+  double m_From = 0;
+  double m_To = 1;
   std::function<void(double)> m_Reporter;
   std::chrono::steady_clock::time_point m_LastReport = std::chrono::steady_clock::now();
 };

@@ -128,6 +128,18 @@ std::vector<std::string> FrameFiles::Files() const
   return files;
 }
 
+ImagingRecord FrameFiles::Record() const
+{
+  ImagingRecord record = m_First.description.imaging;
+  for (std::size_t index = 1; index < m_List.Size() && record.times.size() == index; ++index)
+  {
+    const std::vector<double> times = DescribeImage(nullptr, m_List.GetNthElement(index)->GetFileName()).imaging.times;
+    record.times.insert(record.times.end(), times.begin(), times.end());
+  }
+  record.times.resize(static_cast<Index>(record.times.size()) == Count() ? record.times.size() : 0);
+  return record;
+}
+
 InputImage FrameFiles::OpenLater(Index frame, bool withoutOtb) const
 {
   const std::string name = Text("frame ", frame + 1);

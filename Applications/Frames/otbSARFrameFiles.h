@@ -35,6 +35,9 @@ public:
   /** Those of the first frame, and the names of the others. */
   std::vector<std::string> Files() const;
 
+  /** That of the first frame, with the times of all if each has one. */
+  ImagingRecord Record() const;
+
   /** One frame of a list. Nothing of it stays open here, unless OTB has to read it. */
   InputImage Open(Index frame);
 

@@ -2,6 +2,7 @@
 #include "otbSARTrackRun.h"
 
 #include "otbSARError.h"
+#include "otbSARFrameTiming.h"
 #include "otbSARTrackReport.h"
 #include "otbSARTrackWriter.h"
 
@@ -40,12 +41,12 @@ void TrackRun::AddOptions(Options& options)
                          " for faint shadows, since those of trees drift, and else 0."));
 }
 
-TrackRun::TrackRun(const RunContext& context, const FrameFiles& input, FrameSequence& sequence,
-                   std::optional<double> seconds)
+TrackRun::TrackRun(const RunContext& context, const FrameFiles& input, FrameSequence& sequence)
   : m_Context(context),
     m_Sequence(sequence),
     m_Files(context, sequence.Files()),
-    m_Fields(sequence.Scene().Ground(), seconds)
+    m_Timing(TimingOf(context, input, sequence.Scene().Ground())),
+    m_Fields(sequence.Scene().Ground(), m_Timing)
 {
   if (!EQUAL(CPLGetExtension(context.options.GetString("outtracks").c_str()), "gpkg"))
   {

@@ -16,8 +16,13 @@ class TrackRun : public DetectorCompanion
 public:
   static void AddOptions(Options& options);
 
-  /** Stages the file. A speed is the way that an image goes in a frame, over `seconds`. */
-  TrackRun(const RunContext& context, const FrameFiles& input, FrameSequence& sequence, std::optional<double> seconds);
+  /** Stages the file. */
+  TrackRun(const RunContext& context, const FrameFiles& input, FrameSequence& sequence);
+
+  const FrameTiming& Timing() const
+  {
+    return m_Timing;
+  }
 
   /** Follows what stands out in single frames. The frames must outlive this. */
   void Follow(const AlignedFrames& frames, bool shadows, bool echoes);
@@ -48,6 +53,7 @@ private:
   OutputFiles m_Files;
   std::filesystem::path m_Path;
   TrackerSettings m_Settings;
+  FrameTiming m_Timing;
   TrackFields m_Fields;
   const AlignedFrames* m_Frames = nullptr;
   std::optional<Axis> m_Azimuth;

@@ -8,14 +8,6 @@ namespace otb::sar
 namespace
 {
 
-GroundModel GroundOf(const SimulatedGrid& grid)
-{
-  const auto source = SceneImageSource<FloatImage>::New();
-  source->SetScene(grid, {});
-  source->UpdateOutputInformation();
-  return {Georeferencing::FromImage(*source->GetOutput()), WholeImage(*source->GetOutput())};
-}
-
 SeaScene UnderAnnotation(const Options& options, const SimulationOptions& simulation)
 {
   const Product product = OpenAnnotation(options.GetString("annotation"));

@@ -22,16 +22,18 @@ void SimulationOptions::AddSceneOptions()
                         {"repeat", "The amplitudes of two passes, with targets that come and go"},
                         {"frames", "A sequence of amplitude frames as bands, with movers along the columns"},
                         {"staring", "One complex image of a long aperture, with movers along the columns"},
-                        {"sea", "Ships and land through a point response, and with -annotation their ghosts"}});
-  m_Options.AddNumber("width", "Width", "1024", "In pixels.");
-  m_Options.AddNumber("height", "Height", "1024", "In pixels.");
+                        {"sea", "Ships and land through a point response, and with -annotation their ghosts"},
+                        {"echoes", "The phase history of a staring radar, with movers along azimuth"},
+                        {"echopair", "That of two channels along the track, with movers along range"}});
+  m_Options.AddNumber("width", "Width", "1024", "In pixels. Unless it is set, -scene echoes takes 96.");
+  m_Options.AddNumber("height", "Height", "1024", "In pixels. Unless it is set, -scene echoes takes 96.");
   m_Options.AddNumber("seed", "Seed", "1", "Another whole number gives another scene.");
   AddClutterOptions();
   m_Options.AddNumber("targets", "Targets", "0", "How many there are.");
   m_Options.AddNumber(
       "scr", "Signal-to-clutter ratio", "auto",
       "A target's intensity over the mean of the clutter under it, in dB. With auto it is 20; in frames it is "
-      "over clutter and noise, and that of the case; at sea it is 18 to 36.");
+      "over clutter and noise, and that of the case, as in echoes; at sea it is 18 to 36, and in echopair 30.");
   const std::vector<SceneKind> stills{SceneKind::Single, SceneKind::Dual, SceneKind::Repeat};
   AddNumberFor(stills, "targetlength", "Target length", "1", "In pixels.");
   AddNumberFor(stills, "targetwidth", "Target width", "1", "In pixels.");
@@ -41,6 +43,8 @@ void SimulationOptions::AddSceneOptions()
   AddSequenceOptions();
   m_Options.StartGroup("Sea");
   AddSeaOptions();
+  m_Options.StartGroup("Echoes");
+  AddEchoOptions();
   m_Options.StartGroup("Place");
   m_Options.AddNumber("lon", "Longitude", "3", "Of the centre, in degrees.");
   m_Options.AddNumber("lat", "Latitude", "54", "Of the centre, in degrees.");
@@ -76,9 +80,11 @@ void SimulationOptions::AddPairOptions()
   AddNumberFor(pairs, "coherence", "Coherence", "auto",
                "Of the speckle in the two images of a pair. With auto it is 0.97 for dual and 0.6 for repeat.");
   AddNumberFor(pairs, "gain", "Gain error", "0", "The first image of a pair is this many dB stronger than the second.");
-  AddNumberFor(pairs, "scatterers", "Stationary scatterers", "0",
-               "How many bright pixels, such as masts or trunks, are the same in both images of a pair.");
-  AddNumberFor(pairs, "scattererscr", "Their strength", "20", "In dB above the mean of the clutter.");
+  const std::vector<SceneKind> withPoints{SceneKind::Dual, SceneKind::Repeat, SceneKind::Echoes, SceneKind::EchoPair};
+  AddNumberFor(withPoints, "scatterers", "Stationary scatterers", "0",
+               "How many bright pixels, such as masts or trunks, are the same in both images of a pair, or stand still "
+               "among echoes.");
+  AddNumberFor(withPoints, "scattererscr", "Their strength", "20", "In dB above the mean of the clutter.");
   AddNumberFor({SceneKind::Dual}, "phase", "Phase error", "0", "Of the interferogram of a dual scene, in radians.");
   AddNumberFor({SceneKind::Dual}, "phaseramp", "Phase ramp", "0", "Its rise from the first column to the last.");
   AddNumberFor({SceneKind::Dual}, "targetphase", "Phase of the movers", "1", "In radians above that of the clutter.");
@@ -88,17 +94,20 @@ void SimulationOptions::AddPairOptions()
 
 void SimulationOptions::AddSequenceOptions()
 {
-  const std::vector<SceneKind> frames{SceneKind::Frames};
-  const std::vector<SceneKind> both{SceneKind::Frames, SceneKind::Staring};
-  AddNumberFor(both, "case", "Case of the paper", "1",
+  const std::vector<SceneKind> timed{SceneKind::Frames, SceneKind::Staring, SceneKind::Echoes};
+  AddNumberFor(timed, "case", "Case of the paper", "1",
                "Gives the next options their auto values. 1 is movers of 10 to 18 m/s in frames of 0.07 s and 30 m; 2 "
                "is 20 to 40 m/s, 0.042 s and 50 m.");
-  AddNumberFor(both, "frames", "Frames", "100", "How many there are. A staring image lasts as long as they would.");
-  AddNumberFor(both, "interval", "Frame interval", "auto", "In seconds.");
-  AddNumberFor(both, "speeds", "Speeds", "auto",
-               "In metres a second towards the last row, with spaces between them. The movers take them in turn.");
-  AddNumberFor(frames, "resolution", "Resolution", "auto", "From the peak of a mover to its first null, in metres.");
-  AddNumberFor(frames, "cnr", "Clutter-to-noise ratio", "10",
+  AddNumberFor(timed, "frames", "Frames", "100",
+               "How many there are. A staring image, or echoes, last as long as they would.");
+  AddNumberFor(timed, "interval", "Frame interval", "auto", "In seconds.");
+  AddNumberFor({SceneKind::Frames, SceneKind::Staring, SceneKind::Echoes, SceneKind::EchoPair}, "speeds", "Speeds",
+               "auto",
+               "In metres a second towards the last row, with spaces between them. The movers take them in turn. In "
+               "echopair they are away from the radar, and with auto 6 to 14 either way.");
+  AddNumberFor({SceneKind::Frames, SceneKind::EchoPair}, "resolution", "Resolution", "auto",
+               "From the peak of a mover to its first null, in metres. In echopair, auto is 1.5 pixels.");
+  AddNumberFor({SceneKind::Frames, SceneKind::Echoes, SceneKind::EchoPair}, "cnr", "Clutter-to-noise ratio", "10",
                "Of the static clutter to the noise of each frame, in dB.");
   AddNumberFor({SceneKind::Staring}, "centroid", "Doppler centroid", "0", "In cycles a row, from -0.5 to 0.5.");
 }
@@ -200,8 +209,15 @@ SceneKind SimulationOptions::GetKind() const
 SimulatedGrid SimulationOptions::GetGrid() const
 {
   SimulatedGrid grid;
-  grid.width = m_Options.GetInteger("width", 1, 1000000);
-  grid.height = m_Options.GetInteger("height", 1, 1000000);
+  // The whole aperture of echoes resolves each pixel into hundreds.
+  const auto side = [&](const char* key)
+  {
+    return m_Options.GetChoice<SceneKind>("scene") == SceneKind::Echoes && !m_Options.IsSetByUser(key)
+               ? 96
+               : m_Options.GetInteger(key, 1, 1000000);
+  };
+  grid.width = side("width");
+  grid.height = side("height");
   grid.longitude = m_Options.GetReal("lon", -180, 180);
   grid.latitude = m_Options.GetReal("lat", -80, 84);
   grid.pixelSize = m_Options.GetReal("pixelsize", 1e-3, 1e4);

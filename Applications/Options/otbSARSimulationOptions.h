@@ -2,6 +2,7 @@
 #ifndef otbSARSimulationOptions_h
 #define otbSARSimulationOptions_h
 
+#include "otbSAREchoModel.h"
 #include "otbSAROptions.h"
 #include "otbSARPairModel.h"
 #include "otbSARSceneImageSource.h"
@@ -18,7 +19,9 @@ enum class SceneKind
   Repeat,
   Frames,
   Staring,
-  Sea
+  Sea,
+  Echoes,
+  EchoPair
 };
 
 /** The options of SARSimulation. One that means nothing for the chosen scene is refused. */
@@ -39,12 +42,15 @@ public:
   SequenceSettings GetSequence() const;
   /** `product` is that of -annotation, or null. */
   SeaSettings GetSea(const Rect& image, const Product* product) const;
+  EchoSettings GetEchoes() const;
+  bool MakesEchoes() const;
 
 private:
   void AddClutterOptions();
   void AddPairOptions();
   void AddSequenceOptions();
   void AddSeaOptions();
+  void AddEchoOptions();
   void AddNumberFor(const std::vector<SceneKind>& kinds, const std::string& key, const std::string& name,
                     const std::string& byDefault, const std::string& description);
   void ReadLaw(SceneSettings& settings) const;

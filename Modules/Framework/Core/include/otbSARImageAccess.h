@@ -17,7 +17,11 @@ using FloatImage = otb::Image<float, 2>;
 using ComplexImage = otb::Image<ComplexPixel, 2>;
 using MaskImage = otb::Image<std::uint8_t, 2>;
 using BandsImage = otb::VectorImage<float, 2>;
+using ComplexBandsImage = otb::VectorImage<ComplexPixel, 2>;
 using AnyImage = itk::ImageBase<2>;
+
+template <class TImage>
+constexpr bool HasBands = std::is_same_v<TImage, BandsImage> || std::is_same_v<TImage, ComplexBandsImage>;
 
 /** A Rect counts from the image's first pixel, whatever index ITK gives that pixel. */
 Rect ToRect(const AnyImage& image, const AnyImage::RegionType& region);
@@ -49,9 +53,8 @@ template <class TImage>
 auto BufferOf(TImage& image)
 {
   using Pixel = std::remove_pointer_t<decltype(image.GetBufferPointer())>;
-  return PlaneView<Pixel>{
-      image.GetBufferPointer(), ToRect(image, image.GetBufferedRegion()),
-      std::is_same_v<std::remove_const_t<TImage>, BandsImage> ? image.GetNumberOfComponentsPerPixel() : 1};
+  return PlaneView<Pixel>{image.GetBufferPointer(), ToRect(image, image.GetBufferedRegion()),
+                          HasBands<std::remove_const_t<TImage>> ? image.GetNumberOfComponentsPerPixel() : 1};
 }
 
 /** Serves an image of floats to an estimator. The image must outlive the scene. */

@@ -16,8 +16,8 @@ void Reserve(AnyImage& image)
 {
   using Pixel = typename TImage::InternalPixelType;
   auto* own = dynamic_cast<TImage*>(&image);
-  const std::size_t count = image.GetBufferedRegion().GetNumberOfPixels() *
-                            (std::is_same_v<TImage, BandsImage> ? image.GetNumberOfComponentsPerPixel() : 1);
+  const std::size_t count =
+      image.GetBufferedRegion().GetNumberOfPixels() * (HasBands<TImage> ? image.GetNumberOfComponentsPerPixel() : 1);
   if (own != nullptr && count > own->GetPixelContainer()->Capacity())
   {
     own->GetPixelContainer()->Initialize();
@@ -32,7 +32,8 @@ void Reserve(AnyImage& image)
 void Allocate(AnyImage& image, const AnyImage::RegionType& region)
 {
   image.SetBufferedRegion(region);
-  for (const auto reserve : {Reserve<FloatImage>, Reserve<ComplexImage>, Reserve<MaskImage>, Reserve<BandsImage>})
+  for (const auto reserve : {Reserve<FloatImage>, Reserve<ComplexImage>, Reserve<MaskImage>, Reserve<BandsImage>,
+                             Reserve<ComplexBandsImage>})
   {
     reserve(image);
   }

@@ -45,6 +45,26 @@ Place PlaceOf(const Vector3& position)
           fromAxis * std::cos(lat) + position[2] * std::sin(lat) - major * major / NormalRadius(std::sin(lat))};
 }
 
+GroundAxes GroundAxes::NorthUp(const Vector3& centre, bool isPlaced)
+{
+  const auto vector = [](double x, double y, double z) { return Vector3(std::array{x, y, z}.data()); };
+  if (!isPlaced)
+  {
+    return {centre, vector(1, 0, 0), vector(0, 1, 0), isPlaced};
+  }
+  const Point lonLat = PlaceOf(centre).lonLat;
+  const double lon = lonLat.x * Degree;
+  const double lat = lonLat.y * Degree;
+  return {centre, vector(-std::sin(lon), std::cos(lon), 0),
+          vector(-std::sin(lat) * std::cos(lon), -std::sin(lat) * std::sin(lon), std::cos(lat)), isPlaced};
+}
+
+GroundAxes GroundAxes::TurnedTo(const Vector3& direction) const
+{
+  const Point level = Of(direction);
+  return {centre, UnitVector(right * level.y - top * level.x), UnitVector(right * level.x + top * level.y), isPlaced};
+}
+
 Point EastNorth(Point from, Point to)
 {
   const Vector3 step = EarthCentred({to}) - EarthCentred({from});

@@ -4,6 +4,7 @@
 
 #include "otbSARGeoreferencing.h"
 #include "otbSARImageAccess.h"
+#include "otbSARImagingRecord.h"
 #include "otbSARFindings.h"
 
 #include <memory>
@@ -46,6 +47,7 @@ struct ImageDescription
   /** What each stored value stands for, or empty: a grey level, or a signed byte. OTB's reader gets both wrong. */
   std::vector<float> palette{};
   Findings findings{};
+  ImagingRecord imaging{};
 };
 
 /** All but the files. */

@@ -4,6 +4,7 @@
 
 #include "otbSARGeoreferencing.h"
 #include "otbSARImageAccess.h"
+#include "otbSARImagingRecord.h"
 #include "otbSARRasterRequest.h"
 
 #include <cstdint>
@@ -35,6 +36,7 @@ public:
   void Write(const AnyImage& image, const Rect& tile);
   /** Names every band. */
   void Label(const char* name);
+  void Record(const ImagingRecord& record);
 
   /** Frees the memory of the rows written so far. */
   void Flush();

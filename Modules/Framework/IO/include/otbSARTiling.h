@@ -25,6 +25,9 @@ struct TileCost
   Index bytesPerPixel = 1;
   /** An input is decoded by whole rows, so a square tile costs as much as a strip. */
   bool readsWholeRows = false;
+  /** If it has an area, the work is done in whole blocks of this size, and much of it again for each tile. Tiles are
+   * then as large as fits. */
+  Rect block{};
 };
 
 /** The first tile of a region; the others have the same size. Unless `request` says otherwise, tiles are strips that

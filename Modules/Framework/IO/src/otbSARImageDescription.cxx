@@ -137,6 +137,7 @@ ImageDescription DescribeDataset(const std::shared_ptr<GDALDataset>& dataset)
 {
   ImageDescription description{
       BandsOf(*dataset), Georeferencing::FromDataset(*dataset), dataset, {}, /*isReadAsStored=*/true};
+  description.imaging = ImagingRecord::Of(*dataset);
   GDALRasterBand& first = *dataset->GetRasterBand(1);
   description.palette = first.GetColorInterpretation() == GCI_PaletteIndex ? GreysOf(first) : std::vector<float>();
   if (description.palette.empty())
@@ -190,6 +191,7 @@ ImageDescription DescribeImage(const BandsImage* image, const std::string& fileN
   if (image != nullptr)
   {
     ofOtb = {BandsOf(*image), Georeferencing::FromImage(*image), nullptr, {}};
+    ofOtb.imaging = ImagingRecord::Of(*image);
   }
   if (fileName.empty())
   {

@@ -118,6 +118,10 @@ void RasterWriter::Write(const AnyImage& image, const Rect& tile)
   {
     WriteAs(GDT_Float32, BufferOf(*bands), tile);
   }
+  else if (const auto* complexBands = dynamic_cast<const ComplexBandsImage*>(&image))
+  {
+    WriteAs(GDT_CFloat32, BufferOf(*complexBands), tile);
+  }
   else
   {
     WriteAs(GDT_Float32, BufferOf(dynamic_cast<const FloatImage&>(image)), tile);
@@ -130,6 +134,11 @@ void RasterWriter::Label(const char* name)
   {
     band->SetDescription(name);
   }
+}
+
+void RasterWriter::Record(const ImagingRecord& record)
+{
+  record.WriteTo(*m_Dataset);
 }
 
 void RasterWriter::Flush()

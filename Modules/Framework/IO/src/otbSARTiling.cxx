@@ -13,9 +13,20 @@ Index SquareRoot(Index value)
   return static_cast<Index>(std::sqrt(static_cast<double>(value)));
 }
 
+Rect OfWholeBlocks(const Rect& region, const Rect& block, Index pixels, bool tiled)
+{
+  const Index blocks = std::max<Index>(pixels / block.Area(), 1);
+  const Index across = std::min(DivideRoundingUp(region.width, block.width), tiled ? SquareRoot(blocks) : blocks);
+  return {0, 0, across * block.width, blocks / across * block.height};
+}
+
 Rect WithinMemory(const Rect& region, const TileCost& cost, Index megabytes, bool tiled)
 {
   const Index pixels = (megabytes << 20) / cost.bytesPerPixel;
+  if (cost.block.Area() > 0)
+  {
+    return OfWholeBlocks(region, cost.block, pixels, tiled);
+  }
   const Index padding = 2 * cost.margin;
   // Taller strips would save less on margins than it costs to touch their memory for the first time.
   const Index ampleRows = std::max(SquareRoot(padding * region.height), (4 << 20) / region.width);

@@ -118,6 +118,10 @@ std::optional<Product> OpenProduct(const std::string& path, const std::string& s
 {
   GDALAllRegister();
   const ProductRequest request{path, boost::to_upper_copy(swath, std::locale::classic()), HeadOf(path)};
+  if (boost::starts_with(request.head, "CPHD/"))
+  {
+    throw Error(path, " holds echoes (CPHD), not an image. Form one with SARBackProjection.");
+  }
   for (const auto open : {OpenSnap, OpenNisar, OpenIceye, OpenOpera, OpenSicd, OpenMstar, OpenSentinel1})
   {
     if (std::optional<Product> product = open(request))

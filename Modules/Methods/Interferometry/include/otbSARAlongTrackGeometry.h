@@ -12,20 +12,21 @@ namespace otb::sar
 struct AlongTrackGeometry
 {
   double wavelength;
-  /** Between the two-way phase centres: half the distance between the antennas, if only one of them transmits. */
+  /** Between the two-way phase centres: half the distance between the antennas, if only one of them transmits.
+   * Negative if the channels are swapped. */
   double baseline;
   double platformSpeed;
 
   /** Along the line of sight, and positive away from the radar. */
   double RadialVelocity(double phase) const
   {
-    return phase / (2 * M_PI) * AmbiguityInterval();
+    return phase * wavelength * platformSpeed / (4 * M_PI * baseline);
   }
 
   /** Velocities that differ by this give the same phase. */
   double AmbiguityInterval() const
   {
-    return wavelength * platformSpeed / (2 * baseline);
+    return wavelength * platformSpeed / (2 * std::abs(baseline));
   }
 
   /** From where a mover shows to where it is, positive in the direction of flight. */

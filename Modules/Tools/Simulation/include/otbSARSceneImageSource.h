@@ -2,6 +2,7 @@
 #ifndef otbSARSceneImageSource_h
 #define otbSARSceneImageSource_h
 
+#include "otbSARGroundModel.h"
 #include "otbSARImageAccess.h"
 
 #include <itkImageSource.h>
@@ -22,6 +23,8 @@ struct SimulatedGrid
   /** In metres. */
   double pixelSize = 10;
 };
+
+GroundModel GroundOf(const SimulatedGrid& grid);
 
 /** Streams what a model draws. TImage is FloatImage, ComplexImage or BandsImage. */
 template <class TImage>

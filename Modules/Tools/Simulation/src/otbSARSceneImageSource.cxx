@@ -57,4 +57,12 @@ template class SceneImageSource<FloatImage>;
 template class SceneImageSource<ComplexImage>;
 template class SceneImageSource<BandsImage>;
 
+GroundModel GroundOf(const SimulatedGrid& grid)
+{
+  const auto source = SceneImageSource<FloatImage>::New();
+  source->SetScene(grid, {});
+  source->UpdateOutputInformation();
+  return {Georeferencing::FromImage(*source->GetOutput()), WholeImage(*source->GetOutput())};
+}
+
 } // namespace otb::sar

@@ -54,12 +54,21 @@ private:
   std::set<std::pair<int, int>> m_Cells;
 };
 
+/** What turns a way in the frames into a speed. */
+struct FrameTiming
+{
+  /** In seconds. It needs a ground that knows metres. */
+  std::optional<double> interval;
+  /** In subapertures, an echo runs along azimuth at twice its mover's speed. A shadow does not. */
+  std::optional<Axis> doubledAxis;
+};
+
 /** Measures tracks on the ground. */
 class TrackFields
 {
 public:
-  /** `interval` is in seconds, and needs a ground that knows metres. The ground must outlive this. */
-  TrackFields(const GroundModel& ground, std::optional<double> interval) : m_Ground(ground), m_Interval(interval)
+  /** The ground must outlive this. */
+  TrackFields(const GroundModel& ground, const FrameTiming& timing) : m_Ground(ground), m_Timing(timing)
   {
   }
 
@@ -68,7 +77,7 @@ public:
 
 private:
   const GroundModel& m_Ground;
-  std::optional<double> m_Interval;
+  FrameTiming m_Timing;
 };
 
 /** From OpenCV's pixel places to GDAL's. */

@@ -78,7 +78,10 @@ std::vector<FieldValue> TrackFields::ValuesOf(Index number, const Track& track) 
 {
   const std::vector<cv::Point2d> points = track.Waypoints();
   const auto [column, row] = m_Ground.AxesAt(OnImage(points[points.size() / 2]));
-  const cv::Matx22d toGround(column.x, row.x, column.y, row.y);
+  const auto scale = [&](Axis axis)
+  { return m_Timing.doubledAxis == axis && track.source != Track::Source::Shadow ? 0.5 : 1; };
+  const cv::Matx22d toGround =
+      cv::Matx22d(column.x, row.x, column.y, row.y) * cv::Matx22d(scale(Axis::Columns), 0, 0, scale(Axis::Rows));
   double way = 0;
   for (std::size_t index = 1; index < points.size(); ++index)
   {
@@ -89,13 +92,14 @@ std::vector<FieldValue> TrackFields::ValuesOf(Index number, const Track& track) 
   const double heading = cv::norm(travel) < way / 5
                              ? LeftOut
                              : std::fmod(std::round(std::atan2(travel.x, travel.y) * 1800 / CV_PI) + 3600, 3600) / 10;
-  const double speed = m_Interval ? way / static_cast<double>(track.fixes.size() - 1) / *m_Interval : track.Pace();
+  const double speed =
+      m_Timing.interval ? way / static_cast<double>(track.fixes.size() - 1) / *m_Timing.interval : track.Pace();
   constexpr std::array sources{"shadow", "echo", "kernel"};
   return {static_cast<double>(number),
           static_cast<double>(track.fixes.front().frame + 1),
           static_cast<double>(track.fixes.back().frame + 1),
           speed,
-          m_Interval ? "m/s" : "px/frame",
+          m_Timing.interval ? "m/s" : "px/frame",
           heading,
           track.Pace(),
           MeanContrast(track.fixes),

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: Apache-2.0
+//
+// The plan: a region is cut into blocks that are tied to the image, each of which fits the first cache. The pulses are
+// compressed a batch at a time, and each batch is added to all blocks. Memory holds the blocks and one batch.
+#include "otbSARBackProjectionImageFilter.h"
+
+#include "otbSARError.h"
+#include "otbSARFrameBlock.h"
+#include "otbSARRangeCompressor.h"
+
+namespace otb::sar
+{
+
+struct BackProjectionImageFilter::Work
+{
+  ImagingPlan plan;
+  BlockShape shape = ShapeFor(plan);
+  std::vector<Index> cuts = FrameBlock::CutsOf(plan);
+  RangeCompressor compressor{plan.GetApertures().channels.own.Channel(), plan.GetApertures().bandShare,
+                             plan.GetTaper()};
+  std::vector<bool> isEmpty = std::vector<bool>(cuts.back());
+  ProfileBatch batch;
+  Plane<float> storage;
+
+  Work(const PhaseHistory& history, const ImagingSettings& settings) : plan(history, settings)
+  {
+  }
+};
+
+BackProjectionImageFilter::BackProjectionImageFilter()
+{
+  // The next region takes over the buffer of the last.
+  ReleaseDataBeforeUpdateFlagOff();
+}
+
+BackProjectionImageFilter::~BackProjectionImageFilter() = default;
+
+const ImagingPlan& BackProjectionImageFilter::GetPlan() const
+{
+  return m_Work->plan;
+}
+
+TileCost BackProjectionImageFilter::GetTileCost() const
+{
+  TileCost cost;
+  cost.block = {0, 0, m_Work->shape.width, m_Work->shape.height};
+  cost.bytesPerPixel = DivideRoundingUp(FrameBlock::Bytes(m_Work->plan, m_Work->shape), cost.block.Area()) +
+                       m_Settings.frames * Index{sizeof(ComplexPixel)};
+  return cost;
+}
+
+Findings BackProjectionImageFilter::GetSampleFindings() const
+{
+  const std::vector<bool>& isEmpty = m_Work->isEmpty;
+  const auto empty = std::count(isEmpty.begin(), isEmpty.end(), true);
+  Findings findings;
+  if (empty > 0)
+  {
+    (100 * empty > static_cast<Index>(isEmpty.size()) ? findings.warnings : findings.notes)
+        .push_back(Text(empty, " of ", isEmpty.size(),
+                        " pulses are all zero, which darkens and blurs the image. Check that the file is whole."));
+  }
+  return findings;
+}
+
+void BackProjectionImageFilter::ReleaseMemory()
+{
+  GetOutput()->ReleaseData();
+  m_Work->batch = {};
+  m_Work->storage = {};
+}
+
+void BackProjectionImageFilter::GenerateOutputInformation()
+{
+  if (!m_Work || m_PlanTime < GetMTime())
+  {
+    if (m_PhaseHistory.channels.empty())
+    {
+      throw Error("The filter has no echoes. Call SetPhaseHistory.");
+    }
+    m_Work = std::make_unique<Work>(m_PhaseHistory, m_Settings);
+    m_PlanTime.Modified();
+  }
+  const GroundGrid& grid = GetPlan().Grid();
+  ComplexBandsImage& image = *GetOutput();
+  image.SetLargestPossibleRegion(ToRegion(image, grid.Image()));
+  image.SetNumberOfComponentsPerPixel(m_Settings.frames);
+  const Georeferencing& georeferencing = grid.GetGeoreferencing();
+  // OTB's images have no rotation, so one in a local frame keeps its spacing alone.
+  const auto& c = georeferencing.transform.coefficients;
+  const std::array spacing{std::hypot(c[1], c[4]), -std::hypot(c[2], c[5])};
+  const std::array origin{spacing[0] * static_cast<double>(1 - grid.Image().width) / 2,
+                          spacing[1] * static_cast<double>(1 - grid.Image().height) / 2};
+  image.SetOrigin(origin.data());
+  image.SetSignedSpacing(ComplexBandsImage::SpacingType(spacing.data()));
+  image.SetProjectionRef(georeferencing.crs);
+  DeclareBands(image, m_Settings.frames, LeftOut);
+  GetPlan().Record().WriteTo(image);
+}
+
+void BackProjectionImageFilter::GenerateData()
+{
+  ComplexBandsImage& image = *GetOutput();
+  Allocate(image, image.GetRequestedRegion());
+  const PlaneView<ComplexPixel> output = BufferOf(image);
+  Work& work = *m_Work;
+  const BlockShape& shape = work.shape;
+  const Rect grid = Rect::Between(output.rect.x / shape.width, output.rect.y / shape.height,
+                                  DivideRoundingUp(output.rect.Right(), shape.width),
+                                  DivideRoundingUp(output.rect.Bottom(), shape.height));
+  work.storage.Reset({0, 0, (m_Settings.frames + 1) * shape.Floats(), grid.Area()});
+
+  // Column by column, since blocks at one range read the same part of the profiles.
+  const Threads threads = ThreadsOf(*this);
+  std::vector<std::optional<FrameBlock>> blocks(grid.Area());
+  threads.ForEach(grid.Area(),
+                  [&](Index index)
+                  {
+                    blocks[index].emplace(work.plan, work.cuts, shape, (grid.x + index / grid.height) * shape.width,
+                                          (grid.y + index % grid.height) * shape.height, work.storage.At(0, index));
+                  });
+  Index start = work.cuts.back();
+  Index end = 0;
+  for (const std::optional<FrameBlock>& block : blocks)
+  {
+    if (block->FirstPulse() < block->EndPulse())
+    {
+      start = std::min(start, block->FirstPulse());
+      end = std::max(end, block->EndPulse());
+    }
+  }
+  // The profiles of a column of blocks then stay in the second cache.
+  constexpr Index mostPulses = 128;
+  const Index pulses = std::clamp<Index>(m_PulseMemory / work.compressor.BytesPerPulse(), 1, mostPulses);
+  for (Index first = start; first < end; first += pulses)
+  {
+    const Index count = std::min(pulses, end - first);
+    for (const Index pulse : work.compressor.Compress(first, count, threads, work.batch))
+    {
+      work.isEmpty[pulse] = true;
+    }
+    threads.ForEach(grid.Area(), [&](Index index) { blocks[index]->Add(work.batch, first, count); });
+    UpdateProgress(static_cast<float>(first + count - start) / static_cast<float>(end - start));
+  }
+  threads.ForEach(grid.Area(), [&](Index index) { blocks[index]->Finish(output); });
+}
+
+void BackProjectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  const SettingsPrinter print{stream, indent};
+  const auto textOf = [](std::optional<Point> point) { return point ? Text(point->x, " ", point->y) : "unset"; };
+  print("PhaseHistory", m_PhaseHistory.format);
+  print("Channel", m_Settings.channel);
+  print("Frames", m_Settings.frames);
+  print("Overlap", m_Settings.overlap);
+  print("Weighting", m_Settings.weighting, {"none", "taylor", "hamming"});
+  print("Resolution", textOf(m_Settings.resolution));
+  print("Spacing", textOf(m_Settings.spacing));
+  print("Size", textOf(m_Settings.size));
+  print("LonLat", textOf(m_Settings.lonLat));
+  print("Offset", textOf(m_Settings.offset));
+  print("Height", m_Settings.height);
+  print("PulseMemory", m_PulseMemory);
+}
+
+} // namespace otb::sar

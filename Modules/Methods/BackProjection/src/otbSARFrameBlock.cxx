@@ -1,0 +1,312 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARFrameBlock.h"
+
+namespace otb::sar
+{
+namespace
+{
+
+/** The centre of the pixel at a node, on a block whose corner is given. */
+Point NodeOf(const BlockShape& shape, Point corner, std::size_t node)
+{
+  const std::size_t row = node / 3;
+  return {corner.x + 0.5 + static_cast<double>(shape.width * (node % 3)) / 2,
+          corner.y + 0.5 + static_cast<double>(shape.height * row) / 2};
+}
+
+/** In cycles: how far the parabola through three places, `step` apart, is from the path between them. */
+double ErrorOfParabola(const ImagingPlan& plan, const Pulse& pulse, Point middle, Point step)
+{
+  const auto pathAt = [&](double steps) {
+    return pulse.PathTo(plan.Grid().PositionOf({middle.x + steps * step.x, middle.y + steps * step.y}));
+  };
+  double worst = 0;
+  for (const double place : {-0.58, 0.58})
+  {
+    const double parabola =
+        pathAt(0) * (1 - place * place) + (pathAt(1) * (place + 1) + pathAt(-1) * (place - 1)) * place / 2;
+    worst = std::max(worst, std::abs(parabola - pathAt(place)));
+  }
+  return worst * pulse.CentreFrequency() / SpeedOfLight;
+}
+
+Index SideFor(const ImagingPlan& plan, Axis axis)
+{
+  constexpr double tolerance = 1e-3;
+  const Apertures& apertures = plan.GetApertures();
+  const Rect block = plan.Grid().Block();
+  const Rect domain = plan.Grid().Domain();
+  Index side = axis == Axis::Columns ? block.width : block.height;
+  for (const Point middle :
+       Lattice({block.width / 2, block.height / 2, domain.width - block.width, domain.height - block.height}, 6))
+  {
+    const TimeSpan whole = apertures.WholeAt(plan.Grid().PositionOf(middle));
+    for (int eighth = 0; eighth <= 8; ++eighth)
+    {
+      const Pulse& pulse = apertures.channels.anchor.Nearest(whole.At(eighth / 8.0));
+      const auto step = [&] {
+        return axis == Axis::Columns ? Point{static_cast<double>(side) / 2, 0}
+                                     : Point{0, static_cast<double>(side) / 2};
+      };
+      while (side > 2 && ErrorOfParabola(plan, pulse, middle, step()) > tolerance)
+      {
+        side /= 2;
+      }
+    }
+  }
+  return side;
+}
+
+FrameBlock::Reach PulsesOf(const Apertures& apertures, TimeSpan whole, int frame)
+{
+  const auto placeOf = [&](double time)
+  {
+    const double place = apertures.channels.own.PlaceOf(time);
+    return std::abs(place - std::round(place)) < 1e-3 ? std::round(place) : place;
+  };
+  const TimeSpan aperture = apertures.FrameOf(whole, frame);
+  return {placeOf(aperture.start), placeOf(aperture.end)};
+}
+
+Index RowsWithOwnAperture(const ImagingPlan& plan, const BlockShape& shape)
+{
+  return plan.GetApertures().Slides() ? shape.height : 1;
+}
+
+} // namespace
+
+BlockShape ShapeFor(const ImagingPlan& plan)
+{
+  return {SideFor(plan, Axis::Columns), SideFor(plan, Axis::Rows)};
+}
+
+std::vector<Index> FrameBlock::CutsOf(const ImagingPlan& plan)
+{
+  const Apertures& apertures = plan.GetApertures();
+  const Index pulses = apertures.channels.own.Count();
+  const TimeSpan whole = apertures.WholeAt(plan.Centre());
+  std::vector<Index> cuts{0, pulses};
+  for (int frame = 0; frame < apertures.frames && !apertures.Slides(); ++frame)
+  {
+    const auto [first, last] = PulsesOf(apertures, whole, frame);
+    for (const double cut : {std::floor(first), std::ceil(first), std::floor(last), std::ceil(last)})
+    {
+      cuts.push_back(static_cast<Index>(std::clamp(cut, 0.0, static_cast<double>(pulses))));
+    }
+  }
+  if (apertures.Slides() || !plan.GetTaper().IsFlat())
+  {
+    // A weighting in this many steps has grating lobes of -49 and -37 dB.
+    const double steps = apertures.frames == 1 ? 128 : 32;
+    const double length = apertures.FrameOf(whole, 0).Length() / apertures.channels.own.Interval();
+    const auto step = static_cast<Index>(std::clamp(length / steps, 1.0, static_cast<double>(pulses)));
+    for (Index cut = 0; cut < pulses; cut += step)
+    {
+      cuts.push_back(cut);
+    }
+  }
+  std::sort(cuts.begin(), cuts.end());
+  cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
+  return cuts;
+}
+
+Index FrameBlock::Bytes(const ImagingPlan& plan, const BlockShape& shape)
+{
+  const Index perFrame =
+      shape.Floats() * Index{sizeof(float)} + RowsWithOwnAperture(plan, shape) * Index{sizeof(Reach)};
+  return (plan.GetApertures().frames + 1) * perFrame + Index{sizeof(FrameBlock)};
+}
+
+FrameBlock::FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, const BlockShape& shape, Index x,
+                       Index y, float* storage)
+  : m_Plan(plan), m_Cuts(cuts), m_Shape(shape), m_Rect{x, y, shape.width, shape.height}, m_Storage(storage)
+{
+  const Apertures& apertures = plan.GetApertures();
+  std::fill_n(storage, (apertures.frames + 1) * shape.Floats(), 0.0F);
+  const Point corner{static_cast<double>(x), static_cast<double>(y)};
+  for (std::size_t node = 0; node < m_Nodes.size(); ++node)
+  {
+    const Vector3 position = plan.Grid().PositionOf(NodeOf(shape, corner, node));
+    m_Nodes[node] = {position[0], position[1], position[2]};
+  }
+  for (Index row = 0; row < RowsWithOwnAperture(plan, shape); ++row)
+  {
+    const Point middle{NodeOf(shape, corner, 1).x, corner.y + static_cast<double>(row) + 0.5};
+    m_Wholes.push_back(apertures.WholeAt(plan.Grid().PositionOf(middle)));
+  }
+  Reach all{static_cast<double>(cuts.back()), 0};
+  m_Reaches.reserve(apertures.frames * m_Wholes.size());
+  for (int frame = 0; frame < apertures.frames; ++frame)
+  {
+    for (const TimeSpan whole : m_Wholes)
+    {
+      const Reach reach = m_Reaches.emplace_back(PulsesOf(apertures, whole, frame));
+      if (apertures.IsRecorded(apertures.FrameOf(whole, frame)))
+      {
+        all = {std::min(all.first, reach.first), std::max(all.last, reach.last)};
+      }
+    }
+  }
+  if (all.first < all.last)
+  {
+    m_FirstCut = std::upper_bound(cuts.begin() + 1, cuts.end(), all.first) - 1 - cuts.begin();
+    m_LastCut = std::lower_bound(cuts.begin(), cuts.end() - 1, all.last) - cuts.begin();
+  }
+  m_NextCut = m_FirstCut + 1;
+}
+
+const FrameBlock::Reach& FrameBlock::ReachOf(Index row, int frame) const
+{
+  return m_Wholes.size() == 1 ? m_Reaches[frame] : m_Reaches[frame * m_Shape.height + row];
+}
+
+float* FrameBlock::FrameValues(int frame) const
+{
+  return m_Storage + (frame + 1) * m_Shape.Floats();
+}
+
+double FrameBlock::WeightOf(Reach reach, Index segment) const
+{
+  if (segment >= m_LastCut)
+  {
+    return 0;
+  }
+  const auto start = static_cast<double>(m_Cuts[segment]);
+  const auto end = static_cast<double>(m_Cuts[segment + 1]);
+  const double covered = std::min(end, reach.last) - std::max(start, reach.first);
+  const Taper& taper = m_Plan.GetTaper();
+  if (covered <= 0 || taper.IsFlat())
+  {
+    return std::max(covered, 0.0) / (end - start);
+  }
+  const double length = reach.last - reach.first;
+  return (taper.Integral((end - reach.first) / length) - taper.Integral((start - reach.first) / length)) * length /
+         (end - start);
+}
+
+void FrameBlock::AddToFrames(Index cut)
+{
+  const auto rows = static_cast<Index>(m_Wholes.size());
+  const auto anyRow = [&](int frame, const auto& holds)
+  { return std::any_of(&ReachOf(0, frame), &ReachOf(0, frame) + rows, holds); };
+  const auto before = static_cast<double>(m_Cuts[cut - 1]);
+  const auto after = static_cast<double>(m_Cuts[std::min(cut + 1, m_LastCut)]);
+  while (m_EndOpen < m_Plan.GetApertures().frames &&
+         anyRow(m_EndOpen, [&](Reach reach) { return reach.first < after; }))
+  {
+    ++m_EndOpen;
+  }
+  while (m_FirstOpen < m_EndOpen && !anyRow(m_FirstOpen, [&](Reach reach) { return reach.last > before; }))
+  {
+    ++m_FirstOpen;
+  }
+  std::array<float, GroundGrid::LargestBlock.height> steps{};
+  for (int frame = m_FirstOpen; frame < m_EndOpen; ++frame)
+  {
+    bool changes = false;
+    for (Index row = 0; row < rows; ++row)
+    {
+      steps[row] = static_cast<float>(WeightOf(ReachOf(row, frame), cut - 1) - WeightOf(ReachOf(row, frame), cut));
+      changes = changes || steps[row] != 0;
+    }
+    if (changes)
+    {
+      std::fill(steps.begin() + rows, steps.end(), steps[0]);
+      AddWeighted(m_Shape, m_Storage, steps.data(), FrameValues(frame));
+    }
+  }
+}
+
+void FrameBlock::Add(const ProfileBatch& batch, Index first, Index count)
+{
+  const Index end = std::min(first + count, EndPulse());
+  BlockSum sum(batch, m_Shape, m_Nodes, m_Storage);
+  for (Index pulse = std::max(first, FirstPulse()); pulse < end;)
+  {
+    const Index stop = std::min(end, m_Cuts[m_NextCut]);
+    sum.Add(pulse - first, stop - first);
+    if (stop == m_Cuts[m_NextCut])
+    {
+      AddToFrames(m_NextCut++);
+    }
+    pulse = stop;
+  }
+}
+
+float FrameBlock::GainOf(Index row, int frame) const
+{
+  const Apertures& apertures = m_Plan.GetApertures();
+  const auto [first, last] = ReachOf(row, frame);
+  const double length = last - first;
+  if (!(length >= 1) || !apertures.IsRecorded(apertures.FrameOf(m_Wholes[row], frame)))
+  {
+    return LeftOut;
+  }
+  const Taper& taper = m_Plan.GetTaper();
+  const double recorded =
+      taper.Integral((static_cast<double>(m_Cuts.back()) - first) / length) - taper.Integral(-first / length);
+  return static_cast<float>(1 / (length * recorded));
+}
+
+void FrameBlock::LeaveOutAmbiguous(int frame) const
+{
+  const Apertures& apertures = m_Plan.GetApertures();
+  const Rect own = m_Rect.Within(m_Plan.Grid().Image());
+  const auto isClear = [&](Index x, Index y)
+  {
+    const TimeSpan whole = m_Wholes[m_Wholes.size() == 1 ? 0 : y - m_Rect.y];
+    return apertures.IsUnambiguous(
+        m_Plan.Grid().PositionOf({static_cast<double>(x) + 0.5, static_cast<double>(y) + 0.5}),
+        apertures.FrameOf(whole, frame).At(0.5));
+  };
+  if (isClear(own.x, own.y) && isClear(own.Right() - 1, own.y) && isClear(own.x, own.Bottom() - 1) &&
+      isClear(own.Right() - 1, own.Bottom() - 1))
+  {
+    return;
+  }
+  for (Index index = 0; index < own.Area(); ++index)
+  {
+    if (const Rect pixel = own.Nth(index); !isClear(pixel.x, pixel.y))
+    {
+      float* value = FrameValues(frame) + (pixel.y - m_Rect.y) * m_Shape.Stride() + pixel.x - m_Rect.x;
+      value[0] = value[m_Shape.Floats() / 2] = LeftOut;
+    }
+  }
+}
+
+void FrameBlock::Finish(const PlaneView<ComplexPixel>& output)
+{
+  const int frames = m_Plan.GetApertures().frames;
+  const Point corner{static_cast<double>(m_Rect.x), static_cast<double>(m_Rect.y)};
+  for (int frame = 0; frame < frames; ++frame)
+  {
+    BlockNodes<double> cycles{};
+    for (std::size_t node = 0; node < cycles.size(); ++node)
+    {
+      cycles[node] = m_Plan.CarrierOf(frame)(NodeOf(m_Shape, corner, node));
+    }
+    std::array<float, GroundGrid::LargestBlock.height> gains{};
+    for (Index row = 0; row < m_Shape.height; ++row)
+    {
+      gains[row] = row < static_cast<Index>(m_Wholes.size()) ? GainOf(row, frame) : gains[0];
+    }
+    TakeOffCarrier(m_Shape, cycles, gains.data(), FrameValues(frame));
+    LeaveOutAmbiguous(frame);
+  }
+  const Rect part = m_Rect.Within(output.rect);
+  for (Index y = part.y; y < part.Bottom(); ++y)
+  {
+    for (int frame = 0; frame < frames; ++frame)
+    {
+      const float* real = FrameValues(frame) + (y - m_Rect.y) * m_Shape.Stride() + part.x - m_Rect.x;
+      const float* imaginary = real + m_Shape.Floats() / 2;
+      ComplexPixel* pixels = output.At(part.x, y) + frame;
+      for (Index x = 0; x < part.width; ++x)
+      {
+        pixels[x * frames] = {real[x], imaginary[x]};
+      }
+    }
+  }
+}
+
+} // namespace otb::sar

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARFrameBlock_h
+#define otbSARFrameBlock_h
+
+#include "otbSARImagingPlan.h"
+#include "otbSARProjectionKernels.h"
+
+namespace otb::sar
+{
+
+/** The largest block over which the paths of a plan are biquadratic, to a thousandth of a cycle. */
+BlockShape ShapeFor(const ImagingPlan& plan);
+
+/** Sums the frames of one block of pixels.
+ *
+ * Each pulse is added once, to a running sum. A frame is a weighted sum of segments of pulses, and so, by parts, of the
+ * running sum at the cuts between them. Without weighting only the cuts at its two ends count, whatever the overlap. */
+class FrameBlock
+{
+public:
+  /** A frame's aperture, in pulses. */
+  struct Reach
+  {
+    double first;
+    double last;
+  };
+
+  /** The same for all blocks: the pulses at which the segments start, and then the end of the last. */
+  static std::vector<Index> CutsOf(const ImagingPlan& plan);
+
+  /** `storage` holds a block for each frame, and one more. All arguments must outlive this. */
+  FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, const BlockShape& shape, Index x, Index y,
+             float* storage);
+
+  /** With its storage. */
+  static Index Bytes(const ImagingPlan& plan, const BlockShape& shape);
+
+  /** The pulses that it needs. */
+  Index FirstPulse() const
+  {
+    return m_Cuts[m_FirstCut];
+  }
+  Index EndPulse() const
+  {
+    return m_Cuts[m_LastCut];
+  }
+
+  /** The batches must come in order. This one holds `count` pulses from `first`. */
+  void Add(const ProfileBatch& batch, Index first, Index count);
+
+  /** Writes what the output has of it. */
+  void Finish(const PlaneView<ComplexPixel>& output);
+
+private:
+  const Reach& ReachOf(Index row, int frame) const;
+  /** The mean weight of a segment in a frame. */
+  double WeightOf(Reach reach, Index segment) const;
+  void AddToFrames(Index cut);
+  float* FrameValues(int frame) const;
+  float GainOf(Index row, int frame) const;
+  void LeaveOutAmbiguous(int frame) const;
+
+  const ImagingPlan& m_Plan;
+  const std::vector<Index>& m_Cuts;
+  BlockShape m_Shape;
+  Rect m_Rect;
+  float* m_Storage;
+  BlockSum::Positions m_Nodes{};
+  /** Of each row's middle; or one for all, if the aperture does not slide. */
+  std::vector<TimeSpan> m_Wholes;
+  /** Of those rows, frame after frame. */
+  std::vector<Reach> m_Reaches;
+  Index m_FirstCut = 0;
+  Index m_LastCut = 0;
+  Index m_NextCut = 0;
+  /** The frames that the cuts have reached, and not yet left. */
+  int m_FirstOpen = 0;
+  int m_EndOpen = 0;
+};
+
+} // namespace otb::sar
+
+#endif
