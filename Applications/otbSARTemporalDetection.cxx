@@ -126,16 +126,22 @@ private:
     return decision;
   }
 
-  double GetGreatestShift() const
+  /** Parts of one aperture are registered by construction. They share no speckle, so a check would follow the movers.
+   */
+  double GetGreatestShift(const FrameFiles& input) const
   {
+    if (input.First().description.imaging.isSubapertures && !m_Options.IsChanged("maxshift"))
+    {
+      return std::numeric_limits<double>::infinity();
+    }
     return m_Options.GetReal("maxshift", 0.1, 1000);
   }
 
   template <class TFilter>
-  void ConnectFrames(TFilter& filter, const InputScene& scene) const
+  void ConnectFrames(TFilter& filter, const FrameFiles& input, const InputScene& scene) const
   {
     filter.SetKernel(GetKernel());
-    filter.SetGreatestShift(GetGreatestShift());
+    filter.SetGreatestShift(GetGreatestShift(input));
     filter.SetFrames({scene.Images().begin(), scene.Images().end()});
     filter.GetKernel().Check(filter.GetFrameCount());
   }
@@ -196,14 +202,14 @@ private:
     {
       const auto mapper = TemporalKernelImageFilter::New();
       mapper->SetLevelsFrames(IsCalibrated());
-      ConnectFrames(*mapper, scene);
+      ConnectFrames(*mapper, input, scene);
       RunFilter(Context(), scene, *mapper, {MapOf(*mapper)}, "Mapping");
       return;
     }
     const Filter::Pointer filter = Filter::New();
     Filter::Decision decision = GetDecision();
     ConfigureDetector(m_Options, *filter);
-    ConnectFrames(*filter, scene);
+    ConnectFrames(*filter, input, scene);
     decision.azimuth = GetAzimuth(m_Options, scene.Ground(), m_Log);
     filter->SetDecision(decision);
     if (tracks != nullptr && decision.polarity != Polarity::Dark)
@@ -230,7 +236,7 @@ private:
     const AlignedFrames& frames = sequence.Read(registers);
     if (!registers && !needsKernel)
     {
-      m_Log.Add(CheckRegistration(frames, GetGreatestShift(), sequence.GetThreads()));
+      m_Log.Add(CheckRegistration(frames, GetGreatestShift(input), sequence.GetThreads()));
     }
     tracks.Follow(frames, polarity != Polarity::Bright, polarity != Polarity::Dark);
     if (needsKernel)

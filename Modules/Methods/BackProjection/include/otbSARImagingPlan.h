@@ -79,6 +79,8 @@ public:
 
 private:
   GroundGrid LayGrid(const ImagingSettings& settings);
+  /** Of the middle frame, at the centre. */
+  Point Resolution() const;
   void Narrow(Point resolution);
   Point DefaultSize() const;
   Point CoarsestSpacing(Point size) const;

@@ -11,9 +11,8 @@ namespace otb::sar
 namespace
 {
 
-// Pixels for each resolution cell. The temporal kernel follows a mover from pixel to pixel along azimuth.
+// Over the fewest pixels that hold the spectrum.
 constexpr double Oversampling = 1.5;
-constexpr double FrameOversampling = 2;
 constexpr double LongestSide = 1e6;
 
 Apertures AperturesOf(const PhaseHistory& history, const ImagingSettings& settings)
@@ -121,18 +120,21 @@ ImagingPlan::ImagingPlan(const PhaseHistory& history, const ImagingSettings& set
   MakeRecord(history.hasTimes);
 }
 
+Point ImagingPlan::Resolution() const
+{
+  return SpectralSupport(m_Apertures, m_Axes, m_Axes.centre, m_Apertures.frames / 2).Resolution(m_Taper);
+}
+
 void ImagingPlan::Narrow(Point resolution)
 {
-  const auto finest = [&]
-  { return SpectralSupport(m_Apertures, m_Axes, m_Axes.centre, m_Apertures.frames / 2).Resolution(m_Taper); };
-  if (const Point best = finest(); best.x > 1.02 * resolution.x || best.y > 1.02 * resolution.y)
+  if (const Point best = Resolution(); best.x > 1.02 * resolution.x || best.y > 1.02 * resolution.y)
   {
     m_Findings.warnings.push_back(Text("The echoes resolve no finer than ", Sides(best), "."));
   }
   // In a wide aperture, each of the two shares bears on both widths.
   for (int round = 0; round < 3; ++round)
   {
-    const Point now = finest();
+    const Point now = Resolution();
     m_Apertures.bandShare = std::min(m_Apertures.bandShare * now.x / resolution.x, 1.0);
     m_Apertures.apertureShare = std::min(m_Apertures.apertureShare * now.y / resolution.y, 1.0);
   }
@@ -184,8 +186,14 @@ GroundGrid ImagingPlan::LayGrid(const ImagingSettings& settings)
   }
   const Point size = settings.size ? *settings.size : DefaultSize();
   const Point coarsest = CoarsestSpacing(size);
-  Point spacing{RoundedDown(coarsest.x / Oversampling),
-                RoundedDown(coarsest.y / (settings.frames > 1 ? FrameOversampling : Oversampling))};
+  Point spacing{coarsest.x / Oversampling, coarsest.y / Oversampling};
+  if (settings.frames > 1)
+  {
+    // The temporal kernel follows a mover from pixel to pixel along azimuth, and does best with a few to a cell. The
+    // outer frames of a wide band need more, since they are turned against the grid.
+    spacing.y = std::min(coarsest.y / 1.1, Resolution().y / 2);
+  }
+  spacing = {RoundedDown(spacing.x), RoundedDown(spacing.y)};
   if (const double finer = std::min(spacing.x, spacing.y); std::max(spacing.x, spacing.y) < 1.3 * finer)
   {
     spacing = {finer, finer};
@@ -261,7 +269,7 @@ void ImagingPlan::MakeRecord(bool hasTimes)
   const ChannelGroup& channels = m_Apertures.channels;
   const int frames = m_Apertures.frames;
   const TimeSpan whole = m_Apertures.WholeAt(m_Axes.centre);
-  const Point resolution = SpectralSupport(m_Apertures, m_Axes, m_Axes.centre, frames / 2).Resolution(m_Taper);
+  const Point resolution = Resolution();
   m_Record.resolutions = {resolution.x, resolution.y};
   m_Record.wavelength = SpeedOfLight / channels.anchor.Nearest(whole.At(0.5)).CentreFrequency();
   m_Record.slantRange = channels.anchor.At(whole.At(0.5)).PathTo(m_Axes.centre) / 2;

@@ -89,7 +89,8 @@ private:
 /** The frames that CheckRegistration reads. */
 std::vector<Index> FramesToCheck(Index frames);
 
-/** Throws Error if frames lie more than `greatestShift` pixels from the middle one, and warns of less. */
+/** Throws Error if frames lie more than `greatestShift` pixels from the middle one, and warns of less. Infinity skips
+ * the check. */
 Findings CheckRegistration(const SceneWith<Frames>& scene, Index frames, double greatestShift);
 
 } // namespace otb::sar

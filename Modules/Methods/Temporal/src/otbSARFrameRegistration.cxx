@@ -93,6 +93,10 @@ std::vector<Index> FramesToCheck(Index frames)
 
 Findings CheckRegistration(const SceneWith<Frames>& scene, Index frames, double greatestShift)
 {
+  if (std::isinf(greatestShift))
+  {
+    return {};
+  }
   constexpr double visibleShift = 0.4;
   const std::vector<Index> chosen = FramesToCheck(frames);
   const auto checked = static_cast<Index>(chosen.size()) - 1;

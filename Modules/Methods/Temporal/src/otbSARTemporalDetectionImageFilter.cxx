@@ -191,9 +191,11 @@ ObjectAttributes TemporalDetectionImageFilter::AttributesOf(Index x, Index y) co
     peak = std::max(peak, *frame.At(x, y));
   }
   const Motion& motion = *m_Motions.At(x, y);
+  // The sidelobes of a strong mover are flagged too, and pass at times of their own. They must not outvote its peak.
+  const float weight = motion.weight * std::pow(std::min(*m_Scores.At(x, y), 40.0F) / 10, 2.0F);
   return ObjectAttributes(peak,
-                          {motion.weight, motion.weight * motion.delay, motion.weight * motion.delay * motion.delay,
-                           motion.weight * motion.time, motion.weight * motion.crossDelay},
+                          {weight, weight * motion.delay, weight * motion.delay * motion.delay, weight * motion.time,
+                           weight * motion.crossDelay},
                           CrossingTime(x, y));
 }
 
