@@ -132,6 +132,22 @@ private:
     return {history.ChannelNamed(text.substr(0, colon)), history.ChannelNamed(text.substr(colon + 1))};
   }
 
+  /** Whole rows leave GDAL's cache a few at a time, so that they are not held twice. Compressed tiles must wait there.
+   */
+  static void WriteInParts(RasterWriter& writer, const AnyImage& image, const Rect& tile, FrameGroup group)
+  {
+    const bool flushes = tile.width == writer.Request().box.width && writer.Request().creationOptions.empty();
+    const Index rows = flushes ? DivideRoundingUp(1 << 19, tile.width * group.count) : tile.height;
+    for (Index y = tile.y; y < tile.Bottom(); y += rows)
+    {
+      writer.Write(image, Rect{tile.x, y, tile.width, rows}.Within(tile), group.first);
+      if (flushes)
+      {
+        writer.Flush();
+      }
+    }
+  }
+
   void Form(Filter& filter, RasterWriter& writer)
   {
     writer.Label("complex");
@@ -139,14 +155,22 @@ private:
     TileCost cost = filter.GetTileCost();
     // The pulses take a fifth of the memory.
     cost.bytesPerPixel += DivideRoundingUp(cost.bytesPerPixel, 4);
+    const std::vector<FrameGroup> groups = filter.GetPlan().GetApertures().Groups();
     const auto process = [&](const Rect& tile)
     {
-      Pull(*filter.GetOutput(), tile);
-      writer.Write(*filter.GetOutput(), tile);
+      for (std::size_t group = 0; group < groups.size(); ++group)
+      {
+        filter.SetGroup(group);
+        filter.UpdateOutputInformation();
+        Pull(*filter.GetOutput(), tile);
+        WriteInParts(writer, *filter.GetOutput(), tile, groups[group]);
+      }
     };
     StreamTiles(Context(), writer.Request().box, cost, {&writer}, "Back-projecting", process, &filter);
     m_Log.Add(filter.GetSampleFindings());
     filter.ReleaseMemory();
+    filter.SetGroup(std::nullopt);
+    filter.UpdateOutputInformation();
   }
 
   void Run() override
@@ -163,8 +187,7 @@ private:
       const std::string& key = keys.at(filters.size());
       const Filter::Pointer filter = filters.emplace_back(Filter::New());
       settings.channel = channel;
-      filter->SetPhaseHistory(history);
-      filter->SetSettings(settings);
+      filter->SetEchoes(history, settings);
       filter->SetPulseMemory((Index{m_Options.GetMemoryLimit()} << 20) / 5);
       filter->UpdateOutputInformation();
       const ImagingPlan& plan = filter->GetPlan();

@@ -57,3 +57,4 @@ if(benchmark_FOUND)
   target_link_libraries(SARDetectionBenchmarks PRIVATE SARDetectionLibrary SARDetectionObjects SARDetectionTemporal
     benchmark::benchmark_main)
 endif()
+add_executable(SARDetectionPlainProjection EXCLUDE_FROM_ALL Benchmarks/otbSARPlainProjection.cxx)

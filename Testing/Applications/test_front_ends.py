@@ -54,7 +54,7 @@ def test_every_example_gives_the_same_in_qgis_as_on_the_command_line(inputs, tmp
         assert result["outputs"] == sorted(filter(is_output, options)), result["log"]
         assert_same_outputs(tmp_path / application / "qgis", tmp_path / application / "cli")
     assert sorted(name for name, group in found["groups"].items() if group == "SAR Detection") == APPLICATIONS
-    assert len(APPLICATIONS) == 13 and np.array_equal(read(tmp_path / "twice.tif"), 2 * read(inputs / "scene.tif"))
+    assert len(APPLICATIONS) == 14 and np.array_equal(read(tmp_path / "twice.tif"), 2 * read(inputs / "scene.tif"))
 
 
 def test_zero_off_and_small_rates_arrive_and_layers_get_their_styles(inputs, tmp_path):

@@ -17,6 +17,7 @@ import traffic  # noqa: E402
 from bench import COPY, LEAN_COPY, Bench, Commands, Timing, application, baseline, copies  # noqa: E402
 from fleets import under_annotation  # noqa: E402
 from harness import BUILD, DATA, ROOT, command, read, simulate, write  # noqa: E402
+from projection import back_projection  # noqa: E402
 from repeat_pass import blobs  # noqa: E402
 from sentinel import Annotation  # noqa: E402
 
@@ -232,14 +233,15 @@ def kernels(bench: Bench) -> None:
 def main() -> None:
     parts: dict[str, Callable[[Bench], None]] = {
         part.__name__: part
-        for part in (ships, slow_rivals, movers, change, temporal, video, large_scenes, product, batch, kernels)}
+        for part in (ships, slow_rivals, movers, change, temporal, video, back_projection, large_scenes, product, batch,
+                     kernels)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--folder", help="where to put 10 GB of temporary files")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     arguments = parser.parse_args()
     for step in (["install-packages", "build", "batch", "benchmark"], ["build", "all", "-DBUILD_TESTING=ON"],
-                 ["build", "SARDetectionBenchmarks"]):
+                 ["build", "SARDetectionBenchmarks"], ["build", "SARDetectionPlainProjection"]):
         subprocess.run([ROOT / "Utilities" / step[0], *step[1:]], stdout=sys.stderr, check=True)
     gdal.SetCacheMax(64 << 20)
     print("| Scene | Run | Seconds | Against the copy | Against the small cache | Peak MB |\n" + "| --- " * 6 + "|")

@@ -32,6 +32,9 @@ RUNS = {
     "temporal": "SARTemporalDetection -il ../frames.tif -interval 0.07 -outmap outmap.tif -outtime outtime.tif "
                 f"{DETECTIONS}",
     "subapertures": "SARSubapertures -in ../staring.tif -frames 20 -out out.tif",
+    "echoes": "SARSimulation -scene echopair -width 90 -height 90 -targets 2 -outtruth outtruth.gpkg",
+    "projection": "SARBackProjection -in ../echoes.cphd -channel 1:2 -frames 3 -spacing 8x20 -out out.tif "
+                  "-out2 out2.tif",
     "curve": "SARResolvability -resolution 1 -distance 2 -outcsv outcsv.csv",
     "maps": "SARResolvability -in ../scene.tif -resolution 20 -azresolution 22 -out out.tif -outrho outrho.tif "
             "-outdistance outdistance.tif -outlooks outlooks.tif",

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 PAGES = ("ships", "calibration", "gmm", "classical", "movers", "change", "areas", "registration", "temporal",
-         "tracks", "resolvability")
+         "tracks", "resolvability", "backprojection")
 TABLE = re.compile(r"(?:^\|.*\n)+", re.MULTILINE)
 
 

@@ -14,6 +14,8 @@ from harness import Array, read, read_objects, run, simulate, system
 LIGHT = 299792458.0
 # Of the half-power width over the distance to the first null, and the highest sidelobe in dB.
 RESPONSES = {"none": (0.8859, -13.26), "taylor": (1.188, -35.2), "hamming": (1.303, -42.7)}
+# In theory, in range and in azimuth.
+GOTCHA_WIDTHS = np.array([0.305, 0.2839])
 
 
 def form(source: Any, out: Path, **options: Any) -> str:

@@ -42,4 +42,5 @@ def make_inputs(folder: Path) -> None:
     simulate(scene="dual", out=folder / "fore.tif", out2=folder / "aft.tif", **size)
     simulate(scene="repeat", out=folder / "before.tif", out2=folder / "after.tif", scr=30, **size)
     simulate(scene="frames", out=folder / "frames.tif", width=100, height=100, targets=3)
+    simulate(scene="echopair", outcphd=folder / "echoes.cphd", width=100, height=100, targets=3)
     simulate(scene="staring", out=folder / "staring.tif", width=40, height=1000)

@@ -32,8 +32,9 @@ public:
     return m_Request;
   }
 
-  /** Writes the part of `tile` that lies in the request's box, from the buffer of one of this module's images. */
-  void Write(const AnyImage& image, const Rect& tile);
+  /** Writes the part of `tile` that lies in the request's box, from the buffer of one of this module's images. Bands
+   * count from 0. */
+  void Write(const AnyImage& image, const Rect& tile, int firstBand = 0);
   /** Names every band. */
   void Label(const char* name);
   void Record(const ImagingRecord& record);
@@ -45,7 +46,7 @@ public:
 
 private:
   template <class T>
-  void WriteAs(GDALDataType type, const PlaneView<const T>& pixels, const Rect& tile);
+  void WriteAs(GDALDataType type, const PlaneView<const T>& pixels, const Rect& tile, int firstBand);
   void Check(const GdalFailures& failures, bool succeeded = true) const;
   void ConvertFormat();
 

@@ -6,6 +6,7 @@
 #include <boost/algorithm/string.hpp>
 
 #include <fstream>
+#include <numeric>
 
 namespace otb::sar
 {
@@ -41,6 +42,11 @@ RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GD
   m_TiffPath += isTiff ? "" : ".tif";
   CPLStringList options = ToStringList(isTiff ? m_Request.creationOptions : std::vector<std::string>());
   options.SetNameValue("BIGTIFF", options.FetchNameValueDef("BIGTIFF", "IF_SAFER"));
+  if (GDALDataTypeIsComplex(type) != FALSE && bands > 1)
+  {
+    // Complex frames come a few at a time.
+    options.SetNameValue("INTERLEAVE", options.FetchNameValueDef("INTERLEAVE", "BAND"));
+  }
 
   const GdalFailures failures;
   const Rect& box = m_Request.box;
@@ -76,7 +82,7 @@ void RasterWriter::Check(const GdalFailures& failures, bool succeeded) const
 }
 
 template <class T>
-void RasterWriter::WriteAs(GDALDataType type, const PlaneView<const T>& pixels, const Rect& tile)
+void RasterWriter::WriteAs(GDALDataType type, const PlaneView<const T>& pixels, const Rect& tile, int firstBand)
 {
   const Rect& box = m_Request.box;
   const Rect part = tile.Within(box);
@@ -96,35 +102,37 @@ void RasterWriter::WriteAs(GDALDataType type, const PlaneView<const T>& pixels, 
     }
     return;
   }
+  std::vector<int> bands(pixels.components);
+  std::iota(bands.begin(), bands.end(), firstBand + 1);
   const GSpacing pixelBytes = pixels.components * GSpacing{sizeof(T)};
   const CPLErr result = m_Dataset->RasterIO(
       GF_Write, static_cast<int>(part.x - box.x), static_cast<int>(part.y - box.y), width, height,
-      const_cast<T*>(pixels.At(part.x, part.y)), width, height, type, static_cast<int>(pixels.components), nullptr,
+      const_cast<T*>(pixels.At(part.x, part.y)), width, height, type, static_cast<int>(bands.size()), bands.data(),
       pixelBytes, pixels.rect.width * pixelBytes, sizeof(T), nullptr);
   Check(failures, result == CE_None);
 }
 
-void RasterWriter::Write(const AnyImage& image, const Rect& tile)
+void RasterWriter::Write(const AnyImage& image, const Rect& tile, int firstBand)
 {
   if (const auto* mask = dynamic_cast<const MaskImage*>(&image))
   {
-    WriteAs(GDT_Byte, BufferOf(*mask), tile);
+    WriteAs(GDT_Byte, BufferOf(*mask), tile, firstBand);
   }
   else if (const auto* complex = dynamic_cast<const ComplexImage*>(&image))
   {
-    WriteAs(GDT_CFloat32, BufferOf(*complex), tile);
+    WriteAs(GDT_CFloat32, BufferOf(*complex), tile, firstBand);
   }
   else if (const auto* bands = dynamic_cast<const BandsImage*>(&image))
   {
-    WriteAs(GDT_Float32, BufferOf(*bands), tile);
+    WriteAs(GDT_Float32, BufferOf(*bands), tile, firstBand);
   }
   else if (const auto* complexBands = dynamic_cast<const ComplexBandsImage*>(&image))
   {
-    WriteAs(GDT_CFloat32, BufferOf(*complexBands), tile);
+    WriteAs(GDT_CFloat32, BufferOf(*complexBands), tile, firstBand);
   }
   else
   {
-    WriteAs(GDT_Float32, BufferOf(dynamic_cast<const FloatImage&>(image)), tile);
+    WriteAs(GDT_Float32, BufferOf(dynamic_cast<const FloatImage&>(image)), tile, firstBand);
   }
 }
 

@@ -7,6 +7,13 @@
 namespace otb::sar
 {
 
+/** Frames that are summed together. */
+struct FrameGroup
+{
+  int first = 0;
+  int count = 0;
+};
+
 /** Which echoes make each frame of each point on the ground. Times are those of the group's anchor.
  *
  * A point's whole aperture is the time for which the beam lights it. N frames that overlap by o each take a share
@@ -29,6 +36,10 @@ struct Apertures
   /** It may reach beyond the recording, and has no length for a point that is never lit. */
   TimeSpan WholeAt(const Vector3& point) const;
   TimeSpan FrameOf(TimeSpan whole, int frame) const;
+
+  /** Small groups leave room for large tiles, but the pulses that two groups share are summed twice. The first is the
+   * largest. */
+  std::vector<FrameGroup> Groups() const;
 
   /** Whether at least half of an aperture is recorded. */
   bool IsRecorded(TimeSpan aperture) const;

@@ -29,14 +29,15 @@ public:
   itkNewMacro(Self);
   itkTypeMacro(BackProjectionImageFilter, ImageSource);
 
-  otbSARSetMacro(PhaseHistory, PhaseHistory);
-  otbSARSetMacro(Settings, ImagingSettings);
+  void SetEchoes(PhaseHistory history, const ImagingSettings& settings);
+  /** The output then has the frames of one of the plan's groups alone, and progress counts over all groups. */
+  otbSARSetMacro(Group, std::optional<std::size_t>);
   /** The memory for compressed pulses, in bytes. One pulse is held whatever this is. */
   itkSetMacro(PulseMemory, Index);
 
   /** These three need the output information to be up to date. */
   const ImagingPlan& GetPlan() const;
-  /** With the output, and without the pulses. */
+  /** Of one group, with its output and without the pulses. */
   TileCost GetTileCost() const;
   /** What the regions so far have shown of the samples. */
   Findings GetSampleFindings() const;
@@ -56,11 +57,13 @@ protected:
 private:
   struct Work;
 
+  void FormGroup(std::size_t group, const PlaneView<ComplexPixel>& output, int firstBand);
+
   PhaseHistory m_PhaseHistory;
   ImagingSettings m_Settings;
+  std::optional<std::size_t> m_Group;
   Index m_PulseMemory = Index{32} << 20;
   std::unique_ptr<Work> m_Work;
-  itk::TimeStamp m_PlanTime;
 };
 
 } // namespace otb::sar

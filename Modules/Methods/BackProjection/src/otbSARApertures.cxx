@@ -29,6 +29,19 @@ TimeSpan Apertures::FrameOf(TimeSpan whole, int frame) const
   return {whole.At(middle - share * apertureShare / 2), whole.At(middle + share * apertureShare / 2)};
 }
 
+std::vector<FrameGroup> Apertures::Groups() const
+{
+  // Under a sliding beam, all frames of a tile draw on the same pulses.
+  const Index most = Slides() ? frames : std::llround(6 / (1 - overlap)) - 2;
+  const auto size = static_cast<int>(DivideRoundingUp(frames, DivideRoundingUp(frames, most)));
+  std::vector<FrameGroup> groups;
+  for (int first = 0; first < frames; first += size)
+  {
+    groups.push_back({first, std::min(size, frames - first)});
+  }
+  return groups;
+}
+
 bool Apertures::IsRecorded(TimeSpan aperture) const
 {
   return aperture.Length() > 0 && aperture.At(0.5) >= channels.common.start && aperture.At(0.5) <= channels.common.end;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 //
 // The plan: a region is cut into blocks that are tied to the image, each of which fits the first cache. The pulses are
-// compressed a batch at a time, and each batch is added to all blocks. Memory holds the blocks and one batch.
+// compressed a batch at a time, and each batch is added to all blocks. Memory holds one batch, and the blocks of
+// one group of frames.
 #include "otbSARBackProjectionImageFilter.h"
 
 #include "otbSARError.h"
@@ -14,6 +15,7 @@ namespace otb::sar
 struct BackProjectionImageFilter::Work
 {
   ImagingPlan plan;
+  std::vector<FrameGroup> groups = plan.GetApertures().Groups();
   BlockShape shape = ShapeFor(plan);
   std::vector<Index> cuts = FrameBlock::CutsOf(plan);
   RangeCompressor compressor{plan.GetApertures().channels.own.Channel(), plan.GetApertures().bandShare,
@@ -35,6 +37,14 @@ BackProjectionImageFilter::BackProjectionImageFilter()
 
 BackProjectionImageFilter::~BackProjectionImageFilter() = default;
 
+void BackProjectionImageFilter::SetEchoes(PhaseHistory history, const ImagingSettings& settings)
+{
+  m_PhaseHistory = std::move(history);
+  m_Settings = settings;
+  m_Work.reset();
+  Modified();
+}
+
 const ImagingPlan& BackProjectionImageFilter::GetPlan() const
 {
   return m_Work->plan;
@@ -42,10 +52,11 @@ const ImagingPlan& BackProjectionImageFilter::GetPlan() const
 
 TileCost BackProjectionImageFilter::GetTileCost() const
 {
+  const int frames = m_Work->groups[0].count;
   TileCost cost;
   cost.block = {0, 0, m_Work->shape.width, m_Work->shape.height};
-  cost.bytesPerPixel = DivideRoundingUp(FrameBlock::Bytes(m_Work->plan, m_Work->shape), cost.block.Area()) +
-                       m_Settings.frames * Index{sizeof(ComplexPixel)};
+  cost.bytesPerPixel = DivideRoundingUp(FrameBlock::Bytes(m_Work->plan, m_Work->shape, frames), cost.block.Area()) +
+                       frames * Index{sizeof(ComplexPixel)};
   return cost;
 }
 
@@ -72,19 +83,19 @@ void BackProjectionImageFilter::ReleaseMemory()
 
 void BackProjectionImageFilter::GenerateOutputInformation()
 {
-  if (!m_Work || m_PlanTime < GetMTime())
+  if (!m_Work)
   {
     if (m_PhaseHistory.channels.empty())
     {
-      throw Error("The filter has no echoes. Call SetPhaseHistory.");
+      throw Error("The filter has no echoes. Call SetEchoes.");
     }
     m_Work = std::make_unique<Work>(m_PhaseHistory, m_Settings);
-    m_PlanTime.Modified();
   }
   const GroundGrid& grid = GetPlan().Grid();
   ComplexBandsImage& image = *GetOutput();
   image.SetLargestPossibleRegion(ToRegion(image, grid.Image()));
-  image.SetNumberOfComponentsPerPixel(m_Settings.frames);
+  const FrameGroup frames = m_Group ? m_Work->groups.at(*m_Group) : FrameGroup{0, m_Settings.frames};
+  image.SetNumberOfComponentsPerPixel(frames.count);
   const Georeferencing& georeferencing = grid.GetGeoreferencing();
   // OTB's images have no rotation, so one in a local frame keeps its spacing alone.
   const auto& c = georeferencing.transform.coefficients;
@@ -94,21 +105,36 @@ void BackProjectionImageFilter::GenerateOutputInformation()
   image.SetOrigin(origin.data());
   image.SetSignedSpacing(ComplexBandsImage::SpacingType(spacing.data()));
   image.SetProjectionRef(georeferencing.crs);
-  DeclareBands(image, m_Settings.frames, LeftOut);
-  GetPlan().Record().WriteTo(image);
+  DeclareBands(image, frames.count, LeftOut);
+  if (!m_Group)
+  {
+    GetPlan().Record().WriteTo(image);
+  }
 }
 
 void BackProjectionImageFilter::GenerateData()
 {
   ComplexBandsImage& image = *GetOutput();
   Allocate(image, image.GetRequestedRegion());
-  const PlaneView<ComplexPixel> output = BufferOf(image);
+  for (std::size_t group = m_Group.value_or(0); group < (m_Group ? *m_Group + 1 : m_Work->groups.size()); ++group)
+  {
+    FormGroup(group, BufferOf(image), m_Group ? 0 : m_Work->groups[group].first);
+  }
+}
+
+void BackProjectionImageFilter::FormGroup(std::size_t group, const PlaneView<ComplexPixel>& output, int firstBand)
+{
   Work& work = *m_Work;
   const BlockShape& shape = work.shape;
   const Rect grid = Rect::Between(output.rect.x / shape.width, output.rect.y / shape.height,
                                   DivideRoundingUp(output.rect.Right(), shape.width),
                                   DivideRoundingUp(output.rect.Bottom(), shape.height));
-  work.storage.Reset({0, 0, (m_Settings.frames + 1) * shape.Floats(), grid.Area()});
+  const Index floats = (work.groups[group].count + 1) * shape.Floats();
+  work.storage.Reset({0, 0, floats * grid.Area() + MostLanes, 1});
+  // A vector that lies across two cache lines is slow to store.
+  void* storage = work.storage.data;
+  std::size_t room = work.storage.rect.width * sizeof(float);
+  std::align(MostLanes * sizeof(float), floats * grid.Area() * sizeof(float), storage, room);
 
   // Column by column, since blocks at one range read the same part of the profiles.
   const Threads threads = ThreadsOf(*this);
@@ -116,8 +142,10 @@ void BackProjectionImageFilter::GenerateData()
   threads.ForEach(grid.Area(),
                   [&](Index index)
                   {
-                    blocks[index].emplace(work.plan, work.cuts, shape, (grid.x + index / grid.height) * shape.width,
-                                          (grid.y + index % grid.height) * shape.height, work.storage.At(0, index));
+                    const Rect block{(grid.x + index / grid.height) * shape.width,
+                                     (grid.y + index % grid.height) * shape.height, shape.width, shape.height};
+                    blocks[index].emplace(work.plan, work.cuts, block, work.groups[group],
+                                          static_cast<float*>(storage) + index * floats);
                   });
   Index start = work.cuts.back();
   Index end = 0;
@@ -140,9 +168,10 @@ void BackProjectionImageFilter::GenerateData()
       work.isEmpty[pulse] = true;
     }
     threads.ForEach(grid.Area(), [&](Index index) { blocks[index]->Add(work.batch, first, count); });
-    UpdateProgress(static_cast<float>(first + count - start) / static_cast<float>(end - start));
+    const float share = static_cast<float>(first + count - start) / static_cast<float>(end - start);
+    UpdateProgress((static_cast<float>(group) + share) / static_cast<float>(work.groups.size()));
   }
-  threads.ForEach(grid.Area(), [&](Index index) { blocks[index]->Finish(output); });
+  threads.ForEach(grid.Area(), [&](Index index) { blocks[index]->Finish(output, firstBand); });
 }
 
 void BackProjectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
@@ -161,6 +190,7 @@ void BackProjectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent inde
   print("LonLat", textOf(m_Settings.lonLat));
   print("Offset", textOf(m_Settings.offset));
   print("Height", m_Settings.height);
+  print("Group", m_Group);
   print("PulseMemory", m_PulseMemory);
 }
 

@@ -6,12 +6,11 @@ namespace otb::sar
 namespace
 {
 
-/** The centre of the pixel at a node, on a block whose corner is given. */
-Point NodeOf(const BlockShape& shape, Point corner, std::size_t node)
+/** The centre of the pixel at one of a block's nodes. */
+Point NodeOf(const Rect& block, Index node)
 {
-  const std::size_t row = node / 3;
-  return {corner.x + 0.5 + static_cast<double>(shape.width * (node % 3)) / 2,
-          corner.y + 0.5 + static_cast<double>(shape.height * row) / 2};
+  const Rect pixel = block.Moved(node % 3 * block.width / 2, node / 3 * block.height / 2);
+  return {static_cast<double>(pixel.x) + 0.5, static_cast<double>(pixel.y) + 0.5};
 }
 
 /** In cycles: how far the parabola through three places, `step` apart, is from the path between them. */
@@ -57,14 +56,13 @@ Index SideFor(const ImagingPlan& plan, Axis axis)
   return side;
 }
 
-FrameBlock::Reach PulsesOf(const Apertures& apertures, TimeSpan whole, int frame)
+FrameBlock::Reach PulsesOf(const Apertures& apertures, TimeSpan aperture)
 {
   const auto placeOf = [&](double time)
   {
     const double place = apertures.channels.own.PlaceOf(time);
     return std::abs(place - std::round(place)) < 1e-3 ? std::round(place) : place;
   };
-  const TimeSpan aperture = apertures.FrameOf(whole, frame);
   return {placeOf(aperture.start), placeOf(aperture.end)};
 }
 
@@ -88,7 +86,7 @@ std::vector<Index> FrameBlock::CutsOf(const ImagingPlan& plan)
   std::vector<Index> cuts{0, pulses};
   for (int frame = 0; frame < apertures.frames && !apertures.Slides(); ++frame)
   {
-    const auto [first, last] = PulsesOf(apertures, whole, frame);
+    const auto [first, last] = PulsesOf(apertures, apertures.FrameOf(whole, frame));
     for (const double cut : {std::floor(first), std::ceil(first), std::floor(last), std::ceil(last)})
     {
       cuts.push_back(static_cast<Index>(std::clamp(cut, 0.0, static_cast<double>(pulses))));
@@ -110,38 +108,37 @@ std::vector<Index> FrameBlock::CutsOf(const ImagingPlan& plan)
   return cuts;
 }
 
-Index FrameBlock::Bytes(const ImagingPlan& plan, const BlockShape& shape)
+Index FrameBlock::Bytes(const ImagingPlan& plan, const BlockShape& shape, int frames)
 {
   const Index perFrame =
       shape.Floats() * Index{sizeof(float)} + RowsWithOwnAperture(plan, shape) * Index{sizeof(Reach)};
-  return (plan.GetApertures().frames + 1) * perFrame + Index{sizeof(FrameBlock)};
+  return (frames + 1) * perFrame + Index{sizeof(FrameBlock)};
 }
 
-FrameBlock::FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, const BlockShape& shape, Index x,
-                       Index y, float* storage)
-  : m_Plan(plan), m_Cuts(cuts), m_Shape(shape), m_Rect{x, y, shape.width, shape.height}, m_Storage(storage)
+FrameBlock::FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, const Rect& block, FrameGroup group,
+                       float* storage)
+  : m_Plan(plan), m_Cuts(cuts), m_Shape{block.width, block.height}, m_Rect(block), m_Group(group), m_Storage(storage)
 {
   const Apertures& apertures = plan.GetApertures();
-  std::fill_n(storage, (apertures.frames + 1) * shape.Floats(), 0.0F);
-  const Point corner{static_cast<double>(x), static_cast<double>(y)};
+  std::fill_n(storage, (group.count + 1) * m_Shape.Floats(), 0.0F);
   for (std::size_t node = 0; node < m_Nodes.size(); ++node)
   {
-    const Vector3 position = plan.Grid().PositionOf(NodeOf(shape, corner, node));
+    const Vector3 position = plan.Grid().PositionOf(NodeOf(block, node));
     m_Nodes[node] = {position[0], position[1], position[2]};
   }
-  for (Index row = 0; row < RowsWithOwnAperture(plan, shape); ++row)
+  const Index rows = RowsWithOwnAperture(plan, m_Shape);
+  for (Index row = 0; row < rows; ++row)
   {
-    const Point middle{NodeOf(shape, corner, 1).x, corner.y + static_cast<double>(row) + 0.5};
-    m_Wholes.push_back(apertures.WholeAt(plan.Grid().PositionOf(middle)));
+    m_Wholes.push_back(apertures.WholeAt(plan.Grid().PositionOf(NodeOf(block.Moved(0, row), 1))));
   }
   Reach all{static_cast<double>(cuts.back()), 0};
-  m_Reaches.reserve(apertures.frames * m_Wholes.size());
-  for (int frame = 0; frame < apertures.frames; ++frame)
+  m_Reaches.reserve(group.count * rows);
+  for (int frame = 0; frame < group.count; ++frame)
   {
-    for (const TimeSpan whole : m_Wholes)
+    for (Index row = 0; row < rows; ++row)
     {
-      const Reach reach = m_Reaches.emplace_back(PulsesOf(apertures, whole, frame));
-      if (apertures.IsRecorded(apertures.FrameOf(whole, frame)))
+      const Reach reach = m_Reaches.emplace_back(PulsesOf(apertures, ApertureOf(row, frame)));
+      if (apertures.IsRecorded(ApertureOf(row, frame)))
       {
         all = {std::min(all.first, reach.first), std::max(all.last, reach.last)};
       }
@@ -153,6 +150,11 @@ FrameBlock::FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, 
     m_LastCut = std::lower_bound(cuts.begin(), cuts.end() - 1, all.last) - cuts.begin();
   }
   m_NextCut = m_FirstCut + 1;
+}
+
+TimeSpan FrameBlock::ApertureOf(Index row, int frame) const
+{
+  return m_Plan.GetApertures().FrameOf(m_Wholes[m_Wholes.size() == 1 ? 0 : row], m_Group.first + frame);
 }
 
 const FrameBlock::Reach& FrameBlock::ReachOf(Index row, int frame) const
@@ -191,8 +193,7 @@ void FrameBlock::AddToFrames(Index cut)
   { return std::any_of(&ReachOf(0, frame), &ReachOf(0, frame) + rows, holds); };
   const auto before = static_cast<double>(m_Cuts[cut - 1]);
   const auto after = static_cast<double>(m_Cuts[std::min(cut + 1, m_LastCut)]);
-  while (m_EndOpen < m_Plan.GetApertures().frames &&
-         anyRow(m_EndOpen, [&](Reach reach) { return reach.first < after; }))
+  while (m_EndOpen < m_Group.count && anyRow(m_EndOpen, [&](Reach reach) { return reach.first < after; }))
   {
     ++m_EndOpen;
   }
@@ -238,7 +239,7 @@ float FrameBlock::GainOf(Index row, int frame) const
   const Apertures& apertures = m_Plan.GetApertures();
   const auto [first, last] = ReachOf(row, frame);
   const double length = last - first;
-  if (!(length >= 1) || !apertures.IsRecorded(apertures.FrameOf(m_Wholes[row], frame)))
+  if (!(length >= 1) || !apertures.IsRecorded(ApertureOf(row, frame)))
   {
     return LeftOut;
   }
@@ -254,10 +255,9 @@ void FrameBlock::LeaveOutAmbiguous(int frame) const
   const Rect own = m_Rect.Within(m_Plan.Grid().Image());
   const auto isClear = [&](Index x, Index y)
   {
-    const TimeSpan whole = m_Wholes[m_Wholes.size() == 1 ? 0 : y - m_Rect.y];
     return apertures.IsUnambiguous(
         m_Plan.Grid().PositionOf({static_cast<double>(x) + 0.5, static_cast<double>(y) + 0.5}),
-        apertures.FrameOf(whole, frame).At(0.5));
+        ApertureOf(y - m_Rect.y, frame).At(0.5));
   };
   if (isClear(own.x, own.y) && isClear(own.Right() - 1, own.y) && isClear(own.x, own.Bottom() - 1) &&
       isClear(own.Right() - 1, own.Bottom() - 1))
@@ -268,22 +268,21 @@ void FrameBlock::LeaveOutAmbiguous(int frame) const
   {
     if (const Rect pixel = own.Nth(index); !isClear(pixel.x, pixel.y))
     {
-      float* value = FrameValues(frame) + (pixel.y - m_Rect.y) * m_Shape.Stride() + pixel.x - m_Rect.x;
-      value[0] = value[m_Shape.Floats() / 2] = LeftOut;
+      float* value = FrameValues(frame) + 2 * (pixel.y - m_Rect.y) * m_Shape.Stride() + pixel.x - m_Rect.x;
+      value[0] = value[m_Shape.Stride()] = LeftOut;
     }
   }
 }
 
-void FrameBlock::Finish(const PlaneView<ComplexPixel>& output)
+void FrameBlock::Finish(const PlaneView<ComplexPixel>& output, int firstBand)
 {
-  const int frames = m_Plan.GetApertures().frames;
-  const Point corner{static_cast<double>(m_Rect.x), static_cast<double>(m_Rect.y)};
+  const int frames = m_Group.count;
   for (int frame = 0; frame < frames; ++frame)
   {
     BlockNodes<double> cycles{};
     for (std::size_t node = 0; node < cycles.size(); ++node)
     {
-      cycles[node] = m_Plan.CarrierOf(frame)(NodeOf(m_Shape, corner, node));
+      cycles[node] = m_Plan.CarrierOf(m_Group.first + frame)(NodeOf(m_Rect, node));
     }
     std::array<float, GroundGrid::LargestBlock.height> gains{};
     for (Index row = 0; row < m_Shape.height; ++row)
@@ -298,12 +297,12 @@ void FrameBlock::Finish(const PlaneView<ComplexPixel>& output)
   {
     for (int frame = 0; frame < frames; ++frame)
     {
-      const float* real = FrameValues(frame) + (y - m_Rect.y) * m_Shape.Stride() + part.x - m_Rect.x;
-      const float* imaginary = real + m_Shape.Floats() / 2;
-      ComplexPixel* pixels = output.At(part.x, y) + frame;
+      const float* real = FrameValues(frame) + 2 * (y - m_Rect.y) * m_Shape.Stride() + part.x - m_Rect.x;
+      const float* imaginary = real + m_Shape.Stride();
+      ComplexPixel* pixels = output.At(part.x, y) + firstBand + frame;
       for (Index x = 0; x < part.width; ++x)
       {
-        pixels[x * frames] = {real[x], imaginary[x]};
+        pixels[x * output.components] = {real[x], imaginary[x]};
       }
     }
   }

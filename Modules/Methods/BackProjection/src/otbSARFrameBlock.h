@@ -11,7 +11,7 @@ namespace otb::sar
 /** The largest block over which the paths of a plan are biquadratic, to a thousandth of a cycle. */
 BlockShape ShapeFor(const ImagingPlan& plan);
 
-/** Sums the frames of one block of pixels.
+/** Sums a group of frames of one block of pixels.
  *
  * Each pulse is added once, to a running sum. A frame is a weighted sum of segments of pulses, and so, by parts, of the
  * running sum at the cuts between them. Without weighting only the cuts at its two ends count, whatever the overlap. */
@@ -29,11 +29,11 @@ public:
   static std::vector<Index> CutsOf(const ImagingPlan& plan);
 
   /** `storage` holds a block for each frame, and one more. All arguments must outlive this. */
-  FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, const BlockShape& shape, Index x, Index y,
+  FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, const Rect& block, FrameGroup group,
              float* storage);
 
   /** With its storage. */
-  static Index Bytes(const ImagingPlan& plan, const BlockShape& shape);
+  static Index Bytes(const ImagingPlan& plan, const BlockShape& shape, int frames);
 
   /** The pulses that it needs. */
   Index FirstPulse() const
@@ -48,10 +48,12 @@ public:
   /** The batches must come in order. This one holds `count` pulses from `first`. */
   void Add(const ProfileBatch& batch, Index first, Index count);
 
-  /** Writes what the output has of it. */
-  void Finish(const PlaneView<ComplexPixel>& output);
+  /** Writes what the output has of it, from this band on. */
+  void Finish(const PlaneView<ComplexPixel>& output, int firstBand);
 
 private:
+  // Frames count from the first of the group.
+  TimeSpan ApertureOf(Index row, int frame) const;
   const Reach& ReachOf(Index row, int frame) const;
   /** The mean weight of a segment in a frame. */
   double WeightOf(Reach reach, Index segment) const;
@@ -64,6 +66,7 @@ private:
   const std::vector<Index>& m_Cuts;
   BlockShape m_Shape;
   Rect m_Rect;
+  FrameGroup m_Group;
   float* m_Storage;
   BlockSum::Positions m_Nodes{};
   /** Of each row's middle; or one for all, if the aperture does not slide. */

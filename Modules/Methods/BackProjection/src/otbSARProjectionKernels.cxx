@@ -5,12 +5,14 @@
 // they become floats. So the phase is as good at 1,000 km as at 10.
 //
 // A vector runs along range. Its pixels are no farther apart than the knots, so their coefficients lie within one
-// vector of the profile, and a permutation picks them. Only coarser pixels need gathers, which are several times
-// slower.
+// vector of the profile, and a permutation picks them. The rows of a block differ little in range, so several use the
+// same load. Pixels that are twice as coarse take two vectors, and only coarser ones need gathers, which are slow.
 #include "otbSARProjectionKernels.h"
 
 #include <cmath>
 
+// Vectors of no fixed size cannot be members of a class.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "otbSARProjectionKernels.cxx"
 #include <hwy/foreach_target.h>
@@ -155,92 +157,148 @@ void Project(const ProfileBatch& batch, Index first, const BlockShape& shape, co
   const auto period = static_cast<double>(batch.knots);
   const double x = static_cast<double>(shape.width) / 2;
   const double y = static_cast<double>(shape.height) / 2;
-  const auto steps = static_cast<double>(hn::Lanes(Floats()) - 1);
+  const auto lanes = static_cast<double>(hn::Lanes(Floats()));
   for (Index pulse = 0; pulse < MostLanes; ++pulse)
   {
+    // In knots a pixel: the slopes, and how much they vary over the block.
     const auto size = [&](int term) -> double { return std::abs(projections.knots[term][pulse]); };
     const double slope = projections.knots[1][pulse];
-    const double bend = 2 * x * (size(2) + y * (size(5) + y * size(8))) + y * (size(4) + y * size(7)) + 1e-3;
-    const double reach = x * (std::abs(slope) + bend) + y * (size(3) + y * size(6));
-    const double lead = std::ceil(steps * std::max(bend - slope, 0.0));
-    const double trail = std::ceil(steps * std::max(bend + slope, 0.0));
-    const bool fits = lead + trail <= steps && 2 * reach + 2 * MostLanes + 4 < ProfileBatch::Padding;
+    const double bend = 2 * x * (size(2) + y * (size(5) + y * size(8))) + y * (size(4) + y * size(7));
+    const double drift = size(3) + 2 * y * (size(6) + x * (size(7) + x * size(8))) + x * (size(4) + x * size(5));
+    const double reach = x * (size(1) + bend) + y * drift;
+    const double rounding = 1e-3;
+    const double span = (lanes - 1) * (size(1) + 2 * bend) + 2 * rounding;
+    const double windows = span <= lanes - 1 ? 1 : 2;
+    const double slack = windows * lanes - 1 - span;
+    const bool fits = slack >= 0 && 2 * reach + 4 * MostLanes + 8 < ProfileBatch::Padding;
+    const double rows = std::min(2 * y, std::floor(1 + slack / (drift + 1e-9)));
 
     const double middle = paths[0][pulse] * batch.knotsPerMetre[first + pulse];
-    const double start = std::floor(middle - (fits ? reach + MostLanes + 1 : 0));
+    const double start = std::floor(middle - (fits ? reach + 2 * MostLanes + 2 : 0));
     projections.knots[0][pulse] = static_cast<float>(middle - start);
     projections.start[pulse] =
         static_cast<std::int32_t>(std::min(std::max(start - period * std::floor(start / period), 0.0), period));
-    projections.lead[pulse] = static_cast<std::int32_t>(fits ? lead : -1);
+    projections.windows[pulse] = static_cast<std::int32_t>(fits ? windows : 0);
+    projections.rows[pulse] = static_cast<std::int32_t>(fits ? rows : 2 * y);
+    projections.lead[pulse] =
+        static_cast<float>((lanes - 1) * std::max(bend - slope, 0.0) + (rows - 1) / 2 * drift + rounding);
   }
 }
 
-/** `pick` takes the nearest knots, with RounderBits added, and gives a function that reads a series at them. */
-template <class TPick>
-HWY_INLINE void AddPulse(const Projections& projections, Index pulse, const BlockShape& shape, const TPick& pick,
-                         float* HWY_RESTRICT sums)
+/** Reads a profile at the knots of a vector of pixels, from `Count` of its vectors that are kept at hand. */
+template <std::size_t Count>
+class Windows
 {
-  const Floats d;
-  const Index stride = shape.Stride();
-  const Index half = shape.Floats() / 2;
-  for (Index column = 0; column < shape.width; column += static_cast<Index>(hn::Lanes(d)))
+public:
+  /** `lowest` is the least place that will be read, with Rounder added. */
+  HWY_INLINE Windows(const ProfileBatch& batch, const float* profile, std::int32_t start, FloatVector lowest)
   {
-    const DownColumns knots(projections.knots, pulse, ColumnsFrom(shape, column));
-    const DownColumns cycles(projections.cycles, pulse, ColumnsFrom(shape, column));
-    auto y = FirstRow(shape);
-    for (float* row = sums + column; row < sums + half; row += stride, y = hn::Add(y, hn::Set(d, 1)))
+    const std::int32_t first = hn::GetLane(hn::BitCast(Integers(), lowest));
+    m_First = hn::Set(Integers(), first);
+    const float* window = profile + start + (first - RounderBits);
+    for (std::size_t index = 0; index < m_Values.size(); ++index)
     {
-      const auto place = knots.At(y);
-      const auto rounded = hn::Add(place, hn::Set(d, Rounder));
-      const auto offset = hn::Sub(place, hn::Sub(rounded, hn::Set(d, Rounder)));
-      const auto read = pick(hn::BitCast(Integers(), rounded));
-      const auto real = hn::MulAdd(hn::MulAdd(hn::MulAdd(read(6), offset, read(4)), offset, read(2)), offset, read(0));
-      const auto imaginary =
-          hn::MulAdd(hn::MulAdd(hn::MulAdd(read(7), offset, read(5)), offset, read(3)), offset, read(1));
-      FloatVector cosine;
-      FloatVector sine;
-      PhasorOf(cycles.At(y), cosine, sine);
-      hn::StoreU(hn::NegMulAdd(imaginary, sine, hn::MulAdd(real, cosine, hn::LoadU(d, row))), d, row);
-      hn::StoreU(hn::MulAdd(imaginary, cosine, hn::MulAdd(real, sine, hn::LoadU(d, row + half))), d, row + half);
+      m_Values[index] =
+          hn::LoadU(Floats(), window + index / Count * batch.stride + index % Count * hn::Lanes(Floats()));
     }
   }
-}
 
-HWY_NOINLINE void AddByPermutation(const ProfileBatch& batch, const float* profile, const Projections& projections,
-                                   Index pulse, const BlockShape& shape, float* sums)
-{
-  const float* start = profile + projections.start[pulse];
-  const auto pick = [start, lead = projections.lead[pulse], stride = batch.stride](auto nearest)
+  /** Gives a function that reads a series at these knots, which have Rounder added. */
+  HWY_INLINE auto At(FloatVector nearest) const
   {
-    const std::int32_t first = hn::GetLane(nearest) - lead;
-    const auto lanes = hn::IndicesFromVec(Floats(), hn::Sub(nearest, hn::Set(Integers(), first)));
-    return [=, window = start + (first - RounderBits)](Index series)
-    { return hn::TableLookupLanes(hn::LoadU(Floats(), window + series * stride), lanes); };
-  };
-  AddPulse(projections, pulse, shape, pick, sums);
-}
+    const auto last = hn::Set(Integers(), static_cast<std::int32_t>(hn::Lanes(Floats()) - 1));
+    const auto place = hn::Sub(hn::BitCast(Integers(), nearest), m_First);
+    const auto lanes = hn::IndicesFromVec(Floats(), Count == 1 ? place : hn::And(place, last));
+    return [this, lanes, isBeyond = hn::RebindMask(Floats(), hn::Gt(place, last))](std::size_t series)
+    {
+      const auto near = hn::TableLookupLanes(m_Values[Count * series], lanes);
+      return Count == 1
+                 ? near
+                 : hn::IfThenElse(isBeyond, hn::TableLookupLanes(m_Values[Count * series + Count - 1], lanes), near);
+    };
+  }
 
-HWY_NOINLINE void AddByGathers(const ProfileBatch& batch, const float* profile, const Projections& projections,
-                               Index pulse, const BlockShape& shape, float* sums)
+private:
+  hn::Vec<Integers> m_First;
+  std::array<FloatVector, Count * ProfileBatch::Series> m_Values;
+};
+
+/** As Windows, for knots that are any distance apart. */
+class Gathers
 {
-  const auto period = static_cast<float>(batch.knots);
-  const auto pick = [=, start = static_cast<float>(projections.start[pulse]), stride = batch.stride](auto nearest)
+public:
+  HWY_INLINE Gathers(const ProfileBatch& batch, const float* profile, std::int32_t start, FloatVector /*lowest*/)
+    : m_Profile(profile),
+      m_Stride(batch.stride),
+      m_Start(static_cast<float>(start)),
+      m_Period(static_cast<float>(batch.knots))
+  {
+  }
+
+  HWY_INLINE auto At(FloatVector nearest) const
   {
     const Floats d;
-    const auto knot = hn::Add(hn::Sub(hn::BitCast(d, nearest), hn::Set(d, Rounder)), hn::Set(d, start));
-    const auto periods = hn::Floor(hn::Div(knot, hn::Set(d, period)));
-    const auto wrapped = hn::ConvertTo(Integers(), hn::NegMulAdd(periods, hn::Set(d, period), knot));
-    const auto lanes = hn::Clamp(wrapped, hn::Zero(Integers()), hn::Set(Integers(), static_cast<std::int32_t>(period)));
-    return [=](Index series) { return hn::GatherIndex(Floats(), profile + series * stride, lanes); };
-  };
-  AddPulse(projections, pulse, shape, pick, sums);
+    const auto period = hn::Set(d, m_Period);
+    const auto knot = hn::Add(hn::Sub(nearest, hn::Set(d, Rounder)), hn::Set(d, m_Start));
+    const auto wrapped = hn::NegMulAdd(hn::Floor(hn::Div(knot, period)), period, knot);
+    const auto lanes =
+        hn::Clamp(hn::ConvertTo(Integers(), wrapped), hn::Zero(Integers()), hn::ConvertTo(Integers(), period));
+    return [this, lanes](Index series) { return hn::GatherIndex(Floats(), m_Profile + series * m_Stride, lanes); };
+  }
+
+private:
+  const float* m_Profile;
+  Index m_Stride;
+  float m_Start;
+  float m_Period;
+};
+
+template <class TReader>
+HWY_NOINLINE void AddPulse(const ProfileBatch& batch, const float* profile, const Projections& projections, Index lane,
+                           const BlockShape shape, float* HWY_RESTRICT sums)
+{
+  const Floats d;
+  const auto rounder = hn::Set(d, Rounder);
+  const Index stride = shape.Stride();
+  const Index rows = projections.rows[lane];
+  const auto toMiddle = hn::Set(d, static_cast<float>(rows - 1) / 2);
+  const auto lead = hn::Set(d, projections.lead[lane]);
+  for (Index column = 0; column < shape.width; column += static_cast<Index>(hn::Lanes(d)))
+  {
+    const DownColumns knots(projections.knots, lane, ColumnsFrom(shape, column));
+    const DownColumns cycles(projections.cycles, lane, ColumnsFrom(shape, column));
+    auto y = FirstRow(shape);
+    for (Index row = 0; row < shape.height;)
+    {
+      const auto middle = hn::Min(hn::Add(y, toMiddle), hn::Neg(FirstRow(shape)));
+      const TReader reader(batch, profile, projections.start[lane], hn::Add(hn::Sub(knots.At(middle), lead), rounder));
+      for (const Index end = std::min(row + rows, shape.height); row < end; ++row, y = hn::Add(y, hn::Set(d, 1)))
+      {
+        const auto place = knots.At(y);
+        const auto nearest = hn::Add(place, rounder);
+        const auto offset = hn::Sub(place, hn::Sub(nearest, rounder));
+        const auto read = reader.At(nearest);
+        const auto real =
+            hn::MulAdd(hn::MulAdd(hn::MulAdd(read(6), offset, read(4)), offset, read(2)), offset, read(0));
+        const auto imaginary =
+            hn::MulAdd(hn::MulAdd(hn::MulAdd(read(7), offset, read(5)), offset, read(3)), offset, read(1));
+        FloatVector cosine;
+        FloatVector sine;
+        PhasorOf(cycles.At(y), cosine, sine);
+        float* sum = sums + 2 * row * stride + column;
+        hn::StoreU(hn::NegMulAdd(imaginary, sine, hn::MulAdd(real, cosine, hn::LoadU(d, sum))), d, sum);
+        hn::StoreU(hn::MulAdd(imaginary, cosine, hn::MulAdd(real, sine, hn::LoadU(d, sum + stride))), d, sum + stride);
+      }
+    }
+  }
 }
 
 void AddProjected(const ProfileBatch& batch, Index pulse, const Projections& projections, Index lane,
                   const BlockShape& shape, float* sums)
 {
   const float* profile = batch.coefficients.At(0, pulse * ProfileBatch::Series);
-  (projections.lead[lane] >= 0 ? AddByPermutation : AddByGathers)(batch, profile, projections, lane, shape, sums);
+  constexpr std::array adders{AddPulse<Gathers>, AddPulse<Windows<1>>, AddPulse<Windows<2>>};
+  adders[projections.windows[lane]](batch, profile, projections, lane, shape, sums);
 }
 
 void AddWeightedRows(const BlockShape& shape, const float* from, const float* weights, float* to)
@@ -248,7 +306,7 @@ void AddWeightedRows(const BlockShape& shape, const float* from, const float* we
   const Floats d;
   for (Index row = 0; row < 2 * shape.height; ++row)
   {
-    const auto weight = hn::Set(d, weights[row & (shape.height - 1)]);
+    const auto weight = hn::Set(d, weights[row / 2]);
     for (Index i = row * shape.Stride(); i < (row + 1) * shape.Stride(); i += static_cast<Index>(hn::Lanes(d)))
     {
       hn::StoreU(hn::MulAdd(hn::LoadU(d, from + i), weight, hn::LoadU(d, to + i)), d, to + i);
@@ -265,21 +323,21 @@ void RotateBlock(const BlockShape& shape, const BlockNodes<double>& cycles, cons
   std::transform(exact.begin(), exact.end(), terms.begin(), [](auto term) { return std::array{WithinCycle(term[0])}; });
 
   const Floats d;
-  const Index half = shape.Floats() / 2;
+  const Index stride = shape.Stride();
   for (Index column = 0; column < shape.width; column += static_cast<Index>(hn::Lanes(d)))
   {
     const DownColumns phase(terms, 0, ColumnsFrom(shape, column));
     auto y = FirstRow(shape);
     for (Index row = 0; row < shape.height; ++row, y = hn::Add(y, hn::Set(d, 1)))
     {
-      float* pixels = values + row * shape.Stride() + column;
+      float* pixels = values + 2 * row * stride + column;
       const auto real = hn::Mul(hn::LoadU(d, pixels), hn::Set(d, gains[row]));
-      const auto imaginary = hn::Mul(hn::LoadU(d, pixels + half), hn::Set(d, gains[row]));
+      const auto imaginary = hn::Mul(hn::LoadU(d, pixels + stride), hn::Set(d, gains[row]));
       FloatVector cosine;
       FloatVector sine;
       PhasorOf(phase.At(y), cosine, sine);
       hn::StoreU(hn::NegMulAdd(imaginary, sine, hn::Mul(real, cosine)), d, pixels);
-      hn::StoreU(hn::MulAdd(imaginary, cosine, hn::Mul(real, sine)), d, pixels + half);
+      hn::StoreU(hn::MulAdd(imaginary, cosine, hn::Mul(real, sine)), d, pixels + stride);
     }
   }
 }

@@ -13,7 +13,7 @@ namespace otb::sar
 /** No instruction set works on more floats at once. */
 constexpr Index MostLanes = 16;
 
-/** A block of pixels. Its complex values are rows of real parts, and then rows of imaginary parts.
+/** A block of pixels. Each row of its complex values has the real parts, and Stride() later the imaginary ones.
  *
  * What varies smoothly over it is given at nine nodes, row by row: the pixel at half its width and half its height, and
  * the places half a block to either side of that. Between them it is taken as biquadratic. */
@@ -43,7 +43,7 @@ struct ProfileBatch
   /** The real and the imaginary parts of four coefficients. */
   static constexpr Index Series = 8;
   /** Each series goes on for this many knots after its period, so that a block need not wrap around. */
-  static constexpr Index Padding = 192;
+  static constexpr Index Padding = 256;
 
   Index knots = 0;
   /** From one series to the next. */
@@ -70,8 +70,11 @@ struct Projections
   Terms<float, MostLanes> cycles;
   /** The knot that `knots` counts from. */
   std::array<std::int32_t, MostLanes> start;
-  /** How many knots before that of a vector's first pixel its others may lie. Negative if they are too far apart. */
-  std::array<std::int32_t, MostLanes> lead;
+  /** How many vectors of a profile hold the knots of a vector of pixels: 1 or 2, or 0 if they are farther apart. */
+  std::array<std::int32_t, MostLanes> windows;
+  /** For how many rows the same ones do, and how far before the knot of their first pixel they must start. */
+  std::array<std::int32_t, MostLanes> rows;
+  std::array<float, MostLanes> lead;
 };
 
 /** Adds the echoes of a batch to a block. The phasors are within 0.15 % of the true ones. */

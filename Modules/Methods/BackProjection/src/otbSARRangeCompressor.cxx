@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARRangeCompressor.h"
 
+#include <boost/math/quadrature/gauss.hpp>
+#include <boost/math/special_functions/legendre.hpp>
 #include <opencv2/core.hpp>
-
-#include <numeric>
 
 namespace otb::sar
 {
@@ -12,29 +12,37 @@ namespace
 
 constexpr double KnotsPerSample = 1.25;
 
-/** The spherical Bessel function j_order(x), by its series, to 1e-9 for |x| <= pi / 2. */
-double SphericalBessel(int order, double x)
+constexpr Index KernelReach = 2;
+using Quadrature = boost::math::quadrature::gauss<double, 15>;
+
+double ProfileKernel(double steps)
 {
-  double term = 1;
-  for (int factor = 1; factor <= order; ++factor)
-  {
-    term *= x / (2 * factor + 1);
-  }
-  double sum = 0;
-  for (int index = 1; index <= 8; ++index)
-  {
-    sum += term;
-    term *= -x * x / (2 * index * (2 * (index + order) + 1));
-  }
-  return sum;
+  constexpr double half = KernelReach + 0.5;
+  constexpr double sharpness = 0.97 * M_PI * 2 * half * (1 - 0.5 / KnotsPerSample);
+  return std::exp(sharpness * (std::sqrt(std::max(1 - steps * steps / (half * half), 0.0)) - 1));
 }
 
-/** exp(j rate t) for |t| <= 1/2, by its first four Legendre terms, as coefficients of the powers of t. */
-std::array<float, 4> CubicOf(double rate)
+/** The kernel of the knot `step` after another, within half a step of that one: its first four Legendre terms, as the
+ * coefficients of powers. */
+std::array<double, 4> CubicOfKernel(int step)
 {
-  const auto legendre = [&](int order) { return (2 * order + 1) * SphericalBessel(order, rate / 2); };
-  return {static_cast<float>(legendre(0) + legendre(2) / 2), static_cast<float>(2 * legendre(1) + 3 * legendre(3)),
-          static_cast<float>(-6 * legendre(2)), static_cast<float>(-20 * legendre(3))};
+  const auto term = [&](int order)
+  {
+    return (order + 0.5) *
+           Quadrature::integrate([&](double x)
+                                 { return ProfileKernel(x / 2 - step) * boost::math::legendre_p(order, x); });
+  };
+  return {term(0) - term(2) / 2, 2 * term(1) - 3 * term(3), 6 * term(2), 20 * term(3)};
+}
+
+void FilterKnots(const float* __restrict values, std::array<float, 3> taps, float sign, Index count,
+                 float* __restrict series)
+{
+  for (Index knot = 0; knot < count; ++knot)
+  {
+    series[knot] = taps[0] * values[knot] + taps[1] * (values[knot + 1] + sign * values[knot - 1]) +
+                   taps[2] * (values[knot + 2] + sign * values[knot - 2]);
+  }
 }
 
 } // namespace
@@ -47,10 +55,23 @@ RangeCompressor::RangeCompressor(const EchoChannel& channel, double bandShare, c
   {
     longest = std::max(longest, BandOf(pulse).second);
   }
-  m_Knots = cv::getOptimalDFTSize(static_cast<int>(std::ceil(KnotsPerSample * static_cast<double>(longest))));
-  for (Index frequency = -(m_Knots / 2); frequency <= m_Knots / 2; ++frequency)
+  // Factors of two are the quickest.
+  const int twos = longest > 256 ? 16 : 1;
+  m_Knots = Index{twos} *
+            cv::getOptimalDFTSize(static_cast<int>(std::ceil(KnotsPerSample * static_cast<double>(longest) / twos)));
+  for (Index frequency = 0; frequency <= longest / 2; ++frequency)
   {
-    m_Cubics.push_back(CubicOf(2 * M_PI * static_cast<double>(frequency) / static_cast<double>(m_Knots)));
+    const double rate = 2 * M_PI * static_cast<double>(frequency) / static_cast<double>(m_Knots);
+    const auto term = [&](double steps) { return ProfileKernel(steps) * std::cos(rate * steps); };
+    m_Unshading.push_back(static_cast<float>(0.5 / Quadrature::integrate(term, 0.0, KernelReach + 0.5)));
+  }
+  for (int step = 0; step <= KernelReach; ++step)
+  {
+    const std::array<double, 4> cubic = CubicOfKernel(step);
+    for (std::size_t power = 0; power < cubic.size(); ++power)
+    {
+      m_Taps[power][step] = static_cast<float>(cubic[power]);
+    }
   }
   m_Weights = WeightsOf(longest);
 }
@@ -93,30 +114,31 @@ bool RangeCompressor::CompressPulse(const Pulse& pulse, float* series) const
       count == static_cast<Index>(m_Weights.size()) ? std::vector<float>() : WeightsOf(count);
   const std::vector<float>& weights = own.empty() ? m_Weights : own;
 
-  cv::Mat_<ComplexPixel> spectra(4, static_cast<int>(m_Knots), ComplexPixel());
+  std::vector<ComplexPixel> knots(m_Knots);
   for (Index sample = 0; sample < count; ++sample)
   {
     const Index frequency = sample - count / 2;
-    const Index bin = frequency < 0 ? frequency + m_Knots : frequency;
-    const std::array<float, 4>& cubic = m_Cubics[frequency + m_Knots / 2];
-    const ComplexPixel value = samples[sample] * weights[sample];
-    const ComplexPixel turned{-value.imag(), value.real()};
-    for (int power = 0; power < 4; ++power)
-    {
-      spectra[power][bin] = (power % 2 == 0 ? value : turned) * cubic[power];
-    }
+    knots[frequency < 0 ? frequency + m_Knots : frequency] =
+        samples[sample] * (weights[sample] * m_Unshading[std::abs(frequency)]);
   }
-  cv::dft(spectra, spectra, cv::DFT_INVERSE | cv::DFT_ROWS);
-  for (Index index = 0; index < ProfileBatch::Series; ++index, series += Stride())
+  const cv::Mat_<ComplexPixel> row(1, static_cast<int>(m_Knots), knots.data());
+  cv::dft(row, row, cv::DFT_INVERSE);
+
+  const Index stride = Stride();
+  std::vector<float> values(stride + 2 * KernelReach);
+  for (const Index part : {0, 1})
   {
-    const float* parts = reinterpret_cast<const float*>(spectra[static_cast<int>(index / 2)]) + index % 2;
-    for (Index knot = 0; knot < m_Knots; ++knot)
+    const float* parts = reinterpret_cast<const float*>(knots.data()) + part;
+    Index knot = (2 * m_Knots - KernelReach) % m_Knots;
+    for (float& value : values)
     {
-      series[knot] = parts[2 * knot];
+      value = parts[2 * knot];
+      knot = knot + 1 == m_Knots ? 0 : knot + 1;
     }
-    for (Index knot = m_Knots; knot < Stride(); ++knot)
+    for (Index power = 0; power < 4; ++power)
     {
-      series[knot] = series[knot - m_Knots];
+      FilterKnots(&values[KernelReach], m_Taps[power], power % 2 == 0 ? 1 : -1, stride,
+                  series + (2 * power + part) * stride);
     }
   }
   return std::any_of(samples.begin(), samples.end(), [](ComplexPixel sample) { return sample != ComplexPixel(); });

@@ -12,8 +12,9 @@ namespace otb::sar
 
 /** Turns pulses into range profiles, in which a scatterer of amplitude 1 has a peak of 1.
  *
- * A profile has 1.25 knots or a few more for each sample. Around a knot, every frequency is replaced by the cubic that
- * is nearest to it in the least-squares sense. So each coefficient is one transform, and the error is -50 dB. */
+ * A profile has 1.25 knots or a few more for each sample. One transform gives the weights of a short kernel at them, as
+ * in a non-uniform FFT (Barnett, Magland and af Klinteberg, SIAM Journal on Scientific Computing 41(5), 2019). Around
+ * each knot, the sum of the kernels is replaced by its least-squares cubic. The error is -50 dB. */
 class RangeCompressor
 {
 public:
@@ -37,8 +38,11 @@ private:
   double m_BandShare;
   const Taper& m_Taper;
   Index m_Knots = 0;
-  /** For each frequency from -m_Knots / 2 on. Those of the odd powers are imaginary. */
-  std::vector<std::array<float, 4>> m_Cubics;
+  /** What undoes the kernel's shading of each frequency from 0 on. */
+  std::vector<float> m_Unshading;
+  /** For each power, what a knot and those one and two steps after it add. Those before add the same to the even
+   * powers, and the opposite to the odd ones. */
+  std::array<std::array<float, 3>, 4> m_Taps{};
   /** Those of the longest band, which most pulses have. */
   std::vector<float> m_Weights;
 };
