@@ -80,6 +80,27 @@ private:
     return record;
   }
 
+  /** The default is too many for a short image. One that records its resolution gets fewer instead of a refusal. */
+  int FramesThatFit(const InputScene& scene, const Filter::Settings& settings)
+  {
+    const std::optional<double> resolution = scene.Input(0).description.imaging.resolutions[1];
+    if (!resolution || m_Options.IsChanged("frames") || settings.overlap > 0 || settings.azimuth != Axis::Rows)
+    {
+      return settings.frames;
+    }
+    const Point step = scene.Ground().AxesAt({0, 0}).row;
+    const double cells = static_cast<double>(scene.Ground().Image().height) * std::hypot(step.x, step.y) / *resolution;
+    if (cells > 5.0 * settings.frames)
+    {
+      return settings.frames;
+    }
+    const int frames = std::max(static_cast<int>(cells / 8), 2);
+    const std::string finding =
+        Text("The image is too short for ", settings.frames, " frames, so ", frames, " are made.");
+    m_Options.IsSetByUser("frames") ? m_Log.Warn(finding) : m_Log.Note(finding);
+    return frames;
+  }
+
   void Run() override
   {
     const Filter::Pointer filter = Filter::New();
@@ -92,6 +113,7 @@ private:
 
     InputScene scene = m_Inputs.ReadDeramped("in");
     settings.azimuth = GetAzimuth(m_Options, scene.Ground(), m_Log);
+    settings.frames = FramesThatFit(scene, settings);
     filter->SetSettings(settings);
     filter->SetInput(scene.Image<ComplexImage>(0));
     // The size of the output depends on the spectrum.

@@ -20,10 +20,13 @@ foreach(folder IN LISTS folders)
   add_dependencies(SARDetectionTests ${program})
 endforeach()
 target_link_libraries(SARDetectionLibraryTests PRIVATE SARDetectionStatistics)
+target_link_libraries(SARDetectionPhaseHistoryTests PRIVATE PkgConfig::Matio)
+target_compile_definitions(SARDetectionBackProjectionTests PRIVATE DATA_FOLDER="${SARDetection_DATA_DIR}")
 target_link_libraries(SARDetectionCompatibilityTests PRIVATE ${SARDetection_LIBRARIES})
 target_compile_definitions(SARDetectionApplicationsTests PRIVATE
   APPLICATION_FOLDER="$<TARGET_FILE_DIR:otbapp_SARGMMDetection>")
-add_dependencies(SARDetectionApplicationsTests otbapp_SARGMMDetection otbapp_SARSimulation)
+add_dependencies(SARDetectionApplicationsTests otbapp_SARGMMDetection otbapp_SARSimulation
+  otbapp_SARBackProjection otbapp_SARIMPDetection)
 
 # Compiled here so that the warnings and the lint see it. A test builds it against an installation.
 add_library(SARDetectionExample OBJECT EXCLUDE_FROM_ALL ../docs/example/find-ships.cxx)
@@ -47,7 +50,7 @@ endforeach()
 # The longest starts first, and the short library tests come last.
 set_tests_properties(test_real_data PROPERTIES COST 100)
 if(NOT SARDetection_DATA_DIR)
-  set_tests_properties(test_real_data test_real_formats test_real_sentinel test_real_ships
+  set_tests_properties(test_real_data test_real_echoes test_real_formats test_real_sentinel test_real_ships
     PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
 endif()
 

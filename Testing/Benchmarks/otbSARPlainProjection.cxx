@@ -19,7 +19,7 @@ void TimePlainProjection()
   constexpr int bins = 4096;
   constexpr double spacing = 0.2;
   constexpr double binsPerMetre = 40;
-  constexpr double wavenumber = 4 * M_PI / 0.0312;
+  constexpr double cyclesPerMetre = 2 / 0.0312;
   std::vector<std::complex<float>> profiles(std::size_t{pulses} * bins);
   for (std::size_t index = 0; index < profiles.size(); ++index)
   {
@@ -46,7 +46,11 @@ void TimePlainProjection()
         const auto bin = static_cast<int>(place);
         const std::complex<float> echo =
             profile[bin] + static_cast<float>(place - bin) * (profile[bin + 1] - profile[bin]);
-        *pixel++ += echo * std::complex<float>(std::polar(1.0, wavenumber * range));
+        const double cycles = cyclesPerMetre * range;
+        const auto phase = static_cast<float>(2 * M_PI * (cycles - static_cast<int>(cycles)));
+        const float cosine = std::cos(phase);
+        const float sine = std::sin(phase);
+        *pixel++ += std::complex(echo.real() * cosine - echo.imag() * sine, echo.real() * sine + echo.imag() * cosine);
       }
     }
   }

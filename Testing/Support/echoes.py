@@ -108,7 +108,7 @@ class Flight:
     def channel(self, points: list[tuple[float, float]], dwell: Optional[float] = None) -> cphd.Channel:
         """Points of amplitude 1. With a dwell, each is lit for so long while the reference point passes it."""
         pvp = self.pvp()
-        signal = np.zeros((self.pulses, self.samples), complex)
+        signal = np.full((self.pulses, self.samples), 1e-9j)  # No real pulse is all zero.
         for right, along in points:
             lit = abs(self.times - along / (self.sliding * self.speed)) < dwell / 2 if dwell else self.times < np.inf
             signal += lit[:, None] * phases(pvp, self.samples, self.at(right, along))

@@ -2,14 +2,13 @@
 // AFRL's Gotcha volumetric data set (Casteel et al., Proc. SPIE 6568, 2007). A file is a degree of a circular pass: a
 // struct "data" with the samples fp, their frequencies freq, and the antenna's x, y and z from the scene's centre.
 #include "otbSARError.h"
+#include "otbSARMatStructure.h"
 #include "otbSARPhaseFormats.h"
 #include "otbSARProductFiles.h"
 
-#include <boost/endian/conversion.hpp>
 #include <matio.h>
 
 #include <deque>
-#include <fstream>
 #include <mutex>
 
 namespace otb::sar
@@ -17,51 +16,19 @@ namespace otb::sar
 namespace
 {
 
-// A file is read whole. Those of Gotcha have 0.4 MB.
-constexpr std::uintmax_t MostMatBytes = 256 << 20;
-
 using MatVariable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
-
-/** matio reads a truncated variable as if it were whole. */
-void RequireWholeElements(const std::string& path)
-{
-  constexpr Index headerBytes = 128;
-  const std::string head = HeadOf(path);
-  if (head.rfind("MATLAB 7.3", 0) == 0)
-  {
-    throw Error(path, " is a MAT-file of version 7.3, which is not supported. Save it with -v7.");
-  }
-  std::error_code failure;
-  const std::uintmax_t size = std::filesystem::file_size(path, failure);
-  if (failure || head.size() < headerBytes || size > MostMatBytes)
-  {
-    ThrowDamaged(path, Text("it is no MAT-file on a disk, or is larger than ", MostMatBytes >> 20, " MB"));
-  }
-  std::ifstream file(path, std::ios::binary);
-  for (std::uintmax_t place = headerBytes; place < size;)
-  {
-    std::array<unsigned char, 8> tag{};
-    file.seekg(static_cast<std::streamoff>(place)).read(reinterpret_cast<char*>(tag.data()), tag.size());
-    const auto load = head[headerBytes - 2] == 'I' ? boost::endian::load_little_u32 : boost::endian::load_big_u32;
-    place += tag.size() + load(&tag[4]);
-    if (place > size)
-    {
-      ThrowDamaged(path, Text("it is truncated: it has ", size, " of at least ", place, " bytes"));
-    }
-  }
-}
 
 class GotchaFile
 {
 public:
   explicit GotchaFile(std::string path) : m_Path(std::move(path))
   {
-    RequireWholeElements(m_Path);
+    RequireSoundMatFile(m_Path);
     Mat_LogInitFunc("", [](int /*level*/, char* /*message*/) {});
     m_File.reset(Mat_Open(m_Path.c_str(), MAT_ACC_RDONLY));
-    m_Data.reset(m_File && Mat_GetVersion(m_File.get()) == MAT_FT_MAT5 ? Mat_VarReadInfo(m_File.get(), "data")
-                                                                       : nullptr);
-    if (!m_Data || m_Data->class_type != MAT_C_STRUCT || m_Data->data == nullptr || CountOf(*m_Data) != 1)
+    m_Data.reset(m_File ? Mat_VarReadInfo(m_File.get(), "data") : nullptr);
+    if (!m_Data || m_Data->class_type != MAT_C_STRUCT || m_Data->data == nullptr || CountOf(*m_Data) != 1 ||
+        !HasNames(*m_Data))
     {
       throw Error(m_Path, " has no struct \"data\". Of MAT-files, give those of AFRL's Gotcha.");
     }
@@ -102,13 +69,17 @@ public:
   }
 
 private:
-  /** 0 unless it is a matrix that a file can hold. */
+  /** 0 unless it is a matrix. */
   static std::size_t CountOf(const matvar_t& field)
   {
-    constexpr std::size_t most = MostMatBytes / sizeof(ComplexPixel);
-    const bool fits = field.rank == 2 && field.dims != nullptr && std::max(field.dims[0], field.dims[1]) <= most &&
-                      field.dims[0] * field.dims[1] <= most;
-    return fits ? field.dims[0] * field.dims[1] : 0;
+    return field.rank == 2 && field.dims != nullptr ? field.dims[0] * field.dims[1] : 0;
+  }
+
+  /** matio leaves them null in a damaged file, and would read them all the same. */
+  static bool HasNames(matvar_t& data)
+  {
+    char* const* names = Mat_VarGetStructFieldnames(&data);
+    return names != nullptr && std::count(names, names + Mat_VarGetNumberOfFields(&data), nullptr) == 0;
   }
 
   static double ValueOf(const matvar_t& field, const void* values, std::size_t index)
