@@ -54,7 +54,8 @@ private:
                         Text("The share of a frame's pulses that the next one has too. From 0 to ",
                              ImagingSettings::MaximumOverlap, "."));
     m_Options.AddChoices("weighting", "Weighting", "Of the band and the aperture.",
-                         {{"none", "None: the sharpest, with sidelobes of -13 dB"},
+                         {{"auto", "Taylor for frames and pairs, where sidelobes would pass for movers, and else none"},
+                          {"none", "None: the sharpest, with sidelobes of -13 dB"},
                           {"taylor", "Taylor: 1.3 times as wide, with sidelobes of -35 dB"},
                           {"hamming", "Hamming: 1.5 times as wide, with sidelobes of -43 dB"}});
     m_Options.AddNumber("spacing", "Spacing", "auto",
@@ -81,7 +82,6 @@ private:
     ImagingSettings settings;
     settings.frames = m_Options.GetInteger("frames", 1, ImagingSettings::MaximumFrames);
     settings.overlap = settings.frames > 1 ? m_Options.GetReal("overlap", 0, ImagingSettings::MaximumOverlap) : 0;
-    settings.weighting = m_Options.GetChoice<Weighting>("weighting");
     settings.spacing = m_Options.GetOptionalPair("spacing", 1e-4, 1e4);
     settings.resolution = m_Options.GetOptionalPair("resolution", 1e-4, 1e4);
     settings.size = m_Options.GetOptionalPair("size", 1e-3, 2e6);
@@ -95,6 +95,17 @@ private:
     settings.offset = {m_Options.GetReal("east", -1e6, 1e6), m_Options.GetReal("north", -1e6, 1e6)};
     settings.height = m_Options.GetOptionalReal("height", -1e4, 1e5);
     return settings;
+  }
+
+  Weighting GetWeighting(bool isForMovers)
+  {
+    const int choice = m_Options.GetChoice<int>("weighting");
+    if (choice == 0 && isForMovers)
+    {
+      m_Log.Note("The weighting is Taylor's, which keeps the sidelobes of movers down.");
+      return Weighting::Taylor;
+    }
+    return static_cast<Weighting>(std::max(choice - 1, 0));
   }
 
   /** That of -out, and that of -out2 if there is a pair. */
@@ -129,7 +140,10 @@ private:
     {
       throw Error("-channel names two channels. Give -out2 for the second.");
     }
-    return {history.ChannelNamed(text.substr(0, colon)), history.ChannelNamed(text.substr(colon + 1))};
+    const std::size_t first = history.ChannelNamed(text.substr(0, colon));
+    const std::size_t second = history.ChannelNamed(text.substr(colon + 1));
+    return first != second ? std::vector{first, second}
+                           : throw Error("-channel names one channel twice. Give two, as in 1:2.");
   }
 
   /** Whole rows leave GDAL's cache a few at a time, so that they are not held twice. Compressed tiles must wait there.
@@ -182,7 +196,9 @@ private:
     OutputFiles files(Context(), history.files);
     std::vector<Filter::Pointer> filters;
     std::vector<std::unique_ptr<RasterWriter>> writers;
-    for (const std::size_t channel : GetChannels(history))
+    const std::vector<std::size_t> channels = GetChannels(history);
+    settings.weighting = GetWeighting(settings.frames > 1 || channels.size() > 1);
+    for (const std::size_t channel : channels)
     {
       const std::string& key = keys.at(filters.size());
       const Filter::Pointer filter = filters.emplace_back(Filter::New());

@@ -199,7 +199,8 @@ private:
     }
     const Axis azimuth = GetAzimuth(m_Options, scene.Ground(), m_Log);
     ProductGeometry product(scene.Ground(), azimuth, input.product.get());
-    if (const ImagingRecord& record = input.description.imaging; record.resolutions[0])
+    if (const ImagingRecord& record = input.description.imaging;
+        record.resolutions[0] && record.FitsAxes(scene.Ground()))
     {
       product.resolutions = record.resolutions;
     }

@@ -51,7 +51,8 @@ private:
         "of 1 before the ramp and the edge. Targets are steady echoes, added to the clutter at a random phase; they "
         "lie at random places and headings, and never touch. The same options and seed give the same pixels.";
     help.limitations =
-        "But in -scene sea and in echoes, speckle is independent from pixel to pixel, and targets have no sidelobes. "
+        "Except in -scene sea and in echoes, speckle is independent from pixel to pixel, and targets have no "
+        "sidelobes. "
         "Ships stand still, and complex pixels have no TOPS ramp. The clutter of echoes must fit in -ram.";
     help.references = "SARBackProjection, SARShipDetection, SARGMMDetection, SARIMPDetection, SARChangeDetection, "
                       "SARTemporalDetection";

@@ -57,48 +57,44 @@ private:
     m_Options.SetExample({{"in", "staring.tif"}, {"frames", "100"}, {"out", "frames.tif"}});
   }
 
-  /** The frames of an image that SARBackProjection has formed have times, if they split its whole spectrum. */
-  static std::optional<ImagingRecord> RecordOfFrames(const ImagingRecord& image, const Filter::Settings& settings)
+  /** Takes the spectrum from the record of an image that SARBackProjection has formed, and gives that of the frames. */
+  ImagingRecord Adopt(const ImagingRecord& image, const GroundModel& ground, Filter::Settings& settings)
   {
-    if (!image.wavelength)
-    {
-      return std::nullopt;
-    }
     ImagingRecord record;
-    record.wavelength = image.wavelength;
     record.isSubapertures = true;
-    if (image.apertureTime && image.times.size() == 1 && !settings.bandwidth && settings.azimuth == Axis::Rows)
+    record.bearing = image.bearing;
+    if (settings.bandwidth || settings.centroid)
     {
-      const double length = *image.apertureTime / (1 + (settings.frames - 1) * (1 - settings.overlap));
-      record.apertureTime = length;
-      for (int frame = 0; frame < settings.frames; ++frame)
-      {
-        record.times.push_back(image.times[0] +
-                               length * (1 - settings.overlap) * (frame - (settings.frames - 1) / 2.0));
-      }
+      return record;
+    }
+    const Point step = ground.AxesAt({0, 0}).row;
+    settings.isAtBaseband = true;
+    settings.centroid = 0;
+    settings.bandwidth = std::clamp(*image.azimuthBandwidth * std::hypot(step.x, step.y), 0.05, 1.0);
+
+    // The default is too many frames for a short image, which gets fewer instead of a refusal.
+    const double cells = static_cast<double>(ground.Image().height) * *settings.bandwidth;
+    if (!m_Options.IsChanged("frames") && settings.overlap == 0 && cells < 4.0 * settings.frames)
+    {
+      settings.frames = std::max(static_cast<int>(cells / 8), 2);
+      const std::string finding = Text("The image is too short for 100 frames, so ", settings.frames, " are made.");
+      m_Options.IsSetByUser("frames") ? m_Log.Warn(finding) : m_Log.Note(finding);
+    }
+    const double parts = 1 + (settings.frames - 1) * (1 - settings.overlap);
+    if (parts * image.bandwidth.value_or(0) * image.wavelength.value_or(0) > SpeedOfLight && image.apertureTime)
+    {
+      m_Log.Warn("The band is so wide that a mover runs obliquely through these frames, and its speed may come out a "
+                 "third too high. For speeds, form the frames with SARBackProjection -frames.");
+    }
+    record.platformSpeed = image.platformSpeed;
+    record.delayPerMetre = image.delayPerMetre;
+    for (int frame = 0; image.apertureTime && image.times.size() == 1 && frame < settings.frames; ++frame)
+    {
+      record.apertureTime = *image.apertureTime / parts;
+      record.times.push_back(image.times[0] +
+                             *record.apertureTime * (1 - settings.overlap) * (frame - (settings.frames - 1) / 2.0));
     }
     return record;
-  }
-
-  /** The default is too many for a short image. One that records its resolution gets fewer instead of a refusal. */
-  int FramesThatFit(const InputScene& scene, const Filter::Settings& settings)
-  {
-    const std::optional<double> resolution = scene.Input(0).description.imaging.resolutions[1];
-    if (!resolution || m_Options.IsChanged("frames") || settings.overlap > 0 || settings.azimuth != Axis::Rows)
-    {
-      return settings.frames;
-    }
-    const Point step = scene.Ground().AxesAt({0, 0}).row;
-    const double cells = static_cast<double>(scene.Ground().Image().height) * std::hypot(step.x, step.y) / *resolution;
-    if (cells > 5.0 * settings.frames)
-    {
-      return settings.frames;
-    }
-    const int frames = std::max(static_cast<int>(cells / 8), 2);
-    const std::string finding =
-        Text("The image is too short for ", settings.frames, " frames, so ", frames, " are made.");
-    m_Options.IsSetByUser("frames") ? m_Log.Warn(finding) : m_Log.Note(finding);
-    return frames;
   }
 
   void Run() override
@@ -113,7 +109,13 @@ private:
 
     InputScene scene = m_Inputs.ReadDeramped("in");
     settings.azimuth = GetAzimuth(m_Options, scene.Ground(), m_Log);
-    settings.frames = FramesThatFit(scene, settings);
+    const ImagingRecord& image = scene.Input(0).description.imaging;
+    std::optional<ImagingRecord> record;
+    if (image.azimuthBandwidth && image.FitsAxes(scene.Ground()) && scene.Ground().KnowsMetres() &&
+        settings.azimuth == Axis::Rows)
+    {
+      record = Adopt(image, scene.Ground(), settings);
+    }
     filter->SetSettings(settings);
     filter->SetInput(scene.Image<ComplexImage>(0));
     // The size of the output depends on the spectrum.
@@ -122,7 +124,7 @@ private:
     scene.CoarsenGround({static_cast<double>(columns), static_cast<double>(rows)},
                         WholeImage(*filter->GetFramesOutput()));
     RasterOutput frames = RasterOutput::WithBands("out", filter->GetFramesOutput(), settings.frames, "amplitude");
-    frames.record = RecordOfFrames(scene.Input(0).description.imaging, settings);
+    frames.record = record;
     RunFilter(Context(), scene, *filter, {frames}, "Splitting");
   }
 };

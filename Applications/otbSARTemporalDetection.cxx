@@ -169,13 +169,11 @@ private:
     OwnFields own;
     own.fields = {
         {"first", Type::Real, 1}, {"last", Type::Real, 1}, {"direction", Type::Whole}, {"px_frame", Type::Real, 5}};
-    const std::optional<double> seconds =
-        timing.interval ? std::optional(*timing.interval * (timing.doubledAxis ? 2 : 1)) : std::nullopt;
-    if (seconds)
+    if (timing.interval)
     {
       own.fields.push_back({"speed", Type::Real, 3});
     }
-    own.values = [&ground, seconds, azimuth](const Blob& blob)
+    own.values = [&ground, timing, azimuth](const Blob& blob)
     {
       const auto passage = PassageOf(blob, azimuth);
       // Beyond this, the speed along azimuth is too far under the mover's own.
@@ -184,8 +182,10 @@ private:
       const auto [x, y] = blob.GetMoments().centroid;
       const GroundModel::Axes axes = ground.AxesAt({x + 0.5, y + 0.5});
       const Point step = azimuth == Axis::Rows ? axes.row : axes.column;
+      const double speed =
+          timing.VelocityOf({0, pace * std::hypot(step.x, step.y) / timing.interval.value_or(1)}, /*isEcho=*/true).y;
       return std::vector<FieldValue>{blob.Attributes().Least(), blob.Attributes().Greatest(), pace / std::abs(pace),
-                                     std::abs(pace), std::abs(pace) * std::hypot(step.x, step.y) / seconds.value_or(1)};
+                                     std::abs(pace), std::abs(speed)};
     };
     return own;
   }

@@ -23,22 +23,33 @@ FrameTiming TimingOf(const RunContext& context, const FrameFiles& input, const G
 {
   const Options& options = context.options;
   const ImagingRecord record = input.Record();
-  FrameTiming timing{options.GetOptionalReal("interval", 1e-9, 1e9), std::nullopt};
+  FrameTiming timing{options.GetOptionalReal("interval", 1e-9, 1e9)};
   if (timing.interval && !ground.KnowsMetres())
   {
     throw Error("A speed needs the size of a pixel, and the frames are not georeferenced. Give -pixelsize, or "
                 "leave out -interval.");
   }
-  if (record.isSubapertures || options.GetFlag("subapertures"))
+  const bool fits = record.FitsAxes(ground);
+  if (record.isSubapertures && !fits)
+  {
+    context.log.Warn("The frames have been turned since they were formed, so azimuth is no longer down their columns. "
+                     "Movers may be missed, and speeds would be wrong. Use the frames as they were formed.");
+  }
+  const bool isRecorded = record.isSubapertures && fits;
+  if (options.IsSetByUser("subapertures") ? options.GetFlag("subapertures") : isRecorded)
   {
     const auto given = options.GetChoice<Axis>("azimuth");
-    timing.doubledAxis = options.IsSetByUser("azimuth") ? given : ground.Source().azimuth.value_or(given);
+    timing.azimuth = options.IsSetByUser("azimuth") ? given : ground.Source().azimuth.value_or(given);
   }
-  if (!record.isSubapertures)
+  if (!isRecorded)
   {
     return timing;
   }
-  context.log.Note("The frames are parts of one aperture, so the speed of an echo along azimuth is halved.");
+  timing.platformSpeed = record.platformSpeed;
+  timing.delayPerMetre = record.delayPerMetre.value_or(0);
+  context.log.Note(timing.azimuth
+                       ? "The frames are parts of one aperture, so the speed of an echo along azimuth is halved."
+                       : "The frames are parts of one aperture, but -subapertures false leaves their speeds doubled.");
   if (record.times.size() < 2 || !ground.KnowsMetres())
   {
     return timing;

@@ -101,11 +101,11 @@ def test_a_long_squinted_strip_has_no_ghosts_and_is_at_baseband_everywhere(tmp_p
 @pytest.mark.parametrize("flight, dwell, overlap", [(ORBIT, None, 0), (ORBIT, None, 0.9), (STRIPMAP, 0.4, 0.5)])
 def test_each_frame_is_focused_at_baseband_and_has_its_time(tmp_path, flight, dwell, overlap):
     source = cphd.write(tmp_path / "e.cphd", flight.scene((40, 100), dwell), [flight.channel([POINT], dwell)])
-    form(source, tmp_path / "f.tif", frames=5, overlap=overlap)
+    form(source, tmp_path / "f.tif", frames=5, overlap=overlap, weighting="none")
     seconds = (dwell or flight.seconds) / (1 + 4 * (1 - overlap))
     dataset = gdal.Open(str(tmp_path / "f.tif"))
     for band in range(5):
-        assert_focused(tmp_path / "f.tif", flight, seconds=seconds, band=band)
+        assert_focused(tmp_path / "f.tif", flight, seconds=seconds, band=band, weighting="none")
         assert float(dataset.GetRasterBand(band + 1).GetMetadataItem("IMAGING_TIME")) == pytest.approx(
             10 + (band - 2) * seconds * (1 - overlap), abs=1e-6)
 
@@ -125,13 +125,53 @@ def test_a_chosen_centre_size_height_and_resolution(tmp_path):
     assert np.allclose(image.pixel_of(north_up.at(-10, 12)), [59.5, 49.5], atol=0.01)
 
 
-def test_ground_that_the_sampling_cannot_tell_apart_shows_no_ghost(echoes, tmp_path):
-    log = form(echoes, tmp_path / "i.tif", size=600, weighting="hamming")
+@pytest.mark.parametrize("delay", [0, 3e-9, 5e-4], ids=["staring", "a fitted polynomial", "a beam that hardly slides"])
+def test_ground_that_the_sampling_cannot_tell_apart_shows_no_ghost(tmp_path, delay):
+    scene = dataclasses.replace(ORBIT.scene(), dwell=(10, 0, delay, ORBIT.seconds))
+    log = form(cphd.write(tmp_path / "e.cphd", scene, [ORBIT.channel([POINT])]), tmp_path / "i.tif", size=600, weighting="hamming")
     pixels = abs(read(tmp_path / "i.tif"))
     rows, columns = np.nonzero(np.nan_to_num(pixels) > 0.05)
     assert np.ptp(rows) < 10 and np.ptp(columns) < 10
     assert np.isfinite(pixels).mean() == pytest.approx(np.prod(ORBIT.cells() * [200, 256]) / 600 ** 2, rel=0.03)
     assert re.search(r"WARNING.*% of the pixels are NaN", log)
+
+
+def test_the_other_side_of_the_track_shows_no_mirror_image(tmp_path):
+    drone = Flight(range=56, incidence=27, speed=10, seconds=0.3, pulses=400, samples=512, bandwidth=6e8)
+    form(cphd.write(tmp_path / "e.cphd", drone.scene((10, 5)), [drone.channel([(0, 0)])]), tmp_path / "i.tif",
+         size="140x6", spacing=0.1)
+    image = Image(tmp_path / "i.tif", 600)
+    own, mirror = (image.pixels[30, int(image.pixel_of(drone.at(right, 0))[0])] for right in (0, -50.85))
+    assert abs(own) > 0.8 and np.isnan(mirror)
+
+
+def test_a_weighting_holds_when_the_prf_steps(tmp_path):
+    class Stepped(Flight):
+        @property
+        def times(self):
+            return np.concatenate([(np.arange(-300, 0) + 0.5) / 500, (np.arange(200) + 0.5) * 0.003])
+
+    flight = Stepped(pulses=500)
+    log = form(cphd.write(tmp_path / "e.cphd", flight.scene(), [flight.channel([POINT])]), tmp_path / "i.tif",
+               weighting="taylor")
+    assert_focused(tmp_path / "i.tif", flight, weighting="taylor")
+    assert "WARNING" not in log
+
+
+def test_a_frame_that_lies_mostly_in_a_gap_is_left_out(tmp_path):
+    channel = ORBIT.channel([POINT])
+    channel.pvp["SIGNAL"] = abs(np.arange(256) - 95) > 25
+    form(cphd.write(tmp_path / "e.cphd", ORBIT.scene(), [channel]), tmp_path / "f.tif", frames=4)
+    assert np.isnan(read(tmp_path / "f.tif")).mean((1, 2)).tolist() == [0, 1, 0, 0]
+
+
+def test_a_dead_channel_spares_the_others(tmp_path):
+    dead, sound = ORBIT.channel([]), ORBIT.channel([POINT])
+    dead.pvp["SIGNAL"], sound.pvp["SIGNAL"], dead.name, sound.name = np.zeros(256), np.ones(256), "VH", "VV"
+    source = cphd.write(tmp_path / "e.cphd", ORBIT.scene(), [dead, sound])
+    assert_refused("SARBackProjection", {"input": source, "out": tmp_path / "i.tif"}, 'Channel "VH"', tmp_path)
+    form(source, tmp_path / "i.tif", channel="vv")
+    assert_focused(tmp_path / "i.tif", ORBIT)
 
 
 @pytest.mark.parametrize("options, warning", [({"spacing": 2}, "may fall between"), ({"resolution": 0.1}, "no finer")])
@@ -221,6 +261,7 @@ def test_bad_requests(echoes, tmp_path):
             ({"out": f"{tmp_path}/e.cphd"}, "cannot be written as"), ({"out2": tmp_path / "2.tif"}, "one channel"),
             ({"channel": "HV"}, "does not name one channel"), ({"frames": 200}, "needs two of each"),
             ({"lon": 12, "lat": 47}, "do not show the ground"), ({"lon": 12}, "both -lon and -lat"),
+            ({"channel": "1:1", "out2": tmp_path / "2.tif"}, "one channel twice"),
             ({"spacing": 1e-4, "size": 500}, "a side may have"), ({"input": (echoes, echoes)}, "Give it alone"),
             ({"input": tmp_path / "cut.cphd"}, "truncated"), ({"input": tmp_path / "none"}, "does not exist"),
             ({"input": tmp_path / "other.mat"}, 'no struct "data"')]:

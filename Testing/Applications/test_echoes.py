@@ -9,10 +9,10 @@ from osgeo import gdal
 
 import cphd
 from checks import assert_rate, assert_refused
-from echoes import Image, earth_centred, exact_sum, field_errors, form, pair, paper_case
+from echoes import Flight, Image, earth_centred, exact_sum, field_errors, form, pair, paper_case, phases
 from harness import read, read_objects, run, simulate
 
-SMALL = {"scene": "echoes", "case": 2, "width": 40, "height": 100, "bandwidth": 1e8, "targets": 2, "speeds": "25 -35",
+SMALL = {"scene": "echoes", "case": 2, "width": 40, "height": 130, "bandwidth": 1e8, "targets": 2, "speeds": "25 -35",
          "scr": 8}
 
 
@@ -38,7 +38,7 @@ def test_the_simulated_levels_and_places_are_those_of_the_exact_sum(tmp_path):
     assert np.allclose(abs(exact_sum(cphd.read(tmp_path / "e.cphd"), places)) ** 2, 1e4 * np.array([level, level + 9]),
                        rtol=0.06)
     simulate(scene="echopair", outcphd=tmp_path / "e.cphd", width=400, height=400, cnr=3, edge=10)
-    form(tmp_path / "e.cphd", tmp_path / "1.tif", out2=tmp_path / "2.tif")
+    form(tmp_path / "e.cphd", tmp_path / "1.tif", out2=tmp_path / "2.tif", weighting="none")
     fore, aft = read(tmp_path / "1.tif"), read(tmp_path / "2.tif")
     for part, clutter in [(np.s_[:, 20:150], 1), (np.s_[:, -150:-20], 10)]:
         # Four standard errors of 23,000 cells, and 2 % for the sidelobes that cross the edge.
@@ -67,8 +67,9 @@ def test_frames_keep_their_times_when_thinned_split_or_cut_from_an_image(small, 
     form(small / "e.cphd", tmp_path / "image.tif")
     run("SARSubapertures", {"input": tmp_path / "image.tif", "out": tmp_path / "split.tif"})
     form(small / "e.cphd", tmp_path / "overlapping.tif", frames=150, overlap=0.5)
-    for source, options in [(frames, {}), (tmp_path / "thin.tif", {"length": 10}), (files, {}),
-                            (tmp_path / "split.tif", {}), (tmp_path / "overlapping.tif", {})]:
+    form(small / "e.cphd", tmp_path / "envi.hdr", frames=100)
+    for source, options in [(frames, {}), (tmp_path / "envi.hdr", {}), (tmp_path / "thin.tif", {"length": 10}),
+                            (files, {}), (tmp_path / "split.tif", {}), (tmp_path / "overlapping.tif", {})]:
         assert np.all(abs(speed_errors(small, tmp_path, source, **options)[0]) < 0.15), source
 
 
@@ -78,6 +79,49 @@ def test_another_interval_is_followed_and_uneven_times_give_none(small, tmp_path
     gdal.Translate(str(tmp_path / "gap.tif"), str(small / "frames.tif"), bandList=[*range(1, 50), *range(60, 101)])
     log = run("SARTemporalDetection", {"il": tmp_path / "gap.tif", "outvec": tmp_path / "gap.gpkg"})
     assert "do not rise evenly" in log and all("speed" not in each for each in read_objects(tmp_path / "gap.gpkg"))
+
+
+def test_frames_that_were_turned_give_no_speed(small, tmp_path):
+    gdal.Warp(str(tmp_path / "turned.tif"), str(small / "frames.tif"), dstSRS="EPSG:3413", xRes=8, yRes=8)
+    log = run("SARTemporalDetection", {"il": tmp_path / "turned.tif", "outvec": tmp_path / "found.csv"})
+    assert re.search("WARNING.*have been turned", log) and "speed" not in (tmp_path / "found.csv").read_text()
+
+
+def test_strong_movers_keep_their_speeds_and_a_wide_band_is_warned_of(tmp_path):
+    simulate(scene="echoes", width=30, targets=5, scr=25, seed=9, outcphd=tmp_path / "e.cphd",
+             outtruth=tmp_path / "truth.gpkg")
+    form(tmp_path / "e.cphd", tmp_path / "frames.tif", frames=100)
+    assert np.all(abs(speed_errors(tmp_path, tmp_path, tmp_path / "frames.tif")[0]) < 0.15)
+    form(tmp_path / "e.cphd", tmp_path / "image.tif")
+    assert re.search("WARNING.*a third too high",
+                     run("SARSubapertures", {"input": tmp_path / "image.tif", "out": tmp_path / "split.tif"}))
+
+
+def test_movers_with_and_against_a_sliding_beam(tmp_path, random):
+    """Their images run at 18.0 and -17.4 m/s through the frames of the stripmap."""
+    flight = Flight(range=8000, speed=100, seconds=24, pulses=18000, samples=64, bandwidth=5e7, sliding=1)
+    channel = flight.channel([])
+    for right, speed in [(-40, 8), (40, -10)]:
+        places = flight.at(right, 0) + np.outer(speed * flight.times, flight.axes[1])
+        lit = abs((flight.speed - speed) * flight.times) < 450
+        channel.signal += lit[:, None] * phases(channel.pvp, 64, places)
+    channel.signal += 10 * random.normal(size=(18000, 64, 2)) @ [1, 1j]
+    form(cphd.write(tmp_path / "e.cphd", flight.scene((130, 400), 8), [channel]), tmp_path / "f.tif", frames=100)
+    run("SARTemporalDetection", {"il": tmp_path / "f.tif", "outvec": tmp_path / "found.gpkg",
+                                 "outtracks": tmp_path / "tracks.gpkg"})
+    found = [each["speed"] * each["direction"] for each in read_objects(tmp_path / "found.gpkg") if each["speed"]]
+    assert np.allclose(sorted(found), [-10, 8], rtol=0.07)
+    assert np.allclose(sorted(each["speed"] for each in read_objects(tmp_path / "tracks.gpkg")), [8, 10], rtol=0.07)
+
+
+def test_a_sparse_scene_is_not_taken_for_tops(tmp_path, random):
+    flight = Flight(pulses=600, samples=128, bandwidth=1e8)
+    channel = flight.channel([tuple(place) for place in random.uniform(-150, 150, (40, 2))])
+    form(cphd.write(tmp_path / "e.cphd", flight.scene((150, 200)), [channel]), tmp_path / "i.tif")
+    log = run("SARSubapertures", {"input": tmp_path / "i.tif", "out": tmp_path / "f.tif", "frames": 10})
+    step = Image(tmp_path / "i.tif").spacing[1]
+    assert float(re.findall(r"Bandwidth: (\S+)", log)[0]) == pytest.approx(step / flight.cells()[1], rel=0.002)
+    assert "WARNING" not in log
 
 
 def test_tracks_have_the_speeds_of_the_movers(small, tmp_path):
@@ -106,7 +150,7 @@ def test_a_pair_gives_radial_velocities_in_either_order(tmp_path, scene, metres)
         assert np.all(abs(errors) < 0.1) and others == 0
 
 
-@pytest.mark.parametrize("scene", [{}, {"law": "k", "texturesize": 8, "weighting": "taylor"}])
+@pytest.mark.parametrize("scene", [{}, {"law": "k", "texturesize": 8, "weighting": "none"}])
 def test_a_pair_holds_the_false_alarm_rate(tmp_path, scene):
     run("SARIMPDetection", {**pair(tmp_path, width=1500, height=1500, **scene), "outscore": tmp_path / "s.tif"})
     assert_rate(read(tmp_path / "s.tif"), bounds=(0.5, 2), cluster=4)

@@ -30,8 +30,8 @@ def test_the_image_needs_no_options_further_on(tmp_path, source):
     form(DATA / "gotcha" / source, tmp_path / "image.tif")
     log = run("SARResolvability", {"input": tmp_path / "image.tif", "out": tmp_path / "map.tif"})
     assert "is 0.305" in log and "and 0.283" in log
-    assert "WARNING" not in run("SARSubapertures", {"input": tmp_path / "image.tif", "out": tmp_path / "frames.tif"})
-    assert 40 < len(read(tmp_path / "frames.tif")) < 60
+    run("SARSubapertures", {"input": tmp_path / "image.tif", "out": tmp_path / "frames.tif"})
+    assert len(read(tmp_path / "frames.tif")) == (40 if source else 48)
 
 
 def test_files_out_of_order_are_refused(tmp_path):

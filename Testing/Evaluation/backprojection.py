@@ -49,7 +49,7 @@ def pairs(folder: Path, random: np.random.Generator, side: int) -> None:
     table("Pair", "Rate over `-pfa`, at 1e-3 / 1e-4 / 1e-5", "Velocities within 10 %, of 50", "Worst, off by")
     scenes: dict[str, dict[str, Any]] = {
         "Orbit, Rayleigh": {}, "Orbit, K of order 4": {"law": "k", "texturesize": 8},
-        "The same with `-weighting taylor`": {"law": "k", "texturesize": 8, "weighting": "taylor"},
+        "The same with `-weighting none`": {"law": "k", "texturesize": 8, "weighting": "none"},
         "Aircraft, G0 of order 4": {"law": "g0", "texturesize": 8, "altitude": 8000, "pixelsize": 0.5,
                                     "baseline": 0.2, "speeds": "1.5 -2 2.5 -3 3.5"}}
     for name, scene in scenes.items():

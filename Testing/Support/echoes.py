@@ -215,7 +215,7 @@ def paper_case(folder: Path, case: int, seed: int, **forming: Any) -> tuple[Arra
     return field_errors(folder / "found.gpkg", folder / "truth.gpkg", "speed", 40)
 
 
-def pair(folder: Path, weighting: str = "none", **scene: Any) -> dict[str, Path]:
+def pair(folder: Path, weighting: str = "auto", **scene: Any) -> dict[str, Path]:
     """The inputs of SARIMPDetection. The truth is beside them."""
     simulate(scene="echopair", outcphd=folder / "e.cphd", outtruth=folder / "truth.gpkg", **scene)
     form(folder / "e.cphd", folder / "fore.tif", out2=folder / "aft.tif", weighting=weighting)

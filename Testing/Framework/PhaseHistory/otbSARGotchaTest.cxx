@@ -87,7 +87,9 @@ TEST_P(GotchaFiles, Fuzzed)
                static_cast<char>(random() % 2 == 0 ? random() : random() % 16);
          }
          std::ofstream(m_Path, std::ios::binary) << bytes;
-         EXPECT_GE(LastSamples().size(), 2U);
+         const std::vector<ComplexPixel> samples = LastSamples();
+         // Only a deflated file has a checksum.
+         EXPECT_TRUE(GetParam() == MAT_COMPRESSION_NONE || samples.back() == ComplexPixel(6, -6));
        });
 }
 

@@ -2,7 +2,7 @@
 #ifndef otbSARImagingRecord_h
 #define otbSARImagingRecord_h
 
-#include "otbSARGdal.h"
+#include "otbSARGroundModel.h"
 
 #include <otbImageCommons.h>
 
@@ -19,6 +19,11 @@ struct ImagingRecord
 
   /** At 3 dB, in range and in azimuth. */
   std::array<std::optional<double>, 2> resolutions;
+  /** Of a band's spectrum along azimuth, in cycles a metre; and of the pulses, in hertz. */
+  std::optional<double> azimuthBandwidth;
+  std::optional<double> bandwidth;
+  /** Where the rows advance, in degrees clockwise from north. */
+  std::optional<double> bearing;
   std::optional<double> wavelength;
   std::optional<double> slantRange;
   std::optional<double> platformSpeed;
@@ -26,6 +31,8 @@ struct ImagingRecord
   std::optional<double> alongTrack;
   /** Of one band. */
   std::optional<double> apertureTime;
+  /** Under a sliding beam, how much later a band sees the ground a metre further down the rows. */
+  std::optional<double> delayPerMetre;
   /** The bands are parts of one aperture, in which a mover's echo runs along azimuth at twice its speed. */
   bool isSubapertures = false;
   /** The middle of each band's aperture. It is kept with the band, so it stays true if bands are taken out. */
@@ -34,6 +41,9 @@ struct ImagingRecord
   /** Both throw Error for the record of a later release. */
   static ImagingRecord Of(GDALDataset& dataset);
   static ImagingRecord Of(const ImageCommons& image);
+
+  /** False if the image has been turned since, so that azimuth is no longer down its columns. */
+  bool FitsAxes(const GroundModel& ground) const;
 
   /** The image must have its bands. */
   void WriteTo(GDALDataset& dataset) const;

@@ -209,6 +209,12 @@ ImageDescription DescribeImage(const BandsImage* image, const std::string& fileN
   if (!dataset || dataset->GetRasterCount() == 0)
   {
     ofOtb.files.emplace_back(name->GetSimpleFileName());
+    // OTB opens an ENVI image by its header, and GDAL by its pixels.
+    if (std::filesystem::path path = name->GetSimpleFileName(); path.extension() == ".hdr")
+    {
+      const GDALDatasetUniquePtr pixels = TryOpen(path.replace_extension(), GDAL_OF_RASTER);
+      ofOtb.imaging = pixels ? ImagingRecord::Of(*pixels) : ofOtb.imaging;
+    }
     return ofOtb;
   }
   RequireWhole(*dataset);

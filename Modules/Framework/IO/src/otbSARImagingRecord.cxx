@@ -14,7 +14,6 @@ namespace
 constexpr const char* VersionKey = "IMAGING_VERSION";
 constexpr const char* SubaperturesKey = "IMAGING_SUBAPERTURES";
 constexpr const char* TimeKey = "IMAGING_TIME";
-constexpr const char* AlongTrackKey = "IMAGING_ALONG_TRACK";
 
 // Bands count from 1, and band 0 is the image as a whole. An item that is missing is empty.
 using ItemReader = std::function<std::string(int band, const char* key)>;
@@ -25,10 +24,19 @@ auto PositiveItemsOf(TRecord& record)
 {
   return std::array{std::pair{"IMAGING_RANGE_RESOLUTION", &record.resolutions[0]},
                     std::pair{"IMAGING_AZIMUTH_RESOLUTION", &record.resolutions[1]},
+                    std::pair{"IMAGING_AZIMUTH_BANDWIDTH", &record.azimuthBandwidth},
+                    std::pair{"IMAGING_BANDWIDTH", &record.bandwidth},
                     std::pair{"IMAGING_WAVELENGTH", &record.wavelength},
                     std::pair{"IMAGING_SLANT_RANGE", &record.slantRange},
                     std::pair{"IMAGING_PLATFORM_SPEED", &record.platformSpeed},
                     std::pair{"IMAGING_APERTURE_TIME", &record.apertureTime}};
+}
+
+template <class TRecord>
+auto SignedItemsOf(TRecord& record)
+{
+  return std::array{std::pair{"IMAGING_BEARING", &record.bearing}, std::pair{"IMAGING_ALONG_TRACK", &record.alongTrack},
+                    std::pair{"IMAGING_DELAY_PER_METRE", &record.delayPerMetre}};
 }
 
 ImagingRecord ReadRecord(int bands, const ItemReader& read)
@@ -48,7 +56,10 @@ ImagingRecord ReadRecord(int bands, const ItemReader& read)
     const std::optional<double> value = NumberFrom(read(0, key));
     *item = value > 0 ? value : std::nullopt;
   }
-  record.alongTrack = NumberFrom(read(0, AlongTrackKey));
+  for (const auto& [key, item] : SignedItemsOf(record))
+  {
+    *item = NumberFrom(read(0, key));
+  }
   record.isSubapertures = read(0, SubaperturesKey) == "YES";
   for (int band = 1; band <= bands; ++band)
   {
@@ -77,7 +88,10 @@ void WriteRecord(const ImagingRecord& record, const ItemWriter& write)
   {
     writeNumber(0, key, *item);
   }
-  writeNumber(0, AlongTrackKey, record.alongTrack);
+  for (const auto& [key, item] : SignedItemsOf(record))
+  {
+    writeNumber(0, key, *item);
+  }
   write(0, SubaperturesKey, record.isSubapertures ? "YES" : "NO");
   for (std::size_t band = 0; band < record.times.size(); ++band)
   {
@@ -111,6 +125,19 @@ ImagingRecord ImagingRecord::Of(const ImageCommons& image)
                       const ImageMetadataBase& part = band == 0 ? metadata : metadata.Bands[band - 1];
                       return part.Has(key) ? part[key] : "";
                     });
+}
+
+bool ImagingRecord::FitsAxes(const GroundModel& ground) const
+{
+  // In degrees. North itself turns by a few across a long strip.
+  constexpr double tolerance = 5;
+  if (!bearing || ground.Source().crs.empty())
+  {
+    return true;
+  }
+  const auto& c = ground.Source().transform.coefficients;
+  const Point row = ground.IsPlaced() ? ground.AxesAt(Lattice(ground.Image(), 2)[4]).row : Point{c[2], c[5]};
+  return std::abs(std::remainder(std::atan2(row.x, row.y) * 180 / M_PI - *bearing, 360)) < tolerance;
 }
 
 void ImagingRecord::WriteTo(GDALDataset& dataset) const

@@ -180,7 +180,8 @@ void ReadPulses(const CphdFile& file, const PvpLayout& layout, const Xml& sizes,
   const auto kept = static_cast<Index>(channel.pulses.size());
   if (kept < 2)
   {
-    ThrowDamaged(file.Path(), "a channel has fewer than two vectors with signal");
+    throw Error("Channel \"", sizes.Words("Identifier"), "\" of ", file.Path(),
+                " has fewer than two vectors with signal. Choose another channel, or file.");
   }
   if (kept < vectors)
   {

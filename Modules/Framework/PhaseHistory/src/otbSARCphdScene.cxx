@@ -30,11 +30,6 @@ public:
     }
   }
 
-  bool IsConstant() const
-  {
-    return std::all_of(m_Terms.begin(), m_Terms.end(), [](const Term& term) { return term.orderX + term.orderY == 0; });
-  }
-
   double operator()(Point point) const
   {
     double sum = 0;
@@ -131,12 +126,20 @@ std::function<TimeSpan(const Vector3&)> CphdScene::DwellOf(const Xml& channel) c
   }
   const AreaPolynomial centre(
       Identified(m_Root, "Dwell", "CODTime", channel.Words("DwellTimes.CODId")).Child("CODTimePoly"));
-  if (centre.IsConstant())
+  const AreaPolynomial length(
+      Identified(m_Root, "Dwell", "DwellTime", channel.Words("DwellTimes.DwellId")).Child("DwellTimePoly"));
+  // The fitted polynomial of a staring beam is seldom exactly constant.
+  constexpr double leastSlide = 0.02;
+  std::vector<double> times;
+  for (const Vector3& corner : AreaOf(channel))
+  {
+    times.push_back(centre(CoordinatesOf(corner)));
+  }
+  const auto [earliest, latest] = std::minmax_element(times.begin(), times.end());
+  if (!(*latest - *earliest > leastSlide * std::abs(length({}))))
   {
     return {};
   }
-  const AreaPolynomial length(
-      Identified(m_Root, "Dwell", "DwellTime", channel.Words("DwellTimes.DwellId")).Child("DwellTimePoly"));
   return [scene = *this, centre, length](const Vector3& point)
   {
     const Point place = scene.CoordinatesOf(point);

@@ -40,6 +40,9 @@ public:
   /** From half a pulse before the first to half a pulse after the last. */
   TimeSpan Span() const;
 
+  /** The time from a pulse to the next; but across a gap, the usual interval. */
+  double StepAfter(Index pulse) const;
+
   /** Pulse n lasts from n to n + 1. */
   double PlaceOf(double time) const;
   const Pulse& Nearest(double time) const;

@@ -79,8 +79,10 @@ public:
 
 private:
   GroundGrid LayGrid(const ImagingSettings& settings);
-  /** Of the middle frame, at the centre. */
+  // These three are at the centre, and the first is of the middle frame.
   Point Resolution() const;
+  std::array<double, 2> Ambiguities() const;
+  double DelayPerMetre() const;
   void Narrow(Point resolution);
   Point DefaultSize() const;
   Point CoarsestSpacing(Point size) const;
@@ -90,12 +92,12 @@ private:
   void RequireEnoughEchoes() const;
 
   Findings m_Findings;
+  ImagingRecord m_Record;
   Apertures m_Apertures;
   Taper m_Taper;
   GroundAxes m_Axes;
   GroundGrid m_Grid;
   std::vector<SmoothField<double>> m_Carriers;
-  ImagingRecord m_Record;
 };
 
 /** What is to be said of the second channel of a pair. Throws Error unless the two share their grid and carrier. */

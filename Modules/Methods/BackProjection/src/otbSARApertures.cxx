@@ -70,9 +70,15 @@ bool Apertures::IsUnambiguous(const Vector3& point, double time) const
   {
     return false;
   }
-  // Only a fixed reference point tells where the beam's Doppler centroid is.
+  // Ground on the other side of the track has the same paths. With antennas far apart, the mirror lies elsewhere.
+  const Vector3 aside = itk::CrossProduct(channels.anchor.VelocityAt(time), up);
+  if ((pulse.transmitter - pulse.receiver).GetNorm() < 0.05 * pulse.PathTo(point) &&
+      ((point - pulse.PhaseCentre()) * aside) * ((pulse.reference - pulse.PhaseCentre()) * aside) < 0)
+  {
+    return false;
+  }
   const double pathPerPulse = TurnAt((point + pulse.reference) / 2, time) * (point - pulse.reference);
-  return Slides() || !HasFixedReference() || std::abs(pathPerPulse) * pulse.CentreFrequency() <= SpeedOfLight / 2;
+  return !isDopplerLimited || std::abs(pathPerPulse) * pulse.CentreFrequency() <= SpeedOfLight / 2;
 }
 
 std::array<double, 2> Apertures::AmbiguitiesAt(const Vector3& point, double time,

@@ -17,10 +17,10 @@ struct BackProjectionImageFilter::Work
   ImagingPlan plan;
   std::vector<FrameGroup> groups = plan.GetApertures().Groups();
   BlockShape shape = ShapeFor(plan);
-  std::vector<Index> cuts = FrameBlock::CutsOf(plan);
+  Segments segments{plan};
   RangeCompressor compressor{plan.GetApertures().channels.own.Channel(), plan.GetApertures().bandShare,
                              plan.GetTaper()};
-  std::vector<bool> isEmpty = std::vector<bool>(cuts.back());
+  std::vector<bool> isEmpty = std::vector<bool>(segments.cuts.back());
   ProfileBatch batch;
   Plane<float> storage;
 
@@ -97,7 +97,7 @@ void BackProjectionImageFilter::GenerateOutputInformation()
   const FrameGroup frames = m_Group ? m_Work->groups.at(*m_Group) : FrameGroup{0, m_Settings.frames};
   image.SetNumberOfComponentsPerPixel(frames.count);
   const Georeferencing& georeferencing = grid.GetGeoreferencing();
-  // OTB's images have no rotation, so one in a local frame keeps its spacing alone.
+  // OTB's images have no rotation, so one in a local frame keeps its spacing alone, and none keeps its bearing.
   const auto& c = georeferencing.transform.coefficients;
   const std::array spacing{std::hypot(c[1], c[4]), -std::hypot(c[2], c[5])};
   const std::array origin{spacing[0] * static_cast<double>(1 - grid.Image().width) / 2,
@@ -108,7 +108,9 @@ void BackProjectionImageFilter::GenerateOutputInformation()
   DeclareBands(image, frames.count, LeftOut);
   if (!m_Group)
   {
-    GetPlan().Record().WriteTo(image);
+    ImagingRecord record = GetPlan().Record();
+    record.bearing.reset();
+    record.WriteTo(image);
   }
 }
 
@@ -144,10 +146,10 @@ void BackProjectionImageFilter::FormGroup(std::size_t group, const PlaneView<Com
                   {
                     const Rect block{(grid.x + index / grid.height) * shape.width,
                                      (grid.y + index % grid.height) * shape.height, shape.width, shape.height};
-                    blocks[index].emplace(work.plan, work.cuts, block, work.groups[group],
+                    blocks[index].emplace(work.plan, work.segments, block, work.groups[group],
                                           static_cast<float*>(storage) + index * floats);
                   });
-  Index start = work.cuts.back();
+  Index start = work.segments.cuts.back();
   Index end = 0;
   for (const std::optional<FrameBlock>& block : blocks)
   {

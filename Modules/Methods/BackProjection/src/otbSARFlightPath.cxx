@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARFlightPath.h"
 
+#include "otbSARError.h"
+
 namespace otb::sar
 {
 namespace
@@ -18,6 +20,19 @@ FlightPath AbreastOf(const FlightPath& anchor, const std::shared_ptr<const EchoC
   const Vector3 velocity = anchor.VelocityAt(time);
   const Vector3 ahead = FlightPath(channel).At(time).PhaseCentre() - anchor.At(time).PhaseCentre();
   return FlightPath(channel, velocity.GetNorm() > 0 ? ahead * velocity / velocity.GetSquaredNorm() : 0);
+}
+
+/** A channel that is dead or damaged must not keep another from being formed. */
+std::shared_ptr<const EchoChannel> OpenIfSound(const PhaseHistory& history, std::size_t channel)
+{
+  try
+  {
+    return std::make_shared<const EchoChannel>(history.open(channel));
+  }
+  catch (const Error&)
+  {
+    return nullptr;
+  }
 }
 
 bool AreAlike(const FlightPath& one, const FlightPath& other)
@@ -61,6 +76,14 @@ std::pair<Index, double> FlightPath::Around(double time) const
   return {last - pulses.begin(), (own - last->time) / (next->time - last->time)};
 }
 
+double FlightPath::StepAfter(Index pulse) const
+{
+  // One lost pulse is bridged by its neighbours.
+  constexpr double longest = 2.5;
+  const double step = m_Channel->pulses[pulse + 1].time - m_Channel->pulses[pulse].time;
+  return step > longest * m_Interval ? m_Interval : step;
+}
+
 double FlightPath::PlaceOf(double time) const
 {
   const auto [pulse, share] = Around(time);
@@ -94,7 +117,11 @@ ChannelGroup ChannelGroup::Of(const PhaseHistory& history, std::size_t channel)
   std::optional<ChannelGroup> group;
   for (std::size_t index = 0; index < history.channels.size(); ++index)
   {
-    const auto other = index == channel ? own : std::make_shared<const EchoChannel>(history.open(index));
+    const auto other = index == channel ? own : OpenIfSound(history, index);
+    if (!other)
+    {
+      continue;
+    }
     if (group)
     {
       const FlightPath path = AbreastOf(group->anchor, other);

@@ -56,16 +56,6 @@ Index SideFor(const ImagingPlan& plan, Axis axis)
   return side;
 }
 
-FrameBlock::Reach PulsesOf(const Apertures& apertures, TimeSpan aperture)
-{
-  const auto placeOf = [&](double time)
-  {
-    const double place = apertures.channels.own.PlaceOf(time);
-    return std::abs(place - std::round(place)) < 1e-3 ? std::round(place) : place;
-  };
-  return {placeOf(aperture.start), placeOf(aperture.end)};
-}
-
 Index RowsWithOwnAperture(const ImagingPlan& plan, const BlockShape& shape)
 {
   return plan.GetApertures().Slides() ? shape.height : 1;
@@ -78,36 +68,6 @@ BlockShape ShapeFor(const ImagingPlan& plan)
   return {SideFor(plan, Axis::Columns), SideFor(plan, Axis::Rows)};
 }
 
-std::vector<Index> FrameBlock::CutsOf(const ImagingPlan& plan)
-{
-  const Apertures& apertures = plan.GetApertures();
-  const Index pulses = apertures.channels.own.Count();
-  const TimeSpan whole = apertures.WholeAt(plan.Centre());
-  std::vector<Index> cuts{0, pulses};
-  for (int frame = 0; frame < apertures.frames && !apertures.Slides(); ++frame)
-  {
-    const auto [first, last] = PulsesOf(apertures, apertures.FrameOf(whole, frame));
-    for (const double cut : {std::floor(first), std::ceil(first), std::floor(last), std::ceil(last)})
-    {
-      cuts.push_back(static_cast<Index>(std::clamp(cut, 0.0, static_cast<double>(pulses))));
-    }
-  }
-  if (apertures.Slides() || !plan.GetTaper().IsFlat())
-  {
-    // A weighting in this many steps has grating lobes of -49 and -37 dB.
-    const double steps = apertures.frames == 1 ? 128 : 32;
-    const double length = apertures.FrameOf(whole, 0).Length() / apertures.channels.own.Interval();
-    const auto step = static_cast<Index>(std::clamp(length / steps, 1.0, static_cast<double>(pulses)));
-    for (Index cut = 0; cut < pulses; cut += step)
-    {
-      cuts.push_back(cut);
-    }
-  }
-  std::sort(cuts.begin(), cuts.end());
-  cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
-  return cuts;
-}
-
 Index FrameBlock::Bytes(const ImagingPlan& plan, const BlockShape& shape, int frames)
 {
   const Index perFrame =
@@ -115,9 +75,14 @@ Index FrameBlock::Bytes(const ImagingPlan& plan, const BlockShape& shape, int fr
   return (frames + 1) * perFrame + Index{sizeof(FrameBlock)};
 }
 
-FrameBlock::FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, const Rect& block, FrameGroup group,
+FrameBlock::FrameBlock(const ImagingPlan& plan, const Segments& segments, const Rect& block, FrameGroup group,
                        float* storage)
-  : m_Plan(plan), m_Cuts(cuts), m_Shape{block.width, block.height}, m_Rect(block), m_Group(group), m_Storage(storage)
+  : m_Plan(plan),
+    m_Segments(segments),
+    m_Shape{block.width, block.height},
+    m_Rect(block),
+    m_Group(group),
+    m_Storage(storage)
 {
   const Apertures& apertures = plan.GetApertures();
   std::fill_n(storage, (group.count + 1) * m_Shape.Floats(), 0.0F);
@@ -131,13 +96,14 @@ FrameBlock::FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, 
   {
     m_Wholes.push_back(apertures.WholeAt(plan.Grid().PositionOf(NodeOf(block.Moved(0, row), 1))));
   }
-  Reach all{static_cast<double>(cuts.back()), 0};
+  const std::vector<double>& places = segments.places;
+  Reach all{places.back(), 0};
   m_Reaches.reserve(group.count * rows);
   for (int frame = 0; frame < group.count; ++frame)
   {
     for (Index row = 0; row < rows; ++row)
     {
-      const Reach reach = m_Reaches.emplace_back(PulsesOf(apertures, ApertureOf(row, frame)));
+      const Reach reach = m_Reaches.emplace_back(segments.ReachOf(ApertureOf(row, frame)));
       if (apertures.IsRecorded(ApertureOf(row, frame)))
       {
         all = {std::min(all.first, reach.first), std::max(all.last, reach.last)};
@@ -146,8 +112,8 @@ FrameBlock::FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, 
   }
   if (all.first < all.last)
   {
-    m_FirstCut = std::upper_bound(cuts.begin() + 1, cuts.end(), all.first) - 1 - cuts.begin();
-    m_LastCut = std::lower_bound(cuts.begin(), cuts.end() - 1, all.last) - cuts.begin();
+    m_FirstCut = std::upper_bound(places.begin() + 1, places.end(), all.first) - 1 - places.begin();
+    m_LastCut = std::lower_bound(places.begin(), places.end() - 1, all.last) - places.begin();
   }
   m_NextCut = m_FirstCut + 1;
 }
@@ -169,21 +135,7 @@ float* FrameBlock::FrameValues(int frame) const
 
 double FrameBlock::WeightOf(Reach reach, Index segment) const
 {
-  if (segment >= m_LastCut)
-  {
-    return 0;
-  }
-  const auto start = static_cast<double>(m_Cuts[segment]);
-  const auto end = static_cast<double>(m_Cuts[segment + 1]);
-  const double covered = std::min(end, reach.last) - std::max(start, reach.first);
-  const Taper& taper = m_Plan.GetTaper();
-  if (covered <= 0 || taper.IsFlat())
-  {
-    return std::max(covered, 0.0) / (end - start);
-  }
-  const double length = reach.last - reach.first;
-  return (taper.Integral((end - reach.first) / length) - taper.Integral((start - reach.first) / length)) * length /
-         (end - start);
+  return segment < m_LastCut ? m_Segments.WeightOf(reach, segment) : 0;
 }
 
 void FrameBlock::AddToFrames(Index cut)
@@ -191,8 +143,8 @@ void FrameBlock::AddToFrames(Index cut)
   const auto rows = static_cast<Index>(m_Wholes.size());
   const auto anyRow = [&](int frame, const auto& holds)
   { return std::any_of(&ReachOf(0, frame), &ReachOf(0, frame) + rows, holds); };
-  const auto before = static_cast<double>(m_Cuts[cut - 1]);
-  const auto after = static_cast<double>(m_Cuts[std::min(cut + 1, m_LastCut)]);
+  const double before = m_Segments.places[cut - 1];
+  const double after = m_Segments.places[std::min(cut + 1, m_LastCut)];
   while (m_EndOpen < m_Group.count && anyRow(m_EndOpen, [&](Reach reach) { return reach.first < after; }))
   {
     ++m_EndOpen;
@@ -224,9 +176,9 @@ void FrameBlock::Add(const ProfileBatch& batch, Index first, Index count)
   BlockSum sum(batch, m_Shape, m_Nodes, m_Storage);
   for (Index pulse = std::max(first, FirstPulse()); pulse < end;)
   {
-    const Index stop = std::min(end, m_Cuts[m_NextCut]);
+    const Index stop = std::min(end, m_Segments.cuts[m_NextCut]);
     sum.Add(pulse - first, stop - first);
-    if (stop == m_Cuts[m_NextCut])
+    if (stop == m_Segments.cuts[m_NextCut])
     {
       AddToFrames(m_NextCut++);
     }
@@ -237,16 +189,14 @@ void FrameBlock::Add(const ProfileBatch& batch, Index first, Index count)
 float FrameBlock::GainOf(Index row, int frame) const
 {
   const Apertures& apertures = m_Plan.GetApertures();
-  const auto [first, last] = ReachOf(row, frame);
-  const double length = last - first;
-  if (!(length >= 1) || !apertures.IsRecorded(ApertureOf(row, frame)))
-  {
-    return LeftOut;
-  }
-  const Taper& taper = m_Plan.GetTaper();
-  const double recorded =
-      taper.Integral((static_cast<double>(m_Cuts.back()) - first) / length) - taper.Integral(-first / length);
-  return static_cast<float>(1 / (length * recorded));
+  const TimeSpan aperture = ApertureOf(row, frame);
+  const Reach reach = ReachOf(row, frame);
+  // A whole image is worth forming even if most of it is a gap. A frame would only mislead.
+  const double fewest =
+      apertures.frames > 1 || apertures.Slides() ? aperture.Length() / apertures.channels.own.Interval() / 2 : 0;
+  return apertures.IsRecorded(aperture) && reach.last - reach.first >= std::max(fewest, 1.0)
+             ? static_cast<float>(1 / m_Segments.TotalWeightOf(reach))
+             : LeftOut;
 }
 
 void FrameBlock::LeaveOutAmbiguous(int frame) const

@@ -2,8 +2,8 @@
 #ifndef otbSARFrameBlock_h
 #define otbSARFrameBlock_h
 
-#include "otbSARImagingPlan.h"
 #include "otbSARProjectionKernels.h"
+#include "otbSARSegments.h"
 
 namespace otb::sar
 {
@@ -18,19 +18,8 @@ BlockShape ShapeFor(const ImagingPlan& plan);
 class FrameBlock
 {
 public:
-  /** A frame's aperture, in pulses. */
-  struct Reach
-  {
-    double first;
-    double last;
-  };
-
-  /** The same for all blocks: the pulses at which the segments start, and then the end of the last. */
-  static std::vector<Index> CutsOf(const ImagingPlan& plan);
-
   /** `storage` holds a block for each frame, and one more. All arguments must outlive this. */
-  FrameBlock(const ImagingPlan& plan, const std::vector<Index>& cuts, const Rect& block, FrameGroup group,
-             float* storage);
+  FrameBlock(const ImagingPlan& plan, const Segments& segments, const Rect& block, FrameGroup group, float* storage);
 
   /** With its storage. */
   static Index Bytes(const ImagingPlan& plan, const BlockShape& shape, int frames);
@@ -38,11 +27,11 @@ public:
   /** The pulses that it needs. */
   Index FirstPulse() const
   {
-    return m_Cuts[m_FirstCut];
+    return m_Segments.cuts[m_FirstCut];
   }
   Index EndPulse() const
   {
-    return m_Cuts[m_LastCut];
+    return m_Segments.cuts[m_LastCut];
   }
 
   /** The batches must come in order. This one holds `count` pulses from `first`. */
@@ -52,10 +41,11 @@ public:
   void Finish(const PlaneView<ComplexPixel>& output, int firstBand);
 
 private:
+  using Reach = Segments::Reach;
+
   // Frames count from the first of the group.
   TimeSpan ApertureOf(Index row, int frame) const;
   const Reach& ReachOf(Index row, int frame) const;
-  /** The mean weight of a segment in a frame. */
   double WeightOf(Reach reach, Index segment) const;
   void AddToFrames(Index cut);
   float* FrameValues(int frame) const;
@@ -63,7 +53,7 @@ private:
   void LeaveOutAmbiguous(int frame) const;
 
   const ImagingPlan& m_Plan;
-  const std::vector<Index>& m_Cuts;
+  const Segments& m_Segments;
   BlockShape m_Shape;
   Rect m_Rect;
   FrameGroup m_Group;

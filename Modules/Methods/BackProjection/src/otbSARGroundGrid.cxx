@@ -21,6 +21,11 @@ Georeferencing GeoreferencingOf(const GroundAxes& axes, Point spacing, const Rec
   {
     constexpr double earthRadius = 6371000;
     const Place place = PlaceOf(axes.centre);
+    // Nearer to a pole, PROJ puts this projection metres off.
+    if (std::abs(place.lonLat.y) > 89.99)
+    {
+      throw Error("The centre of the image is within a kilometre of a pole. Give one that is farther from it.");
+    }
     const Point top = GroundAxes::NorthUp(axes.centre, true).Of(axes.top);
     system.SetProjCS("Ground range and azimuth");
     system.SetWellKnownGeogCS("WGS84");
@@ -59,9 +64,7 @@ std::function<Vector3(Point)> PositionsOf(const GroundAxes& axes, const Georefer
     const Point lonLat = toLonLat && std::hypot(map.x, map.y) < farthest ? toLonLat(map) : Nowhere;
     if (!IsFinite(lonLat))
     {
-      throw Error(
-          "No map can hold the image: it is centred on a pole, or is thousands of kilometres wide. Give another "
-          "centre, or a smaller size.");
+      throw Error("No map can hold an image that is thousands of kilometres wide. Give a smaller size.");
     }
     return EarthCentred({lonLat, height});
   };

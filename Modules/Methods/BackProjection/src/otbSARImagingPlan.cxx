@@ -86,8 +86,13 @@ std::vector<int> SomeFrames(int frames)
 Findings CheckPulses(const FlightPath& path)
 {
   Findings findings = path.Channel().findings;
-  if (const double missing = 1 - path.Interval() * static_cast<double>(path.Count()) / path.Span().Length();
-      missing > 0.02)
+  double missing = 0;
+  const std::vector<Pulse>& pulses = path.Channel().pulses;
+  for (Index pulse = 0; pulse + 1 < path.Count(); ++pulse)
+  {
+    missing += (pulses[pulse + 1].time - pulses[pulse].time - path.StepAfter(pulse)) / path.Span().Length();
+  }
+  if (missing > 0.005)
   {
     findings.warnings.push_back(Text("Pulses are missing for ", std::lround(100 * missing),
                                      " % of the aperture. That raises the sidelobes, and may leave frames NaN."));
@@ -125,6 +130,17 @@ Point ImagingPlan::Resolution() const
   return SpectralSupport(m_Apertures, m_Axes, m_Axes.centre, m_Apertures.frames / 2).Resolution(m_Taper);
 }
 
+std::array<double, 2> ImagingPlan::Ambiguities() const
+{
+  return m_Apertures.AmbiguitiesAt(m_Axes.centre, m_Apertures.WholeAt(m_Axes.centre).At(0.5),
+                                   {m_Axes.right, m_Axes.top});
+}
+
+double ImagingPlan::DelayPerMetre() const
+{
+  return m_Apertures.WholeAt(m_Axes.At({0, -0.5})).At(0.5) - m_Apertures.WholeAt(m_Axes.At({0, 0.5})).At(0.5);
+}
+
 void ImagingPlan::Narrow(Point resolution)
 {
   if (const Point best = Resolution(); best.x > 1.02 * resolution.x || best.y > 1.02 * resolution.y)
@@ -142,10 +158,10 @@ void ImagingPlan::Narrow(Point resolution)
 
 Point ImagingPlan::DefaultSize() const
 {
+  const std::vector<Vector3>& area = m_Apertures.channels.anchor.Channel().area;
   Point half;
-  for (const Vector3& corner : m_Apertures.channels.anchor.Channel().area)
+  for (const Vector3& corner : area)
   {
-    const std::vector<Vector3>& area = m_Apertures.channels.anchor.Channel().area;
     const Point step = m_Axes.Of(corner - (area[0] + area[2]) / 2);
     half = {std::max(half.x, std::abs(step.x)), std::max(half.y, std::abs(step.y))};
   }
@@ -155,8 +171,7 @@ Point ImagingPlan::DefaultSize() const
   }
   // What CPHD asks of its own sampling.
   constexpr double guard = 1.2;
-  const auto [range, azimuth] =
-      m_Apertures.AmbiguitiesAt(m_Axes.centre, m_Apertures.channels.common.At(0.5), {m_Axes.right, m_Axes.top});
+  const auto [range, azimuth] = Ambiguities();
   return {range / guard, azimuth / guard};
 }
 
@@ -180,6 +195,12 @@ Point ImagingPlan::CoarsestSpacing(Point size) const
 
 GroundGrid ImagingPlan::LayGrid(const ImagingSettings& settings)
 {
+  m_Apertures.up = m_Axes.Up();
+  // A sliding beam keeps the places that give the same pulses apart, unless it lights them at much the same time.
+  const TimeSpan whole = m_Apertures.WholeAt(m_Axes.centre);
+  m_Apertures.isDopplerLimited = m_Apertures.Slides()
+                                     ? std::abs(DelayPerMetre()) * Ambiguities()[1] < whole.Length() / 2
+                                     : m_Apertures.HasFixedReference();
   if (settings.resolution)
   {
     Narrow(*settings.resolution);
@@ -208,16 +229,16 @@ GroundGrid ImagingPlan::LayGrid(const ImagingSettings& settings)
   const Point pixels{std::ceil(size.x / spacing.x - 1e-6), std::ceil(size.y / spacing.y - 1e-6)};
   if (!(pixels.x >= 1 && pixels.y >= 1 && pixels.x <= LongestSide && pixels.y <= LongestSide))
   {
-    throw Error("The image would have ", pixels.x, " x ", pixels.y, " pixels, and a side may have 1 to ",
-                Index{1000000}, ". Give another size or spacing.");
+    throw Error("The image would have ", Fixed(pixels.x, 0), " x ", Fixed(pixels.y, 0),
+                " pixels, and a side may have 1 to ", Index{1000000}, ". Give another size or spacing.");
   }
   GroundGrid grid(m_Axes, spacing, {0, 0, static_cast<Index>(pixels.x), static_cast<Index>(pixels.y)});
-  const Point flight = GroundAxes::NorthUp(m_Axes.centre, m_Axes.isPlaced).Of(-m_Axes.top);
-  m_Findings.notes.push_back(Text(
-      "The image has ", grid.Image().width, " x ", grid.Image().height, " pixels of ", Sides(spacing),
-      " in ground range and azimuth, at a height of ",
-      Fixed(m_Axes.isPlaced ? PlaceOf(m_Axes.centre).height : m_Axes.centre[2], 1), " m. Its rows advance towards ",
-      Fixed(std::fmod(std::atan2(flight.x, flight.y) * 180 / M_PI + 360, 360), 1), " degrees."));
+  const Point down = GroundAxes::NorthUp(m_Axes.centre, m_Axes.isPlaced).Of(-m_Axes.top);
+  m_Record.bearing = std::fmod(std::atan2(down.x, down.y) * 180 / M_PI + 360, 360);
+  m_Findings.notes.push_back(Text("The image has ", grid.Image().width, " x ", grid.Image().height, " pixels of ",
+                                  Sides(spacing), " in ground range and azimuth, at a height of ",
+                                  Fixed(m_Axes.isPlaced ? PlaceOf(m_Axes.centre).height : m_Axes.centre[2], 1),
+                                  " m. Its rows advance towards ", Fixed(*m_Record.bearing, 1), " degrees."));
   return grid;
 }
 
@@ -272,6 +293,11 @@ void ImagingPlan::MakeRecord(bool hasTimes)
   const Point resolution = Resolution();
   m_Record.resolutions = {resolution.x, resolution.y};
   m_Record.wavelength = SpeedOfLight / channels.anchor.Nearest(whole.At(0.5)).CentreFrequency();
+  m_Record.bandwidth = m_Apertures.bandShare * channels.anchor.Nearest(whole.At(0.5)).Bandwidth();
+  const TimeSpan middle = m_Apertures.FrameOf(whole, frames / 2);
+  const Vector3 turn =
+      channels.anchor.At(middle.end).SightOf(m_Axes.centre) - channels.anchor.At(middle.start).SightOf(m_Axes.centre);
+  m_Record.azimuthBandwidth = turn * m_Axes.top / *m_Record.wavelength;
   m_Record.slantRange = channels.anchor.At(whole.At(0.5)).PathTo(m_Axes.centre) / 2;
   m_Record.isSubapertures = frames > 1;
   m_Findings.notes.push_back(Text(frames > 1 ? "A frame" : "It", " resolves ", Sides(resolution), " at 3 dB."));
@@ -281,6 +307,7 @@ void ImagingPlan::MakeRecord(bool hasTimes)
   }
   m_Record.platformSpeed = channels.anchor.VelocityAt(whole.At(0.5)).GetNorm();
   m_Record.alongTrack = channels.own.Lead() * *m_Record.platformSpeed;
+  m_Record.delayPerMetre = DelayPerMetre();
   m_Record.apertureTime = m_Apertures.FrameOf(whole, 0).Length();
   for (int frame = 0; frame < frames; ++frame)
   {
@@ -334,8 +361,7 @@ void ImagingPlan::CheckCoverage(bool isChosen)
   }
   const double length =
       (m_Grid.PositionOf({0, static_cast<double>(m_Grid.Image().height)}) - m_Grid.PositionOf({0, 0})).GetNorm();
-  const double period =
-      m_Apertures.AmbiguitiesAt(m_Axes.centre, m_Apertures.channels.common.At(0.5), {m_Axes.right, m_Axes.top})[1];
+  const double period = Ambiguities()[1];
   if (!m_Apertures.Slides() && !m_Apertures.HasFixedReference() && length > period)
   {
     m_Findings.warnings.push_back(Text("The reference point moves, but the file does not say when each place is lit. "
@@ -352,7 +378,7 @@ void ImagingPlan::RequireEnoughEchoes() const
   const double samples = m_Apertures.bandShare * static_cast<double>(path.Nearest(aperture.At(0.5)).samples);
   if (pulses < 1.999 || samples < 1.999)
   {
-    throw Error("A frame would have ", std::setprecision(2), pulses, " pulses of ", std::setprecision(6), samples,
+    throw Error("A frame would have ", Fixed(pulses, 1), " pulses of ", Fixed(samples, 1),
                 " samples, and needs two of each. Ask for fewer frames, more overlap, or a finer resolution.");
   }
 }

@@ -17,7 +17,7 @@ class AzimuthSpectrum
 public:
   /** What is not given is estimated. Throws Error if the image has no echo, or a centroid that runs along azimuth. */
   AzimuthSpectrum(const SceneWith<PlaneView<const ComplexPixel>>& scene, Axis azimuth, std::optional<double> centroid,
-                  std::optional<double> bandwidth);
+                  std::optional<double> bandwidth, bool isAtBaseband = false);
 
   double Centroid() const
   {

@@ -45,6 +45,8 @@ public:
      * estimated. */
     std::optional<double> centroid = std::nullopt;
     std::optional<double> bandwidth = std::nullopt;
+    /** The centroid is known to be the same everywhere, so it is not checked. */
+    bool isAtBaseband = false;
   };
 
   void SetInput(const ComplexImage* image);

@@ -108,7 +108,7 @@ struct Sample
 } // namespace
 
 AzimuthSpectrum::AzimuthSpectrum(const SceneWith<PlaneView<const ComplexPixel>>& scene, Axis azimuth,
-                                 std::optional<double> centroid, std::optional<double> bandwidth)
+                                 std::optional<double> centroid, std::optional<double> bandwidth, bool isAtBaseband)
   : m_Powers(Bins)
 {
   Sample sample;
@@ -118,7 +118,10 @@ AzimuthSpectrum::AzimuthSpectrum(const SceneWith<PlaneView<const ComplexPixel>>&
   {
     throw Error("The image has no echo along ", Bins / 8, " pixels of azimuth. Check -nodata and -azimuth.");
   }
-  sample.RefuseRamp();
+  if (!isAtBaseband)
+  {
+    sample.RefuseRamp();
+  }
 
   for (int bin = 0; bin < Bins; ++bin)
   {
@@ -155,7 +158,7 @@ AzimuthSpectrum::AzimuthSpectrum(const SceneWith<PlaneView<const ComplexPixel>>&
   std::vector<double> offsets(sample.correlations.size());
   std::transform(sample.correlations.begin(), sample.correlations.end(), offsets.begin(),
                  [&](Complex own) { return std::abs(std::arg(own * std::conj(correlation))) / (2 * M_PI); });
-  if (!isFlat && Quantile(offsets, 0.75) > 0.05 * m_Bandwidth)
+  if (!isFlat && !isAtBaseband && Quantile(offsets, 0.75) > 0.05 * m_Bandwidth)
   {
     m_Findings.warnings.emplace_back(
         "The Doppler centroid varies across the scene, so the first and last frames will be "

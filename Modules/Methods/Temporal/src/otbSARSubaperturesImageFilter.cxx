@@ -99,7 +99,8 @@ Findings SubaperturesImageFilter::EstimateStatistics()
   CheckRange("The number of looks", m_Settings.looks, 1, std::min<double>(MaximumLooks, Upright(ImageRect()).width));
   CheckRange("The centroid", m_Settings.centroid.value_or(0), -0.5, 0.5);
   CheckRange("The bandwidth", m_Settings.bandwidth.value_or(1), 0.05, 1);
-  const AzimuthSpectrum spectrum(InputScene(), m_Settings.azimuth, m_Settings.centroid, m_Settings.bandwidth);
+  const AzimuthSpectrum spectrum(InputScene(), m_Settings.azimuth, m_Settings.centroid, m_Settings.bandwidth,
+                                 m_Settings.isAtBaseband);
   const double width = spectrum.Bandwidth() / (1 + (m_Settings.frames - 1) * (1 - m_Settings.overlap));
   const Index length = Upright(ImageRect()).height;
   if (static_cast<double>(length) * width < 4)
@@ -263,6 +264,7 @@ void SubaperturesImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent
   print("Looks", m_Settings.looks);
   print("Centroid", m_Settings.centroid);
   print("Bandwidth", m_Settings.bandwidth);
+  print("AtBaseband", m_Settings.isAtBaseband);
   print("Azimuth", m_Settings.azimuth, {"rows", "columns"});
 }
 

@@ -192,7 +192,9 @@ ObjectAttributes TemporalDetectionImageFilter::AttributesOf(Index x, Index y) co
   }
   const Motion& motion = *m_Motions.At(x, y);
   // The sidelobes of a strong mover are flagged too, and pass at times of their own. They must not outvote its peak.
-  const float weight = motion.weight * std::pow(std::min(*m_Scores.At(x, y), 40.0F) / 10, 2.0F);
+  const std::vector<float> series = SeriesAt(x, y);
+  const auto [lowest, highest] = std::minmax_element(series.begin(), series.end());
+  const double weight = motion.weight * std::pow(*highest - *lowest, 2);
   return ObjectAttributes(peak,
                           {weight, weight * motion.delay, weight * motion.delay * motion.delay, weight * motion.time,
                            weight * motion.crossDelay},

@@ -59,8 +59,14 @@ struct FrameTiming
 {
   /** In seconds. It needs a ground that knows metres. */
   std::optional<double> interval;
-  /** In subapertures, an echo runs along azimuth at twice its mover's speed. A shadow does not. */
-  std::optional<Axis> doubledAxis;
+  /** Set for subapertures, in which an echo runs along azimuth at about twice its mover's speed. A shadow does not. */
+  std::optional<Axis> azimuth{};
+  /** See ImagingRecord. */
+  std::optional<double> platformSpeed{};
+  double delayPerMetre = 0;
+
+  /** The velocity of a mover whose image has this one. Both are in metres a second, across and along azimuth. */
+  Point VelocityOf(Point image, bool isEcho) const;
 };
 
 /** Measures tracks on the ground. */

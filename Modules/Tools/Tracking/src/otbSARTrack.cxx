@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARTrack.h"
 
+#include "otbSARSensorGeometry.h"
+
 namespace otb::sar
 {
 
@@ -66,6 +68,33 @@ bool Lanes::Hold(cv::Point2d place) const
   return false;
 }
 
+Point FrameTiming::VelocityOf(Point image, bool isEcho) const
+{
+  // A frame of a sliding beam sees a mover that runs with it later and later.
+  const double dilation = 1 + image.y * delayPerMetre;
+  const double along = image.y / dilation;
+  // The echo of a mover at v runs at 2 v - v^2 / V, where V is the platform's speed.
+  const double echoFactor = 1 + std::sqrt(platformSpeed ? 1 - along / *platformSpeed : 1);
+  return dilation > 0 ? Point{image.x / dilation, isEcho && azimuth ? along / echoFactor : along} : Nowhere;
+}
+
+namespace
+{
+
+/** From steps of a track's image to those of its mover. `pixel` is in metres. */
+cv::Matx22d ToMover(const FrameTiming& timing, Point pixel, const Track& track)
+{
+  const bool isDown = timing.azimuth != Axis::Columns;
+  const cv::Point2d step =
+      (track.fixes.back().place - track.fixes.front().place) / static_cast<double>(track.fixes.size() - 1);
+  const double along = timing.interval ? (isDown ? step.y * pixel.y : step.x * pixel.x) / *timing.interval : 0;
+  const Point image{1, along == 0 ? 1e-9 : along};
+  const Point mover = timing.VelocityOf(image, track.source != Track::Source::Shadow);
+  return isDown ? cv::Matx22d(mover.x, 0, 0, mover.y / image.y) : cv::Matx22d(mover.y / image.y, 0, 0, mover.x);
+}
+
+} // namespace
+
 std::vector<ObjectField> TrackFields::Fields()
 {
   using Type = ObjectField::Type;
@@ -78,10 +107,8 @@ std::vector<FieldValue> TrackFields::ValuesOf(Index number, const Track& track) 
 {
   const std::vector<cv::Point2d> points = track.Waypoints();
   const auto [column, row] = m_Ground.AxesAt(OnImage(points[points.size() / 2]));
-  const auto scale = [&](Axis axis)
-  { return m_Timing.doubledAxis == axis && track.source != Track::Source::Shadow ? 0.5 : 1; };
-  const cv::Matx22d toGround =
-      cv::Matx22d(column.x, row.x, column.y, row.y) * cv::Matx22d(scale(Axis::Columns), 0, 0, scale(Axis::Rows));
+  const cv::Matx22d toGround = cv::Matx22d(column.x, row.x, column.y, row.y) *
+                               ToMover(m_Timing, {std::hypot(column.x, column.y), std::hypot(row.x, row.y)}, track);
   double way = 0;
   for (std::size_t index = 1; index < points.size(); ++index)
   {
