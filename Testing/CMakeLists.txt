@@ -16,12 +16,11 @@ foreach(folder IN LISTS folders)
   target_include_directories(${program} PRIVATE Support)
   target_link_libraries(${program} PRIVATE SARDetection${module} hwy::hwy GTest::gtest_main)
   gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
-    PROPERTIES LABELS ${module})
+    PROPERTIES LABELS ${module} ENVIRONMENT SARDETECTION_DATA=${SARDetection_DATA_DIR})
   add_dependencies(SARDetectionTests ${program})
 endforeach()
 target_link_libraries(SARDetectionLibraryTests PRIVATE SARDetectionStatistics)
 target_link_libraries(SARDetectionPhaseHistoryTests PRIVATE PkgConfig::Matio)
-target_compile_definitions(SARDetectionBackProjectionTests PRIVATE DATA_FOLDER="${SARDetection_DATA_DIR}")
 target_link_libraries(SARDetectionCompatibilityTests PRIVATE ${SARDetection_LIBRARIES})
 target_compile_definitions(SARDetectionApplicationsTests PRIVATE
   APPLICATION_FOLDER="$<TARGET_FILE_DIR:otbapp_SARGMMDetection>")

@@ -128,7 +128,8 @@ def test_a_chosen_centre_size_height_and_resolution(tmp_path):
 @pytest.mark.parametrize("delay", [0, 3e-9, 5e-4], ids=["staring", "a fitted polynomial", "a beam that hardly slides"])
 def test_ground_that_the_sampling_cannot_tell_apart_shows_no_ghost(tmp_path, delay):
     scene = dataclasses.replace(ORBIT.scene(), dwell=(10, 0, delay, ORBIT.seconds))
-    log = form(cphd.write(tmp_path / "e.cphd", scene, [ORBIT.channel([POINT])]), tmp_path / "i.tif", size=600, weighting="hamming")
+    log = form(cphd.write(tmp_path / "e.cphd", scene, [ORBIT.channel([POINT])]), tmp_path / "i.tif", size=600,
+               weighting="hamming")
     pixels = abs(read(tmp_path / "i.tif"))
     rows, columns = np.nonzero(np.nan_to_num(pixels) > 0.05)
     assert np.ptp(rows) < 10 and np.ptp(columns) < 10

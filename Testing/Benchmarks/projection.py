@@ -27,7 +27,7 @@ def back_projection(bench: Bench) -> None:
         "100 frames": (pulses, {**orbit, "frames": 100}),
         "Pixels of two cells": (pulses, {**orbit, "spacing": 3})}
     if DATA:
-        gotcha = {"input": DATA / "gotcha" / "pass1-cf8.cphd"}
+        gotcha: dict[str, Any] = {"input": DATA / "gotcha" / "pass1-cf8.cphd"}
         cases.update({"Gotcha": (469, gotcha), "Gotcha at 0.05 m": (469, {**gotcha, "spacing": 0.05})})
     plain = [plain_rate() for _ in range(2)]
     found = bench.compare("Back-projection", {name: application("SARBackProjection", {}, **options)

@@ -36,8 +36,9 @@ def point(folder: Path, random: np.random.Generator, side: int) -> None:
 def movers(folder: Path, random: np.random.Generator, side: int) -> None:
     table("Case", "Band", "With a speed, of 50", "Within 15 %", "Worst speed, off by", "Other objects")
     seeds = random.integers(100, 1000, 10)
+    bands: dict[str, dict[str, Any]] = {"All 420 MHz": {}, "`-resolution 30`": {"resolution": 30}}
     for case in (1, 2):
-        for name, forming in {"All 420 MHz": {}, "`-resolution 30`": {"resolution": 30}}.items():
+        for name, forming in bands.items():
             results = [echoes.paper_case(folder, case, seed, **forming) for seed in seeds]
             errors = abs(np.concatenate([each[0] for each in results]))
             known = errors[np.isfinite(errors)]
@@ -46,7 +47,7 @@ def movers(folder: Path, random: np.random.Generator, side: int) -> None:
 
 
 def pairs(folder: Path, random: np.random.Generator, side: int) -> None:
-    table("Pair", "Rate over `-pfa`, at 1e-3 / 1e-4 / 1e-5", "Velocities within 10 %, of 50", "Worst, off by")
+    table("Pair", "Rate over `-pfa`, at 1e-3 / 1e-4 / 1e-5", "Velocities within 10 %, of 200", "Worst, off by")
     scenes: dict[str, dict[str, Any]] = {
         "Orbit, Rayleigh": {}, "Orbit, K of order 4": {"law": "k", "texturesize": 8},
         "The same with `-weighting none`": {"law": "k", "texturesize": 8, "weighting": "none"},
@@ -56,10 +57,13 @@ def pairs(folder: Path, random: np.random.Generator, side: int) -> None:
         inputs = echoes.pair(folder, width=side // 2, height=side // 2, seed=random.integers(1000), **scene)
         run("SARIMPDetection", {**inputs, "outscore": folder / "score.tif"})
         rates = ratios(read(folder / "score.tif"))
-        inputs = echoes.pair(folder, targets=50, seed=random.integers(1000), **scene)
-        run("SARIMPDetection", {**inputs, "outvec": folder / "found.gpkg"})
-        errors = abs(echoes.field_errors(folder / "found.gpkg", folder / "truth.gpkg", "velocity",
-                                         scene.get("pixelsize", 10))[0])
+        parts = []
+        for seed in random.integers(1000, size=4):
+            inputs = echoes.pair(folder, targets=50, seed=seed, **scene)
+            run("SARIMPDetection", {**inputs, "outvec": folder / "found.gpkg"})
+            parts.append(echoes.field_errors(folder / "found.gpkg", folder / "truth.gpkg", "velocity",
+                                             scene.get("pixelsize", 10))[0])
+        errors = abs(np.concatenate(parts))
         row(name, numbers(rates), str(np.sum(errors <= 0.1)), f"{100 * np.nanmax(errors):.0f} %")
 
 

@@ -160,8 +160,8 @@ class Image:
         sides = [[cut[2400:], cut[2400::-1]] for cut in cuts]
         return {"miss": float(np.hypot(*((peak - due) * self.spacing))), "value": complex(value(*peak)),
                 "widths": self.spacing * [sum(np.argmax(side < 0.5) - 0.5 for side in cut) / 200 for cut in sides],
-                "sidelobes": np.array([10 * np.log10(max(side[np.argmax(np.diff(side) > 0):].max() for side in cut))
-                                       for cut in sides])}
+                "sidelobes": np.array([10 * np.log10(max(side[int(np.argmax(np.diff(side) > 0)):].max()
+                                                         for side in cut)) for cut in sides])}
 
     def error(self, channel: cphd.Channel, count: int = 150) -> float:
         """In dB: of the amplitudes of random pixels, against the exact sum. The phases differ by the carrier."""

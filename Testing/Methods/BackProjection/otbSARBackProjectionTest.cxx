@@ -203,7 +203,7 @@ TEST(BackProjection, NoBitDependsOnRegionsBatchesOrThreads)
 
 TEST(BackProjection, GotchaIsTheExactSum)
 {
-  const std::string folder = DATA_FOLDER "/gotcha";
+  const std::string folder = Text(CPLGetConfigOption("SARDETECTION_DATA", ""), "/gotcha");
   if (folder == "/gotcha")
   {
     GTEST_SKIP() << "SARDetection_DATA_DIR is not set";
