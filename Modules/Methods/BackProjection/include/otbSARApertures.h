@@ -42,6 +42,9 @@ struct Apertures
   TimeSpan WholeAt(const Vector3& point) const;
   TimeSpan FrameOf(TimeSpan whole, int frame) const;
 
+  /** The first, the last, and a few between. */
+  std::vector<int> SomeFrames() const;
+
   /** Small groups leave room for large tiles, but the pulses that two groups share are summed twice. The first is the
    * largest. */
   std::vector<FrameGroup> Groups() const;

@@ -29,6 +29,15 @@ TimeSpan Apertures::FrameOf(TimeSpan whole, int frame) const
   return {whole.At(middle - share * apertureShare / 2), whole.At(middle + share * apertureShare / 2)};
 }
 
+std::vector<int> Apertures::SomeFrames() const
+{
+  const int count = std::min(frames, 9);
+  std::vector<int> chosen(count);
+  std::generate(chosen.begin(), chosen.end(),
+                [&, index = 0]() mutable { return index++ * (frames - 1) / std::max(count - 1, 1); });
+  return chosen;
+}
+
 std::vector<FrameGroup> Apertures::Groups() const
 {
   // Under a sliding beam, all frames of a tile draw on the same pulses.

@@ -2,6 +2,7 @@
 #include "otbSARImagingPlan.h"
 
 #include "otbSARError.h"
+#include "otbSARImagingChecks.h"
 #include "otbSARSpectralSupport.h"
 
 #include <numeric>
@@ -42,12 +43,6 @@ Vector3 CentreOf(const PhaseHistory& history, const std::vector<Vector3>& area, 
   return EarthCentred({PlaceOf(GroundAxes::NorthUp(centre, true).At(settings.offset)).lonLat, height});
 }
 
-[[noreturn]] void RefuseUnseen()
-{
-  throw Error("The echoes do not show the ground that is asked for. Check its centre and its height, or leave them "
-              "out.");
-}
-
 GroundAxes AxesOfRadar(const Apertures& apertures, const GroundAxes& northUp)
 {
   const TimeSpan whole = apertures.WholeAt(northUp.centre);
@@ -71,33 +66,6 @@ double RoundedDown(double value)
 {
   const double unit = std::pow(10, std::floor(std::log10(value)) - 1);
   return std::floor(value / unit) * unit;
-}
-
-/** The first, the last, and a few between. */
-std::vector<int> SomeFrames(int frames)
-{
-  const int count = std::min(frames, 9);
-  std::vector<int> chosen(count);
-  std::generate(chosen.begin(), chosen.end(),
-                [&, index = 0]() mutable { return index++ * (frames - 1) / std::max(count - 1, 1); });
-  return chosen;
-}
-
-Findings CheckPulses(const FlightPath& path)
-{
-  Findings findings = path.Channel().findings;
-  double missing = 0;
-  const std::vector<Pulse>& pulses = path.Channel().pulses;
-  for (Index pulse = 0; pulse + 1 < path.Count(); ++pulse)
-  {
-    missing += (pulses[pulse + 1].time - pulses[pulse].time - path.StepAfter(pulse)) / path.Span().Length();
-  }
-  if (missing > 0.005)
-  {
-    findings.warnings.push_back(Text("Pulses are missing for ", std::lround(100 * missing),
-                                     " % of the aperture. That raises the sidelobes, and may leave frames NaN."));
-  }
-  return findings;
 }
 
 std::string Sides(Point metres)
@@ -181,7 +149,7 @@ Point ImagingPlan::CoarsestSpacing(Point size) const
   for (const Point place : Lattice({-1, -1, 2, 2}, 2))
   {
     const Vector3 point = m_Axes.At({place.x * size.x / 2, place.y * size.y / 2});
-    for (const int frame : SomeFrames(m_Apertures.frames))
+    for (const int frame : m_Apertures.SomeFrames())
     {
       if ((place.x == 0 && place.y == 0) || Shows(point, m_Apertures.WholeAt(point), frame))
       {
@@ -230,7 +198,8 @@ GroundGrid ImagingPlan::LayGrid(const ImagingSettings& settings)
   if (!(pixels.x >= 1 && pixels.y >= 1 && pixels.x <= LongestSide && pixels.y <= LongestSide))
   {
     throw Error("The image would have ", Fixed(pixels.x, 0), " x ", Fixed(pixels.y, 0),
-                " pixels, and a side may have 1 to ", Index{1000000}, ". Give another size or spacing.");
+                " pixels, and a side may have 1 to ", static_cast<Index>(LongestSide),
+                ". Give another size or spacing.");
   }
   GroundGrid grid(m_Axes, spacing, {0, 0, static_cast<Index>(pixels.x), static_cast<Index>(pixels.y)});
   const Point down = GroundAxes::NorthUp(m_Axes.centre, m_Axes.isPlaced).Of(-m_Axes.top);
@@ -318,86 +287,6 @@ void ImagingPlan::MakeRecord(bool hasTimes)
     m_Findings.notes.push_back(Text("The frames last ", *m_Record.apertureTime, " s each, and lie ",
                                     m_Record.times[1] - m_Record.times[0], " s apart."));
   }
-}
-
-void ImagingPlan::CheckCoverage(bool isChosen)
-{
-  double all = 0;
-  double shown = 0;
-  double inSwath = 0;
-  for (const Point pixel : Lattice(m_Grid.Image(), 32))
-  {
-    const Vector3 point = m_Grid.PositionOf(pixel);
-    const TimeSpan whole = m_Apertures.WholeAt(point);
-    for (const int frame : SomeFrames(m_Apertures.frames))
-    {
-      ++all;
-      if (Shows(point, whole, frame))
-      {
-        const Pulse& pulse = m_Apertures.channels.anchor.Nearest(m_Apertures.FrameOf(whole, frame).At(0.5));
-        const double path = pulse.PathTo(point) - pulse.PathTo(pulse.reference);
-        ++shown;
-        inSwath += path >= pulse.swath[0] && path <= pulse.swath[1] ? 1 : 0;
-      }
-    }
-  }
-  if (shown == 0)
-  {
-    RefuseUnseen();
-  }
-  // The box around an image area that is turned may have such corners.
-  std::vector<std::string>& lines = isChosen || inSwath < all / 2 ? m_Findings.warnings : m_Findings.notes;
-  const auto percent = [&](double count) { return std::ceil(100 * count / all); };
-  if (shown < all)
-  {
-    lines.push_back(Text("About ", percent(all - shown),
-                         " % of the pixels are NaN: the beam does not light them, or the sampling cannot tell them "
-                         "from other ground."));
-  }
-  if (inSwath < shown)
-  {
-    lines.push_back(Text("About ", percent(shown - inSwath),
-                         " % of the pixels lie outside the swath that the file has kept, and may be dark."));
-  }
-  const double length =
-      (m_Grid.PositionOf({0, static_cast<double>(m_Grid.Image().height)}) - m_Grid.PositionOf({0, 0})).GetNorm();
-  const double period = Ambiguities()[1];
-  if (!m_Apertures.Slides() && !m_Apertures.HasFixedReference() && length > period)
-  {
-    m_Findings.warnings.push_back(Text("The reference point moves, but the file does not say when each place is lit. "
-                                       "So every target shows again each ",
-                                       std::lround(period), " m along azimuth."));
-  }
-}
-
-void ImagingPlan::RequireEnoughEchoes() const
-{
-  const FlightPath& path = m_Apertures.channels.own;
-  const TimeSpan aperture = m_Apertures.FrameOf(m_Apertures.WholeAt(m_Axes.centre), 0);
-  const double pulses = aperture.Length() / path.Interval();
-  const double samples = m_Apertures.bandShare * static_cast<double>(path.Nearest(aperture.At(0.5)).samples);
-  if (pulses < 1.999 || samples < 1.999)
-  {
-    throw Error("A frame would have ", Fixed(pulses, 1), " pulses of ", Fixed(samples, 1),
-                " samples, and needs two of each. Ask for fewer frames, more overlap, or a finer resolution.");
-  }
-}
-
-Findings CheckPair(const ImagingPlan& first, const ImagingPlan& second)
-{
-  const ChannelGroup& one = first.GetApertures().channels;
-  const ChannelGroup& other = second.GetApertures().channels;
-  if (one.first != other.first)
-  {
-    throw Error("The two channels differ in their band, their aperture or their image area, so they make no pair. Form "
-                "each by itself.");
-  }
-  const double ahead = first.Record().alongTrack.value_or(0) - second.Record().alongTrack.value_or(0);
-  Findings findings{{Text("The phase centre of the first image flies ", std::setprecision(4), std::abs(ahead), " m ",
-                          ahead < 0 ? "behind" : "ahead of", " that of the second.")},
-                    {}};
-  findings.Add(CheckPulses(other.own), "In the second channel: ");
-  return findings;
 }
 
 } // namespace otb::sar
