@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARApplication.h"
-#include "otbSARBackProjectionImageFilter.h"
+#include "otbSARBackProjector.h"
 #include "otbSARError.h"
 #include "otbSARFilterRun.h"
 
@@ -18,7 +18,7 @@ public:
   itkTypeMacro(SARBackProjection, Application);
 
 private:
-  using Filter = BackProjectionImageFilter;
+  using Filter = BackProjector;
 
   void DoInit() override
   {
@@ -203,6 +203,7 @@ private:
       const std::string& key = keys.at(filters.size());
       const Filter::Pointer filter = filters.emplace_back(Filter::New());
       settings.channel = channel;
+      filter->SetReporter(nullptr);
       filter->SetEchoes(history, settings);
       filter->SetPulseMemory((Index{m_Options.GetMemoryLimit()} << 20) / 5);
       filter->UpdateOutputInformation();
@@ -224,6 +225,10 @@ private:
       if (writers[index])
       {
         Form(*filters[index], *writers[index]);
+      }
+      else
+      {
+        m_Log.Follow(*filters[index]);
       }
     }
     files.Commit();

@@ -5,6 +5,7 @@
 #include "otbSARDetectorRun.h"
 #include "otbSARError.h"
 #include "otbSARPolarisationOptions.h"
+#include "otbSARKLaw.h"
 
 #include <otbWrapperApplicationFactory.h>
 

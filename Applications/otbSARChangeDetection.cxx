@@ -6,6 +6,7 @@
 #include "otbSARDetectorRun.h"
 #include "otbSARError.h"
 #include "otbSARMedianReferenceImageFilter.h"
+#include "otbSARDifference.h"
 
 #include <otbWrapperApplicationFactory.h>
 

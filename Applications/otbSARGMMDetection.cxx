@@ -39,9 +39,7 @@ private:
         "images using Gaussian mixture model, Journal of Image and Graphics 14(1), 2009.";
     m_Options.Describe(help);
 
-    m_Options.AddImageInput(
-        "in", "SAR image",
-        "Amplitude, intensity, dB, complex, or I and Q bands. It needs no calibration, and must not be despeckled.");
+    AddImageOfDetector(m_Options);
     AddDetectorOutputsAndRate(m_Options, m_Outputs);
     AddMixtureOptions(m_Options);
     AddPolarisationOptions(m_Options);

@@ -27,9 +27,10 @@ target_compile_definitions(SARDetectionApplicationsTests PRIVATE
 add_dependencies(SARDetectionApplicationsTests otbapp_SARGMMDetection otbapp_SARSimulation
   otbapp_SARBackProjection otbapp_SARIMPDetection)
 
-# Compiled here so that the warnings and the lint see it. A test builds it against an installation.
-add_library(SARDetectionExample OBJECT EXCLUDE_FROM_ALL ../docs/example/find-ships.cxx)
-target_link_libraries(SARDetectionExample PRIVATE SARDetectionLibrary)
+# Declared here so that the lint sees them. Tests build them against an installation.
+add_library(SARDetectionExample OBJECT EXCLUDE_FROM_ALL ../docs/example/find-ships.cxx
+  ../docs/example/plugin/otbSARPowerLawDetection.cxx)
+target_link_libraries(SARDetectionExample PRIVATE SARDetectionLibrary ${SARDetection_LIBRARIES})
 
 # Debian's Python modules belong to the system's interpreter, which may not be the first on the PATH.
 find_program(SARDetection_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -56,7 +57,7 @@ endif()
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
   add_executable(SARDetectionBenchmarks EXCLUDE_FROM_ALL Benchmarks/otbSARKernelsBenchmark.cxx)
-  target_link_libraries(SARDetectionBenchmarks PRIVATE SARDetectionLibrary SARDetectionObjects SARDetectionTemporal
+  target_link_libraries(SARDetectionBenchmarks PRIVATE SARDetectionObjects SARDetectionTemporal
     benchmark::benchmark_main)
 endif()
 add_executable(SARDetectionPlainProjection EXCLUDE_FROM_ALL Benchmarks/otbSARPlainProjection.cxx)

@@ -49,11 +49,23 @@ std::string FilterOf(const std::string& key)
   return filters.count(key) > 0 ? filters.at(key) : "CSV files (*.csv)";
 }
 
+/** The one output that is on at first. Empty for an application that answers in numbers. */
+std::string MainOutputOf(Application& application)
+{
+  const std::vector<std::string> keys = application.GetParametersKeys();
+  const auto has = [&](const char* key) { return std::count(keys.begin(), keys.end(), key) > 0; };
+  const bool answers =
+      std::any_of(keys.begin(), keys.end(),
+                  [&](const std::string& key) { return application.GetParameterRole(key) == Role_Output; });
+  return has("outscore") && has("outvec") ? "outvec" : (answers ? "" : "out");
+}
+
 /** Empty for what QGIS is not to show. */
 std::string DescriptorOf(Application& application, const std::string& key)
 {
   const std::string start = "|" + key + "|" + LabelOf(application, key) + "|";
   const std::string optional = application.IsMandatory(key) ? "False" : "True";
+  const std::string isOn = key == MainOutputOf(application) ? "True" : "False";
   const std::string prefix = "QgsProcessingParameter";
   switch (application.GetParameterRole(key) == Role_Output ? ParameterType_Group : application.GetParameterType(key))
   {
@@ -62,6 +74,11 @@ std::string DescriptorOf(Application& application, const std::string& key)
   case ParameterType_InputImageList:
     return prefix + "MultipleLayers" + start + "3|None|" + optional;
   case ParameterType_InputFilename:
+    if (key == "mask")
+    {
+      return prefix + "MapLayer" + start + "None|True|2;3"; // Polygons or a raster.
+    }
+    [[fallthrough]];
   case ParameterType_InputFilenameList: // One file. A list would reach the shell as one word.
     return prefix + "File" + start + "QgsProcessingParameterFile.File|None|None|" + optional;
   case ParameterType_String:
@@ -72,9 +89,9 @@ std::string DescriptorOf(Application& application, const std::string& key)
     return "OTBParameterChoice" + start + boost::join(application.GetChoiceKeys(key), ";") + "|" +
            DefaultOf(application, key) + "|True";
   case ParameterType_OutputImage:
-    return prefix + "RasterDestination" + start + "None|True|False";
+    return prefix + "RasterDestination" + start + "None|True|" + isOn;
   case ParameterType_OutputVectorData:
-    return prefix + "VectorDestination" + start + "2|None|True|False";
+    return prefix + "VectorDestination" + start + "2|None|True|" + isOn;
   case ParameterType_OutputFilename:
     return prefix + "FileDestination" + start + FilterOf(key) + "|None|True|False";
   default:
@@ -143,7 +160,8 @@ int Describe(const std::vector<std::string>& arguments)
     const std::string stem = arguments[1] + "/" + *name;
     if (!application || !Write(stem + ".txt", Descriptor(*application)) || !Write(stem + ".md", Page(*application)))
     {
-      std::cerr << "Cannot describe " << *name << ".\n";
+      std::cerr << "Cannot describe " << *name
+                << ". Check that OTB_APPLICATION_EXPORT names a class of just that name.\n";
       return EXIT_FAILURE;
     }
   }

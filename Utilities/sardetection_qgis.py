@@ -1,5 +1,6 @@
 #!/usr/bin/python3
-"""Adds SARDetection's applications, layer styles and model to a QGIS profile, beside OTB's own. Close QGIS first."""
+"""Adds SARDetection's applications, layer styles and model to a QGIS profile, beside OTB's own; and the plug-ins whose
+launchers are on the PATH. Close QGIS first."""
 import argparse
 import json
 import os
@@ -12,7 +13,6 @@ from typing import Any, Optional
 # CMake fills these in.
 OTB_PREFIX = Path("@OTB_INSTALL_PREFIX@")
 STOCK_PLUGINS = "@SARDetection_STOCK_APPLICATIONS@"
-INSTALLED_PLUGINS = "@OTB_INSTALL_APP_DIR@"
 
 PREFIX = Path(__file__).resolve().parents[1]
 DATA = PREFIX / "share" / "sardetection"
@@ -21,25 +21,36 @@ MODEL = "sardetection-ships.model3"
 STYLES = {"out": "mask.qml", "outscore": "score.qml", "outvec": "objects.qml"}
 REJECTED_OUTPUTS = ("otb:SARShipDetection|outrejected|", "model:Find ships|outrejected|",
                     "model:Find ships|detect:Set aside|")
-FOLDER, APP_FOLDER = (f"Processing/Configuration/{name}" for name in ("OTB_FOLDER", "OTB_APP_FOLDER"))
+FOLDER, APP_FOLDER, SCRIPTS = (f"Processing/Configuration/{name}"
+                               for name in ("OTB_FOLDER", "OTB_APP_FOLDER", "SCRIPTS_FOLDERS"))
+# From QGIS 3.36 on, the user installs the OTB provider as this plugin.
+PROVIDER_PLUGIN = "orfeoToolbox_provider"
 STATE_VERSION = 1
 
-# QGIS's provider can run from one folder of applications only, and does not quote the names of plain files.
+# What the provider starts. Our applications come this way only if QGIS has not loaded the script that runs them without
+# a shell. The provider does not quote the names of plain files.
 DISPATCHER = """#!/bin/bash
-case $1 in
-  {names}) ;;
-  *) exec {theirs} "$@" ;;
-esac
-words=("$1" {plugins})
-for word in "${{@:3}}"; do
-  if [[ $word != -[a-z]* && ${{words[-2]}} == @(-mask|-truth|-in) ]]; then
+ours={launchers}/otbcli_$1
+[[ -e $ours ]] || exec {theirs} "$@"
+words=("$ours" "$3")
+for word in "${{@:4}}"; do
+  if [[ $word != -[a-z]* && ${{words[-2]}} == @(-truth|-in) ]]; then
     words[-1]+=" $word"
   else
     words+=("$word")
   fi
 done
-exec {ours} "${{words[@]}}"
+exec "${{words[@]}}"
 """
+
+
+def applications() -> dict[str, tuple[Path, Path]]:
+    """The launcher and the descriptor of each."""
+    sys.dont_write_bytecode = True
+    sys.path.insert(0, str(DATA))
+    from sardetection_plugins import find_plugins
+    return {**find_plugins(PREFIX / "bin"), **{path.stem: (PREFIX / "bin" / f"otbcli_{path.stem}", path)
+                                               for path in (DATA / "applications").glob("*.txt")}}
 
 
 def open_settings(path: Path) -> Any:
@@ -95,26 +106,27 @@ class Profile:
             self.model.unlink()
         shutil.rmtree(self.overlay)
 
-    def make_overlay(self, otb: Path, stock: Path, names: list[str]) -> None:
+    def make_overlay(self, otb: Path, stock: Path, ours: dict[str, tuple[Path, Path]]) -> None:
         """A folder that QGIS takes for an OTB with both sets of applications."""
-        shutil.copytree(DATA, self.overlay, dirs_exist_ok=True)
-        descriptions = (self.overlay / "applications").rename(self.overlay / "description")
+        shutil.copytree(DATA, self.overlay, ignore=shutil.ignore_patterns("applications", "plugins"))
+        descriptions, launchers, names = self.overlay / "description", self.overlay / "bin", sorted(ours)
+        descriptions.mkdir()
+        launchers.mkdir()
+        for name, (launcher, descriptor) in ours.items():
+            (launchers / f"otbcli_{name}").symlink_to(launcher)
+            shutil.copy(descriptor, descriptions)
         for file in stock.glob("*.txt"):
             if file.stem not in ("algs", *names):
                 (descriptions / file.name).symlink_to(file)
         listed = [line for line in (stock / "algs.txt").read_text().splitlines() if line.partition("|")[2] not in names]
         (descriptions / "algs.txt").write_text(
             "".join(f"{line}\n" for line in [*filter(None, listed), *(f"SAR Detection|{name}" for name in names)]))
-        (self.overlay / "bin").mkdir()
         for part in ("otbenv.profile", "VERSION", "share", "bin/otbQgisDescriptor"):
             if (otb / part).exists():
                 (self.overlay / part).symlink_to(otb / part)
-        installed = PREFIX / INSTALLED_PLUGINS
-        plugins = installed if installed.exists() else PREFIX / "lib/otb/applications"
-        paths = {"theirs": otb / "bin" / LAUNCHER, "ours": OTB_PREFIX / "bin" / LAUNCHER, "plugins": plugins}
-        dispatcher = self.overlay / "bin" / LAUNCHER
-        dispatcher.write_text(DISPATCHER.format(names="|".join(names),
-                                                **{key: shlex.quote(str(path)) for key, path in paths.items()}))
+        dispatcher = launchers / LAUNCHER
+        dispatcher.write_text(DISPATCHER.format(launchers=shlex.quote(str(launchers)),
+                                                theirs=shlex.quote(str(otb / "bin" / LAUNCHER))))
         dispatcher.chmod(0o755)
 
     def set_up(self) -> None:
@@ -124,12 +136,16 @@ class Profile:
         stock = descriptions_in(otb)
         if not stock:
             sys.exit("OTB's own descriptors for QGIS are missing. Install the package otb-qgis.")
-        names = sorted(path.stem for path in (DATA / "applications").glob("*.txt"))
+        added = applications()
         shutil.rmtree(self.overlay, ignore_errors=True)
-        self.make_overlay(otb, stock, names)
+        self.make_overlay(otb, stock, added)
 
+        scripts = (self.settings.value(SCRIPTS) or str(self.styles.parent / "scripts")).split(";")
         ours = {FOLDER: str(self.overlay), "PythonPlugins/otbprovider": "true",
+                SCRIPTS: ";".join(dict.fromkeys([*scripts, str(self.overlay / "scripts")])),
                 APP_FOLDER: (otb == own and self.settings.value(APP_FOLDER)) or STOCK_PLUGINS}
+        if (self.overlay.parent / "python/plugins" / PROVIDER_PLUGIN).exists():
+            ours[f"PythonPlugins/{PROVIDER_PLUGIN}"] = "true"
         self.state.write_text(json.dumps({"version": STATE_VERSION, "settings": {
             key: {"before": self.settings.value(key), "ours": value} for key, value in ours.items()}}, indent=1))
         for key, value in ours.items():
@@ -137,8 +153,8 @@ class Profile:
         save(self.settings)
 
         lines = self.style_lines()
-        wanted = {f"otb:{name}|{output}|": style for name in names if name.endswith("Detection")
-                  for output, style in STYLES.items()}
+        wanted = {f"otb:{name}|{output}|": style for name, (_, descriptor) in sorted(added.items())
+                  if "|outscore|" in descriptor.read_text() for output, style in STYLES.items()}
         wanted.update({f"model:Find ships|{output}|": STYLES["outvec"] for output in ("outvec", "detect:Ships")})
         wanted.update(dict.fromkeys(REJECTED_OUTPUTS, "rejected.qml"))
         self.write_styles(lines + [f"{start}{self.overlay / style}" for start, style in wanted.items()

@@ -51,6 +51,13 @@ void AddObjectOptions(Options& options, ObjectKind kind)
 
 } // namespace
 
+void AddImageOfDetector(Options& options)
+{
+  options.AddImageInput(
+      "in", "SAR image",
+      "Amplitude, intensity, dB, complex, or I and Q bands. It needs no calibration, and must not be despeckled.");
+}
+
 void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::string& ownFields, double defaultPfa,
                                const std::string& automaticPfa)
 {
@@ -105,6 +112,7 @@ void AddDetectorOptions(Options& options, RingOptions ring, ObjectKind objects)
 
 void ConfigureDecision(const Options& options, CFARImageFilter& detector)
 {
+  detector.NameOptionsInFindings();
   if (!options.IsLeftOpen("pfa"))
   {
     detector.SetPfa(options.GetReal("pfa", LowestPfa, HighestPfa));

@@ -11,6 +11,9 @@
 namespace otb::sar
 {
 
+/** -in, for a detector of one image that takes any scale. */
+void AddImageOfDetector(Options& options);
+
 /** -out, -outvec, -outreport, -outscore, -outthreshold, -pfa and the mask. `ownFields` tells what a detector's objects
  * carry beside the usual. With `automaticPfa`, which tells what that means, -pfa may be left to the detector.
  */

@@ -173,7 +173,7 @@ void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFi
     DetectToFiles(context, scene, detector, rules, ownFields, rasters, companion);
   }
   detector.SetScoreSparse(false);
-  OfferRasters(context.outputs, detector, rasters);
+  OfferRasters(context, detector, rasters);
 }
 
 } // namespace otb::sar

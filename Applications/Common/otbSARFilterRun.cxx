@@ -23,18 +23,22 @@ void RunFilter(const RunContext& context, const InputScene& scene, SceneFilter& 
     stream.Run(context, stream.RequestedRegion(), description, [](const Rect& /*tile*/) {});
     files.Commit();
   }
-  OfferRasters(context.outputs, filter, rasters);
+  OfferRasters(context, filter, rasters);
 }
 
-void OfferRasters(Outputs& outputs, SceneFilter& filter, const std::vector<RasterOutput>& rasters)
+void OfferRasters(const RunContext& context, SceneFilter& filter, const std::vector<RasterOutput>& rasters)
 {
+  if (!context.outputs.WritesFiles() && !filter.HasStatistics())
+  {
+    context.log.Follow(filter);
+  }
   for (const RasterOutput& raster : rasters)
   {
     if (!raster.isOnDemand)
     {
       filter.SetOutputEnabled(raster.image, true);
     }
-    outputs.Offer(raster.key, *raster.image);
+    context.outputs.Offer(raster.key, *raster.image);
   }
 }
 
@@ -44,8 +48,10 @@ void EstimateStatistics(RunLog& log, SceneFilter& filter)
   {
     return;
   }
+  filter.NameOptionsInFindings();
+  filter.SetReporter(nullptr);
   const Progress::Pointer progress = log.StartProgress("Estimating the scene's statistics");
-  progress->During(&filter, 0, 1, [&] { filter.UpdateOutputInformation(); });
+  progress->During(&filter, 0, 1, [&] { filter.UpdateStatistics(); });
   progress->Finish();
   log.Add(filter.GetFindings());
 }
@@ -127,7 +133,7 @@ void StreamTiles(const RunContext& context, const Rect& region, const TileCost& 
     }
     std::for_each(writers.begin(), writers.end(), std::mem_fn(&RasterWriter::Flush));
   }
-  std::for_each(writers.begin(), writers.end(), std::mem_fn(&RasterWriter::Close));
+  std::for_each(writers.begin(), writers.end(), [&](RasterWriter* writer) { context.log.Add(writer->Close()); });
   progress->Finish();
 }
 

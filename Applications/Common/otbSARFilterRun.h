@@ -32,8 +32,8 @@ void RunFilter(const RunContext& context, const InputScene& scene, SceneFilter& 
 
 // The steps of RunFilter, for a run that has more outputs than rasters.
 
-/** Switches the outputs on, and offers them to other applications. */
-void OfferRasters(Outputs& outputs, SceneFilter& filter, const std::vector<RasterOutput>& rasters);
+/** Switches the outputs on, and offers them to other applications. What the filter has yet to find goes to the log. */
+void OfferRasters(const RunContext& context, SceneFilter& filter, const std::vector<RasterOutput>& rasters);
 
 /** Has a filter estimate its scene's statistics, and logs what it found. Does nothing if it has them already. */
 void EstimateStatistics(RunLog& log, SceneFilter& filter);

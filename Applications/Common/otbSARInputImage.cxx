@@ -20,13 +20,13 @@ auto Reading(const std::string& name, const std::string& prefix, const TStep& st
   {
     return step();
   }
+  catch (const Error& error)
+  {
+    throw Error(prefix, error.ForApplication());
+  }
   catch (const itk::ExceptionObject& exception)
   {
     ThrowReadError(name, exception);
-  }
-  catch (const Error& error)
-  {
-    throw Error(prefix, error.what());
   }
 }
 
@@ -156,7 +156,8 @@ void ThrowReadError(const std::string& name, const itk::ExceptionObject& excepti
   }
   // ITK's messages start with the name and address of the object that failed.
   std::string cause = exception.GetDescription();
-  if (const std::size_t end = cause.find("): "); cause.rfind("itk::ERROR", 0) == 0 && end != std::string::npos)
+  if (const std::size_t end = cause.find("): ");
+      (cause.rfind("itk::ERROR", 0) == 0 || cause.rfind("ITK ERROR", 0) == 0) && end != std::string::npos)
   {
     cause.erase(0, end + 3);
   }

@@ -75,7 +75,7 @@ std::vector<Rect> BorderNoiseOf(const InputImage& input, const std::shared_ptr<M
     filter->AddMask(land);
   }
   // Each further thread would open the file anew, for a few small blocks.
-  filter->SetNumberOfThreads(1);
+  UseOneThread(*filter);
   filter->UpdateOutputInformation();
   return FindBorderNoise(SceneOf(*filter->GetOutput()));
 }

@@ -215,7 +215,7 @@ InputScene Inputs::SceneOfCompared(std::vector<InputImage> inputs, bool register
   }
   catch (const Error& error)
   {
-    throw Error("Without -register true, the images must share their pixels. ", error.what());
+    throw Error("Without -register true, the images must share their pixels. ", error.ForApplication());
   }
   if (!registers && !(windows[0] == OverlapOf({inputs.front(), inputs.back()})[0]))
   {

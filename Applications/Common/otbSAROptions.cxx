@@ -3,31 +3,16 @@
 
 #include "otbSARError.h"
 #include "otbSARNumberParsing.h"
+#include "otbSARParameters.h"
 
 #include <boost/algorithm/string.hpp>
 #include <cpl_string.h>
 #include <otbConfigurationManager.h>
-#include <otbWrapperNumericalParameter.h>
 
 namespace otb::sar
 {
 namespace
 {
-
-/** OTB's own -ram would read what is no number as 1 MB. */
-class StrictRAMParameter : public Wrapper::RAMParameter
-{
-public:
-  using Self = StrictRAMParameter;
-  using Pointer = itk::SmartPointer<Self>;
-
-  itkNewMacro(Self);
-
-  void FromString(const std::string& text) override
-  {
-    FromInt(static_cast<int>(ParseInteger("-ram", text, 1, std::numeric_limits<int>::max())));
-  }
-};
 
 /** Gives at least one word, which may be empty. */
 std::vector<std::string> WordsOf(const std::string& text, const char* separators)
@@ -60,10 +45,30 @@ void Options::SetExample(const std::vector<std::pair<std::string, std::string>>&
   }
 }
 
+void Options::Add(Wrapper::Parameter* parameter, const std::string& key, const std::string& name,
+                  const std::string& description)
+{
+  parameter->SetKey(key);
+  parameter->SetName(LabelOf(key, name));
+  parameter->SetDescription(description);
+  m_Application.GetParameterList()->AddParameter(parameter);
+  parameter->SetMandatory(false);
+}
+
+std::string Options::LabelOf(const std::string& key, const std::string& name) const
+{
+  if (const std::vector<std::string> keys = m_Application.GetParametersKeys();
+      std::count(keys.begin(), keys.end(), key) > 0)
+  {
+    throw Error(ApplicationName(), " declares the option -", key, " twice. Give its own option another key.");
+  }
+  return m_Group.empty() ? name : m_Group + ": " + name;
+}
+
 Wrapper::Parameter& Options::AddRequired(Wrapper::ParameterType type, const std::string& key, const std::string& name,
                                          const std::string& description)
 {
-  m_Application.GetParameterList()->AddParameter(type, key, m_Group.empty() ? name : m_Group + ": " + name);
+  m_Application.GetParameterList()->AddParameter(type, key, LabelOf(key, name));
   auto& parameter = GetParameter<Wrapper::Parameter>(key);
   parameter.SetDescription(description);
   return parameter;
@@ -91,7 +96,7 @@ void Options::AddFlag(const std::string& key, const std::string& name, const std
 void Options::AddNumber(const std::string& key, const std::string& name, const std::string& byDefault,
                         const std::string& description)
 {
-  AddOptional(Wrapper::ParameterType_String, key, name, Text(description, " Default: ", byDefault, "."));
+  Add(NumberParameter::New(), key, name, Text(description, " Default: ", byDefault, "."));
   m_Application.SetParameterString(key, byDefault, false);
   m_Defaults[key] = byDefault;
 }
@@ -113,13 +118,11 @@ void Options::AddChoices(const std::string& key, const std::string& name, const 
 
 void Options::AddMemoryLimit()
 {
-  const StrictRAMParameter::Pointer parameter = StrictRAMParameter::New();
-  parameter->SetKey("ram");
-  parameter->SetName("Memory: Available RAM (MB)");
-  parameter->SetDescription("Memory for the tiles of the image, in MB. It does not change the result.");
-  m_Application.GetParameterList()->AddParameter(parameter.GetPointer());
+  const std::string group = std::exchange(m_Group, "Memory");
+  Add(StrictRAMParameter::New(), "ram", "Available RAM (MB)",
+      "Memory for the tiles of the image, in MB. It does not change the result.");
+  m_Group = group;
   m_Application.SetDefaultParameterInt("ram", static_cast<int>(ConfigurationManager::GetMaxRAMHint()));
-  parameter->SetMandatory(false);
 }
 
 bool Options::HasNumber(const std::string& key) const

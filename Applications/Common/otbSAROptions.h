@@ -4,6 +4,7 @@
 
 #include "otbSARFindings.h"
 #include "otbSARGeoreferencing.h"
+#include "otbSARHelp.h"
 
 #include <otbWrapperApplication.h>
 
@@ -13,16 +14,6 @@
 
 namespace otb::sar
 {
-
-/** An application's help page. */
-struct Help
-{
-  std::string name;
-  std::string summary;
-  std::string description;
-  std::string limitations;
-  std::string references;
-};
 
 /** Declares an application's help and options, and reads their values strictly. The getters throw Error. */
 class Options
@@ -40,6 +31,9 @@ public:
   /** The options that follow have `name` before their labels. OTB's own groups would put it into their keys too. */
   void StartGroup(const std::string& name);
 
+  /** Adds an optional parameter of a class of our own. */
+  void Add(Wrapper::Parameter* parameter, const std::string& key, const std::string& name,
+           const std::string& description);
   Wrapper::Parameter& AddRequired(Wrapper::ParameterType type, const std::string& key, const std::string& name,
                                   const std::string& description);
   Wrapper::Parameter& AddOptional(Wrapper::ParameterType type, const std::string& key, const std::string& name,
@@ -47,7 +41,8 @@ public:
   Wrapper::Parameter& AddImageInput(const std::string& key, const std::string& name, const std::string& description);
   void AddFlag(const std::string& key, const std::string& name, const std::string& description);
 
-  /** Numbers are text parameters, since OTB and QGIS change or drop values of the numeric ones. */
+  /** Numbers are text parameters, since OTB and QGIS change or drop values of the numeric ones. A program may set
+   * them as numbers too. */
   void AddNumber(const std::string& key, const std::string& name, const std::string& byDefault,
                  const std::string& description);
 
@@ -128,6 +123,9 @@ public:
   std::string CommandLine() const;
 
 private:
+  /** Throws Error if the key is taken. */
+  std::string LabelOf(const std::string& key, const std::string& name) const;
+
   Wrapper::Application& m_Application;
   /** The default of each number. */
   std::map<std::string, std::string> m_Defaults;

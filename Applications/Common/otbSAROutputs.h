@@ -13,7 +13,7 @@ namespace otb::sar
 /** An application's output options: which of them name a file, and what it offers to its caller in memory.
  *
  * OutputFiles writes the files during Execute. OTB would write them again afterwards, so they are switched off from
- * EndRun until Restore. */
+ * EndRun until Restore. If OTB is about to write one that was named after the run, the application runs again. */
 class Outputs
 {
 public:
@@ -47,13 +47,25 @@ public:
   void RequireAny() const;
 
 private:
+  template <class TParameter>
+  void AddFile(const std::string& key, const std::string& name, const std::string& description);
+  /** The name of an output's file, and its type of pixel. */
+  std::string RequestOf(const std::string& key) const;
+  void NoteNamed();
+  void BeforeWriting();
+
   Wrapper::Application& m_Application;
   Options& m_Options;
   /** The keys of the outputs that can name a file, and of those that did as the run began. */
   std::vector<std::string> m_FileKeys;
   std::set<std::string> m_Named;
+  /** The RequestOf each output that the last run has written. */
+  std::map<std::string, std::string> m_Written;
+  bool m_HasEnded = false;
   bool m_HasAnswered = false;
   std::set<itk::ProcessObject::Pointer> m_Pipeline;
+  /** That of a run which was repeated for a late output. Another application may be reading it. */
+  std::set<itk::ProcessObject::Pointer> m_EarlierPipeline;
 };
 
 } // namespace otb::sar

@@ -9,29 +9,45 @@
 
 namespace otb::sar
 {
+namespace
+{
+
+void Print(Logger& logger, const Findings& findings)
+{
+  for (const std::string& note : findings.notes)
+  {
+    logger.Info(note + "\n");
+  }
+  for (const std::string& warning : findings.warnings)
+  {
+    logger.Warning(warning + "\n");
+  }
+  std::cout.flush(); // OTB does not flush, so a pipe would get the whole log at the end.
+}
+
+} // namespace
 
 RunLog::RunLog(const Wrapper::Application& application, ProgressShower showProgress)
   : m_Application(application), m_ShowProgress(std::move(showProgress))
 {
 }
 
-void RunLog::Print(itk::LoggerBase::PriorityLevelType level, const std::string& line) const
+void RunLog::Follow(FindingsSource& filter) const
 {
-  m_Application.GetLogger()->Write(level, line + "\n");
-  std::cout.flush(); // OTB does not flush, so a pipe would get the whole log at the end.
+  filter.NameOptionsInFindings();
+  filter.SetReporter([logger = Logger::Pointer(m_Application.GetLogger())](const Findings& findings)
+                     { Print(*logger, findings); });
 }
 
 void RunLog::Add(const Findings& findings)
 {
-  m_Logged.Add({findings.notes, {}});
-  for (const std::string& note : findings.notes)
+  Findings lines = findings;
+  for (std::string& warning : lines.warnings)
   {
-    Print(itk::LoggerBase::INFO, note);
+    warning.insert(0, m_WarningPrefix);
   }
-  for (const std::string& warning : findings.warnings)
-  {
-    Print(itk::LoggerBase::WARNING, m_Logged.warnings.emplace_back(m_WarningPrefix + warning));
-  }
+  m_Logged.Add(lines);
+  Print(*m_Application.GetLogger(), lines);
 }
 
 void RunLog::Note(const std::string& note)
@@ -62,8 +78,9 @@ Progress::Pointer RunLog::StartProgress(const std::string& description) const
   if (isatty(STDOUT_FILENO) == 0)
   {
     progress->ReportNowAndThen(
-        [this, description](double share)
-        { Print(itk::LoggerBase::INFO, Text(description, ": ", std::lround(100 * share), " %")); });
+        [this, description](double share) {
+          Print(*m_Application.GetLogger(), {{Text(description, ": ", std::lround(100 * share), " %")}, {}});
+        });
   }
   m_ShowProgress(*progress, description);
   progress->InvokeEvent(itk::StartEvent());

@@ -2,7 +2,7 @@
 #ifndef otbSARRunLog_h
 #define otbSARRunLog_h
 
-#include "otbSARFindings.h"
+#include "otbSARFindingsSource.h"
 #include "otbSARProgress.h"
 
 #include <otbWrapperApplication.h>
@@ -25,6 +25,9 @@ public:
   void Note(const std::string& note);
   void Warn(const std::string& warning);
 
+  /** Logs what a filter finds from now on, when another application reads it. That may be after this one has gone. */
+  void Follow(FindingsSource& filter) const;
+
   /** All that was added since Clear. */
   const Findings& Logged() const
   {
@@ -39,8 +42,6 @@ public:
   Progress::Pointer StartProgress(const std::string& description) const;
 
 private:
-  void Print(itk::LoggerBase::PriorityLevelType level, const std::string& line) const;
-
   const Wrapper::Application& m_Application;
   ProgressShower m_ShowProgress;
   Findings m_Logged;

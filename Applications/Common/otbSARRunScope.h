@@ -4,17 +4,13 @@
 
 #include "otbSARGdal.h"
 
-#include <sys/resource.h>
-
-#include <csignal>
-#include <map>
 #include <memory>
 #include <vector>
 
 namespace otb::sar
 {
 
-/** Sets the process up for one run, and puts it back afterwards.
+/** Sets the process up for one run, and puts it back once no run is left. Runs may overlap, on several threads.
  *
  * A signal to stop is held until the run has cleaned up, and then passed on. A file-size limit fails the write instead
  * of killing the process. GDAL's cache, which -ram does not cover, is bounded. The limit on open files is lifted, for
@@ -30,9 +26,6 @@ public:
   static bool IsInterrupted();
 
 private:
-  std::map<int, struct sigaction> m_Handlers;
-  GIntBig m_CacheSize;
-  rlimit m_OpenFiles{};
   std::vector<std::unique_ptr<CPLConfigOptionSetter>> m_Options;
   /** The Qt launchers take the user's locale, in which libraries may write a decimal comma. */
   CPLThreadLocaleC m_Locale;

@@ -5,6 +5,7 @@
 #include "otbSARFrameTiming.h"
 #include "otbSARTrackReport.h"
 #include "otbSARTrackWriter.h"
+#include "otbSARFrameMapper.h"
 
 namespace otb::sar
 {

@@ -6,6 +6,7 @@
 #include "otbSARChannelsFilter.h"
 #include "otbSARError.h"
 #include "otbSAROptions.h"
+#include "otbSARInterferogram.h"
 
 namespace otb::sar
 {
@@ -23,7 +24,7 @@ inline void AddChannelInputs(Options& options)
 
 inline void AddInterferogramOptions(Options& options)
 {
-  options.AddNumber("radius", "Averaging radius", Text(Interferogram::DefaultRadius),
+  options.AddNumber("radius", "Averaging radius", Text(ChannelsFilter<SceneFilter>::DefaultRadius),
                     Text("The interferogram is averaged over a square of twice this many pixels plus one a side, best "
                          "the size of a mover. From 0 to ",
                          Interferogram::MaximumRadius, "."));

@@ -197,7 +197,7 @@ void RunShipDetection(const RunContext& context, const Inputs& inputs, const Det
                                 " are all land, so the rasters without a swath in their names show ", swath, "."));
         }
         detector->SetScoreSparse(false);
-        OfferRasters(context.outputs, *detector, RastersOf(*detector, context.outputs));
+        OfferRasters(context, *detector, RastersOf(*detector, context.outputs));
       }
     }
     scene.reset();

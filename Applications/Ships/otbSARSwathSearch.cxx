@@ -65,7 +65,7 @@ ShipScene ShipSceneOf(InputScene& scene)
   {
     FloatImage& image = *scene.Unmasked(index);
     // A chip is too small to share out.
-    image.GetSource()->SetNumberOfThreads(1);
+    UseOneThread(*image.GetSource());
     ships.amplitudes.push_back(SceneOf(image));
   }
   return ships;

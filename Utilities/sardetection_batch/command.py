@@ -10,9 +10,10 @@ import sys
 import time
 from contextlib import closing
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterable
 
 from osgeo import gdal, ogr, osr
+from sardetection_plugins import find_plugins
 
 from . import Refusal, cluster, scenes
 from .merge import UNPLACED, merge
@@ -30,12 +31,13 @@ def count(text: str) -> int:
     return int(text)
 
 
-def parse(words: list[str]) -> argparse.Namespace:
+def parse(words: list[str], plugins: Iterable[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="sardetection-batch", description=__doc__, allow_abbrev=False,
         epilog="The detector's own options follow a --, as in: sardetection-batch SARShipDetection --scenes "
         "'archive/*.zip' --folder results -- -pfa 1e-8")
-    parser.add_argument("application", choices=scenes.IMAGES)
+    parser.add_argument("application", choices=dict.fromkeys([*scenes.IMAGES, *plugins]),
+                        help="a plug-in is listed once its launcher is on the PATH")
     given = parser.add_mutually_exclusive_group(required=True)
     given.add_argument("--scenes", nargs="+", metavar="PATTERN", help="each file that matches is a scene")
     given.add_argument("--pairs", nargs=2, metavar="PATTERN", help="files pair up where the wildcards match alike")
@@ -103,14 +105,13 @@ def detect_all(arguments: argparse.Namespace, program: Path, results: Results, o
     return failures
 
 
-def run(arguments: argparse.Namespace, programs: Path) -> int:
+def run(arguments: argparse.Namespace, program: Path) -> int:
     recipes = recipes_of(arguments)
     outputs = {"outvec": OBJECTS, **{key: EXTRAS[key] for key in arguments.keep}}
     with closing(Results(arguments.folder)) as results:
         todo = {scene: recipe for scene, recipe in recipes.items()
                 if not results.is_finished(scene, recipe, outputs.values()) or arguments.redo}
         print(f"{len(recipes)} scenes: {len(recipes) - len(todo)} finished before, {len(todo)} to do.", flush=True)
-        program = programs / f"otbcli_{arguments.application}"
         failures = detect_all(arguments, program, results, outputs, todo) if todo else {}
         if failures:
             print(f"{len(failures)} of {len(recipes)} scenes failed, and are not merged:", file=sys.stderr)
@@ -126,12 +127,14 @@ def run(arguments: argparse.Namespace, programs: Path) -> int:
 
 def main(programs: Path) -> int:
     """`programs` is the folder of the detectors' launchers."""
-    arguments = parse(sys.argv[1:])
+    plugins = find_plugins(programs)
+    arguments = parse(sys.argv[1:], plugins)
+    name = arguments.application
     for library in (gdal, ogr, osr):
         library.UseExceptions()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return run(arguments, programs)
+        return run(arguments, programs / f"otbcli_{name}" if name in scenes.IMAGES else plugins[name].launcher)
     except Refusal as refusal:
         print(refusal, file=sys.stderr)
     except OSError as fault:

@@ -13,6 +13,7 @@ from . import Refusal
 # How many images make a scene, at least and at most.
 IMAGES = {"SARShipDetection": (1, 2), "SARGMMDetection": (1, 2), "SARCFARDetection": (1, 2),
           "SARIMPDetection": (2, 2), "SARChangeDetection": (2, 2), "SARTemporalDetection": (1, 10000)}
+PLUGIN_IMAGES = (1, 2)
 HEADER_WORDS = {"scene", "path", "file", "in", "in1", "in2", "il", "before", "after", "fore", "aft"}
 
 
@@ -36,7 +37,7 @@ class Scene:
     def options(self, application: str) -> list[str]:
         if application == "SARTemporalDetection":
             return ["-il", *self.images]
-        keys = ("-in1" if IMAGES[application][0] == 2 else "-in", "-in2")
+        keys = ("-in1" if IMAGES.get(application, PLUGIN_IMAGES)[0] == 2 else "-in", "-in2")
         return [word for pair in zip(keys, self.images) for word in pair]
 
 
@@ -106,7 +107,7 @@ def checked(scenes: list[Scene], application: str) -> list[Scene]:
     """Each once."""
     if not scenes:
         raise Refusal("The list has no scene. Give one on each line.")
-    fewest, most = IMAGES[application]
+    fewest, most = IMAGES.get(application, PLUGIN_IMAGES)
     for scene in scenes:
         if not fewest <= len(scene.images) <= most:
             raise Refusal(f"{application} cannot take {len(scene.images)} images for the scene {scene.images[0]}. "

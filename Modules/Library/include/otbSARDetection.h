@@ -2,13 +2,14 @@
 #ifndef otbSARDetection_h
 #define otbSARDetection_h
 
-// The detectors as ITK filters, for your own pipeline. This is the one installed header, and it is kept from release to
-// release: a settings structure may only gain members at its end.
-//
-// Each function connects a new filter to its inputs. Like any ITK filter, it runs when an output is updated, streams,
-// and must outlive that update. It estimates the statistics of its inputs once, when its output information is first
-// needed. NaN marks the input pixels to leave out. A choice is the word of the application's option of the same name.
-// Mistakes throw std::runtime_error.
+/** \file
+ * The detectors as ITK filters in one call each, for your own pipeline. A settings structure may only gain members at
+ * its end.
+ *
+ * Each function connects a new filter to its inputs. Like any ITK filter, it runs when an output is updated, and
+ * streams. It estimates the statistics of its inputs once, when pixels are first requested. NaN marks the input pixels
+ * to leave out. A choice is the word of the application's option of the same name. Mistakes throw an exception that can
+ * be caught as std::runtime_error or as itk::ExceptionObject. */
 #include <itkProcessObject.h>
 #include <otbImage.h>
 #include <otbVectorImage.h>
@@ -26,7 +27,8 @@ using AmplitudeImage = otb::Image<float, 2>;
 using SingleLookImage = otb::Image<std::complex<float>, 2>;
 using StackImage = otb::VectorImage<float, 2>;
 
-/** A filter, and its main output. */
+/** A filter, and its main output. If the stage is dropped before any update, an output that is in use keeps the filter.
+ */
 template <class TImage>
 struct Stage
 {

@@ -3,12 +3,13 @@
 
 #include "otbSARChangeDetectionImageFilter.h"
 #include "otbSARClassicalCFARImageFilter.h"
-#include "otbSARError.h"
+#include "otbSARFilterError.h"
 #include "otbSARGMMDetectionImageFilter.h"
 #include "otbSARIMPDetectionImageFilter.h"
 #include "otbSARIMPMetricImageFilter.h"
 #include "otbSARReadingImageFilter.h"
 #include "otbSARResolvabilityImageFilter.h"
+#include "otbSARStaged.h"
 #include "otbSARSubaperturesImageFilter.h"
 #include "otbSARTemporalDetectionImageFilter.h"
 #include "otbSARTemporalKernelImageFilter.h"
@@ -27,7 +28,7 @@ TEnumeration Choose(const std::string& word, const std::vector<std::string>& wor
   const auto found = std::find(words.begin(), words.end(), word);
   if (found == words.end())
   {
-    throw Error("\"", word, "\" is no choice here. Give one of ", boost::join(words, ", "), ".");
+    ThrowFromFilter(Error("\"", word, "\" is no choice here. Give one of ", boost::join(words, ", "), "."));
   }
   return static_cast<TEnumeration>(found - words.begin());
 }
@@ -51,7 +52,7 @@ DetectorStage Finish(CFARImageFilter& filter, const DetectorSettings& settings)
 template <class TFilter>
 auto WithChannels(const SingleLookImage* fore, const SingleLookImage* aft, const MoverSettings& movers)
 {
-  auto filter = TFilter::New();
+  auto filter = Staged<TFilter>::New();
   filter->SetChannels(fore, aft);
   filter->SetRadius(movers.radius);
   filter->SetBalancing(Choose<Balancing>(movers.balance, {"local", "global", "none"}));
@@ -66,7 +67,7 @@ auto WithFrames(const StackImage* frames, const TemporalSettings& temporal)
                 [&](int length) {
                   kernel.windows.push_back({length, temporal.gap.value_or(length)});
                 });
-  auto filter = TFilter::New();
+  auto filter = Staged<TFilter>::New();
   filter->SetFrames({frames});
   filter->SetKernel(kernel);
   filter->SetGreatestShift(temporal.maxShift);
@@ -75,7 +76,7 @@ auto WithFrames(const StackImage* frames, const TemporalSettings& temporal)
 
 Stage<StackImage> Resolvability(const AnyImage* image, const ResolvabilitySettings& settings)
 {
-  const auto filter = ResolvabilityImageFilter::New();
+  const auto filter = Staged<ResolvabilityImageFilter>::New();
   filter->SetInput(image);
   ResolvabilityImageFilter::Settings own;
   own.resolutions = settings.resolutions;
@@ -94,7 +95,8 @@ Stage<StackImage> Resolvability(const AnyImage* image, const ResolvabilitySettin
 
 Findings AllFindingsOf(const itk::ProcessObject& filter)
 {
-  const auto* ours = dynamic_cast<const SceneFilter*>(&filter);
+  // The statistics may still have to be estimated.
+  auto* ours = dynamic_cast<SceneFilter*>(const_cast<itk::ProcessObject*>(&filter));
   return ours != nullptr ? ours->GetFindings() : Findings{};
 }
 
@@ -113,7 +115,7 @@ std::vector<std::string> WarningsOf(const itk::ProcessObject& filter)
 Stage<AmplitudeImage> ReadAmplitudes(const StackImage* image, const std::string& inscale, int component,
                                      std::optional<float> noData)
 {
-  const auto filter = AmplitudeImageFilter::New();
+  const auto filter = Staged<AmplitudeImageFilter>::New();
   filter->SetInput(image);
   PixelFormat format;
   format.scale = Choose<PixelScale>(inscale, {"amplitude", "intensity", "db", "iq"});
@@ -126,7 +128,7 @@ Stage<AmplitudeImage> ReadAmplitudes(const StackImage* image, const std::string&
 
 DetectorStage DetectWithMixture(const AmplitudeImage* image, const DetectorSettings& settings, int components)
 {
-  const auto filter = GMMDetectionImageFilter::New();
+  const auto filter = Staged<GMMDetectionImageFilter>::New();
   filter->SetInput(image);
   filter->SetComponents(components);
   return Finish(*filter, settings);
@@ -135,7 +137,7 @@ DetectorStage DetectWithMixture(const AmplitudeImage* image, const DetectorSetti
 DetectorStage DetectWithClassicalCFAR(const AmplitudeImage* image, const DetectorSettings& settings,
                                       const std::string& method, std::optional<double> looks)
 {
-  const auto filter = ClassicalCFARImageFilter::New();
+  const auto filter = Staged<ClassicalCFARImageFilter>::New();
   filter->SetInput(image);
   filter->SetMethod(Choose<CFARMethod>(method, {"ca", "go", "so", "os", "gaussian", "lognormal", "weibull", "k"}));
   filter->SetLooks(looks);
@@ -165,7 +167,7 @@ DetectorStage DetectMovers(const SingleLookImage* fore, const SingleLookImage* a
 DetectorStage DetectChanges(const AmplitudeImage* reference, const AmplitudeImage* test,
                             const DetectorSettings& settings, const ChangeSettings& changes)
 {
-  const auto filter = ChangeDetectionImageFilter::New();
+  const auto filter = Staged<ChangeDetectionImageFilter>::New();
   filter->SetPasses(reference, test);
   filter->SetDirection(Choose<ChangeDirection>(changes.direction, {"appear", "vanish", "both"}));
   filter->SetRadius(changes.radius);
@@ -198,7 +200,7 @@ DetectorStage DetectInSequence(const StackImage* frames, const DetectorSettings&
 
 Stage<StackImage> SplitSubapertures(const SingleLookImage* image, const SubapertureSettings& settings)
 {
-  const auto filter = SubaperturesImageFilter::New();
+  const auto filter = Staged<SubaperturesImageFilter>::New();
   filter->SetInput(image);
   SubaperturesImageFilter::Settings own;
   own.frames = settings.frames;

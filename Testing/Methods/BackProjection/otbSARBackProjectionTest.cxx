@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARBackProjectionImageFilter.h"
+#include "otbSARBackProjector.h"
 #include "otbSARCphdWriter.h"
 #include "otbSARFuzz.h"
 #include "otbSARTestSupport.h"
+#include "otbSARImageAccess.h"
+#include "otbSARTestImages.h"
 
 #include <unistd.h>
 
@@ -71,9 +73,9 @@ PhaseHistory NoiseOf(const Pass& pass)
   return history;
 }
 
-BackProjectionImageFilter::Pointer FilterOf(const PhaseHistory& history, const ImagingSettings& settings = {})
+BackProjector::Pointer FilterOf(const PhaseHistory& history, const ImagingSettings& settings = {})
 {
-  auto filter = BackProjectionImageFilter::New();
+  auto filter = BackProjector::New();
   filter->SetEchoes(history, settings);
   filter->UpdateOutputInformation();
   return filter;
@@ -325,4 +327,11 @@ TEST_F(CphdFuzz, Vectors)
 }
 
 } // namespace
+TEST(BackProjection, StopsWhenAborted)
+{
+  const auto filter = FilterOf(NoiseOf({}));
+  Observe(*filter, itk::ProgressEvent(), [&] { filter->AbortGenerateDataOn(); });
+  EXPECT_THROW(filter->Update(), itk::ProcessAborted);
+}
+
 } // namespace otb::sar

@@ -11,6 +11,12 @@ namespace otb::sar
 class AmplitudeDetector : public CFARImageFilter
 {
 public:
+  using Self = AmplitudeDetector;
+  using Superclass = CFARImageFilter;
+  using Pointer = itk::SmartPointer<Self>;
+  itkTypeMacro(AmplitudeDetector, CFARImageFilter);
+
+  /** NaN marks the pixels to leave out. */
   void SetInput(const FloatImage* amplitudes)
   {
     SetImageInput(0, amplitudes);

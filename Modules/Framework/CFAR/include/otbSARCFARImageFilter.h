@@ -5,7 +5,7 @@
 #include "otbSARRing.h"
 #include "otbSARSceneFilter.h"
 #include "otbSARObjectAttributes.h"
-#include "otbSARCFARThreshold.h"
+#include "otbSARDecisions.h"
 
 namespace otb::sar
 {
@@ -24,7 +24,7 @@ enum class Estimator
  * clutter around it. It is detected if the score is at least \f$ -\log_{10} P_{fa} \f$. A detector learns the law of X
  * in Fit, and applies it in Detect.
  *
- * In the inputs, NaN marks the pixels to leave out; ReadingImageFilter makes such images. The outputs are a mask
+ * In the inputs, NaN marks the pixels to leave out; ReadAmplitudes makes such images. The outputs are a mask
  * (MaskClutter, MaskDetection, MaskNoData), the score (ScoreNoData where a pixel is not tested) and the threshold. */
 class CFARImageFilter : public SceneFilter
 {
@@ -45,36 +45,16 @@ public:
   itkSetMacro(OpeningRadius, int);
   itkGetConstMacro(OpeningRadius, int);
 
-  /** Whether AttributesOf will be called, which may take more time and memory. Off by default. */
-  itkSetMacro(AttributesEnabled, bool);
-  itkGetConstMacro(AttributesEnabled, bool);
+  otbSARSetGetMacro(Estimator, Estimator);
 
-  /** Whether the score output is needed at the detections alone, and may be undefined elsewhere. Off by default. */
-  itkSetMacro(ScoreSparse, bool);
-
-  otbSARSetMacro(Estimator, Estimator);
-  itkGetConstMacro(Estimator, Estimator);
-
-  otbSARSetMacro(Ring, Ring);
-  itkGetConstReferenceMacro(Ring, Ring);
+  /** The clutter around a pixel is taken from this ring. */
+  otbSARSetGetMacro(Ring, Ring);
 
   MaskImage* GetMaskOutput();
   FloatImage* GetScoreOutput();
   /** How many dB the statistic must stand above the clutter's level at a pixel. NaN where a pixel is not tested, and
    * everywhere without HasLocalThreshold. Off by default. */
   FloatImage* GetThresholdOutput();
-
-  /** The thresholds of all regions that were generated since the last estimate. */
-  const ThresholdMap& GetThresholdMap() const
-  {
-    return m_ThresholdMap;
-  }
-
-  /** Until the next estimate, reports the thresholds of this rate. The mask stays that of Pfa. */
-  void ReportThresholdsFor(double pfa)
-  {
-    m_ThresholdPfa = pfa;
-  }
 
   /** False for an estimator that sets one threshold for the whole image. */
   virtual bool HasLocalThreshold() const
@@ -100,12 +80,40 @@ public:
     return 0;
   }
 
+  /** \cond */
+  /** Whether AttributesOf will be called, which may take more time and memory. Off by default. */
+  itkSetMacro(AttributesEnabled, bool);
+  itkGetConstMacro(AttributesEnabled, bool);
+
+  /** Whether the score output is needed at the detections alone, and may be undefined elsewhere. Off by default. */
+  itkSetMacro(ScoreSparse, bool);
+
+  /** The thresholds of all regions that were generated since the last estimate. */
+  const ThresholdMap& GetThresholdMap() const
+  {
+    return *m_ThresholdMap;
+  }
+
+  /** Until the next estimate, reports the thresholds of this rate. The mask stays that of Pfa. */
+  void ReportThresholdsFor(double pfa)
+  {
+    m_ThresholdPfa = pfa;
+  }
+  /** \endcond */
+
 protected:
+  /** \cond */
   static constexpr const char* PublishedWarning =
       "The published estimator does not hold the false-alarm rate. Use -estimator calibrated for that.";
+  /** \endcond */
 
   CFARImageFilter();
+  ~CFARImageFilter() override;
 
+  void CheckSettings() const override;
+  bool GeneratesInParts() const override;
+
+  /** Learns the clutter, from SceneOfInputs. */
   virtual Findings Fit() = 0;
   /** After Fit: the looks of the Gamma speckle that is most like the statistic in the smoothest clutter. */
   virtual double SpeckleLooks() const
@@ -123,6 +131,7 @@ protected:
 private:
   Findings EstimateStatistics() final;
   void Generate(const Rect& region) final;
+  void DetectAndOpen(const Rect& region);
   Index WorkingBytesPerPixel() const final;
 
   double m_Pfa = DefaultPfa;
@@ -131,7 +140,9 @@ private:
   bool m_ScoreSparse = false;
   Estimator m_Estimator = Estimator::Calibrated;
   Ring m_Ring;
-  ThresholdMap m_ThresholdMap;
+  std::unique_ptr<ThresholdMap> m_ThresholdMap;
+  /** The pixels that are still to be generated before blind places are told of. */
+  std::optional<Index> m_PixelsToGo;
   double m_ThresholdPfa = DefaultPfa;
 };
 

@@ -3,17 +3,20 @@
 
 #include "otbSARError.h"
 #include "otbSARMorphology.h"
+#include "otbSARThresholdMap.h"
 
 namespace otb::sar
 {
 
-CFARImageFilter::CFARImageFilter()
+CFARImageFilter::CFARImageFilter() : m_ThresholdMap(std::make_unique<ThresholdMap>())
 {
   AddImageOutput<MaskImage>(MaskNoData);
   AddImageOutput<FloatImage>(ScoreNoData);
   AddImageOutput<FloatImage>(LeftOut);
   SetOutputEnabled(GetThresholdOutput(), false);
 }
+
+CFARImageFilter::~CFARImageFilter() = default;
 
 MaskImage* CFARImageFilter::GetMaskOutput()
 {
@@ -45,20 +48,44 @@ Index CFARImageFilter::WorkingBytesPerPixel() const
   return DetectionBytesPerPixel() + (m_OpeningRadius > 0 ? 8 : 0);
 }
 
-Findings CFARImageFilter::EstimateStatistics()
+void CFARImageFilter::CheckSettings() const
 {
   m_Ring.Check();
   CheckRange("The false-alarm probability", m_Pfa, LowestPfa, HighestPfa);
   CheckRange("The opening radius", m_OpeningRadius, 0, MaximumOpeningRadius);
-  m_ThresholdMap.Reset(ImageRect());
+}
+
+bool CFARImageFilter::GeneratesInParts() const
+{
+  return !m_AttributesEnabled; // They are those of the last part alone.
+}
+
+Findings CFARImageFilter::EstimateStatistics()
+{
+  m_ThresholdMap->Reset(ImageRect());
+  m_PixelsToGo = ImageRect().Area();
   m_ThresholdPfa = m_Pfa;
   return Fit();
 }
 
 void CFARImageFilter::Generate(const Rect& region)
 {
+  DetectAndOpen(region);
+  if (m_PixelsToGo)
+  {
+    *m_PixelsToGo -= region.Area();
+    if (*m_PixelsToGo <= 0 && region.Right() == ImageRect().width && region.Bottom() == ImageRect().height)
+    {
+      m_PixelsToGo.reset();
+      Report(m_ThresholdMap->Blindness(GetSpeckleThreshold()));
+    }
+  }
+}
+
+void CFARImageFilter::DetectAndOpen(const Rect& region)
+{
   const bool scored = OutputBuffer<FloatImage>(1).data != nullptr;
-  const ThresholdOutputs thresholds{OutputBuffer<FloatImage>(2), &m_ThresholdMap, m_ThresholdPfa};
+  const ThresholdOutputs thresholds{OutputBuffer<FloatImage>(2), m_ThresholdMap.get(), m_ThresholdPfa};
   if (!HasLocalThreshold())
   {
     std::fill_n(thresholds.pixels.data, thresholds.pixels.rect.Area(), LeftOut);

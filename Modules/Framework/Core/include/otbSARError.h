@@ -27,13 +27,21 @@ inline std::string Fixed(double value, int decimals)
   return Text(std::fixed, std::setprecision(decimals), value);
 }
 
-/** A failure that the user can mend. The message names the cause and the remedy. */
+/** A failure that the user can mend. The message names the cause and the remedy.
+ *
+ * One that comes out of a filter can be caught as itk::ExceptionObject too. */
 class Error : public std::runtime_error
 {
 public:
   template <class... TParts>
   explicit Error(const TParts&... parts) : std::runtime_error(Text(parts...))
   {
+  }
+
+  /** The message for the user of an application. It may name options, which a filter's what() does not. */
+  const char* ForApplication() const
+  {
+    return std::runtime_error::what();
   }
 };
 
@@ -46,6 +54,7 @@ inline void CheckRange(const char* name, double value, double lowest, double hig
   }
 }
 
+/** \cond */
 class WriteError : public Error
 {
 public:
@@ -55,6 +64,7 @@ public:
   {
   }
 };
+/** \endcond */
 
 } // namespace otb::sar
 

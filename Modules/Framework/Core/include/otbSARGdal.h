@@ -44,6 +44,12 @@ private:
 /** Opens a file for reading as GDAL_OF_RASTER or GDAL_OF_VECTOR. Null if it is not one. */
 GDALDatasetUniquePtr TryOpen(const std::string& path, unsigned kind);
 
+/** `kind` is GDAL_DCAP_RASTER or GDAL_DCAP_VECTOR. */
+bool CanWrite(GDALDriver& driver, const char* kind);
+
+/** The first driver that can write a file of this extension, which has its dot. Null if there is none. */
+GDALDriver* WriterOf(const std::string& extension, const char* kind);
+
 inline Rect WholeDataset(GDALDataset& dataset)
 {
   return {0, 0, dataset.GetRasterXSize(), dataset.GetRasterYSize()};

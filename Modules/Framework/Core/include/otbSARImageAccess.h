@@ -2,31 +2,13 @@
 #ifndef otbSARImageAccess_h
 #define otbSARImageAccess_h
 
-#include "otbSARPlane.h"
+#include "otbSARImages.h"
 #include "otbSARScene.h"
 
-#include <otbImage.h>
-#include <otbVectorImage.h>
-
-#include <cstdint>
+#include <vector>
 
 namespace otb::sar
 {
-
-using FloatImage = otb::Image<float, 2>;
-using ComplexImage = otb::Image<ComplexPixel, 2>;
-using MaskImage = otb::Image<std::uint8_t, 2>;
-using BandsImage = otb::VectorImage<float, 2>;
-using ComplexBandsImage = otb::VectorImage<ComplexPixel, 2>;
-using AnyImage = itk::ImageBase<2>;
-
-template <class TImage>
-constexpr bool HasBands = std::is_same_v<TImage, BandsImage> || std::is_same_v<TImage, ComplexBandsImage>;
-
-/** A Rect counts from the image's first pixel, whatever index ITK gives that pixel. */
-Rect ToRect(const AnyImage& image, const AnyImage::RegionType& region);
-AnyImage::RegionType ToRegion(const AnyImage& image, const Rect& rect);
-Rect WholeImage(const AnyImage& image);
 
 /** Brings a part of an image into its buffer. Its information must be up to date. */
 void Pull(AnyImage& image, const Rect& rect);
@@ -44,18 +26,11 @@ std::vector<itk::ProcessObject::Pointer> PipelineOf(itk::ProcessObject& filter);
  * advance it. */
 itk::ModifiedTimeType LastChange(itk::ProcessObject& filter);
 
-Threads ThreadsOf(const itk::ProcessObject& filter);
+/** For a filter that does little work at a time. */
+void UseOneThread(itk::ProcessObject& filter);
 
 /** Leaves `count` bands, with this no-data value, in place of those that an output inherits from its input. */
 void DeclareBands(ImageCommons& image, std::size_t count, double noData);
-
-template <class TImage>
-auto BufferOf(TImage& image)
-{
-  using Pixel = std::remove_pointer_t<decltype(image.GetBufferPointer())>;
-  return PlaneView<Pixel>{image.GetBufferPointer(), ToRect(image, image.GetBufferedRegion()),
-                          HasBands<std::remove_const_t<TImage>> ? image.GetNumberOfComponentsPerPixel() : 1};
-}
 
 /** Serves an image of floats to an estimator. The image must outlive the scene. */
 template <class TImage>

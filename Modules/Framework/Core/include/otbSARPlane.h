@@ -121,6 +121,13 @@ struct Rect
   }
 };
 
+/** On the image, (0, 0) is the outer corner of the first pixel, as in GDAL. */
+struct Point
+{
+  double x = 0;
+  double y = 0;
+};
+
 /** A direction on the image: from row to row, or from column to column. */
 enum class Axis
 {

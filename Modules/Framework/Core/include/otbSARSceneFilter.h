@@ -2,20 +2,26 @@
 #ifndef otbSARSceneFilter_h
 #define otbSARSceneFilter_h
 
-#include "otbSARImageAccess.h"
-#include "otbSARFindings.h"
+#include "otbSARError.h"
+#include "otbSARFindingsSource.h"
+#include "otbSARImages.h"
+#include "otbSARScene.h"
 #include "otbSARSettingsPrinter.h"
 
 #include <itkProcessObject.h>
 
 #include <vector>
 
-/** As itkSetMacro, for a type that can be neither printed nor compared. */
-#define otbSARSetMacro(name, type)                                                                                     \
+/** As itkSetMacro with itkGetConstReferenceMacro, for a type that can be neither printed nor compared. */
+#define otbSARSetGetMacro(name, type)                                                                                  \
   void Set##name(const type& value)                                                                                    \
   {                                                                                                                    \
     this->m_##name = value;                                                                                            \
     this->Modified();                                                                                                  \
+  }                                                                                                                    \
+  const type& Get##name() const                                                                                        \
+  {                                                                                                                    \
+    return this->m_##name;                                                                                             \
   }                                                                                                                    \
   static_assert(true)
 
@@ -24,10 +30,13 @@ namespace otb::sar
 
 /** The base of the filters that learn from the whole scene and then stream it. All inputs and outputs have one size.
  *
- * The scene's statistics are estimated when the output information is first updated, which streams parts of the inputs,
- * and again only if a setting here or upstream changes. No output pixel depends on the requested region or the threads.
- */
-class SceneFilter : public itk::ProcessObject
+ * The scene's statistics are estimated when pixels are first requested, which streams parts of the inputs, and again
+ * only if a setting here or upstream changes. The output information takes no pixel. No output pixel depends on the
+ * requested region or the threads.
+ *
+ * Progress runs from 0 to 1 for the estimate, and again for each region. SetAbortGenerateData stops either with
+ * itk::ProcessAborted. Other failures throw Error. */
+class SceneFilter : public itk::ProcessObject, public FindingsSource
 {
 public:
   using Self = SceneFilter;
@@ -39,14 +48,24 @@ public:
    * first is always on, and so are the others by default. */
   void SetOutputEnabled(const AnyImage* output, bool enabled);
 
+  /** Estimates the scene's statistics now, unless nothing has changed since the last time. */
+  void UpdateStatistics();
+
+  /** What the filter has found. If the output information is up to date and the statistics are not, it estimates them.
+   */
+  const Findings& GetFindings();
+
+  void UpdateOutputInformation() override;
+  void PropagateRequestedRegion(itk::DataObject* output) override;
+  void UpdateOutputData(itk::DataObject* output) override;
+
+  /** \cond */
   /** Brings a part of the outputs into their buffers. The output information must be up to date. */
   void Compute(const Rect& region);
 
   /** Whether the scene's statistics have been estimated since the last change, here or upstream. */
   bool HasStatistics();
-
-  /** What the estimate of the statistics found. */
-  itkGetConstReferenceMacro(Findings, Findings);
+  /** \endcond */
 
   /** How far from an output pixel the inputs are read. */
   virtual Index GetMargin() const = 0;
@@ -56,10 +75,19 @@ public:
 protected:
   SceneFilter();
 
+  /** Throws Error for a setting that is out of range. The information of the inputs is up to date. */
+  virtual void CheckSettings() const
+  {
+  }
   virtual Findings EstimateStatistics() = 0;
   /** Fills the outputs that are on. The inputs hold `region` and its margin. */
   virtual void Generate(const Rect& region) = 0;
   virtual Index WorkingBytesPerPixel() const = 0;
+  /** Whether Generate may take a requested region in several parts, so that progress shows. */
+  virtual bool GeneratesInParts() const
+  {
+    return true;
+  }
   /** The number of bands of each output that is a BandsImage. */
   virtual unsigned BandsOfOutput() const
   {
@@ -77,12 +105,13 @@ protected:
   {
     return static_cast<TImage*>(Superclass::GetOutput(index));
   }
-  /** An output's pixels. The view has no data if the output is off. */
+  /** An output's pixels in the region that is being generated. The view has no data if the output is off. */
   template <class TImage>
   auto OutputBuffer(std::size_t index)
   {
-    TImage& image = *OutputAs<TImage>(index);
-    return m_Slots[index].enabled ? BufferOf(image) : decltype(BufferOf(image)){};
+    const auto all = BufferOf(*OutputAs<TImage>(index));
+    using View = std::remove_const_t<decltype(all)>;
+    return m_Slots[index].enabled ? View{all.At(m_Part.x, m_Part.y), m_Part, all.components} : View{};
   }
 
   void SetImageInput(std::size_t index, const AnyImage* image);
@@ -106,6 +135,9 @@ protected:
                                           ThreadsOf(*this)};
   }
 
+  /** For a filter whose output information depends on the statistics. */
+  void EstimateIfDue();
+
   using Superclass::MakeOutput;
   itk::DataObject::Pointer MakeOutput(DataObjectPointerArraySizeType index) override;
   void GenerateOutputInformation() override;
@@ -122,12 +154,23 @@ private:
     bool enabled = true;
   };
 
+  enum class Estimate
+  {
+    /** Or not yet wanted. */
+    Done,
+    Due,
+    Failed
+  };
+
+  /** Leaves the pipeline fit for another try if `step` throws. */
+  void Guarded(const std::function<void()>& step);
   void AddSlot(const Slot& slot);
   void PullInputs(const Rect& rect);
   void Advance(double share);
 
   std::vector<Slot> m_Slots;
-  Findings m_Findings;
+  Estimate m_Estimate = Estimate::Done;
+  Rect m_Part;
   itk::TimeStamp m_EstimateTime;
 };
 

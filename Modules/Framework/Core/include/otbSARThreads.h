@@ -13,7 +13,9 @@ namespace otb::sar
 class Threads
 {
 public:
-  explicit Threads(unsigned count = 1) : m_Count(std::max(count, 1U))
+  /** Once `*isAborted` is true, no further job starts, and itk::ProcessAborted is thrown. */
+  explicit Threads(unsigned count = 1, const bool* isAborted = nullptr)
+    : m_Count(std::max(count, 1U)), m_IsAborted(isAborted)
   {
   }
 
@@ -21,6 +23,8 @@ public:
   {
     return m_Count;
   }
+
+  void StopIfAborted() const;
 
   /** Calls job(0) ... job(count - 1), and rethrows the first exception that one of them throws. */
   void ForEach(Index count, const std::function<void(Index)>& job) const;
@@ -33,6 +37,7 @@ public:
 
 private:
   Index m_Count;
+  const bool* m_IsAborted;
 };
 
 } // namespace otb::sar

@@ -70,6 +70,28 @@ std::vector<std::string> FilesOf(GDALDataset& dataset)
   return files;
 }
 
+bool CanWrite(GDALDriver& driver, const char* kind)
+{
+  const auto has = [&](const char* item) { return driver.GetMetadataItem(item) != nullptr; };
+  return has(kind) && (has(GDAL_DCAP_CREATE) || (EQUAL(kind, GDAL_DCAP_RASTER) && has(GDAL_DCAP_CREATECOPY)));
+}
+
+GDALDriver* WriterOf(const std::string& extension, const char* kind)
+{
+  GDALAllRegister();
+  for (int index = 0; index < GDALGetDriverCount() && extension.size() > 1; ++index)
+  {
+    GDALDriver& driver = *GetGDALDriverManager()->GetDriver(index);
+    const char* extensions = driver.GetMetadataItem(GDAL_DMD_EXTENSIONS);
+    if (CanWrite(driver, kind) && extensions != nullptr &&
+        CPLStringList(CSLTokenizeString(extensions)).FindString(extension.c_str() + 1) >= 0)
+    {
+      return &driver;
+    }
+  }
+  return nullptr;
+}
+
 std::string NameOf(GDALDataset& dataset)
 {
   std::string name = dataset.GetDescription();

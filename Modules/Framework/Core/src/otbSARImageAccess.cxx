@@ -40,25 +40,6 @@ void Allocate(AnyImage& image, const AnyImage::RegionType& region)
   image.Allocate();
 }
 
-Rect ToRect(const AnyImage& image, const AnyImage::RegionType& region)
-{
-  const auto offset = region.GetIndex() - image.GetLargestPossibleRegion().GetIndex();
-  return {offset[0], offset[1], static_cast<Index>(region.GetSize(0)), static_cast<Index>(region.GetSize(1))};
-}
-
-AnyImage::RegionType ToRegion(const AnyImage& image, const Rect& rect)
-{
-  const AnyImage::OffsetType offset{{rect.x, rect.y}};
-  const AnyImage::SizeType size{
-      {static_cast<itk::SizeValueType>(rect.width), static_cast<itk::SizeValueType>(rect.height)}};
-  return {image.GetLargestPossibleRegion().GetIndex() + offset, size};
-}
-
-Rect WholeImage(const AnyImage& image)
-{
-  return ToRect(image, image.GetLargestPossibleRegion());
-}
-
 void Pull(AnyImage& image, const Rect& rect)
 {
   image.SetRequestedRegion(ToRegion(image, rect));
@@ -105,9 +86,13 @@ itk::ModifiedTimeType LastChange(itk::ProcessObject& filter)
   return latest;
 }
 
-Threads ThreadsOf(const itk::ProcessObject& filter)
+void UseOneThread(itk::ProcessObject& filter)
 {
-  return Threads(filter.GetNumberOfThreads());
+#if ITK_VERSION_MAJOR < 5
+  filter.SetNumberOfThreads(1);
+#else
+  filter.SetNumberOfWorkUnits(1);
+#endif
 }
 
 void DeclareBands(ImageCommons& image, std::size_t count, double noData)

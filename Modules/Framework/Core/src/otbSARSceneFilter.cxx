@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARSceneFilter.h"
 
-#include "otbSARError.h"
+#include "otbSARFilterError.h"
+#include "otbSARImageAccess.h"
 
 namespace otb::sar
 {
@@ -78,6 +79,89 @@ void SceneFilter::Advance(double share)
 {
   // An estimate may have several parts, each of which counts from 0.
   UpdateProgress(std::max(GetProgress(), static_cast<float>(std::min(share, 1.0))));
+  ThreadsOf(*this).StopIfAborted();
+}
+
+void SceneFilter::Guarded(const std::function<void()>& step)
+{
+  try
+  {
+    InFilter(step);
+  }
+  catch (...)
+  {
+    // ITK would take the filter to be still updating, and skip the next update.
+    ResetPipeline();
+    throw;
+  }
+}
+
+void SceneFilter::UpdateOutputInformation()
+{
+  Guarded([this] { Superclass::UpdateOutputInformation(); });
+}
+
+void SceneFilter::PropagateRequestedRegion(itk::DataObject* output)
+{
+  Guarded(
+      [&]
+      {
+        EstimateIfDue();
+        Superclass::PropagateRequestedRegion(output);
+      });
+}
+
+void SceneFilter::UpdateOutputData(itk::DataObject* output)
+{
+  Guarded([&] { Superclass::UpdateOutputData(output); });
+}
+
+void SceneFilter::UpdateStatistics()
+{
+  UpdateOutputInformation();
+  Guarded([this] { EstimateIfDue(); });
+}
+
+const Findings& SceneFilter::GetFindings()
+{
+  if (m_Estimate == Estimate::Due)
+  {
+    UpdateStatistics();
+  }
+  return Reported();
+}
+
+void SceneFilter::EstimateIfDue()
+{
+  if (m_Estimate == Estimate::Done)
+  {
+    return;
+  }
+  // Other branches of the pipeline may have requested regions of the images that the estimate streams.
+  std::vector<std::pair<AnyImage::Pointer, AnyImage::RegionType>> requests;
+  for (const itk::ProcessObject::Pointer& step : PipelineOf(*this))
+  {
+    for (const auto& input : step->GetInputs())
+    {
+      if (auto* image = dynamic_cast<AnyImage*>(input.GetPointer()))
+      {
+        requests.emplace_back(image, image->GetRequestedRegion());
+      }
+    }
+  }
+  m_Estimate = Estimate::Failed;
+  ForgetFindings();
+  SetAbortGenerateData(false);
+  UpdateProgress(0);
+  const Findings findings = EstimateStatistics();
+  m_Estimate = Estimate::Done;
+  m_EstimateTime.Modified();
+  for (const auto& [image, region] : requests)
+  {
+    image->SetRequestedRegion(region);
+  }
+  Report(findings);
+  Advance(1);
 }
 
 void SceneFilter::GenerateOutputInformation()
@@ -92,13 +176,8 @@ void SceneFilter::GenerateOutputInformation()
     }
   }
   Superclass::GenerateOutputInformation();
-  // Any later, and streaming the input would undo the regions that other branches of the pipeline have requested.
-  if (!HasStatistics())
-  {
-    UpdateProgress(0);
-    m_Findings = EstimateStatistics();
-    m_EstimateTime.Modified();
-  }
+  CheckSettings();
+  m_Estimate = HasStatistics() ? Estimate::Done : Estimate::Due;
   for (std::size_t index = 0; index < m_Slots.size(); ++index)
   {
     auto* bands = dynamic_cast<BandsImage*>(GetOutput(index));
@@ -138,7 +217,21 @@ void SceneFilter::GenerateData()
       Allocate(output, first.GetRequestedRegion());
     }
   }
-  Generate(ToRect(first, first.GetRequestedRegion()));
+  const Rect region = ToRect(first, first.GetRequestedRegion());
+  // Each part works on its margin again, so parts are high, and are made only for an observer.
+  constexpr Index mostParts = 20;
+  const Index parts =
+      HasObserver(itk::ProgressEvent()) && GeneratesInParts()
+          ? std::clamp<Index>(std::min(region.height / (8 * GetMargin() + 1), region.Area() >> 18), 1, mostParts)
+          : 1;
+  const auto top = [&](Index part) { return region.y + region.height * part / parts; };
+  UpdateProgress(0);
+  for (Index part = 0; part < parts; ++part)
+  {
+    m_Part = Rect::Between(region.x, top(part), region.Right(), top(part + 1));
+    Generate(m_Part);
+    Advance(static_cast<double>(part + 1) / static_cast<double>(parts));
+  }
 }
 
 } // namespace otb::sar

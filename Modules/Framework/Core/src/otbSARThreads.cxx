@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARThreads.h"
 
+#include <itkConfigure.h>
+#if ITK_VERSION_MAJOR < 5
 #include <itkMultiThreader.h>
+#else
+#include <itkPlatformMultiThreader.h>
+#endif
 
 #include <atomic>
 #include <exception>
@@ -12,34 +17,40 @@ namespace otb::sar
 namespace
 {
 
-struct JobQueue
+#if ITK_VERSION_MAJOR < 5
+ITK_THREAD_RETURN_TYPE StartWork(void* thread)
 {
-  const std::function<void(Index)>& job;
-  Index count;
-  std::atomic<Index> next{0};
-  std::once_flag failed{};
-  std::exception_ptr failure{};
-};
-
-ITK_THREAD_RETURN_TYPE TakeJobs(void* threadInfo)
-{
-  auto& queue = *static_cast<JobQueue*>(static_cast<itk::MultiThreader::ThreadInfoStruct*>(threadInfo)->UserData);
-  try
-  {
-    for (Index index = queue.next++; index < queue.count; index = queue.next++)
-    {
-      queue.job(index);
-    }
-  }
-  catch (...)
-  {
-    std::call_once(queue.failed, [&] { queue.failure = std::current_exception(); });
-    queue.next = queue.count;
-  }
+  (*static_cast<std::function<void()>*>(static_cast<itk::MultiThreader::ThreadInfoStruct*>(thread)->UserData))();
   return ITK_THREAD_RETURN_VALUE;
 }
 
+void RunOnThreads(Index threads, std::function<void()> work)
+{
+  const auto threader = itk::MultiThreader::New();
+  threader->SetNumberOfThreads(static_cast<itk::ThreadIdType>(threads));
+  threader->SetSingleMethod(StartWork, &work);
+  threader->SingleMethodExecute();
+}
+#else
+void RunOnThreads(Index threads, const std::function<void()>& work)
+{
+  // A job may start jobs of its own, for which a pool could have no thread left.
+  const auto threader = itk::PlatformMultiThreader::New();
+  threader->SetNumberOfWorkUnits(static_cast<itk::ThreadIdType>(threads));
+  threader->ParallelizeArray(
+      0, threads, [&](itk::SizeValueType /*thread*/) { work(); }, nullptr);
+}
+#endif
+
 } // namespace
+
+void Threads::StopIfAborted() const
+{
+  if (m_IsAborted != nullptr && *m_IsAborted)
+  {
+    throw itk::ProcessAborted("SARDetection", 0);
+  }
+}
 
 void Threads::ForEach(Index count, const std::function<void(Index)>& job) const
 {
@@ -47,18 +58,34 @@ void Threads::ForEach(Index count, const std::function<void(Index)>& job) const
   {
     for (Index index = 0; index < count; ++index)
     {
+      StopIfAborted();
       job(index);
     }
     return;
   }
-  JobQueue queue{job, count};
-  const auto threader = itk::MultiThreader::New();
-  threader->SetNumberOfThreads(static_cast<itk::ThreadIdType>(std::clamp<Index>(count, 1, m_Count)));
-  threader->SetSingleMethod(TakeJobs, &queue);
-  threader->SingleMethodExecute();
-  if (queue.failure)
+  std::atomic<Index> next{0};
+  std::once_flag failed;
+  std::exception_ptr failure;
+  const auto takeJobs = [&]
   {
-    std::rethrow_exception(queue.failure);
+    try
+    {
+      for (Index index = next++; index < count; index = next++)
+      {
+        StopIfAborted();
+        job(index);
+      }
+    }
+    catch (...)
+    {
+      std::call_once(failed, [&] { failure = std::current_exception(); });
+      next = count;
+    }
+  };
+  RunOnThreads(std::min(count, m_Count), takeJobs);
+  if (failure)
+  {
+    std::rethrow_exception(failure);
   }
 }
 

@@ -54,7 +54,7 @@ void CheckRawBands(GDALDataset& dataset)
 
 void CheckVirtualRawBands(GDALDataset& dataset)
 {
-  char** xml = dataset.GetMetadata("xml:VRT");
+  CSLConstList xml = dataset.GetMetadata("xml:VRT");
   const CPLXMLTreeCloser tree(xml != nullptr && xml[0] != nullptr ? CPLParseXMLString(xml[0]) : nullptr);
   for (const CPLXMLNode* node = tree ? tree->psChild : nullptr; node != nullptr; node = node->psNext)
   {

@@ -18,13 +18,6 @@
 namespace otb::sar
 {
 
-/** On the image, (0, 0) is the outer corner of the first pixel, as in GDAL. */
-struct Point
-{
-  double x = 0;
-  double y = 0;
-};
-
 /** So much of the way from one point to another. */
 inline Point Between(Point from, Point to, double share)
 {

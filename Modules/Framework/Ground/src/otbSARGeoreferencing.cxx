@@ -163,7 +163,7 @@ Georeferencing Georeferencing::FromDataset(GDALDataset& dataset)
     const GDAL_GCP& point = dataset.GetGCPs()[i];
     result.controlPoints.push_back({{point.dfGCPPixel, point.dfGCPLine}, {point.dfGCPX, point.dfGCPY}, point.dfGCPZ});
   }
-  char** items = dataset.GetMetadata("RPC");
+  CSLConstList items = dataset.GetMetadata("RPC");
   result.rpc.assign(items, items + CSLCount(items));
   if (const char* axis = dataset.GetMetadataItem(AzimuthKey); axis != nullptr && EQUAL(axis, "columns"))
   {

@@ -22,6 +22,8 @@ struct RasterRequest
   Rect box;
   std::vector<std::string> creationOptions;
   std::optional<StreamingRequest> streaming;
+  /** The value for the pixels that are left out, in place of the output's own. */
+  std::optional<double> noData;
 };
 
 /** Throws Error for a format or an option that is not supported, where OTB would go on without it. */

@@ -2,6 +2,7 @@
 #ifndef otbSARRasterWriter_h
 #define otbSARRasterWriter_h
 
+#include "otbSARFindings.h"
 #include "otbSARGeoreferencing.h"
 #include "otbSARImageAccess.h"
 #include "otbSARImagingRecord.h"
@@ -42,18 +43,23 @@ public:
   /** Frees the memory of the rows written so far. */
   void Flush();
 
-  void Close();
+  /** Warns if the format has changed the pixels. */
+  Findings Close();
 
 private:
+  /** With the no-data value of the request. */
+  template <class T>
+  void WritePixels(GDALDataType type, const PlaneView<const T>& pixels, const Rect& tile, int firstBand);
   template <class T>
   void WriteAs(GDALDataType type, const PlaneView<const T>& pixels, const Rect& tile, int firstBand);
   void Check(const GdalFailures& failures, bool succeeded = true) const;
-  void ConvertFormat();
 
   RasterRequest m_Request;
   std::filesystem::path m_Path;
   std::filesystem::path m_TiffPath;
   GDALDatasetUniquePtr m_Dataset;
+  /** What the request's no-data value replaces, if it has one. */
+  std::optional<double> m_OwnNoData;
   /** Each row is a block of the file, which can be written past GDAL's cache. */
   bool m_WritesRows = false;
 };

@@ -11,7 +11,8 @@ namespace otb::sar
 
 /** Keeps outputs in hidden folders beside their targets until all of them are whole.
  *
- * Without Commit, nothing is left and older files stay as they were. */
+ * Without Commit, nothing is left and older files stay as they were. An output in one of GDAL's virtual file systems,
+ * such as /vsimem/, waits in the temporary folder. */
 class StagedOutputs
 {
 public:
@@ -40,6 +41,9 @@ private:
     std::filesystem::path given;
   };
 
+  std::filesystem::path AddOutput(const std::string& option, const std::filesystem::path& target,
+                                  const std::filesystem::path& given, const std::filesystem::path& parent);
+  static void CommitVirtual(const Output& output);
   bool IsInput(const std::filesystem::path& path) const;
   void CheckReplaceable(const std::string& option, const std::filesystem::path& target) const;
 

@@ -20,15 +20,51 @@ constexpr Index LargestSide = std::numeric_limits<int>::max();
 
 std::string DriverFor(const std::string& option, const std::filesystem::path& path)
 {
-  // OTB's extensions, less the formats that would change the pixels.
+  // As in OTB, where several drivers take an extension.
   static const std::map<std::string, std::string> drivers{
-      {".tif", "GTiff"}, {".tiff", "GTiff"}, {".img", "HFA"}, {".hdr", "ENVI"}, {".png", "PNG"}};
-  const auto found = drivers.find(boost::to_lower_copy(path.extension().string()));
-  if (found == drivers.end())
+      {".tif", "GTiff"}, {".tiff", "GTiff"}, {".img", "HFA"}, {".hdr", "ENVI"}, {".nc", "netCDF"}};
+  const std::string extension = boost::to_lower_copy(path.extension().string());
+  if (const auto found = drivers.find(extension);
+      found != drivers.end() && GDALGetDriverByName(found->second.c_str()) != nullptr)
   {
-    throw Error(option, " cannot be written as ", path.extension(), ". End its name in .tif, .img, .hdr or .png.");
+    return boost::iends_with(path.string(), ".cog" + extension) && found->second == "GTiff" ? "COG" : found->second;
   }
-  return boost::iends_with(path.string(), ".cog" + found->first) && found->second == "GTiff" ? "COG" : found->second;
+  if (const GDALDriver* driver = WriterOf(extension, GDAL_DCAP_RASTER))
+  {
+    return driver->GetDescription();
+  }
+  throw Error(option, " cannot be written as ", path.extension(),
+              ". End its name in .tif, or name one of GDAL's formats, as in ?&format=ENVI.");
+}
+
+std::string DriverNamed(const std::string& option, const std::string& name)
+{
+  GDALDriver* driver = GetGDALDriverManager()->GetDriverByName(name.c_str());
+  if (driver == nullptr || !CanWrite(*driver, GDAL_DCAP_RASTER) || EQUAL(name.c_str(), "MEM"))
+  {
+    throw Error(option, " cannot be written with &format=", name,
+                ". For the formats that can, run gdalinfo --formats.");
+  }
+  return driver->GetDescription();
+}
+
+/** One value; or OTB's list of band:value, with one value for all. */
+double ParseNoData(const std::string& option, const std::string& text)
+{
+  std::vector<std::string> values;
+  boost::split(values, text, [](char letter) { return letter == ','; });
+  for (std::string& value : values)
+  {
+    value.erase(0, value.find(':') + 1);
+  }
+  const std::optional<double> number =
+      boost::iequals(values[0], "nan") ? std::optional<double>(LeftOut) : NumberFrom(values[0]);
+  if (!number || std::count(values.begin(), values.end(), values[0]) != static_cast<Index>(values.size()) ||
+      (values.size() > 1 && text.find(':') == std::string::npos))
+  {
+    throw Error("In ", option, ", &nodata is \"", text, "\". Give one number for all bands, or nan.");
+  }
+  return *number;
 }
 
 Rect ParseBox(const std::string& option, const std::string& text, const Rect& image)
@@ -71,7 +107,6 @@ bool ParseStreaming(const std::string& key, const std::string& value, StreamingR
 /** GDAL would only warn of an option that it does not know, and go on without it. */
 void CheckCreationOptions(const std::string& option, const RasterRequest& request)
 {
-  GDALAllRegister();
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   if (GDALValidateCreationOptions(GDALGetDriverByName(request.driver.c_str()),
                                   ToStringList(request.creationOptions).List()) == FALSE)
@@ -100,11 +135,15 @@ RasterRequest ParseRasterRequest(const std::string& option, const std::string& e
   }
   RasterRequest request;
   request.path = name->GetSimpleFileName();
-  if (!request.path.has_extension() && request.path.has_filename())
+  GDALAllRegister();
+  const auto format = name->GetOptionMap().find("format");
+  request.driver = format != name->GetOptionMap().end() ? DriverNamed(option, format->second) : "";
+  if (!request.path.has_extension() && request.path.has_filename() &&
+      (request.driver.empty() || request.driver == "COG"))
   {
     request.path += ".tif";
   }
-  request.driver = DriverFor(option, request.path);
+  request.driver = request.driver.empty() ? DriverFor(option, request.path) : request.driver;
   request.box = image;
 
   const std::string creation = "gdal:co:";
@@ -119,18 +158,19 @@ RasterRequest ParseRasterRequest(const std::string& option, const std::string& e
     {
       request.creationOptions.push_back(Text(key.substr(creation.size()), "=", value));
     }
-    else if (key == "format" && boost::iequals(value, "cog") && (request.driver == "GTiff" || request.driver == "COG"))
+    else if (key == "nodata")
     {
-      request.driver = "COG";
+      request.noData = ParseNoData(option, value);
     }
     else if (ParseStreaming(key, value, streaming))
     {
       request.streaming = streaming;
     }
-    else if (key != "writegeom" && key != "writerpctags" && key != "multiwrite") // These three change nothing here.
+    // The last three change nothing here.
+    else if (key != "format" && key != "writegeom" && key != "writerpctags" && key != "multiwrite")
     {
       throw Error(option, " does not support &", key, "=", value,
-                  ". It takes &box, &format=cog, &gdal:co: and &streaming: options.");
+                  ". It takes &box, &format, &nodata, &gdal:co: and &streaming: options.");
     }
   }
   CheckCreationOptions(option, request);

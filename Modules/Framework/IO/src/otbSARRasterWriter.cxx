@@ -2,10 +2,9 @@
 #include "otbSARRasterWriter.h"
 
 #include "otbSARError.h"
+#include "otbSARRasterFormats.h"
+#include "otbSARScores.h"
 
-#include <boost/algorithm/string.hpp>
-
-#include <fstream>
 #include <numeric>
 
 namespace otb::sar
@@ -13,18 +12,20 @@ namespace otb::sar
 namespace
 {
 
-GDALDriver& Driver(const std::string& name)
+/** `own` is the output's own no-data value. */
+void CheckNoData(double value, std::optional<double> own, GDALDataType type, const std::filesystem::path& path)
 {
-  GDALAllRegister();
-  return *GetGDALDriverManager()->GetDriverByName(name.c_str());
-}
-
-/** GDAL describes an ENVI image by the path that it was written to, which is a temporary one. */
-bool ForgetFolder(const std::filesystem::path& header)
-{
-  std::string text = Text(std::ifstream(header, std::ios::binary).rdbuf());
-  boost::erase_first(text, header.parent_path().string() + "/");
-  return !text.empty() && (std::ofstream(header, std::ios::binary) << text << std::flush).good();
+  const double stored = GDALAdjustValueToDataType(GDALGetNonComplexDataType(type), value, nullptr, nullptr);
+  if (GDALDataTypeIsFloating(type) != FALSE ? std::abs(value) > std::abs(stored) * 1.000001 : stored != value)
+  {
+    throw Error("The ", GDALGetDataTypeName(type), " pixels of ", path.filename(), " cannot hold &nodata=", value,
+                ". Give another value, or another type.");
+  }
+  if (own == MaskNoData && value == MaskDetection)
+  {
+    throw Error("With &nodata=1, the detections of ", path.filename(),
+                " would be taken for no data. Give another value.");
+  }
 }
 
 } // namespace
@@ -33,10 +34,12 @@ RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GD
                            std::optional<double> noData, const Georeferencing& georeferencing)
   : m_Request(std::move(request)), m_Path(std::move(path)), m_TiffPath(m_Path)
 {
-  if (m_Request.driver == "PNG" && type != GDT_Byte && type != GDT_UInt16)
+  GDALAllRegister();
+  CheckFormatHolds(m_Request.driver, type, m_Path);
+  if (m_Request.noData)
   {
-    throw Error("PNG cannot hold the ", GDALGetDataTypeName(type), " pixels of ", m_Path.filename(),
-                ". End the name in .tif.");
+    CheckNoData(*m_Request.noData, noData, type, m_Path);
+    m_OwnNoData = std::exchange(noData, m_Request.noData);
   }
   const bool isTiff = m_Request.driver == "GTiff";
   m_TiffPath += isTiff ? "" : ".tif";
@@ -50,13 +53,13 @@ RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GD
 
   const GdalFailures failures;
   const Rect& box = m_Request.box;
-  m_WritesRows = bands == 1 && box.width >= 1024 && m_Request.creationOptions.empty();
+  m_WritesRows = bands == 1 && box.width >= 1024 && m_Request.creationOptions.empty() && !m_Request.noData;
   if (m_WritesRows)
   {
     options.SetNameValue("BLOCKYSIZE", "1");
   }
-  GDALDatasetUniquePtr dataset(Driver("GTiff").Create(m_TiffPath.c_str(), static_cast<int>(box.width),
-                                                      static_cast<int>(box.height), bands, type, options.List()));
+  GDALDatasetUniquePtr dataset(GetGDALDriverManager()->GetDriverByName("GTiff")->Create(
+      m_TiffPath.c_str(), static_cast<int>(box.width), static_cast<int>(box.height), bands, type, options.List()));
   Check(failures, dataset != nullptr);
   georeferencing.From(box.x, box.y).WriteTo(*dataset);
   for (int band = 1; noData && band <= bands; ++band)
@@ -112,27 +115,48 @@ void RasterWriter::WriteAs(GDALDataType type, const PlaneView<const T>& pixels, 
   Check(failures, result == CE_None);
 }
 
+template <class T>
+void RasterWriter::WritePixels(GDALDataType type, const PlaneView<const T>& pixels, const Rect& tile, int firstBand)
+{
+  if (!m_OwnNoData)
+  {
+    WriteAs(type, pixels, tile, firstBand);
+    return;
+  }
+  constexpr bool isComplex = std::is_same_v<T, ComplexPixel>;
+  using Wide = std::conditional_t<isComplex, std::complex<double>, double>;
+  std::vector<Wide> values(tile.width * pixels.components);
+  for (Index y = tile.y; y < tile.Bottom(); ++y)
+  {
+    std::transform(pixels.At(tile.x, y), pixels.At(tile.Right(), y), values.begin(),
+                   [&](Wide value)
+                   { return std::isnan(std::real(value)) || value == *m_OwnNoData ? Wide(*m_Request.noData) : value; });
+    const Rect row{tile.x, y, tile.width, 1};
+    WriteAs<Wide>(isComplex ? GDT_CFloat64 : GDT_Float64, {values.data(), row, pixels.components}, row, firstBand);
+  }
+}
+
 void RasterWriter::Write(const AnyImage& image, const Rect& tile, int firstBand)
 {
   if (const auto* mask = dynamic_cast<const MaskImage*>(&image))
   {
-    WriteAs(GDT_Byte, BufferOf(*mask), tile, firstBand);
+    WritePixels(GDT_Byte, BufferOf(*mask), tile, firstBand);
   }
   else if (const auto* complex = dynamic_cast<const ComplexImage*>(&image))
   {
-    WriteAs(GDT_CFloat32, BufferOf(*complex), tile, firstBand);
+    WritePixels(GDT_CFloat32, BufferOf(*complex), tile, firstBand);
   }
   else if (const auto* bands = dynamic_cast<const BandsImage*>(&image))
   {
-    WriteAs(GDT_Float32, BufferOf(*bands), tile, firstBand);
+    WritePixels(GDT_Float32, BufferOf(*bands), tile, firstBand);
   }
   else if (const auto* complexBands = dynamic_cast<const ComplexBandsImage*>(&image))
   {
-    WriteAs(GDT_CFloat32, BufferOf(*complexBands), tile, firstBand);
+    WritePixels(GDT_CFloat32, BufferOf(*complexBands), tile, firstBand);
   }
   else
   {
-    WriteAs(GDT_Float32, BufferOf(dynamic_cast<const FloatImage&>(image)), tile, firstBand);
+    WritePixels(GDT_Float32, BufferOf(dynamic_cast<const FloatImage&>(image)), tile, firstBand);
   }
 }
 
@@ -158,41 +182,14 @@ void RasterWriter::Flush()
   }
 }
 
-void RasterWriter::Close()
+Findings RasterWriter::Close()
 {
   {
     const GdalFailures failures;
     m_Dataset.reset();
     Check(failures);
   }
-  if (m_TiffPath != m_Path)
-  {
-    ConvertFormat();
-  }
-}
-
-void RasterWriter::ConvertFormat()
-{
-  const GdalFailures failures;
-  m_Dataset = TryOpen(m_TiffPath, GDAL_OF_RASTER);
-  Check(failures, m_Dataset != nullptr);
-  // As in OTB, an ENVI image is named by its header, and its pixels are in a file without the extension.
-  const std::filesystem::path path =
-      m_Request.driver == "ENVI" ? std::filesystem::path(m_Path).replace_extension() : m_Path;
-  CPLStringList options = ToStringList(m_Request.creationOptions);
-  if (m_Request.driver == "COG")
-  {
-    // A mean of the values of a mask would be no value of it.
-    options.SetNameValue("RESAMPLING", options.FetchNameValueDef("RESAMPLING", "NEAREST"));
-    options.SetNameValue("BIGTIFF", options.FetchNameValueDef("BIGTIFF", "IF_SAFER"));
-  }
-  GDALDatasetUniquePtr copy(
-      Driver(m_Request.driver).CreateCopy(path.c_str(), m_Dataset.get(), FALSE, options.List(), nullptr, nullptr));
-  Check(failures, copy != nullptr);
-  copy.reset();
-  m_Dataset.reset();
-  Check(failures, GDALDriver::QuietDelete(m_TiffPath.c_str()) == CE_None);
-  Check(failures, m_Request.driver != "ENVI" || ForgetFolder(std::filesystem::path(m_Path).replace_extension(".hdr")));
+  return m_TiffPath != m_Path ? ConvertFormat(m_TiffPath, m_Path, m_Request) : Findings{};
 }
 
 } // namespace otb::sar

@@ -19,6 +19,11 @@ namespace fs = std::filesystem;
 namespace
 {
 
+bool IsVirtual(const fs::path& path)
+{
+  return STARTS_WITH(path.c_str(), "/vsi") && !fs::exists(*path.begin() / *std::next(path.begin()));
+}
+
 bool IsSameFile(const fs::path& a, const fs::path& b)
 {
   std::error_code missing;
@@ -95,6 +100,11 @@ void StagedOutputs::CheckReplaceable(const std::string& option, const fs::path& 
 
 fs::path StagedOutputs::Stage(const std::string& option, const fs::path& target)
 {
+  if (IsVirtual(target))
+  {
+    std::error_code missing;
+    return AddOutput(option, target, target, fs::temp_directory_path(missing));
+  }
   // Through a symbolic link, it is the linked file that is replaced.
   std::error_code failure;
   const fs::path resolved = fs::weakly_canonical(fs::absolute(target), failure);
@@ -103,21 +113,27 @@ fs::path StagedOutputs::Stage(const std::string& option, const fs::path& target)
     throw Error("The folder of ", option, " ", target,
                 " does not exist or cannot be entered. Create it, or name another.");
   }
-  CheckReplaceable(option, resolved);
+  return AddOutput(option, resolved, fs::absolute(target), resolved.parent_path());
+}
+
+fs::path StagedOutputs::AddOutput(const std::string& option, const fs::path& target, const fs::path& given,
+                                  const fs::path& parent)
+{
+  CheckReplaceable(option, target);
   for (const Output& other : m_Outputs)
   {
-    if (IsSameFile(other.target, resolved))
+    if (IsSameFile(other.target, target))
     {
-      throw Error(other.option, " and ", option, " both name ", target, ". Give each its own file.");
+      throw Error(other.option, " and ", option, " both name ", given, ". Give each its own file.");
     }
   }
-  std::string folder = resolved.parent_path() / ".unfinished-XXXXXX";
+  std::string folder = parent / ".unfinished-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr)
   {
     throw WriteError(target, std::generic_category().message(errno));
   }
-  m_Outputs.push_back({option, resolved, folder, fs::absolute(target)});
-  return folder / resolved.filename();
+  m_Outputs.push_back({option, target, folder, given});
+  return folder / target.filename();
 }
 
 fs::path StagedOutputs::StageCopy(const std::string& option, const fs::path& target)
@@ -129,11 +145,34 @@ fs::path StagedOutputs::StageCopy(const std::string& option, const fs::path& tar
     throw Error(target, " is open in another program, whose changes would be lost. Close it there, or give ", option,
                 " another name.");
   }
+  if (VSIStatBufL status;
+      IsVirtual(older) && VSIStatL(older.c_str(), &status) == 0 && CPLCopyFile(staged.c_str(), older.c_str()) != 0)
+  {
+    throw WriteError(target, "");
+  }
   if (std::error_code failure; fs::exists(older) && !fs::copy_file(older, staged, failure))
   {
     throw WriteError(target, failure.message());
   }
   return staged;
+}
+
+void StagedOutputs::CommitVirtual(const Output& output)
+{
+  const GdalFailures failures;
+  for (const fs::path& companion :
+       STARTS_WITH(output.target.c_str(), "/vsimem/") ? CompanionsOf(output.target) : std::vector<fs::path>())
+  {
+    VSIUnlink(companion.c_str());
+  }
+  for (const fs::directory_entry& file : fs::recursive_directory_iterator(output.folder))
+  {
+    const fs::path target = output.target.parent_path() / file.path().lexically_relative(output.folder);
+    if (file.is_regular_file() && CPLCopyFile(target.c_str(), file.path().c_str()) != 0)
+    {
+      throw WriteError(target, failures.First());
+    }
+  }
 }
 
 void StagedOutputs::Commit()
@@ -152,9 +191,21 @@ void StagedOutputs::Commit()
       }
     }
   }
+  // A copy is likelier to fail than a move, so it comes first.
+  for (const Output& output : m_Outputs)
+  {
+    if (IsVirtual(output.target))
+    {
+      CommitVirtual(output);
+    }
+  }
   std::error_code failure;
   for (const auto& [target, staged] : stagedFor)
   {
+    if (IsVirtual(target))
+    {
+      continue;
+    }
     if (fs::exists(target))
     {
       fs::permissions(staged, fs::status(target).permissions(), failure);

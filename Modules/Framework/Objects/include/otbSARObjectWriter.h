@@ -26,11 +26,22 @@ double AsWritten(float value);
 /** Measures objects and writes them one by one, in the format that the file's extension names.
  *
  * Fields: id, col, row, area_px, the caller's own, length, width, heading, unit; and lon, lat if the image is placed.
- * GeoPackage and Shapefile keep the image's CRS; the other formats, and images without a map, use WGS 84. */
+ * GeoJSON, KML, CSV and images without a map use WGS 84; the other formats keep the image's CRS. */
 class ObjectWriter
 {
 public:
-  struct Format;
+  struct Format
+  {
+    /** Empty for a format that is known through GDAL alone. */
+    const char* extension;
+    const char* driver;
+    bool keepsCrs;
+    /** GDAL's text drivers ignore failed writes, so their files are read back. Each object leaves one line with this
+     * mark, and the last line has the other. */
+    const char* objectMark = nullptr;
+    const char* endMark = nullptr;
+    std::vector<std::string> layerOptions{};
+  };
 
   /** Whether the format holds several layers, so that the others in an existing file must be kept. */
   static bool HoldsLayers(const std::filesystem::path& path);
@@ -61,7 +72,7 @@ private:
   GroundModel m_Ground;
   std::vector<ObjectField> m_OwnFields;
   Geometry m_Geometry;
-  const Format& m_Format;
+  Format m_Format;
   bool m_InLonLat;
   GDALDatasetUniquePtr m_Dataset;
   OGRLayer* m_Layer = nullptr;

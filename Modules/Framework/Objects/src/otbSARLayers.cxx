@@ -7,6 +7,16 @@
 
 namespace otb::sar
 {
+namespace
+{
+
+bool HasLongIntegers(GDALDataset& dataset)
+{
+  const char* types = dataset.GetDriver()->GetMetadataItem(GDAL_DMD_CREATIONFIELDDATATYPES);
+  return types == nullptr || std::strstr(types, "Integer64") != nullptr;
+}
+
+} // namespace
 
 double Rounded(double value, int decimals)
 {
@@ -61,8 +71,7 @@ OGRLayer* AddLayer(GDALDataset& dataset, const LayerLayout& layout, const Ground
   {
     using Type = ObjectField::Type;
     const ObjectField& each = layout.fields[index];
-    // KML has no 64-bit integers.
-    const OGRFieldType whole = EQUAL(dataset.GetDriverName(), "KML") ? OFTInteger : OFTInteger64;
+    const OGRFieldType whole = HasLongIntegers(dataset) ? OFTInteger64 : OFTInteger;
     OGRFieldDefn field(each.name.c_str(),
                        each.type == Type::Whole ? whole : (each.type == Type::Words ? OFTString : OFTReal));
     layer->CreateField(&field);

@@ -13,22 +13,10 @@
 namespace otb::sar
 {
 
-struct ObjectWriter::Format
-{
-  const char* extension;
-  const char* driver;
-  bool keepsCrs;
-  /** GDAL's text drivers ignore failed writes, so their files are read back. Each object leaves one line with this
-   * mark, and the last line has the other. */
-  const char* objectMark = nullptr;
-  const char* endMark = nullptr;
-  std::vector<std::string> layerOptions{};
-};
-
 namespace
 {
 
-const ObjectWriter::Format& FormatOf(const std::filesystem::path& path)
+ObjectWriter::Format FormatOf(const std::filesystem::path& path)
 {
   static const std::vector<ObjectWriter::Format> formats{
       // extension, driver, keepsCrs, objectMark, endMark, layerOptions
@@ -45,8 +33,13 @@ const ObjectWriter::Format& FormatOf(const std::filesystem::path& path)
       return format;
     }
   }
+  if (const GDALDriver* driver = WriterOf(path.extension(), GDAL_DCAP_VECTOR))
+  {
+    return {"", driver->GetDescription(), true};
+  }
   throw Error("The name ", path.filename(),
-              " does not tell a format for objects. End it in .gpkg, .geojson, .shp, .kml or .csv.");
+              " does not tell a format for objects. End it in .gpkg, .geojson, .shp, .kml, .csv, or the extension of "
+              "another format that GDAL writes.");
 }
 
 /** The driver does not notice if the last write to one of the three files fails. */
@@ -279,6 +272,12 @@ bool ObjectWriter::IsWhole() const
   if (m_Format.objectMark == nullptr)
   {
     const GDALDatasetUniquePtr written = TryOpen(m_Path, GDAL_OF_VECTOR);
+    if (*m_Format.extension == '\0')
+    {
+      // Some formats rename their layer, and some cannot be opened without an object.
+      return m_Count == 0 ||
+             (written && written->GetLayerCount() > 0 && written->GetLayer(0)->GetFeatureCount() == m_Count);
+    }
     OGRLayer* layer = written ? written->GetLayerByName(LayerName(m_Path).c_str()) : nullptr;
     const bool needsCrs = m_InLonLat || !m_Ground.Source().crs.empty();
     return layer != nullptr && layer->GetFeatureCount() == m_Count && (!needsCrs || layer->GetSpatialRef() != nullptr);

@@ -62,7 +62,7 @@ std::size_t PhaseHistory::ChannelNamed(const std::string& name) const
       return matches[0];
     }
   }
-  throw Error("\"", name, "\" does not name one channel. Give one of ", ListOfChannels(), ".");
+  throw Error("\"", name, "\" does not name one channel. Give as -channel one of ", ListOfChannels(), ".");
 }
 
 std::string PhaseHistory::ListOfChannels() const

@@ -24,7 +24,7 @@ std::string ItemOf(GDALMajorObject& object, const char* key, const char* domain 
 
 std::optional<Xml> SicdXmlOf(GDALDataset& dataset)
 {
-  char** list = dataset.GetMetadata("xml:DES");
+  CSLConstList list = dataset.GetMetadata("xml:DES");
   if (list == nullptr || list[0] == nullptr)
   {
     return std::nullopt;

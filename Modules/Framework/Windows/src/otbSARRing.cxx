@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARRing.h"
 
-#include "otbSARError.h"
+#include "otbSARFilterError.h"
 
 namespace otb::sar
 {
@@ -15,17 +15,19 @@ void Ring::Check() const
 {
   if (window < 3 || window > MaximumWindow || window % 2 == 0)
   {
-    throw Error("The window is ", window, " pixels wide. It is centred on a pixel, so give an odd -window from 3 to ",
-                MaximumWindow, ".");
+    ThrowFromFilter(Error("The window is ", window,
+                          " pixels wide. It is centred on a pixel, so give an odd -window from 3 to ", MaximumWindow,
+                          "."));
   }
   if (guard < 1 || guard % 2 == 0)
   {
-    throw Error("The guard is ", guard, " pixels wide. It is centred on a pixel, so give an odd -guard of 1 or more.");
+    ThrowFromFilter(
+        Error("The guard is ", guard, " pixels wide. It is centred on a pixel, so give an odd -guard of 1 or more."));
   }
   if (guard >= window)
   {
-    throw Error("The guard (", guard, ") is not smaller than the window (", window,
-                "), which leaves no ring. Lower -guard or raise -window.");
+    ThrowFromFilter(Error("The guard (", guard, ") is not smaller than the window (", window,
+                          "), which leaves no ring. Lower -guard or raise -window."));
   }
 }
 

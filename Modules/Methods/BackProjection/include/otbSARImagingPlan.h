@@ -10,30 +10,6 @@
 namespace otb::sar
 {
 
-/** Lengths are in metres. A Point gives ground range first, then azimuth. What is unset comes from the echoes. */
-struct ImagingSettings
-{
-  static constexpr int MaximumFrames = 10000;
-  static constexpr double MaximumOverlap = 0.99;
-
-  /** Counts from 0. */
-  std::size_t channel = 0;
-  int frames = 1;
-  /** The share of a frame's aperture that the next one has too. */
-  double overlap = 0;
-  Weighting weighting = Weighting::None;
-  /** At 3 dB. Only as much of the band and the aperture is used as this needs. */
-  std::optional<Point> resolution;
-  std::optional<Point> spacing;
-  std::optional<Point> size;
-  /** Of the centre, in degrees. */
-  std::optional<Point> lonLat;
-  /** East and north from there; in a local frame, along x and y. */
-  Point offset;
-  /** Of the ground, over the ellipsoid; in a local frame, its z. */
-  std::optional<double> height;
-};
-
 /** All that is settled before the first echo is summed: the grid, the apertures, and each frame's carrier.
  *
  * The rows of the image follow each other along azimuth, in the order of time, and its columns along ground range. */

@@ -2,18 +2,12 @@
 #ifndef otbSARWeighting_h
 #define otbSARWeighting_h
 
+#include "otbSARImagingSettings.h"
+
 #include <vector>
 
 namespace otb::sar
 {
-
-enum class Weighting
-{
-  None,
-  /** Four nearly equal sidelobes of -35 dB. */
-  Taylor,
-  Hamming
-};
 
 /** A weighting of a band or an aperture that runs from 0 to 1. Its mean is 1. */
 class Taper

@@ -5,9 +5,12 @@
 // one group of frames.
 #include "otbSARBackProjectionImageFilter.h"
 
-#include "otbSARError.h"
+#include "otbSARFilterError.h"
 #include "otbSARFrameBlock.h"
 #include "otbSARRangeCompressor.h"
+#include "otbSARImageAccess.h"
+#include "otbSARImagingPlan.h"
+#include "otbSARTiling.h"
 
 namespace otb::sar
 {
@@ -23,6 +26,7 @@ struct BackProjectionImageFilter::Work
   std::vector<bool> isEmpty = std::vector<bool>(segments.cuts.back());
   ProfileBatch batch;
   Plane<float> storage;
+  bool hasReportedSamples = false;
 
   Work(const PhaseHistory& history, const ImagingSettings& settings) : plan(history, settings)
   {
@@ -37,12 +41,24 @@ BackProjectionImageFilter::BackProjectionImageFilter()
 
 BackProjectionImageFilter::~BackProjectionImageFilter() = default;
 
-void BackProjectionImageFilter::SetEchoes(PhaseHistory history, const ImagingSettings& settings)
+void BackProjectionImageFilter::SetFileNames(const std::vector<std::string>& names)
 {
-  m_PhaseHistory = std::move(history);
+  m_FileNames = names;
+  m_PhaseHistory.reset();
+  SetSettings(m_Settings);
+}
+
+void BackProjectionImageFilter::SetSettings(const ImagingSettings& settings)
+{
   m_Settings = settings;
   m_Work.reset();
   Modified();
+}
+
+void BackProjectionImageFilter::SetEchoes(const PhaseHistory& history, const ImagingSettings& settings)
+{
+  m_PhaseHistory = std::make_unique<PhaseHistory>(history);
+  SetSettings(settings);
 }
 
 const ImagingPlan& BackProjectionImageFilter::GetPlan() const
@@ -81,15 +97,26 @@ void BackProjectionImageFilter::ReleaseMemory()
   m_Work->storage = {};
 }
 
+void BackProjectionImageFilter::MakePlan()
+{
+  if (!m_PhaseHistory && m_FileNames.empty())
+  {
+    throw Error("The filter has no echoes. Call SetFileNames.");
+  }
+  if (!m_PhaseHistory)
+  {
+    m_PhaseHistory = std::make_unique<PhaseHistory>(OpenPhaseHistory(m_FileNames));
+  }
+  m_Work = std::make_unique<Work>(*m_PhaseHistory, m_Settings);
+  ForgetFindings();
+  Report(GetPlan().GetFindings());
+}
+
 void BackProjectionImageFilter::GenerateOutputInformation()
 {
   if (!m_Work)
   {
-    if (m_PhaseHistory.channels.empty())
-    {
-      throw Error("The filter has no echoes. Call SetEchoes.");
-    }
-    m_Work = std::make_unique<Work>(m_PhaseHistory, m_Settings);
+    InFilter([this] { MakePlan(); });
   }
   const GroundGrid& grid = GetPlan().Grid();
   ComplexBandsImage& image = *GetOutput();
@@ -120,7 +147,14 @@ void BackProjectionImageFilter::GenerateData()
   Allocate(image, image.GetRequestedRegion());
   for (std::size_t group = m_Group.value_or(0); group < (m_Group ? *m_Group + 1 : m_Work->groups.size()); ++group)
   {
-    FormGroup(group, BufferOf(image), m_Group ? 0 : m_Work->groups[group].first);
+    InFilter([&] { FormGroup(group, BufferOf(image), m_Group ? 0 : m_Work->groups[group].first); });
+  }
+  const Rect region = BufferOf(image).rect;
+  if (const Rect whole = WholeImage(image); !m_Group && region.Right() == whole.width &&
+                                            region.Bottom() == whole.height &&
+                                            !std::exchange(m_Work->hasReportedSamples, true))
+  {
+    Report(GetSampleFindings());
   }
 }
 
@@ -181,7 +215,10 @@ void BackProjectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent inde
   Superclass::PrintSelf(stream, indent);
   const SettingsPrinter print{stream, indent};
   const auto textOf = [](std::optional<Point> point) { return point ? Text(point->x, " ", point->y) : "unset"; };
-  print("PhaseHistory", m_PhaseHistory.format);
+  for (const std::string& name : m_FileNames)
+  {
+    print("FileName", name);
+  }
   print("Channel", m_Settings.channel);
   print("Frames", m_Settings.frames);
   print("Overlap", m_Settings.overlap);

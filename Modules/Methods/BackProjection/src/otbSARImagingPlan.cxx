@@ -21,6 +21,17 @@ Apertures AperturesOf(const PhaseHistory& history, const ImagingSettings& settin
   CheckRange("The channel", static_cast<double>(settings.channel), 0, static_cast<double>(history.channels.size() - 1));
   CheckRange("The number of frames", settings.frames, 1, ImagingSettings::MaximumFrames);
   CheckRange("The overlap", settings.overlap, 0, ImagingSettings::MaximumOverlap);
+  for (const auto& [name, lengths] : {std::pair{"The resolution", settings.resolution},
+                                      {"The spacing", settings.spacing},
+                                      {"The size", settings.size}})
+  {
+    CheckRange(name, lengths ? lengths->x : 1, 1e-4, 2e6);
+    CheckRange(name, lengths ? lengths->y : 1, 1e-4, 2e6);
+  }
+  CheckRange("The longitude", settings.lonLat.value_or(Point()).x, -180, 360);
+  CheckRange("The latitude", settings.lonLat.value_or(Point()).y, -90, 90);
+  CheckRange("The offset", std::hypot(settings.offset.x, settings.offset.y), 0, 2e6);
+  CheckRange("The height", settings.height.value_or(0), -1e4, 1e5);
   return {ChannelGroup::Of(history, settings.channel), settings.frames, settings.overlap};
 }
 

@@ -2,8 +2,6 @@
 #ifndef otbSARAreaChangeImageFilter_h
 #define otbSARAreaChangeImageFilter_h
 
-#include "otbSARAreaGrowth.h"
-#include "otbSARAreaSurvey.h"
 #include "otbSARPassesFilter.h"
 
 namespace otb::sar
@@ -11,9 +9,10 @@ namespace otb::sar
 
 /** Finds the areas whose backscatter has changed between two passes, such as floods and fields, by their log-ratio.
  *
- * The score is that of the coarse map under the QuietLaw, and the cells that pass the rate are seeds. The mask holds
- * the areas that grow from those seeds on the fine map, where the change is large enough. So a detection may have a low
- * score, and a high score need not be one. The difference output is the fine map, in dB. See docs/areas.md. */
+ * The score is that of the coarse map under the law of unchanged ground, and the cells that pass the rate are seeds.
+ * The mask holds the areas that grow from those seeds on the fine map, where the change is large enough. So a detection
+ * may have a low score, and a high score need not be one. The difference output is the fine map, in dB. See
+ * docs/areas.md. */
 class AreaChangeImageFilter : public PassesFilter
 {
 public:
@@ -28,7 +27,7 @@ public:
   static constexpr double DefaultSeedPfa = 1e-6;
 
   /** The smallest change that counts, in dB. Unset, as by default, it follows from the scene. */
-  otbSARSetMacro(SmallestChange, std::optional<double>);
+  otbSARSetGetMacro(SmallestChange, std::optional<double>);
 
   /** The first term is the pixel's change in dB. */
   ObjectAttributes AttributesOf(Index x, Index y) const override;
@@ -38,7 +37,9 @@ public:
 
 protected:
   AreaChangeImageFilter();
+  ~AreaChangeImageFilter() override;
 
+  void CheckSettings() const override;
   Findings FitTo(const PassSample& sample) override;
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
@@ -47,16 +48,10 @@ protected:
   void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
 
 private:
-  struct Side
-  {
-    ScoreTable scores;
-    float threshold;
-  };
-
   Findings DescribeChanges() const;
   /** The size that the coarse map needs for a seed. Infinite on a side that is not sought. */
   float SeedLevel(int side, float spread) const;
-  /** The work squares of `area` that lie within reach of a seed. Fills m_Spreads. */
+  /** The work squares of `area` that lie within reach of a seed. Finds their spreads. */
   std::vector<Rect> SquaresNearSeeds(const Rect& area);
   void FlagSquare(const Rect& square);
   void ScoreRow(const Rect& row, const Decisions& decisions) const;
@@ -64,14 +59,8 @@ private:
 
   std::optional<double> m_SmallestChange;
 
-  std::optional<AreaSurvey> m_Survey;
-  /** In dB: the smallest change, and what a seed needs for it on the coarse map. */
-  float m_Smallest = 0;
-  float m_LeastSeed = 0;
-  std::array<std::optional<Side>, 2> m_Sides;
-  CoarseRatio m_Coarse;
-  Plane<float> m_Spreads;
-  AreaGrowth m_Growth;
+  struct State;
+  std::unique_ptr<State> m_State;
 };
 
 } // namespace otb::sar

@@ -4,19 +4,14 @@
 
 // The laws of the intensity difference z of clutter, from Wang, Huang and Zhou (Journal on Communications, 2012), whose
 // equation numbers these are. Tails are ln P(z > x) for x >= 0, and are good to 1e-8. Those of -z come from Mirrored.
+#include "otbSARDifferenceLaw.h"
+
 #include <array>
 #include <functional>
 #include <optional>
 
 namespace otb::sar
 {
-
-enum class DifferenceLaw
-{
-  Gamma,
-  Homogeneous,
-  Gaussian
-};
 
 /** Sums or means over a sample, from which each law is estimated. */
 struct DifferenceMoments

@@ -20,8 +20,8 @@ public:
   itkNewMacro(Self);
   itkTypeMacro(MedianReferenceImageFilter, SceneFilter);
 
-  /** Co-registered amplitudes. See CheckAlignment for `areResampled`. */
-  void SetPasses(const std::vector<const FloatImage*>& passes, bool areResampled);
+  /** Co-registered amplitudes. See PassesFilter::SetResampled for `areResampled`. */
+  void SetPasses(const std::vector<const FloatImage*>& passes, bool areResampled = false);
 
   FloatImage* GetReferenceOutput();
 
@@ -39,6 +39,8 @@ protected:
   {
     return 0;
   }
+
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
 
 private:
   bool m_AreResampled = false;

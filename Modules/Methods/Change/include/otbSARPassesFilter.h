@@ -3,10 +3,12 @@
 #define otbSARPassesFilter_h
 
 #include "otbSARCFARImageFilter.h"
-#include "otbSARPasses.h"
 
 namespace otb::sar
 {
+
+struct Passes;
+struct PassSample;
 
 enum class ChangeDirection
 {
@@ -29,10 +31,12 @@ public:
   void SetPasses(const FloatImage* reference, const FloatImage* test);
 
   /** The reference's intensity is multiplied by this. Unset, as by default, it is estimated. */
-  otbSARSetMacro(Gain, std::optional<double>);
-  otbSARSetMacro(Direction, ChangeDirection);
-  /** See CheckAlignment. Off by default. */
+  otbSARSetGetMacro(Gain, std::optional<double>);
+  otbSARSetGetMacro(Direction, ChangeDirection);
+  /** Whether the test image was put on the grid by taking the nearest pixels, so that half a pixel of shift is no
+   * fault. Off by default. */
   itkSetMacro(Resampled, bool);
+  itkGetConstMacro(Resampled, bool);
 
   /** How the test image differs from the reference, after smoothing. NaN where a pixel is left out. */
   FloatImage* GetDifferenceOutput();
@@ -40,6 +44,8 @@ public:
 protected:
   PassesFilter();
 
+  void CheckSettings() const override;
+  /** \cond */
   virtual Findings FitTo(const PassSample& sample) = 0;
 
   Passes Buffers() const;
@@ -47,12 +53,9 @@ protected:
   PlaneView<float> DifferenceBuffer();
   /** For appearing and for vanishing, whether it is sought. */
   std::array<bool, 2> Sides() const;
-  const std::optional<double>& GivenGain() const
-  {
-    return m_Gain;
-  }
   /** Tells the gain, and warns of a given one that is far from the estimate. */
   Findings DescribeGain(double estimate) const;
+  /** \endcond */
 
   void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
 

@@ -2,6 +2,9 @@
 #include "otbSARAreaChangeImageFilter.h"
 
 #include "otbSARError.h"
+#include "otbSARAreaGrowth.h"
+#include "otbSARAreaSurvey.h"
+#include "otbSARScoreTable.h"
 
 namespace otb::sar
 {
@@ -20,15 +23,40 @@ constexpr float HeightShare = 0.45F;
 
 } // namespace
 
-AreaChangeImageFilter::AreaChangeImageFilter()
+struct AreaChangeImageFilter::State
+{
+  struct Side
+  {
+    ScoreTable scores;
+    float threshold;
+  };
+
+  std::optional<AreaSurvey> survey;
+  /** In dB: the smallest change, and what a seed needs for it on the coarse map. */
+  float smallest = 0;
+  float leastSeed = 0;
+  std::array<std::optional<Side>, 2> sides;
+  CoarseRatio coarse;
+  Plane<float> spreads;
+  AreaGrowth growth;
+};
+
+AreaChangeImageFilter::AreaChangeImageFilter() : m_State(std::make_unique<State>())
 {
   SetPfa(DefaultSeedPfa);
 }
 
+AreaChangeImageFilter::~AreaChangeImageFilter() = default;
+
+void AreaChangeImageFilter::CheckSettings() const
+{
+  Superclass::CheckSettings();
+  CheckRange("The smallest change", m_SmallestChange.value_or(0), 0, 100);
+}
+
 Findings AreaChangeImageFilter::FitTo(const PassSample& sample)
 {
-  CheckRange("The smallest change", m_SmallestChange.value_or(0), 0, 100);
-  const AreaSurvey& survey = m_Survey.emplace(sample, GivenGain());
+  const AreaSurvey& survey = m_State->survey.emplace(sample, GetGain());
   if (!survey.HasEnough())
   {
     throw Error("Too few pixels have an echo in both images to learn how they differ by chance: it takes a solid patch "
@@ -39,15 +67,16 @@ Findings AreaChangeImageFilter::FitTo(const PassSample& sample)
     RefuseCopies();
   }
   const std::array<bool, 2> sides = Sides();
-  m_Smallest = static_cast<float>(m_SmallestChange ? *m_SmallestChange : survey.SmallestChange(sample, sides));
-  m_LeastSeed = std::max(SeedShare * m_Smallest, std::min<float>(m_Smallest, LeastAutomaticChange));
+  m_State->smallest = static_cast<float>(m_SmallestChange ? *m_SmallestChange : survey.SmallestChange(sample, sides));
+  m_State->leastSeed =
+      std::max(SeedShare * m_State->smallest, std::min<float>(m_State->smallest, LeastAutomaticChange));
   for (const int side : {0, 1})
   {
     const QuietLaw law = side == 0 ? survey.Law() : survey.Law().Mirrored();
     const double logShares = std::log(sides[0] && sides[1] ? 2 : 1);
     const ScoreTable scores([&](double decibels) { return std::min(law.LogSurvival(decibels) + logShares, 0.0); },
                             law.centre - 6 * law.deviation, law.centre + 100 * law.deviation);
-    m_Sides[side] = sides[side] ? std::optional(Side{scores, scores.Threshold(GetPfa())}) : std::nullopt;
+    m_State->sides[side] = sides[side] ? std::optional(State::Side{scores, scores.Threshold(GetPfa())}) : std::nullopt;
   }
   Findings findings = DescribeGain(survey.EstimatedGain());
   findings.Add(DescribeChanges());
@@ -56,21 +85,21 @@ Findings AreaChangeImageFilter::FitTo(const PassSample& sample)
 
 Findings AreaChangeImageFilter::DescribeChanges() const
 {
-  const AreaSurvey& survey = m_Survey.value();
+  const AreaSurvey& survey = m_State->survey.value();
   const QuietLaw& law = survey.Law();
   Findings findings;
   findings.notes = {Text(std::setprecision(3), "Where nothing has changed, the smoothed log-ratio has a deviation of ",
                          law.deviation, " dB, a skewness of ", law.skewness, " and an excess kurtosis of ",
                          law.excessKurtosis, ". A seed needs ", GetSpeckleThreshold(), " dB."),
-                    Text("The smallest change that counts is ", m_Smallest,
+                    Text("The smallest change that counts is ", m_State->smallest,
                          m_SmallestChange ? " dB, as given."
                                           : " dB, from the changes that the scene shows. Set -minchange for another.")};
-  if (const double slight = survey.ShareChanged(Sides(), LeastAutomaticChange, m_Smallest);
+  if (const double slight = survey.ShareChanged(Sides(), LeastAutomaticChange, m_State->smallest);
       !m_SmallestChange && slight > 0.005)
   {
     findings.warnings.push_back(
         Text("About ", std::setprecision(2), 100 * slight, " % of the scene has changed by ", LeastAutomaticChange,
-             " to ", std::setprecision(3), m_Smallest,
+             " to ", std::setprecision(3), m_State->smallest,
              " dB, which is slight beside its other changes, and is not outlined in full. Set -minchange ",
              LeastAutomaticChange, " to have it too."));
   }
@@ -82,15 +111,15 @@ Findings AreaChangeImageFilter::DescribeChanges() const
                                      ", which is not sought. Set -direction both to have it too."));
   }
   const double gain = 10 * std::log10(survey.EstimatedGain());
-  if (!GivenGain() && (survey.ShareChanged({true, true}, LeastAutomaticChange) > 0.25 ||
-                       (std::abs(gain) > LeastAutomaticChange &&
-                        survey.ShareInCores({std::signbit(gain), !std::signbit(gain)}) > AreaSurvey::NotableCores)))
+  if (!GetGain() && (survey.ShareChanged({true, true}, LeastAutomaticChange) > 0.25 ||
+                     (std::abs(gain) > LeastAutomaticChange &&
+                      survey.ShareInCores({std::signbit(gain), !std::signbit(gain)}) > AreaSurvey::NotableCores)))
   {
     findings.warnings.push_back(Text("The commonest ratio, ", std::setprecision(2), gain,
                                      " dB, is taken for no change. If most of the scene has changed, the result is "
                                      "inside out: give -gain, which is 1 for calibrated images."));
   }
-  if (const double least = CoarseRatio::WideSpread * GetSpeckleThreshold(); least > m_Smallest)
+  if (const double least = CoarseRatio::WideSpread * GetSpeckleThreshold(); least > m_State->smallest)
   {
     findings.warnings.push_back(Text("The pair is so noisy that a change under ", std::setprecision(3), least,
                                      " dB may have no seed, and be missed. Raise -pfa, or average the pixels first."));
@@ -100,8 +129,8 @@ Findings AreaChangeImageFilter::DescribeChanges() const
 
 float AreaChangeImageFilter::SeedLevel(int side, float spread) const
 {
-  const std::optional<Side>& own = m_Sides[side];
-  return own ? std::max(own->threshold * spread, m_LeastSeed) : std::numeric_limits<float>::infinity();
+  const std::optional<State::Side>& own = m_State->sides[side];
+  return own ? std::max(own->threshold * spread, m_State->leastSeed) : std::numeric_limits<float>::infinity();
 }
 
 double AreaChangeImageFilter::GetSpeckleThreshold() const
@@ -122,7 +151,7 @@ Index AreaChangeImageFilter::DetectionBytesPerPixel() const
 void AreaChangeImageFilter::Detect(const Rect& region, const Decisions& decisions)
 {
   const Threads threads = ThreadsOf(*this);
-  const LogRatio& ratio = m_Survey.value().Ratio();
+  const LogRatio& ratio = m_State->survey.value().Ratio();
   const Passes passes = Buffers();
   const Rect image = ImageRect();
   const Rect area = region.Padded(AreaGrowth::Reach).Within(image);
@@ -134,22 +163,22 @@ void AreaChangeImageFilter::Detect(const Rect& region, const Decisions& decision
              decisions.mask.At(part.x, part.y));
     }
   };
-  m_Coarse.Compute(ratio, passes, image, area, threads, markLeftOut);
+  m_State->coarse.Compute(ratio, passes, image, area, threads, markLeftOut);
 
   const std::vector<Rect> squares = SquaresNearSeeds(area);
   const auto count = static_cast<Index>(squares.size());
-  m_Growth.Reset(count > 0 ? area : Rect());
+  m_State->growth.Reset(count > 0 ? area : Rect());
   threads.ForEach(count, [&](Index index) { FlagSquare(squares[index]); });
   std::vector<std::vector<Index>> rims(count);
-  threads.ForEach(count, [&](Index index) { rims[index] = m_Growth.RimIn(squares[index]); });
+  threads.ForEach(count, [&](Index index) { rims[index] = m_State->growth.RimIn(squares[index]); });
   std::vector<Index> rim;
   std::for_each(rims.begin(), rims.end(), [&](const auto& each) { rim.insert(rim.end(), each.begin(), each.end()); });
-  m_Growth.GrowFrom(std::move(rim));
+  m_State->growth.GrowFrom(std::move(rim));
 
   const auto decideRow = [&](const Rect& row)
   {
     std::uint8_t* mask = decisions.mask.At(row.x, row.y);
-    std::transform(mask, mask + row.width, m_Growth.Flags().At(row.x, row.y), mask,
+    std::transform(mask, mask + row.width, m_State->growth.Flags().At(row.x, row.y), mask,
                    [](std::uint8_t value, std::uint8_t flags)
                    { return (flags & AreaGrowth::Changed) != 0 ? MaskDetection : value; });
     if (decisions.isScoreSparse)
@@ -180,18 +209,19 @@ void AreaChangeImageFilter::Detect(const Rect& region, const Decisions& decision
 
 std::vector<Rect> AreaChangeImageFilter::SquaresNearSeeds(const Rect& area)
 {
-  m_Spreads.Reset(area.Cells(Block));
-  const Plane<std::uint8_t> hasSeed(m_Spreads.rect);
-  const PlaneView<float>& map = m_Coarse.Map();
+  m_State->spreads.Reset(area.Cells(Block));
+  const Plane<std::uint8_t> hasSeed(m_State->spreads.rect);
+  const PlaneView<float>& map = m_State->coarse.Map();
   const auto searchRow = [&](const Rect& blocks)
   {
     for (Rect block{blocks.x, blocks.y, 1, 1}; block.x < blocks.Right(); ++block.x)
     {
-      const float spread = *m_Spreads.At(block.x, block.y) = m_Survey.value().SpreadOf(m_Coarse, block);
+      const float spread = *m_State->spreads.At(block.x, block.y) =
+          m_State->survey.value().SpreadOf(m_State->coarse, block);
       const auto isSeed = [above = SeedLevel(0, spread), below = -SeedLevel(1, spread)](float value)
       { return std::max(value - above, below - value) >= 0; };
       const Rect cells = block.Pixels(Block / Cell).Within(map.rect);
-      Index seeds = isSeed(m_Coarse.WideOf(block)) ? 1 : 0;
+      Index seeds = isSeed(m_State->coarse.WideOf(block)) ? 1 : 0;
       for (Index y = cells.y; y < cells.Bottom(); ++y)
       {
         seeds += std::count_if(map.At(cells.x, y), map.At(cells.Right(), y), isSeed);
@@ -199,7 +229,7 @@ std::vector<Rect> AreaChangeImageFilter::SquaresNearSeeds(const Rect& area)
       *hasSeed.At(block.x, block.y) = seeds > 0 ? 1 : 0;
     }
   };
-  ThreadsOf(*this).ForEachRow(m_Spreads.rect, searchRow);
+  ThreadsOf(*this).ForEachRow(m_State->spreads.rect, searchRow);
 
   static_assert(AreaGrowth::Reach <= Block);
   std::vector<Rect> squares;
@@ -224,25 +254,25 @@ std::vector<Rect> AreaChangeImageFilter::SquaresNearSeeds(const Rect& area)
 void AreaChangeImageFilter::FlagSquare(const Rect& square)
 {
   const Plane<float> fine(square);
-  m_Survey.value().Ratio().Fine(Buffers(), ImageRect(), square, fine);
+  m_State->survey.value().Ratio().Fine(Buffers(), ImageRect(), square, fine);
   const Rect cells = square.Cells(Cell);
-  const std::array heights{m_Coarse.HeightsIn(cells, 0), m_Coarse.HeightsIn(cells, 1)};
+  const std::array heights{m_State->coarse.HeightsIn(cells, 0), m_State->coarse.HeightsIn(cells, 1)};
   for (Index y = square.y; y < square.Bottom(); ++y)
   {
     for (Index x = square.x; x < square.Right(); ++x)
     {
       const float size = std::abs(*fine.At(x, y));
       const int side = *fine.At(x, y) < 0 ? 1 : 0;
-      if (size > BoundaryShare * m_Smallest && size > HeightShare * *heights[side].At(x / Cell, y / Cell) &&
-          m_Sides[side])
+      if (size > BoundaryShare * m_State->smallest && size > HeightShare * *heights[side].At(x / Cell, y / Cell) &&
+          m_State->sides[side])
       {
         const float sign = side == 0 ? 1 : -1;
-        const float coarse = sign * *m_Coarse.Map().At(x / Cell, y / Cell);
+        const float coarse = sign * *m_State->coarse.Map().At(x / Cell, y / Cell);
         const Rect block{x / Block, y / Block, 1, 1};
-        const bool isSeed =
-            size >= m_Smallest && coarse >= m_LeastSeed &&
-            std::max(coarse, sign * m_Coarse.WideOf(block)) >= SeedLevel(side, *m_Spreads.At(block.x, block.y));
-        *m_Growth.Flags().At(x, y) =
+        const bool isSeed = size >= m_State->smallest && coarse >= m_State->leastSeed &&
+                            std::max(coarse, sign * m_State->coarse.WideOf(block)) >=
+                                SeedLevel(side, *m_State->spreads.At(block.x, block.y));
+        *m_State->growth.Flags().At(x, y) =
             AreaGrowth::MayJoin | (isSeed ? AreaGrowth::Changed : 0) | (side == 0 ? 0 : AreaGrowth::Vanishing);
       }
     }
@@ -257,12 +287,12 @@ void AreaChangeImageFilter::ScoreRow(const Rect& row, const Decisions& decisions
   std::vector<float> highest(cells.width);
   for (const int side : {0, 1})
   {
-    if (const std::optional<Side>& own = m_Sides[side])
+    if (const std::optional<State::Side>& own = m_State->sides[side])
     {
       for (Index x = cells.x; x < cells.Right(); ++x)
       {
-        sizes[x - cells.x] = (side == 0 ? 1.0F : -1.0F) * *m_Coarse.Map().At(x, cells.y) /
-                             *m_Spreads.At(x * Cell / Block, row.y / Block);
+        sizes[x - cells.x] = (side == 0 ? 1.0F : -1.0F) * *m_State->coarse.Map().At(x, cells.y) /
+                             *m_State->spreads.At(x * Cell / Block, row.y / Block);
       }
       own->scores.Score(sizes.data(), cells.width, scores.data());
       std::transform(scores.begin(), scores.end(), highest.begin(), highest.begin(),
@@ -279,7 +309,7 @@ void AreaChangeImageFilter::ScoreRow(const Rect& row, const Decisions& decisions
 void AreaChangeImageFilter::SetThresholds(const Rect& region, const Decisions& decisions) const
 {
   float threshold = 0;
-  for (const std::optional<Side>& side : m_Sides)
+  for (const std::optional<State::Side>& side : m_State->sides)
   {
     threshold = side ? std::max(threshold, side->scores.Threshold(decisions.thresholds.pfa)) : threshold;
   }
@@ -287,22 +317,24 @@ void AreaChangeImageFilter::SetThresholds(const Rect& region, const Decisions& d
   {
     if (decisions.thresholds.WantRow(row.y))
     {
-      decisions.SetThresholds(
-          row, [&](Index i)
-          { return std::max(threshold * *m_Spreads.At((row.x + i) / Block, row.y / Block), m_LeastSeed); });
+      decisions.SetThresholds(row,
+                              [&](Index i) {
+                                return std::max(threshold * *m_State->spreads.At((row.x + i) / Block, row.y / Block),
+                                                m_State->leastSeed);
+                              });
     }
   }
 }
 
 int AreaChangeImageFilter::KindOf(Index x, Index y) const
 {
-  return *m_Growth.Flags().At(x, y) & AreaGrowth::Vanishing;
+  return *m_State->growth.Flags().At(x, y) & AreaGrowth::Vanishing;
 }
 
 ObjectAttributes AreaChangeImageFilter::AttributesOf(Index x, Index y) const
 {
   // The detector's own floor would shrink a fall of 15 dB by 1 dB.
-  const LogRatio& ratio = m_Survey.value().Ratio();
+  const LogRatio& ratio = m_State->survey.value().Ratio();
   const float floor = ratio.floor / 10;
   const Passes passes = Buffers();
   const float before = *passes.reference.At(x, y);

@@ -4,35 +4,56 @@
 #include "otbSARAreaSurvey.h"
 #include "otbSARDifferenceFits.h"
 #include "otbSARError.h"
+#include "otbSARCalibratedCFAR.h"
+#include "otbSARDifference.h"
+#include "otbSARRingMoments.h"
 
 namespace otb::sar
 {
 
+struct ChangeDetectionImageFilter::State
+{
+  std::optional<Difference> difference;
+  CalibratedCFAR calibrated;
+  std::optional<RingMoments> published;
+};
+
+ChangeDetectionImageFilter::ChangeDetectionImageFilter() : m_State(std::make_unique<State>())
+{
+}
+
+ChangeDetectionImageFilter::~ChangeDetectionImageFilter() = default;
+
+void ChangeDetectionImageFilter::CheckSettings() const
+{
+  Superclass::CheckSettings();
+  CheckRange("The smoothing radius", m_Radius, 0, Difference::MaximumRadius);
+}
+
 Findings ChangeDetectionImageFilter::FitTo(const PassSample& sample)
 {
-  CheckRange("The smoothing radius", m_Radius, 0, Difference::MaximumRadius);
   const PassComparison comparison(sample);
-  const double gain = GivenGain().value_or(comparison.gain);
+  const double gain = GetGain().value_or(comparison.gain);
   Findings findings = DescribeGain(comparison.gain);
   findings.Add(WarnOfAreas(sample));
-  m_Difference.emplace(gain, comparison.unit, m_Radius);
+  m_State->difference.emplace(gain, comparison.unit, m_Radius);
   if (GetEstimator() == Estimator::Calibrated)
   {
-    m_Difference->Damp(SteadyScatterers(sample, gain));
+    m_State->difference->Damp(SteadyScatterers(sample, gain));
   }
   const SceneWith<Passes> passes = SceneOfInputs([this] { return Buffers(); });
   const auto scene = passes.Through(
       [&](const Rect& rect)
       {
-        return m_Difference->Compute(passes.read(rect.Padded(Difference::Margin(m_Radius)).Within(passes.image)),
-                                     passes.image, rect, passes.threads);
+        return m_State->difference->Compute(passes.read(rect.Padded(Difference::Margin(m_Radius)).Within(passes.image)),
+                                            passes.image, rect, passes.threads);
       });
-  findings.Add(CompareLaws(scene, m_Difference->Scale()));
+  findings.Add(CompareLaws(scene, m_State->difference->Scale()));
 
-  m_Published.reset();
+  m_State->published.reset();
   if (GetEstimator() == Estimator::Published)
   {
-    findings.Add(m_Published.emplace(m_Law, GetRing()).CountFallbacks(scene));
+    findings.Add(m_State->published.emplace(m_Law, GetRing()).CountFallbacks(scene));
     findings.warnings.emplace_back(PublishedWarning);
     return findings;
   }
@@ -46,8 +67,13 @@ Findings ChangeDetectionImageFilter::FitTo(const PassSample& sample)
     settings.sides.erase(appears ? 1 : 0);
   }
   settings.remedy = m_Law == DifferenceLaw::Gamma ? "Mask towns and water, and check -inscale." : "Try -law gamma.";
-  findings.Add(m_Calibrated.Fit(scene, settings, DifferenceFitter(m_Law, GetRing(), m_Radius)));
+  findings.Add(m_State->calibrated.Fit(scene, settings, DifferenceFitter(m_Law, GetRing(), m_Radius)));
   return findings;
+}
+
+double ChangeDetectionImageFilter::SpeckleLooks() const
+{
+  return m_State->published ? 1 : m_State->calibrated.SpeckleLooks();
 }
 
 Index ChangeDetectionImageFilter::DetectionMargin() const
@@ -65,26 +91,26 @@ Index ChangeDetectionImageFilter::DetectionBytesPerPixel() const
 void ChangeDetectionImageFilter::Detect(const Rect& region, const Decisions& decisions)
 {
   const Threads threads = ThreadsOf(*this);
-  const Statistic statistic = m_Difference->Compute(
+  const Statistic statistic = m_State->difference->Compute(
       Buffers(), ImageRect(), region.Padded(DetectionMargin() - Difference::Margin(m_Radius)).Within(ImageRect()),
       threads);
-  if (m_Published)
+  if (m_State->published)
   {
-    m_Published->Detect(statistic, Sides(), GetPfa(), region, threads, decisions);
+    m_State->published->Detect(statistic, Sides(), GetPfa(), region, threads, decisions);
   }
   else
   {
-    m_Calibrated.Detect(statistic, ImageRect(), region, threads, decisions);
+    m_State->calibrated.Detect(statistic, ImageRect(), region, threads, decisions);
   }
   if (const PlaneView<float> difference = DifferenceBuffer(); difference.data != nullptr)
   {
-    m_Difference->WriteMean(Buffers(), threads, difference);
+    m_State->difference->WriteMean(Buffers(), threads, difference);
   }
 }
 
 int ChangeDetectionImageFilter::KindOf(Index x, Index y) const
 {
-  return m_Difference->SideAt(x, y);
+  return m_State->difference->SideAt(x, y);
 }
 
 ObjectAttributes ChangeDetectionImageFilter::AttributesOf(Index x, Index y) const

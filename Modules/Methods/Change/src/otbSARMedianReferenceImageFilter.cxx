@@ -11,16 +11,19 @@ namespace otb::sar
 
 MedianReferenceImageFilter::MedianReferenceImageFilter()
 {
+  SetNumberOfRequiredInputs(1);
   AddImageOutput<FloatImage>(LeftOut);
 }
 
 void MedianReferenceImageFilter::SetPasses(const std::vector<const FloatImage*>& passes, bool areResampled)
 {
+  SetNumberOfIndexedInputs(passes.size());
   for (std::size_t index = 0; index < passes.size(); ++index)
   {
     SetImageInput(index, passes[index]);
   }
   m_AreResampled = areResampled;
+  Modified();
 }
 
 FloatImage* MedianReferenceImageFilter::GetReferenceOutput()
@@ -49,7 +52,7 @@ Findings MedianReferenceImageFilter::EstimateStatistics()
     }
     catch (const Error& error)
     {
-      throw Error(prefix, error.what());
+      throw Error(prefix, error.ForApplication());
     }
   }
   return findings;
@@ -86,6 +89,12 @@ void MedianReferenceImageFilter::Generate(const Rect& region)
     }
   };
   ThreadsOf(*this).ForEachRow(region, combineRow);
+}
+
+void MedianReferenceImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
+{
+  Superclass::PrintSelf(stream, indent);
+  SettingsPrinter{stream, indent}("Resampled", m_AreResampled);
 }
 
 } // namespace otb::sar

@@ -2,6 +2,7 @@
 #include "otbSARPassesFilter.h"
 
 #include "otbSARError.h"
+#include "otbSARPasses.h"
 
 namespace otb::sar
 {
@@ -44,9 +45,14 @@ std::array<bool, 2> PassesFilter::Sides() const
   return {m_Direction != ChangeDirection::Vanish, m_Direction != ChangeDirection::Appear};
 }
 
+void PassesFilter::CheckSettings() const
+{
+  Superclass::CheckSettings();
+  CheckRange("The gain", m_Gain.value_or(1), 1e-30, 1e30);
+}
+
 Findings PassesFilter::Fit()
 {
-  CheckRange("The gain", m_Gain.value_or(1), 1e-30, 1e30);
   const PassSample sample(SceneOfInputs([this] { return Buffers(); }), 1 << 20);
   Findings findings = CheckAlignment(sample, m_Resampled);
   findings.Add(FitTo(sample));
@@ -74,6 +80,7 @@ void PassesFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const
   const SettingsPrinter print{stream, indent};
   print("Direction", m_Direction, {"appear", "vanish", "both"});
   print("Gain", m_Gain);
+  print("Resampled", m_Resampled);
 }
 
 } // namespace otb::sar

@@ -3,7 +3,7 @@
 #define otbSARClassicalCFARImageFilter_h
 
 #include "otbSARAmplitudeDetector.h"
-#include "otbSARClassicalDetector.h"
+#include "otbSARCFARMethod.h"
 
 namespace otb::sar
 {
@@ -14,7 +14,7 @@ namespace otb::sar
  * greatest or the smallest mean of its four parts (GO, SO), or its upper quartile (OS). The two-parameter methods test
  * \f$ (y - \mu) / \sigma > t \f$, where mu and sigma are the ring's mean and deviation of y: the pixel's value for the
  * Gaussian method, and its logarithm for the log-normal and Weibull ones. The factor t follows from Pfa by
- * otbSARRingLaws.h and otbSARKLaw.h. For CA on N pixels of one look, \f$ P_{fa} = (1 + t / N)^{-N} \f$.
+ * the law of the method. For CA on N pixels of one look, \f$ P_{fa} = (1 + t / N)^{-N} \f$.
  *
  * Estimator::Calibrated allows for the noise of a finite ring, and Estimator::Published does not. See CFARImageFilter
  * for the input and the outputs.
@@ -29,16 +29,19 @@ public:
   itkNewMacro(Self);
   itkTypeMacro(ClassicalCFARImageFilter, AmplitudeDetector);
 
-  otbSARSetMacro(Method, CFARMethod);
+  otbSARSetGetMacro(Method, CFARMethod);
   /** The equivalent number of looks (ENL). Unset, as by default, it is estimated for the whole scene. The two-parameter
    * methods need none. */
-  otbSARSetMacro(Looks, std::optional<double>);
+  otbSARSetGetMacro(Looks, std::optional<double>);
   /** Whether the Gaussian method takes intensities, as by default, or amplitudes. */
   itkSetMacro(TakesIntensity, bool);
+  itkGetConstMacro(TakesIntensity, bool);
 
 protected:
-  ClassicalCFARImageFilter() = default;
+  ClassicalCFARImageFilter();
+  ~ClassicalCFARImageFilter() override;
 
+  void CheckSettings() const override;
   Findings Fit() override;
   double SpeckleLooks() const override
   {
@@ -58,7 +61,8 @@ private:
   std::optional<double> m_Looks;
   bool m_TakesIntensity = true;
   double m_SceneLooks = 1;
-  std::optional<ClassicalDetector> m_Detector;
+  struct State;
+  std::unique_ptr<State> m_State;
 };
 
 } // namespace otb::sar

@@ -5,21 +5,10 @@
 #include "otbSARKLaw.h"
 #include "otbSARRing.h"
 #include "otbSARRingThresholds.h"
+#include "otbSARCFARMethod.h"
 
 namespace otb::sar
 {
-
-enum class CFARMethod
-{
-  CellAveraging,
-  GreatestOf,
-  SmallestOf,
-  OrderedStatistic,
-  Gaussian,
-  LogNormal,
-  Weibull,
-  K
-};
 
 /** Sets each pixel against its ring in one of the classical ways. */
 class ClassicalDetector

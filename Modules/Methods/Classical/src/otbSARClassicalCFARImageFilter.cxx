@@ -4,13 +4,30 @@
 #include "otbSARError.h"
 #include "otbSARSampleGrid.h"
 #include "otbSARSpeckleSample.h"
+#include "otbSARClassicalDetector.h"
 
 namespace otb::sar
 {
 
+struct ClassicalCFARImageFilter::State
+{
+  std::optional<ClassicalDetector> detector;
+};
+
+ClassicalCFARImageFilter::ClassicalCFARImageFilter() : m_State(std::make_unique<State>())
+{
+}
+
+ClassicalCFARImageFilter::~ClassicalCFARImageFilter() = default;
+
+void ClassicalCFARImageFilter::CheckSettings() const
+{
+  Superclass::CheckSettings();
+  CheckRange("The number of looks", m_Looks.value_or(1), 0.1, KLaw::MaximumShape);
+}
+
 Findings ClassicalCFARImageFilter::Fit()
 {
-  CheckRange("The number of looks", m_Looks.value_or(1), 0.1, KLaw::MaximumShape);
   const Scene scene = SceneOfInputs([this] { return Amplitudes(); });
   const SpeckleSample sample(scene);
   const KLaw textured = KLaw::Estimate(sample.moments, m_Looks);
@@ -25,7 +42,7 @@ Findings ClassicalCFARImageFilter::Fit()
   settings.allowsForRing = GetEstimator() == Estimator::Calibrated;
   settings.takesIntensity = m_TakesIntensity;
   settings.unit = sample.unit;
-  m_Detector.emplace(settings);
+  m_State->detector.emplace(settings);
   m_SceneLooks = looks;
 
   Findings findings;
@@ -53,8 +70,8 @@ Findings ClassicalCFARImageFilter::CheckRate(const Scene& scene) const
   {
     const Plane<std::uint8_t> mask(block);
     const Plane<float> scores(block);
-    m_Detector->Detect(scene.read(block.Padded(DetectionMargin()).Within(scene.image)), block, scene.threads,
-                       {mask, scores});
+    m_State->detector->Detect(scene.read(block.Padded(DetectionMargin()).Within(scene.image)), block, scene.threads,
+                              {mask, scores});
     const Index added = std::count_if(scores.data, scores.data + block.Area(), [](float score) { return score >= 0; });
     flagged +=
         std::count_if(scores.data, scores.data + block.Area(), [&](float score) { return score >= -std::log10(rate); });
@@ -90,7 +107,7 @@ Index ClassicalCFARImageFilter::DetectionBytesPerPixel() const
 
 void ClassicalCFARImageFilter::Detect(const Rect& region, const Decisions& decisions)
 {
-  m_Detector->Detect(Amplitudes(), region, ThreadsOf(*this), decisions);
+  m_State->detector->Detect(Amplitudes(), region, ThreadsOf(*this), decisions);
 }
 
 void ClassicalCFARImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const

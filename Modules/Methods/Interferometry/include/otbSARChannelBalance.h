@@ -4,6 +4,7 @@
 
 #include "otbSARFindings.h"
 #include "otbSARScene.h"
+#include "otbSARMoverChoices.h"
 
 #include <vector>
 
@@ -15,15 +16,6 @@ struct Channels
 {
   PlaneView<const ComplexPixel> fore;
   PlaneView<const ComplexPixel> aft;
-};
-
-enum class Balancing
-{
-  /** The phase offset and the gain may drift across the scene. */
-  Local,
-  /** One phase offset and one gain. */
-  Global,
-  None
 };
 
 /** What makes the stationary clutter of the aft channel match that of the fore one; and how alike the two are.

@@ -2,17 +2,22 @@
 #ifndef otbSARChannelsFilter_h
 #define otbSARChannelsFilter_h
 
-#include "otbSARInterferogram.h"
+#include "otbSARMoverChoices.h"
 #include "otbSARSceneFilter.h"
 
 namespace otb::sar
 {
+
+struct Channels;
 
 /** Adds to a SceneFilter the inputs and the settings of an along-track pair. */
 template <class TFilter>
 class ChannelsFilter : public TFilter
 {
 public:
+  static constexpr int DefaultRadius = 1;
+
+  /** Co-registered. NaN in the real part marks a pixel to leave out. */
   void SetChannels(const ComplexImage* fore, const ComplexImage* aft)
   {
     this->SetImageInput(0, fore);
@@ -20,8 +25,8 @@ public:
   }
 
   /** The interferogram is averaged over a window of side 2 radius + 1. */
-  otbSARSetMacro(Radius, int);
-  otbSARSetMacro(Balancing, Balancing);
+  otbSARSetGetMacro(Radius, int);
+  otbSARSetGetMacro(Balancing, Balancing);
 
 protected:
   ChannelsFilter()
@@ -29,7 +34,9 @@ protected:
     this->SetNumberOfRequiredInputs(2);
   }
 
-  Channels Buffers() const
+  /** A template, so that this header needs no more than the name of its result. */
+  template <class TChannels = Channels>
+  TChannels Buffers() const
   {
     return {BufferOf(this->template InputAs<ComplexImage>(0)), BufferOf(this->template InputAs<ComplexImage>(1))};
   }
@@ -42,7 +49,7 @@ protected:
     print("Balancing", m_Balancing, {"local", "global", "none"});
   }
 
-  int m_Radius = Interferogram::DefaultRadius;
+  int m_Radius = DefaultRadius;
   Balancing m_Balancing = Balancing::Local;
 };
 

@@ -2,11 +2,8 @@
 #ifndef otbSARIMPMetricImageFilter_h
 #define otbSARIMPMetricImageFilter_h
 
-#include "otbSARInterferogram.h"
 #include "otbSARSceneFilter.h"
 #include "otbSARChannelsFilter.h"
-
-#include <optional>
 
 namespace otb::sar
 {
@@ -15,7 +12,7 @@ namespace otb::sar
  *
  * \f[ I = \langle z_1 z_2^* \rangle, \quad \xi = |I| / \sqrt{C_{11} C_{22}}, \quad \psi = \arg I, \quad
  *     \zeta = \xi \, (1 - \cos\psi) \f]
- * where z1 and z2 are the fore and the aft channel, after ChannelBalance; <> is the mean over those pixels of a window
+ * where z1 and z2 are the fore and the aft channel, after balancing; <> is the mean over those pixels of a window
  * that are not left out; and C11 and C22 are the channels' mean powers over the scene. The outputs are zeta, xi, psi
  * and the coherence. They are NaN where either input is.
  *
@@ -39,13 +36,15 @@ public:
 
 protected:
   IMPMetricImageFilter();
+  ~IMPMetricImageFilter() override;
 
   Findings EstimateStatistics() override;
   void Generate(const Rect& region) override;
   Index WorkingBytesPerPixel() const override;
 
 private:
-  std::optional<Interferogram> m_Interferogram;
+  struct State;
+  std::unique_ptr<State> m_State;
 };
 
 } // namespace otb::sar

@@ -14,7 +14,6 @@ namespace otb::sar
 class Interferogram
 {
 public:
-  static constexpr int DefaultRadius = 1;
   static constexpr int MaximumRadius = 25;
 
   /** The window means that a row may hold. */

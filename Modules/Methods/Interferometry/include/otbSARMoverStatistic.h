@@ -5,21 +5,12 @@
 #include "otbSARClutterSample.h"
 #include "otbSARInterferogram.h"
 #include "otbSARJointLaw.h"
+#include "otbSARMoverChoices.h"
 
 #include <optional>
 
 namespace otb::sar
 {
-
-enum class MoverStatistic
-{
-  /** zeta = xi (1 - cos psi). */
-  IMP,
-  /** Displaced phase centre antenna: the power of the difference of the channels. */
-  DPCA,
-  /** The surprise of the JointLaw, with the magnitude taken against that of the ring. */
-  MagnitudePhase
-};
 
 /** A sample of about a million pixels of a pair's interferogram. */
 struct InterferogramSample

@@ -6,18 +6,12 @@
 #include "otbSARRing.h"
 #include "otbSARThreads.h"
 #include "otbSARCFARThreshold.h"
+#include "otbSARMoverChoices.h"
 
 #include <vector>
 
 namespace otb::sar
 {
-
-enum class IMPLaw
-{
-  S0,
-  ChiSquare,
-  S
-};
 
 /** The procedure of Shi et al.: a law from the log-cumulants of each pixel's own ring.
  *

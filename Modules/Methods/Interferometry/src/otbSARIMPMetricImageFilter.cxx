@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARIMPMetricImageFilter.h"
 
+#include "otbSARInterferogram.h"
+
 namespace otb::sar
 {
 namespace
@@ -31,13 +33,20 @@ void FillRow(const PlaneView<float>& output, const Rect& row, const TValue& valu
 
 } // namespace
 
-IMPMetricImageFilter::IMPMetricImageFilter()
+struct IMPMetricImageFilter::State
+{
+  std::optional<Interferogram> interferogram;
+};
+
+IMPMetricImageFilter::IMPMetricImageFilter() : m_State(std::make_unique<State>())
 {
   for (int output = 0; output < OutputCount; ++output)
   {
     AddImageOutput<FloatImage>(LeftOut);
   }
 }
+
+IMPMetricImageFilter::~IMPMetricImageFilter() = default;
 
 FloatImage* IMPMetricImageFilter::GetMetricOutput()
 {
@@ -71,7 +80,7 @@ Index IMPMetricImageFilter::WorkingBytesPerPixel() const
 
 Findings IMPMetricImageFilter::EstimateStatistics()
 {
-  return m_Interferogram.emplace(SceneOfInputs([this] { return Buffers(); }), m_Balancing, m_Radius)
+  return m_State->interferogram.emplace(SceneOfInputs([this] { return Buffers(); }), m_Balancing, m_Radius)
       .Balance()
       .Describe();
 }
@@ -101,7 +110,7 @@ void IMPMetricImageFilter::Generate(const Rect& region)
               return std::min(root[i] * root[i] / std::max(power, std::numeric_limits<float>::min()), 1.0F);
             });
   };
-  m_Interferogram->Visit(Buffers(), region, Interferogram::Share, ThreadsOf(*this), store);
+  m_State->interferogram->Visit(Buffers(), region, Interferogram::Share, ThreadsOf(*this), store);
 }
 
 } // namespace otb::sar

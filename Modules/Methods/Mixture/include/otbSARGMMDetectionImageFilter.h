@@ -3,8 +3,6 @@
 #define otbSARGMMDetectionImageFilter_h
 
 #include "otbSARAmplitudeDetector.h"
-#include "otbSARCalibratedCFAR.h"
-#include "otbSARGaussianMixture.h"
 
 namespace otb::sar
 {
@@ -38,22 +36,18 @@ public:
   itkSetMacro(Components, int);
   itkGetConstMacro(Components, int);
 
-  /** After a published fit: the mixture of the amplitudes. */
-  itkGetConstReferenceMacro(AmplitudeMixture, GaussianMixture);
-
   bool HasLocalThreshold() const override
   {
     return GetEstimator() == Estimator::Calibrated;
   }
 
 protected:
-  GMMDetectionImageFilter() = default;
+  GMMDetectionImageFilter();
+  ~GMMDetectionImageFilter() override;
 
+  void CheckSettings() const override;
   Findings Fit() override;
-  double SpeckleLooks() const override
-  {
-    return m_Calibrated.SpeckleLooks();
-  }
+  double SpeckleLooks() const override;
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
@@ -65,9 +59,8 @@ private:
   Findings FitCalibrated(const Scene& scene);
 
   int m_Components = DefaultComponents;
-  GaussianMixture m_AmplitudeMixture;
-  std::optional<CFARThreshold> m_PublishedThreshold;
-  CalibratedCFAR m_Calibrated;
+  struct State;
+  std::unique_ptr<State> m_State;
 };
 
 } // namespace otb::sar

@@ -4,6 +4,8 @@
 #include "otbSARError.h"
 #include "otbSARExpectationMaximisation.h"
 #include "otbSARMixtureTail.h"
+#include "otbSARCalibratedCFAR.h"
+#include "otbSARGaussianMixture.h"
 
 #include <cmath>
 
@@ -42,11 +44,27 @@ AmplitudeHistogram HistogramOfAllPixels(const Scene& scene)
 
 } // namespace
 
+struct GMMDetectionImageFilter::State
+{
+  std::optional<CFARThreshold> publishedThreshold;
+  CalibratedCFAR calibrated;
+};
+
+GMMDetectionImageFilter::GMMDetectionImageFilter() : m_State(std::make_unique<State>())
+{
+}
+
+GMMDetectionImageFilter::~GMMDetectionImageFilter() = default;
+
+void GMMDetectionImageFilter::CheckSettings() const
+{
+  Superclass::CheckSettings();
+  CheckRange("The number of components", m_Components, 1, MaximumComponents);
+}
+
 Findings GMMDetectionImageFilter::Fit()
 {
-  CheckRange("The number of components", m_Components, 1, MaximumComponents);
-  m_AmplitudeMixture = {};
-  m_PublishedThreshold.reset();
+  m_State->publishedThreshold.reset();
   const Scene scene = SceneOfInputs([this] { return Amplitudes(); });
   return GetEstimator() == Estimator::Published ? FitPublished(scene) : FitCalibrated(scene);
 }
@@ -58,19 +76,18 @@ Findings GMMDetectionImageFilter::FitPublished(const Scene& scene)
   {
     throw Error("No pixel is left to test: all are no-data or masked. Check -nodata and -mask.");
   }
-  m_AmplitudeMixture = FitByExpectationMaximisation(bins, m_Components);
+  const GaussianMixture mixture = FitByExpectationMaximisation(bins, m_Components);
 
   // A table in decibels resolves a narrow clutter component and a wide target component alike.
-  const auto logSurvival = [&](double decibels)
-  { return m_AmplitudeMixture.LogSurvival(std::pow(10.0, decibels / 20)); };
-  const double lowest = 20 * std::log10(std::max(m_AmplitudeMixture.Threshold(HighestPfa), bins[1].mean)) - 60;
-  const double highest = 20 * std::log10(std::max(m_AmplitudeMixture.Threshold(LowestPfa), bins.back().mean)) + 1;
-  m_PublishedThreshold.emplace(ScoreTable(logSurvival, lowest, highest), GetPfa());
+  const auto logSurvival = [&](double decibels) { return mixture.LogSurvival(std::pow(10.0, decibels / 20)); };
+  const double lowest = 20 * std::log10(std::max(mixture.Threshold(HighestPfa), bins[1].mean)) - 60;
+  const double highest = 20 * std::log10(std::max(mixture.Threshold(LowestPfa), bins.back().mean)) + 1;
+  m_State->publishedThreshold.emplace(ScoreTable(logSurvival, lowest, highest), GetPfa());
 
   Findings findings;
   findings.notes.emplace_back("Gaussian mixture of the amplitudes of the whole image, fitted by EM:");
-  findings.Add({m_AmplitudeMixture.Describe(), {}});
-  findings.notes.push_back(Text("  threshold: amplitude ", m_AmplitudeMixture.Threshold(GetPfa())));
+  findings.Add({mixture.Describe(), {}});
+  findings.notes.push_back(Text("  threshold: amplitude ", mixture.Threshold(GetPfa())));
   findings.warnings.emplace_back("The published estimator uses one threshold and no ring, and does not hold the "
                                  "false-alarm rate. Use -estimator calibrated for that.");
   return findings;
@@ -83,7 +100,12 @@ Findings GMMDetectionImageFilter::FitCalibrated(const Scene& scene)
   CalibratedCFAR::Settings settings;
   settings.sampling.ring = GetRing();
   settings.pfa = GetPfa();
-  return m_Calibrated.Fit(scene.Through(read), settings, fitter);
+  return m_State->calibrated.Fit(scene.Through(read), settings, fitter);
+}
+
+double GMMDetectionImageFilter::SpeckleLooks() const
+{
+  return m_State->calibrated.SpeckleLooks();
 }
 
 Index GMMDetectionImageFilter::DetectionMargin() const
@@ -100,12 +122,12 @@ void GMMDetectionImageFilter::Detect(const Rect& region, const Decisions& decisi
 {
   const PlaneView<const float> amplitude = Amplitudes();
   const Threads threads = ThreadsOf(*this);
-  if (m_PublishedThreshold)
+  if (m_State->publishedThreshold)
   {
-    m_PublishedThreshold->ApplyToAmplitudes(amplitude, region, threads, decisions);
+    m_State->publishedThreshold->ApplyToAmplitudes(amplitude, region, threads, decisions);
     return;
   }
-  m_Calibrated.Detect({amplitude}, ImageRect(), region, threads, decisions);
+  m_State->calibrated.Detect({amplitude}, ImageRect(), region, threads, decisions);
 }
 
 void GMMDetectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const

@@ -4,20 +4,10 @@
 
 #include "otbSAREarth.h"
 #include "otbSARPairLaw.h"
+#include "otbSARDipRule.h"
 
 namespace otb::sar
 {
-
-/** Where the dip between two targets is taken. */
-enum class DipRule
-{
-  /** At its true minimum (15). */
-  Exact,
-  /** Midway between them (10). */
-  Midpoint,
-  /** At the one-step estimate (23), where that lies between them and (17) holds. */
-  Fast
-};
 
 /** The 3 dB resolution in metres of a bandwidth in hertz; and the other way round. */
 constexpr double ResolutionOf(double bandwidth)

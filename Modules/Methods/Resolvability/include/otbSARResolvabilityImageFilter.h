@@ -2,23 +2,24 @@
 #ifndef otbSARResolvabilityImageFilter_h
 #define otbSARResolvabilityImageFilter_h
 
-#include "otbSARResolvability.h"
 #include "otbSARSceneFilter.h"
-#include "otbSARSpeckleEstimator.h"
+#include "otbSARDipRule.h"
 
 #include <optional>
 
 namespace otb::sar
 {
 
+struct SpeckleSums;
+
 /** Maps the probability that an image resolves two scatterers, from the correlation and the ENL of its speckle.
  *
  * Two Gaussian responses L apart, with amplitude ratio v and phase difference phi, have the intensity
  * \f[ I(x) = |v \, g(x + L/2) + e^{j\phi} g(x - L/2)|^2, \quad g(x) = \exp(-2 \ln 2 \; x^2 / r^2) \f]
  * where r is the 3 dB resolution. They are resolved if the dip between them is at most k times I at each. The
- * probability is the mass of those v and phi under the PairLaw.
+ * probability is the mass of those v and phi under the joint law of two speckle samples.
  *
- * The correlation and the ENL are estimated on a window of SpeckleEstimator's cells around each cell, and the results
+ * The correlation and the ENL are estimated on a window of cells of 32 x 32 pixels around each cell, and the results
  * are interpolated between the cells. All outputs but the looks have two bands: range, then azimuth. They are NaN where
  * a pixel is left out.
  *
@@ -49,7 +50,7 @@ public:
 
   /** A ComplexImage, or a FloatImage of amplitudes. */
   void SetInput(const AnyImage* image);
-  otbSARSetMacro(Settings, Settings);
+  otbSARSetGetMacro(Settings, Settings);
 
   BandsImage* GetProbabilityOutput();
   /** The distance in metres that is resolved with Settings::probability. */
@@ -61,7 +62,9 @@ public:
 
 protected:
   ResolvabilityImageFilter();
+  ~ResolvabilityImageFilter() override;
 
+  void CheckSettings() const override;
   Findings EstimateStatistics() override;
   void Generate(const Rect& region) override;
   Index WorkingBytesPerPixel() const override;
@@ -76,16 +79,14 @@ private:
   using Values = std::array<float, 7>;
 
   bool IsComplex() const;
-  Plane<SpeckleEstimator::Sums> Measure(const Rect& cells) const;
+  Plane<SpeckleSums> Measure(const Rect& cells) const;
   void Tabulate();
-  Values ValuesOf(const SpeckleEstimator::Sums& sums) const;
+  Values ValuesOf(const SpeckleSums& sums) const;
   void WriteRow(const PlaneView<const Values>& cells, const Rect& row);
 
   Settings m_Settings;
-  std::optional<SpeckleEstimator> m_Estimator;
-  /** Over the inverse root of the looks and the arc sine of the correlation: the probability in range and in azimuth,
-   * and the separation. */
-  std::vector<GridTable> m_Tables;
+  struct State;
+  std::unique_ptr<State> m_State;
 };
 
 } // namespace otb::sar

@@ -10,6 +10,15 @@
 namespace otb::sar
 {
 
+/** Sums over cells. The first two are from column to column and from row to row; the third is for the looks. */
+struct SpeckleSums
+{
+  std::array<double, 3> totals{};
+  std::array<double, 3> counts{};
+
+  void Add(const SpeckleSums& other);
+};
+
 /** Estimates the correlation of neighbouring pixels and the looks, from cells of 32 x 32 pixels.
  *
  * Of a complex image it uses the phases alone, so texture and bright targets do not matter. Each line's correlation
@@ -19,15 +28,6 @@ class SpeckleEstimator
 {
 public:
   static constexpr Index CellSide = 32;
-
-  /** Sums over cells. The first two are from column to column and from row to row; the third is for the looks. */
-  struct Sums
-  {
-    std::array<double, 3> totals{};
-    std::array<double, 3> counts{};
-
-    void Add(const Sums& other);
-  };
 
   /** NaN where there are too few pixels. */
   struct Estimate
@@ -39,11 +39,11 @@ public:
   explicit SpeckleEstimator(bool isComplex);
 
   /** `cell` is at most CellSide a side. Zeros and NaN take no part. */
-  static Sums Measure(const PlaneView<const ComplexPixel>& pixels, const Rect& cell);
-  static Sums Measure(const PlaneView<const float>& amplitudes, const Rect& cell);
+  static SpeckleSums Measure(const PlaneView<const ComplexPixel>& pixels, const Rect& cell);
+  static SpeckleSums Measure(const PlaneView<const float>& amplitudes, const Rect& cell);
 
   /** Looks are held from 1 to 100. */
-  Estimate operator()(const Sums& sums) const;
+  Estimate operator()(const SpeckleSums& sums) const;
 
 private:
   bool m_IsComplex;

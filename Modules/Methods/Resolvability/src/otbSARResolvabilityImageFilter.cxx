@@ -4,6 +4,8 @@
 #include "otbSARError.h"
 #include "otbSARQuantile.h"
 #include "otbSARSampleGrid.h"
+#include "otbSARResolvability.h"
+#include "otbSARSpeckleEstimator.h"
 
 namespace otb::sar
 {
@@ -13,9 +15,9 @@ namespace
 constexpr Index Side = SpeckleEstimator::CellSide;
 constexpr std::size_t LooksOutput = 3;
 
-SpeckleEstimator::Sums Total(const PlaneView<const SpeckleEstimator::Sums>& sums, const Rect& cells)
+SpeckleSums Total(const PlaneView<const SpeckleSums>& sums, const Rect& cells)
 {
-  SpeckleEstimator::Sums total;
+  SpeckleSums total;
   for (Index index = 0; index < cells.Area(); ++index)
   {
     total.Add(*sums.At(cells.Nth(index).x, cells.Nth(index).y));
@@ -31,7 +33,15 @@ float Blend(float from, float to, float share)
 
 } // namespace
 
-ResolvabilityImageFilter::ResolvabilityImageFilter()
+struct ResolvabilityImageFilter::State
+{
+  std::optional<SpeckleEstimator> estimator;
+  /** Over the inverse root of the looks and the arc sine of the correlation: the probability in range and in azimuth,
+   * and the separation. */
+  std::vector<GridTable> tables;
+};
+
+ResolvabilityImageFilter::ResolvabilityImageFilter() : m_State(std::make_unique<State>())
 {
   SetNumberOfRequiredInputs(1);
   for (std::size_t output = 0; output < LooksOutput; ++output)
@@ -40,6 +50,8 @@ ResolvabilityImageFilter::ResolvabilityImageFilter()
   }
   AddImageOutput<FloatImage>(LeftOut);
 }
+
+ResolvabilityImageFilter::~ResolvabilityImageFilter() = default;
 
 void ResolvabilityImageFilter::SetInput(const AnyImage* image)
 {
@@ -86,9 +98,9 @@ bool ResolvabilityImageFilter::IsComplex() const
   return dynamic_cast<const ComplexImage*>(&InputAs<AnyImage>(0)) != nullptr;
 }
 
-Plane<SpeckleEstimator::Sums> ResolvabilityImageFilter::Measure(const Rect& cells) const
+Plane<SpeckleSums> ResolvabilityImageFilter::Measure(const Rect& cells) const
 {
-  Plane<SpeckleEstimator::Sums> sums(cells);
+  Plane<SpeckleSums> sums(cells);
   const auto measure = [&, image = ImageRect()](const auto& pixels)
   {
     ThreadsOf(*this).ForEach(
@@ -110,7 +122,7 @@ void ResolvabilityImageFilter::Tabulate()
 {
   const GridTable::Axis looks{1, 0.1, IsComplex() ? 1 : 10};
   const GridTable::Axis angles{0, M_PI_2, 25};
-  m_Tables.assign(3, {looks, angles});
+  m_State->tables.assign(3, {looks, angles});
   const auto tabulate = [&](Index index)
   {
     const auto [row, column] = std::div(static_cast<int>(index), angles.knots);
@@ -118,33 +130,34 @@ void ResolvabilityImageFilter::Tabulate()
                       std::clamp(std::pow(looks.At(row), -2), 1.0, PairLaw::MaximumLooks), IsComplex() ? 100 : 48);
     for (const int axis : {0, 1})
     {
-      m_Tables[axis].Set(
+      m_State->tables[axis].Set(
           row, column,
           ResolvedShare(law, m_Settings.rule, m_Settings.k, m_Settings.distances[axis] / m_Settings.resolutions[axis]));
     }
-    m_Tables[2].Set(row, column, SeparationFor(law, m_Settings.rule, m_Settings.k, m_Settings.probability, 2e-3));
+    m_State->tables[2].Set(row, column,
+                           SeparationFor(law, m_Settings.rule, m_Settings.k, m_Settings.probability, 2e-3));
   };
   ThreadsOf(*this).ForEach(Index{looks.knots} * angles.knots, tabulate);
 }
 
-ResolvabilityImageFilter::Values ResolvabilityImageFilter::ValuesOf(const SpeckleEstimator::Sums& sums) const
+ResolvabilityImageFilter::Values ResolvabilityImageFilter::ValuesOf(const SpeckleSums& sums) const
 {
   Values values{};
   values.fill(LeftOut);
-  const SpeckleEstimator::Estimate estimate = (*m_Estimator)(sums);
+  const SpeckleEstimator::Estimate estimate = (*m_State->estimator)(sums);
   for (int axis = 0; axis < 2 && !std::isnan(estimate.looks); ++axis)
   {
     const double rho = estimate.correlations[m_Settings.azimuth == Axis::Rows ? axis : 1 - axis];
-    values[axis] = static_cast<float>(m_Tables[axis](1 / std::sqrt(estimate.looks), std::asin(rho)));
-    values[2 + axis] =
-        static_cast<float>(m_Tables[2](1 / std::sqrt(estimate.looks), std::asin(rho)) * m_Settings.resolutions[axis]);
+    values[axis] = static_cast<float>(m_State->tables[axis](1 / std::sqrt(estimate.looks), std::asin(rho)));
+    values[2 + axis] = static_cast<float>(m_State->tables[2](1 / std::sqrt(estimate.looks), std::asin(rho)) *
+                                          m_Settings.resolutions[axis]);
     values[4 + axis] = static_cast<float>(rho);
     values[6] = static_cast<float>(estimate.looks);
   }
   return values;
 }
 
-Findings ResolvabilityImageFilter::EstimateStatistics()
+void ResolvabilityImageFilter::CheckSettings() const
 {
   CheckRange("The radius", m_Settings.radius, 0, MaximumRadius);
   CheckRange("The probability", m_Settings.probability, 0.001, 0.999);
@@ -153,7 +166,11 @@ Findings ResolvabilityImageFilter::EstimateStatistics()
     CheckRange("The resolution", m_Settings.resolutions[axis], 1e-6, 1e9);
     CheckRange("The distance", m_Settings.distances[axis], 0, 1e9);
   }
-  m_Estimator.emplace(IsComplex());
+}
+
+Findings ResolvabilityImageFilter::EstimateStatistics()
+{
+  m_State->estimator.emplace(IsComplex());
   Tabulate();
 
   const auto scene = SceneOfInputs([] { return 0; });
@@ -228,7 +245,7 @@ void ResolvabilityImageFilter::Generate(const Rect& region)
 {
   const Rect allCells = ImageRect().Cells(Side);
   const Plane<Values> values(region.Cells(Side).Padded(1).Within(allCells));
-  const Plane<SpeckleEstimator::Sums> sums = Measure(values.rect.Padded(m_Settings.radius).Within(allCells));
+  const Plane<SpeckleSums> sums = Measure(values.rect.Padded(m_Settings.radius).Within(allCells));
   const Threads threads = ThreadsOf(*this);
   threads.ForEach(values.rect.Area(),
                   [&](Index index) {

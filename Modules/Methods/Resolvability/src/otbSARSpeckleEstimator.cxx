@@ -87,7 +87,7 @@ void AddSquares(const Cell& logs, Index right, Index down, double& total, double
 
 } // namespace
 
-void SpeckleEstimator::Sums::Add(const Sums& other)
+void SpeckleSums::Add(const SpeckleSums& other)
 {
   for (std::size_t index = 0; index < totals.size(); ++index)
   {
@@ -114,7 +114,7 @@ SpeckleEstimator::SpeckleEstimator(bool isComplex)
   }
 }
 
-SpeckleEstimator::Sums SpeckleEstimator::Measure(const PlaneView<const ComplexPixel>& pixels, const Rect& cell)
+SpeckleSums SpeckleEstimator::Measure(const PlaneView<const ComplexPixel>& pixels, const Rect& cell)
 {
   Cell reals{};
   Cell imaginaries{};
@@ -136,7 +136,7 @@ SpeckleEstimator::Sums SpeckleEstimator::Measure(const PlaneView<const ComplexPi
     return std::array{reals[y][x] * reals[otherY][otherX] + imaginaries[y][x] * imaginaries[otherY][otherX],
                       imaginaries[y][x] * reals[otherY][otherX] - reals[y][x] * imaginaries[otherY][otherX]};
   };
-  Sums sums;
+  SpeckleSums sums;
   AddLines([&](Index line, Index place) { return product(place, line + 1, place, line); }, sums.totals[0],
            sums.counts[0]);
   AddLines([&](Index line, Index place) { return product(line + 1, place, line, place); }, sums.totals[1],
@@ -144,7 +144,7 @@ SpeckleEstimator::Sums SpeckleEstimator::Measure(const PlaneView<const ComplexPi
   return sums;
 }
 
-SpeckleEstimator::Sums SpeckleEstimator::Measure(const PlaneView<const float>& amplitudes, const Rect& cell)
+SpeckleSums SpeckleEstimator::Measure(const PlaneView<const float>& amplitudes, const Rect& cell)
 {
   Cell logs{};
   for (Index y = 0; y < CellWidth; ++y)
@@ -157,7 +157,7 @@ SpeckleEstimator::Sums SpeckleEstimator::Measure(const PlaneView<const float>& a
                      [](float value) { return value == DecibelsOfZero ? LeftOut : value; });
     }
   }
-  Sums sums;
+  SpeckleSums sums;
   AddSquares(logs, 1, 0, sums.totals[0], sums.counts[0]);
   AddSquares(logs, 0, 1, sums.totals[1], sums.counts[1]);
   AddSquares(logs, FarLag, 0, sums.totals[2], sums.counts[2]);
@@ -165,7 +165,7 @@ SpeckleEstimator::Sums SpeckleEstimator::Measure(const PlaneView<const float>& a
   return sums;
 }
 
-SpeckleEstimator::Estimate SpeckleEstimator::operator()(const Sums& sums) const
+SpeckleEstimator::Estimate SpeckleEstimator::operator()(const SpeckleSums& sums) const
 {
   // About half a cell.
   const double fewest = m_IsComplex ? 3000 : 400;

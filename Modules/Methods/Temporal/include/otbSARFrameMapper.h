@@ -6,6 +6,7 @@
 #include "otbSARScene.h"
 #include "otbSARTemporalKernel.h"
 
+#include <optional>
 #include <vector>
 
 namespace otb::sar
@@ -13,25 +14,6 @@ namespace otb::sar
 
 /** The amplitudes of each frame, with any number of components between one pixel and the next. */
 using Frames = std::vector<PlaneView<const float>>;
-
-struct KernelSettings
-{
-  static constexpr std::size_t MostWindows = 8;
-  static constexpr int MaximumRadius = 5;
-  static constexpr int MaximumFrames = 10000;
-
-  std::vector<WindowPair> windows{{}};
-  double eta = 10;
-  /** Each frame is first averaged over a window of side 2 radius + 1. */
-  int radius = 0;
-
-  /** The steps of all pairs of windows together. */
-  Index Steps(Index frames) const;
-  /** The fewest frames that give a step. */
-  Index FewestFrames() const;
-  /** Throws Error unless the settings suit this many frames. */
-  void Check(Index frames) const;
-};
 
 /** Of the echoes in the first row of a rectangle, the share that equal that of the frame before. */
 double ShareOfTies(const Frames& frames, const Rect& rect);
@@ -92,6 +74,10 @@ std::vector<Index> FramesToCheck(Index frames);
 /** Throws Error if frames lie more than `greatestShift` pixels from the middle one, and warns of less. Infinity skips
  * the check. */
 Findings CheckRegistration(const SceneWith<Frames>& scene, Index frames, double greatestShift);
+
+/** Makes `mapper` ready for a sequence, and checks its registration. */
+Findings PrepareMapper(std::optional<FrameMapper>& mapper, const SceneWith<Frames>& scene, Index frames,
+                       const KernelSettings& settings, bool levelsFrames, double greatestShift);
 
 } // namespace otb::sar
 

@@ -2,8 +2,8 @@
 #ifndef otbSARFramesFilter_h
 #define otbSARFramesFilter_h
 
-#include "otbSARFrameMapper.h"
-#include "otbSARImageAccess.h"
+#include "otbSARKernelSettings.h"
+#include "otbSARSceneFilter.h"
 
 namespace otb::sar
 {
@@ -25,22 +25,10 @@ public:
     }
   }
 
-  void SetKernel(const KernelSettings& settings)
-  {
-    m_Kernel = settings;
-    this->Modified();
-  }
-  const KernelSettings& GetKernel() const
-  {
-    return m_Kernel;
-  }
+  otbSARSetGetMacro(Kernel, KernelSettings);
 
   /** Frames that lie more pixels apart than this are refused. */
-  void SetGreatestShift(double pixels)
-  {
-    m_GreatestShift = pixels;
-    this->Modified();
-  }
+  otbSARSetGetMacro(GreatestShift, double);
 
   /** The information of the inputs must be up to date. */
   Index GetFrameCount() const
@@ -59,14 +47,20 @@ protected:
     this->SetNumberOfRequiredInputs(1);
   }
 
+  void CheckSettings() const override
+  {
+    TFilter::CheckSettings();
+    m_Kernel.Check(GetFrameCount());
+  }
+
   unsigned BandsOfOutput() const override
   {
     return m_Kernel.Steps(GetFrameCount());
   }
 
-  Frames Buffers() const
+  std::vector<PlaneView<const float>> Buffers() const
   {
-    Frames frames;
+    std::vector<PlaneView<const float>> frames;
     for (std::size_t index = 0; index < this->GetNumberOfIndexedInputs(); ++index)
     {
       const auto& image = this->template InputAs<AnyImage>(index);
@@ -81,22 +75,9 @@ protected:
     return frames;
   }
 
-  SceneWith<Frames> SceneOfFrames()
+  auto SceneOfFrames()
   {
     return this->SceneOfInputs([this] { return Buffers(); });
-  }
-
-  /** Makes Mapper ready. */
-  Findings PrepareMapper(bool levelsFrames)
-  {
-    Findings findings = m_Mapper.emplace(SceneOfFrames(), GetFrameCount(), m_Kernel, levelsFrames).Describe();
-    findings.Add(CheckRegistration(SceneOfFrames(), GetFrameCount(), m_GreatestShift));
-    return findings;
-  }
-
-  const FrameMapper& Mapper() const
-  {
-    return *m_Mapper;
   }
 
   void PrintSelf(std::ostream& stream, itk::Indent indent) const override
@@ -116,7 +97,6 @@ protected:
 private:
   KernelSettings m_Kernel;
   double m_GreatestShift = DefaultGreatestShift;
-  std::optional<FrameMapper> m_Mapper;
 };
 
 } // namespace otb::sar

@@ -7,14 +7,6 @@
 namespace otb::sar
 {
 
-/** Which crossings count: a pixel may brighten under an echo, or darken under a shadow. */
-enum class Polarity
-{
-  Any,
-  Bright,
-  Dark
-};
-
 /** Sets to zero the steps of a map whose two windows are, together, on the wrong side of their series' mean. */
 void KeepPolarity(const SeriesView& series, const WindowPair& windows, Polarity polarity, float* map);
 

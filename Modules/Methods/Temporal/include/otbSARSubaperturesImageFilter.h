@@ -2,23 +2,24 @@
 #ifndef otbSARSubaperturesImageFilter_h
 #define otbSARSubaperturesImageFilter_h
 
-#include "otbSARAzimuthSpectrum.h"
 #include "otbSARSceneFilter.h"
 
 namespace otb::sar
 {
 
+class AzimuthSpectrum;
+
 /** Splits the azimuth spectrum of a complex image into frames, which are the amplitude bands of a smaller image.
  *
  * Frame n, from 0 to N - 1, is the modulus of the inverse transform of \f$ S(f) \, H_n(f) / A(f) \f$, where S is the
- * spectrum along azimuth, A its mean amplitude (AzimuthSpectrum), and H_n a tapered band of width and upper edge
+ * spectrum along azimuth, A its mean amplitude, and H_n a tapered band of width and upper edge
  * \f[ b = B / (1 + (N - 1)(1 - o)), \quad f_n = f_c + B / 2 - n \, b \, (1 - o) \f]
  * with B the bandwidth, f_c the Doppler centroid and o the overlap. The first frame has the highest Doppler frequency,
  * which is the earliest time if azimuth time grows with the pixels.
  *
  * Blocks of 128 output pixels along azimuth, tied to the image, are transformed whole; the middle 96 are kept. The
  * filter streams its own input, a few megabytes at a time. Pixels that are left out count as zero, and so does the
- * outside.
+ * outside. The size of the output follows from the bandwidth, so the output information takes a sample of the pixels.
  *
  * Such frames are the input of Chen, Yang, Wang and Li, Journal of Radars, 2022. */
 class SubaperturesImageFilter : public SceneFilter
@@ -50,7 +51,7 @@ public:
   };
 
   void SetInput(const ComplexImage* image);
-  otbSARSetMacro(Settings, Settings);
+  otbSARSetGetMacro(Settings, Settings);
 
   BandsImage* GetFramesOutput();
 
@@ -62,6 +63,7 @@ public:
 protected:
   SubaperturesImageFilter();
 
+  void CheckSettings() const override;
   Findings EstimateStatistics() override;
   void Generate(const Rect& region) override;
   Index WorkingBytesPerPixel() const override;

@@ -4,15 +4,13 @@
 
 #include "otbSARCFARImageFilter.h"
 #include "otbSARFramesFilter.h"
-#include "otbSARCrossing.h"
-#include "otbSARSeriesDetector.h"
 
 namespace otb::sar
 {
 
 enum class TemporalRule
 {
-  /** A pixel above the threshold counts if FollowsTrack. */
+  /** A pixel above the threshold counts if its neighbours along azimuth were crossed in turn. */
   Neighbourhood,
   Threshold
 };
@@ -21,8 +19,8 @@ enum class TemporalRule
  *
  * The statistic is the peak \f$ \max_m k_m \f$ of the map of TemporalKernelImageFilter. Estimator::Published flags
  * \f[ (\max_m k_m - \mu) / \sigma > threshold \f]
- * where mu and sigma are the mean and the deviation of k over the scene; see PublishedSeriesDetector.
- * Estimator::Calibrated holds Pfa for each pixel's series; see CalibratedSeriesDetector. Neither uses the ring. The
+ * where mu and sigma are the mean and the deviation of k over the scene.
+ * Estimator::Calibrated holds Pfa for each pixel's series. Neither uses the ring. The
  * TemporalRule then decides which flagged pixels count. See CFARImageFilter for the outputs.
  *
  * Source: Chen, Yang, Wang and Li, Journal of Radars, 2022; docs/temporal.md has the departures. */
@@ -45,7 +43,7 @@ public:
     /** The z-score that the published estimator flags. */
     double threshold = 9;
   };
-  otbSARSetMacro(Decision, Decision);
+  otbSARSetGetMacro(Decision, Decision);
 
   /** See TemporalKernelImageFilter. */
   BandsImage* GetMapOutput();
@@ -59,6 +57,7 @@ public:
 
   /** The peak is the greatest amplitude of any frame. Least and Greatest are crossing times, in frames from 1. */
   ObjectAttributes AttributesOf(Index x, Index y) const override;
+  /** \cond */
   /** How one mover passed some detected pixels. */
   struct Passage
   {
@@ -71,6 +70,7 @@ public:
   /** `variance` is that of the pixels' places along azimuth. Nothing unless their fits agree, and they were crossed in
    * about the time that this velocity takes: a lane of traffic or a speck has none. */
   static std::optional<Passage> PassageOf(const ObjectAttributes& attributes, double variance);
+  /** \endcond */
 
   bool HasLocalThreshold() const override
   {
@@ -79,12 +79,11 @@ public:
 
 protected:
   TemporalDetectionImageFilter();
+  ~TemporalDetectionImageFilter() override;
 
+  void CheckSettings() const override;
   Findings Fit() override;
-  double SpeckleLooks() const override
-  {
-    return m_Detector->SpeckleLooks();
-  }
+  double SpeckleLooks() const override;
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
   void Detect(const Rect& region, const Decisions& decisions) override;
@@ -102,14 +101,8 @@ private:
   float CrossingTime(Index x, Index y) const;
 
   Decision m_Decision;
-  std::unique_ptr<SeriesDetector> m_Detector;
-  /** These describe the region that was last generated. */
-  Frames m_Frames;
-  SeriesSummary m_Summary;
-  Plane<std::uint8_t> m_Flags;
-  Plane<float> m_Scores;
-  Plane<Crossing> m_Crossings;
-  Plane<Motion> m_Motions;
+  struct State;
+  std::unique_ptr<State> m_State;
 };
 
 } // namespace otb::sar

@@ -2,29 +2,10 @@
 #ifndef otbSARTemporalKernel_h
 #define otbSARTemporalKernel_h
 
-#include "otbSARPlane.h"
+#include "otbSARKernelSettings.h"
 
 namespace otb::sar
 {
-
-/** Two windows of `length` frames, which start `gap` frames apart. */
-struct WindowPair
-{
-  static constexpr int MaximumLength = 500;
-
-  int length = 20;
-  int gap = 20;
-
-  Index Steps(Index frames) const
-  {
-    return frames - length - gap + 1;
-  }
-  /** The time midway between the windows at step 0, in frames from 0. */
-  double Middle() const
-  {
-    return (length + gap - 1) / 2.0;
-  }
-};
 
 /** The series of some pixels that lie side by side, frame after frame. */
 struct SeriesView

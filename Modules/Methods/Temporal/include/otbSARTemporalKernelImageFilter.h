@@ -27,6 +27,7 @@ public:
 
   /** Whether frames that clearly differ in brightness are scaled to one level. Off by default. */
   itkSetMacro(LevelsFrames, bool);
+  itkGetConstMacro(LevelsFrames, bool);
 
   BandsImage* GetMapOutput()
   {
@@ -39,35 +40,22 @@ public:
   }
 
 protected:
-  TemporalKernelImageFilter()
-  {
-    AddImageOutput<BandsImage>(LeftOut);
-  }
+  TemporalKernelImageFilter();
+  ~TemporalKernelImageFilter() override;
 
-  Findings EstimateStatistics() override
-  {
-    return PrepareMapper(m_LevelsFrames);
-  }
-
-  void Generate(const Rect& /*region*/) override
-  {
-    Mapper().WriteMap(Buffers(), ThreadsOf(*this), OutputBuffer<BandsImage>(0));
-  }
-
+  Findings EstimateStatistics() override;
+  void Generate(const Rect& region) override;
   Index WorkingBytesPerPixel() const override
   {
     return 0;
   }
 
-  void PrintSelf(std::ostream& stream, itk::Indent indent) const override
-  {
-    Superclass::PrintSelf(stream, indent);
-    const SettingsPrinter print{stream, indent};
-    print("LevelsFrames", m_LevelsFrames);
-  }
+  void PrintSelf(std::ostream& stream, itk::Indent indent) const override;
 
 private:
   bool m_LevelsFrames = false;
+  struct State;
+  std::unique_ptr<State> m_State;
 };
 
 } // namespace otb::sar

@@ -2,6 +2,7 @@
 #include "otbSARSubaperturesImageFilter.h"
 
 #include "otbSARError.h"
+#include "otbSARAzimuthSpectrum.h"
 
 #include <vnl/algo/vnl_fft_1d.h>
 
@@ -92,13 +93,17 @@ SceneWith<PlaneView<const ComplexPixel>> SubaperturesImageFilter::InputScene()
   return SceneOfInputs([this] { return BufferOf(InputAs<ComplexImage>(0)); });
 }
 
-Findings SubaperturesImageFilter::EstimateStatistics()
+void SubaperturesImageFilter::CheckSettings() const
 {
   CheckRange("The number of frames", m_Settings.frames, 2, MaximumFrames);
   CheckRange("The overlap", m_Settings.overlap, 0, 0.95);
   CheckRange("The number of looks", m_Settings.looks, 1, std::min<double>(MaximumLooks, Upright(ImageRect()).width));
   CheckRange("The centroid", m_Settings.centroid.value_or(0), -0.5, 0.5);
   CheckRange("The bandwidth", m_Settings.bandwidth.value_or(1), 0.05, 1);
+}
+
+Findings SubaperturesImageFilter::EstimateStatistics()
+{
   const AzimuthSpectrum spectrum(InputScene(), m_Settings.azimuth, m_Settings.centroid, m_Settings.bandwidth,
                                  m_Settings.isAtBaseband);
   const double width = spectrum.Bandwidth() / (1 + (m_Settings.frames - 1) * (1 - m_Settings.overlap));
@@ -159,6 +164,7 @@ void SubaperturesImageFilter::MakeBands(const AzimuthSpectrum& spectrum, double 
 void SubaperturesImageFilter::GenerateOutputInformation()
 {
   Superclass::GenerateOutputInformation();
+  EstimateIfDue();
   BandsImage& output = *GetFramesOutput();
   const std::array<Index, 2> step = GetStep();
   auto spacing = output.GetSignedSpacing();

@@ -3,6 +3,8 @@
 
 #include "otbSARCalibratedSeriesDetector.h"
 #include "otbSARError.h"
+#include "otbSARCrossing.h"
+#include "otbSARSeriesDetector.h"
 
 namespace otb::sar
 {
@@ -10,12 +12,27 @@ namespace otb::sar
 constexpr std::size_t MapOutput = 3;
 constexpr std::size_t TimeOutput = 4;
 
-TemporalDetectionImageFilter::TemporalDetectionImageFilter()
+struct TemporalDetectionImageFilter::State
+{
+  std::optional<FrameMapper> mapper;
+  std::unique_ptr<SeriesDetector> detector;
+  /** These describe the region that was last generated. */
+  Frames frames;
+  SeriesSummary summary;
+  Plane<std::uint8_t> flags;
+  Plane<float> scores;
+  Plane<Crossing> crossings;
+  Plane<Motion> motions;
+};
+
+TemporalDetectionImageFilter::TemporalDetectionImageFilter() : m_State(std::make_unique<State>())
 {
   AddImageOutput<BandsImage>(LeftOut);
   AddImageOutput<FloatImage>(LeftOut);
   SetPfa(DefaultSeriesPfa);
 }
+
+TemporalDetectionImageFilter::~TemporalDetectionImageFilter() = default;
 
 BandsImage* TemporalDetectionImageFilter::GetMapOutput()
 {
@@ -27,20 +44,26 @@ FloatImage* TemporalDetectionImageFilter::GetTimeOutput()
   return OutputAs<FloatImage>(TimeOutput);
 }
 
+void TemporalDetectionImageFilter::CheckSettings() const
+{
+  Superclass::CheckSettings();
+  CheckRange("The threshold", m_Decision.threshold, 0.01, ScoreTable::MaximumScore);
+}
+
 Findings TemporalDetectionImageFilter::Fit()
 {
-  CheckRange("The threshold", m_Decision.threshold, 0.01, ScoreTable::MaximumScore);
   const bool isCalibrated = GetEstimator() == Estimator::Calibrated;
-  Findings findings = PrepareMapper(isCalibrated);
+  Findings findings =
+      PrepareMapper(m_State->mapper, SceneOfFrames(), GetFrameCount(), GetKernel(), isCalibrated, GetGreatestShift());
   if (isCalibrated)
   {
-    m_Detector = std::make_unique<CalibratedSeriesDetector>(SceneOfFrames(), GetFrameCount(), Mapper(),
-                                                            m_Decision.polarity, GetPfa(), findings);
+    m_State->detector = std::make_unique<CalibratedSeriesDetector>(SceneOfFrames(), GetFrameCount(), *m_State->mapper,
+                                                                   m_Decision.polarity, GetPfa(), findings);
   }
   else
   {
-    m_Detector = std::make_unique<PublishedSeriesDetector>(SceneOfFrames(), GetFrameCount(), Mapper(),
-                                                           m_Decision.threshold, findings);
+    m_State->detector = std::make_unique<PublishedSeriesDetector>(SceneOfFrames(), GetFrameCount(), *m_State->mapper,
+                                                                  m_Decision.threshold, findings);
   }
   return findings;
 }
@@ -53,6 +76,11 @@ Index TemporalDetectionImageFilter::DetectorMargin() const
 Index TemporalDetectionImageFilter::RuleMargin() const
 {
   return m_Decision.rule == TemporalRule::Neighbourhood ? TrackReach : 0;
+}
+
+double TemporalDetectionImageFilter::SpeckleLooks() const
+{
+  return m_State->detector->SpeckleLooks();
 }
 
 Index TemporalDetectionImageFilter::DetectionMargin() const
@@ -75,9 +103,9 @@ std::vector<float> TemporalDetectionImageFilter::SeriesAt(Index x, Index y) cons
       values.push_back(*series[frame]);
     }
   };
-  if (const Rect pixel{x, y, 1, 1}; pixel.Within(m_Frames[0].rect) == pixel)
+  if (const Rect pixel{x, y, 1, 1}; pixel.Within(m_State->frames[0].rect) == pixel)
   {
-    Mapper().Visit(m_Frames, pixel, Threads(1), take);
+    m_State->mapper->Visit(m_State->frames, pixel, Threads(1), take);
   }
   return values;
 }
@@ -86,19 +114,19 @@ void TemporalDetectionImageFilter::FindCrossings(const Rect& row, const std::uin
 {
   for (Index x = row.x; x < row.Right(); ++x)
   {
-    *m_Crossings.At(x, row.y) =
-        *m_Flags.At(x, row.y) == MaskDetection
-            ? FindCrossing(Mapper(), SeriesAt(x, row.y), GetKernel().windows[best[x - row.x]], m_Decision.polarity)
-            : Crossing{};
+    *m_State->crossings.At(x, row.y) = *m_State->flags.At(x, row.y) == MaskDetection
+                                           ? FindCrossing(*m_State->mapper, SeriesAt(x, row.y),
+                                                          GetKernel().windows[best[x - row.x]], m_Decision.polarity)
+                                           : Crossing{};
   }
 }
 
 void TemporalDetectionImageFilter::ApplyRule(const Rect& row, std::uint8_t* mask) const
 {
-  std::copy_n(m_Flags.At(row.x, row.y), row.width, mask);
+  std::copy_n(m_State->flags.At(row.x, row.y), row.width, mask);
   for (Index i = 0; m_Decision.rule == TemporalRule::Neighbourhood && i < row.width; ++i)
   {
-    if (mask[i] == MaskDetection && !FollowsTrack(m_Crossings, row.x + i, row.y, m_Decision.azimuth))
+    if (mask[i] == MaskDetection && !FollowsTrack(m_State->crossings, row.x + i, row.y, m_Decision.azimuth))
     {
       mask[i] = MaskClutter;
     }
@@ -118,9 +146,9 @@ void TemporalDetectionImageFilter::FindMotions(const Rect& row, const std::uint8
         {
           lines.push_back(isDown ? SeriesAt(x, row.y + offset) : SeriesAt(x + offset, row.y));
         }
-        return FindMotion(lines, *m_Crossings.At(x, row.y), m_Decision.polarity);
+        return FindMotion(lines, *m_State->crossings.At(x, row.y), m_Decision.polarity);
       };
-      Motion& motion = *m_Motions.At(x, row.y) = fit(m_Decision.azimuth == Axis::Rows);
+      Motion& motion = *m_State->motions.At(x, row.y) = fit(m_Decision.azimuth == Axis::Rows);
       motion.crossDelay = GetAttributesEnabled() ? fit(m_Decision.azimuth != Axis::Rows).delay : 0;
     }
   }
@@ -133,26 +161,27 @@ void TemporalDetectionImageFilter::Detect(const Rect& region, const Decisions& d
   const bool needsMotions = GetAttributesEnabled() || times.data != nullptr;
   const bool needsCrossings = needsMotions || RuleMargin() > 0;
   const Rect tested = region.Padded(RuleMargin()).Within(ImageRect());
-  m_Frames = Buffers();
-  m_Summary.Compute(Mapper(), m_Decision.polarity, GetEstimator() == Estimator::Calibrated, m_Frames,
-                    tested.Padded(DetectorMargin()).Within(ImageRect()), threads);
-  m_Flags.Reset(tested);
-  m_Scores.Reset(tested);
-  m_Crossings.Reset(needsCrossings ? tested : Rect{});
+  m_State->frames = Buffers();
+  m_State->summary.Compute(*m_State->mapper, m_Decision.polarity, GetEstimator() == Estimator::Calibrated,
+                           m_State->frames, tested.Padded(DetectorMargin()).Within(ImageRect()), threads);
+  m_State->flags.Reset(tested);
+  m_State->scores.Reset(tested);
+  m_State->crossings.Reset(needsCrossings ? tested : Rect{});
   threads.ForEachRow(tested,
                      [&](const Rect& row)
                      {
                        std::vector<std::uint8_t> best(row.width);
-                       m_Detector->Detect(m_Summary, row,
-                                          {m_Flags, m_Scores, /*isScoreSparse=*/false, decisions.thresholds},
-                                          best.data());
+                       m_State->detector->Detect(
+                           m_State->summary, row,
+                           {m_State->flags, m_State->scores, /*isScoreSparse=*/false, decisions.thresholds},
+                           best.data());
                        if (needsCrossings)
                        {
                          FindCrossings(row, best.data());
                        }
                      });
 
-  m_Motions.Reset(needsMotions ? region : Rect{});
+  m_State->motions.Reset(needsMotions ? region : Rect{});
   threads.ForEachRow(region,
                      [&](const Rect& row)
                      {
@@ -164,7 +193,7 @@ void TemporalDetectionImageFilter::Detect(const Rect& region, const Decisions& d
                      });
   if (decisions.score.data != nullptr)
   {
-    CopyPixels(m_Scores, decisions.score, region);
+    CopyPixels(m_State->scores, decisions.score, region);
   }
   for (Index index = 0; index < times.rect.Area(); ++index)
   {
@@ -174,23 +203,23 @@ void TemporalDetectionImageFilter::Detect(const Rect& region, const Decisions& d
   }
   if (const PlaneView<float> map = OutputBuffer<BandsImage>(MapOutput); map.data != nullptr)
   {
-    Mapper().WriteMap(m_Frames, threads, map);
+    m_State->mapper->WriteMap(m_State->frames, threads, map);
   }
 }
 
 float TemporalDetectionImageFilter::CrossingTime(Index x, Index y) const
 {
-  return std::clamp(m_Motions.At(x, y)->time + 1, 1.0F, static_cast<float>(m_Frames.size()));
+  return std::clamp(m_State->motions.At(x, y)->time + 1, 1.0F, static_cast<float>(m_State->frames.size()));
 }
 
 ObjectAttributes TemporalDetectionImageFilter::AttributesOf(Index x, Index y) const
 {
   float peak = 0;
-  for (const PlaneView<const float>& frame : m_Frames)
+  for (const PlaneView<const float>& frame : m_State->frames)
   {
     peak = std::max(peak, *frame.At(x, y));
   }
-  const Motion& motion = *m_Motions.At(x, y);
+  const Motion& motion = *m_State->motions.At(x, y);
   // The sidelobes of a strong mover are flagged too, and pass at times of their own. They must not outvote its peak.
   const std::vector<float> series = SeriesAt(x, y);
   const auto [lowest, highest] = std::minmax_element(series.begin(), series.end());

@@ -7,6 +7,8 @@
 namespace otb::sar
 {
 
+class CFARThreshold;
+
 /** Joins two detectors of one scene, such as those of its two polarisations, at one overall false-alarm rate.
  *
  * With s1 and s2 their scores, the statistic is \f$ \max(s_1, s_2) \f$, or \f$ \min(s_1, s_2) \f$ if both must detect.
@@ -25,7 +27,8 @@ public:
   itkNewMacro(Self);
   itkTypeMacro(CombinedDetectionImageFilter, CFARImageFilter);
 
-  /** The detectors' own rates play no part. With `needsBoth`, a pixel must stand out in both. */
+  /** The detectors' own rates play no part, and their findings are reported as this filter's. With `needsBoth`, a pixel
+   * must stand out in both. */
   void SetDetectors(CFARImageFilter* first, CFARImageFilter* second, bool needsBoth);
 
   /** The attributes come from the detector with the higher score. */
@@ -39,7 +42,9 @@ public:
 
 protected:
   CombinedDetectionImageFilter();
+  ~CombinedDetectionImageFilter() override;
 
+  bool GeneratesInParts() const override;
   Findings Fit() override;
   Index DetectionMargin() const override;
   Index DetectionBytesPerPixel() const override;
@@ -58,7 +63,7 @@ private:
 
   std::array<CFARImageFilter::Pointer, 2> m_Detectors;
   bool m_NeedsBoth = false;
-  std::optional<CFARThreshold> m_Threshold;
+  std::unique_ptr<CFARThreshold> m_Threshold;
 };
 
 } // namespace otb::sar

@@ -4,6 +4,8 @@
 #include "otbSARError.h"
 #include "otbSARSampleGrid.h"
 #include "otbSARMixtureTail.h"
+#include "otbSARCFARThreshold.h"
+#include "otbSARImageAccess.h"
 
 namespace otb::sar
 {
@@ -13,10 +15,19 @@ CombinedDetectionImageFilter::CombinedDetectionImageFilter()
   SetNumberOfRequiredInputs(2);
 }
 
+CombinedDetectionImageFilter::~CombinedDetectionImageFilter() = default;
+
+bool CombinedDetectionImageFilter::GeneratesInParts() const
+{
+  return false; // Asking the detectors for the thresholds of one part would lose their scores of the others.
+}
+
 void CombinedDetectionImageFilter::SetDetectors(CFARImageFilter* first, CFARImageFilter* second, bool needsBoth)
 {
   m_Detectors = {first, second};
   m_NeedsBoth = needsBoth;
+  first->SetReporter(nullptr);
+  second->SetReporter(nullptr);
   SetImageInput(0, first->GetScoreOutput());
   SetImageInput(1, second->GetScoreOutput());
   Modified();
@@ -33,8 +44,11 @@ void CombinedDetectionImageFilter::Join(const Rect& row, float* roots) const
 Findings CombinedDetectionImageFilter::Fit()
 {
   Findings findings;
-  findings.Add(m_Detectors[0]->GetFindings(), "First image: ");
-  findings.Add(m_Detectors[1]->GetFindings(), "Second image: ");
+  for (const std::size_t index : {0, 1})
+  {
+    m_Detectors[index]->UpdateStatistics();
+    findings.Add(m_Detectors[index]->GetFindings(), index == 0 ? "First image: " : "Second image: ");
+  }
   const auto scene = SceneOfInputs([] { return 0; });
   DecibelHistogram histogram;
   const auto visit = [&](const Rect& block)
@@ -59,8 +73,8 @@ Findings CombinedDetectionImageFilter::Fit()
     throw Error("The two images have too little clutter in common. Check -nodata and -mask.");
   }
   const ContrastLaw law = FitMixtureLaw({histogram, *units}, 3);
-  const float threshold = m_Threshold.emplace(TableOf(law, *units), GetPfa()).Value();
-  const double score = std::pow(10, threshold / 10);
+  m_Threshold = std::make_unique<CFARThreshold>(TableOf(law, *units), GetPfa());
+  const double score = std::pow(10, m_Threshold->Value() / 10);
   for (const CFARImageFilter::Pointer& detector : m_Detectors)
   {
     detector->ReportThresholdsFor(std::max(std::pow(10, -score), LowestPfa));

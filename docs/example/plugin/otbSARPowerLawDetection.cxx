@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: Apache-2.0
+#include <otbSARDetectorApplication.h>
+#include <otbSARStatisticDetector.h>
+
+#include <cmath>
+#include <numeric>
+
+using namespace otb::sar;
+
+/** The statistic is the root of (mean of I^v over a window)^(1/v), where I is the intensity and v the exponent. */
+class PowerLawImageFilter : public StatisticDetector
+{
+public:
+  using Self = PowerLawImageFilter;
+  using Pointer = itk::SmartPointer<Self>;
+  itkNewMacro(Self);
+  itkTypeMacro(PowerLawImageFilter, StatisticDetector);
+
+  itkSetMacro(Radius, int);
+  itkSetMacro(Exponent, double);
+
+private:
+  int StatisticRadius() const override
+  {
+    return m_Radius;
+  }
+
+  void ComputeStatistic(const PlaneView<const float>& amplitudes, const PlaneView<float>& statistic) const override
+  {
+    // A pixel that is left out counts as zero, so that the rate does not rise beside a mask or an edge.
+    const Plane<double> powers(amplitudes.rect);
+    std::transform(amplitudes.data, amplitudes.data + amplitudes.rect.Area(), powers.data,
+                   [this](double amplitude)
+                   { return std::isnan(amplitude) ? 0 : std::pow(amplitude, 2 * m_Exponent); });
+    const int side = 2 * m_Radius + 1;
+    for (Index y = statistic.rect.y; y < statistic.rect.Bottom(); ++y)
+    {
+      for (Index x = statistic.rect.x; x < statistic.rect.Right(); ++x)
+      {
+        double sum = 0;
+        for (Index row = y - m_Radius; row <= y + m_Radius; ++row)
+        {
+          sum = std::accumulate(powers.At(x - m_Radius, row), powers.At(x + m_Radius + 1, row), sum);
+        }
+        *statistic.At(x, y) = static_cast<float>(std::pow(sum / (side * side), 0.5 / m_Exponent));
+      }
+    }
+  }
+
+  int m_Radius = 1;
+  double m_Exponent = 1;
+};
+
+class SARPowerLawDetection : public DetectorApplication
+{
+public:
+  using Self = SARPowerLawDetection;
+  using Pointer = itk::SmartPointer<Self>;
+  itkNewMacro(Self);
+  itkTypeMacro(SARPowerLawDetection, DetectorApplication);
+
+private:
+  Help Describe() const override
+  {
+    Help help;
+    help.summary = "Finds targets that cover several pixels, each too weak to stand out alone.";
+    help.description = "Sums a power of the intensity over a window, and tests the sum at a constant false-alarm rate.";
+    help.limitations = "Objects come out larger by the radius, and false alarms come in small groups.";
+    help.references = "Nuttall, Detection performance of power-law processors for random signals of unknown location, "
+                      "structure, extent, and strength, NUWC-NPT Technical Report 10751, 1994.";
+    help.authors = "The SARDetection project";
+    return help;
+  }
+
+  void AddOptions() override
+  {
+    AddNumber("radius", "Radius", 1, "The window is twice this many pixels plus one a side, from 0 to 10.");
+    AddNumber("exponent", "Exponent", 1, "From 0.25 to 3. 1 suits targets that fill the window, 2.5 smaller ones.");
+  }
+
+  AmplitudeDetector::Pointer MakeDetector() const override
+  {
+    const auto filter = PowerLawImageFilter::New();
+    filter->SetRadius(GetInteger("radius", 0, 10));
+    filter->SetExponent(GetReal("exponent", 0.25, 3));
+    return filter.GetPointer();
+  }
+};
+
+OTB_APPLICATION_EXPORT(SARPowerLawDetection)
