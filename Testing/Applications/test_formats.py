@@ -20,8 +20,8 @@ def scene(tmp_path, sea):
 @pytest.mark.parametrize("key, name, driver", [
     ("out", "m.jp2", "JP2OpenJPEG"), ("out", "m.nc", "netCDF"), ("out", "m.bil", "EHdr"), ("out", "m.vrt", "VRT"),
     ("out", "m.gif", "GIF"), ("out", "m.dat?&format=envi", "ENVI"), ("outscore", "s.nc", "netCDF"),
-    ("outscore", "s.pix", "PCIDSK"), ("outscore", "s.asc", "AAIGrid"), ("outscore", "s.zarr", "Zarr"),
-    ("outscore", "s.gpkg", "GPKG"), ("outscore", "s.ers", "ERS")])
+    ("outscore", "s.pix", "PCIDSK"), ("outscore", "s.asc", "AAIGrid"),
+    ("outscore", "s.zarr?&format=Zarr", "Zarr"), ("outscore", "s.gpkg", "GPKG"), ("outscore", "s.ers", "ERS")])
 def test_a_raster_keeps_its_pixels_and_its_place(tmp_path, scene, key, name, driver):
     log = detect(scene, **{key: tmp_path / "new" / name})
     written = gdal.Open(str((tmp_path / "new").rename(tmp_path / "moved") / name.split("?")[0]))
@@ -61,7 +61,7 @@ def test_the_pixels_left_out_get_the_no_data_value(tmp_path, scene, key, text, k
 
 def test_every_band_gets_the_no_data_value(tmp_path, scene):
     for name in ("plain.tif", "own.tif?&nodata=-7"):
-        run("SARResolvability", {"input": scene, "resolution": 20, "out": tmp_path / name})
+        run("SARResolvability", {"input": scene, "resolution": 20, "azresolution": 20, "out": tmp_path / name})
     assert np.array_equal(read(tmp_path / "own.tif"), np.nan_to_num(read(tmp_path / "plain.tif"), nan=-7))
     assert np.all(read(tmp_path / "own.tif")[:, :20] == -7)
 

@@ -1,14 +1,15 @@
-import json
 import os
+import re
 import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+from osgeo import ogr
 
 from examples import APPLICATIONS, assert_same_outputs, example_of, is_output, make_inputs, outputs_in
-from harness import BUILD, ROOT, attempt, read, read_objects, run, write
+from harness import BUILD, ROOT, attempt, read, read_objects, run, system, write
+from qgis_jobs import in_qgis, set_up
 
 
 @pytest.fixture(scope="module")
@@ -16,20 +17,6 @@ def inputs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("é scenes")
     make_inputs(folder)
     return folder
-
-
-def set_up(home, *options):
-    subprocess.run([BUILD / "bin" / "sardetection-qgis", *options], env={"HOME": str(home)}, check=True)
-    return home / ".local/share/QGIS/QGIS3/profiles/default"
-
-
-def in_qgis(home, jobs):
-    listed = [{"id": name, "options": options} for name, options in jobs]
-    (home / "jobs.json").write_text(json.dumps(listed, default=str))
-    subprocess.run([sys.executable, "-B", ROOT / "Testing/Support/qgis_driver.py", home / "jobs.json",
-                    home / "results.json"],
-                   env={"HOME": str(home), "PATH": os.defpath, "LANG": "C.UTF-8"}, check=True, timeout=600)
-    return json.loads((home / "results.json").read_text())
 
 
 @pytest.mark.parametrize("application", APPLICATIONS)
@@ -77,6 +64,43 @@ def test_zero_off_and_small_rates_arrive_and_layers_get_their_styles(inputs, tmp
     assert "3 ships" in by_model["log"] and "79,209,255" in by_model["styles"]["aside.gpkg"]
 
 
+def test_qgis_runs_with_an_image_alone_and_takes_layers_and_any_name(tmp_path, sea):
+    set_up(tmp_path)
+    place = (500000, 10, 0, 6100000, 0, -10), 32631  # The North Sea
+    scene = write(tmp_path / "in.tif", sea, *place)
+    odd = tmp_path / "it's \"a\"; touch made $(touch made) `touch made`"
+    odd.mkdir()
+    top = np.zeros(sea.shape, np.uint8)
+    top[:200] = 1
+    layers = ogr.GetDriverByName("GPKG").CreateDataSource(str(odd / "land.gpkg"))
+    halves = {name: f"POLYGON((499000 {y},506000 {y},506000 6098000,499000 6098000,499000 {y}))"
+              for name, y in (("top", 6101000), ("bottom", 6095000))}
+    for name, shape in halves.items():
+        layer = layers.CreateLayer(name, system(32631), ogr.wkbPolygon)
+        feature = ogr.Feature(layer.GetLayerDefn())
+        feature.SetGeometry(ogr.CreateGeometryFromWkt(shape))
+        layer.CreateFeature(feature)
+    del layer, layers
+    masks = [(f"{odd}/land.gpkg|layername=top", 300), ({"layer": f"{odd}/land.gpkg|layername=bottom"}, 100),
+             ({"layer": str(write(odd / "top.tif", top, *place))}, 300), ({"drawn": halves["bottom"]}, 100),
+             (write(odd / "top|layername=x.tif", top, *place), 300)]
+    detector = "otb:SARGMMDetection"
+    alone, failed, *_ = in_qgis(tmp_path, [
+        ("otb:SARShipDetection", {"in": scene}), (detector, {"in": scene, "pfa": "1; touch made"}),
+        *((detector, {"in": write(odd / "in.tif", sea, *place), "mask": mask, "outvec": odd / f"{index}.gpkg"})
+          for index, (mask, _) in enumerate(masks))])["results"]
+    assert alone["counts"] == [2] and alone["on"] == ["outvec"] and "255,212,0" in "".join(alone["styles"].values())
+    assert '-pfa cannot be "1; touch made"' in failed["failure"] and not list(tmp_path.rglob("made"))
+    for index, (mask, row) in enumerate(masks):
+        assert [round(each["row"]) for each in read_objects(odd / f"{index}.gpkg")] == [row], mask
+
+
+def test_the_reference_of_the_headers_builds_without_a_warning():
+    subprocess.run(["doxygen", "Doxyfile"], cwd=BUILD, check=True)
+    page = (BUILD / "doxygen/classotb_1_1sar_1_1CFARImageFilter.html").read_text()
+    assert "SetPfa" in page and "GetRing" in page and "SetScoreSparse" not in page
+
+
 def test_the_set_up_keeps_what_the_user_has_and_can_be_undone(tmp_path):
     profile = tmp_path / ".local/share/QGIS/QGIS3/profiles/default"
     before = {"QGIS/QGIS3.ini": "[Processing]\nConfiguration\\OTB_FOLDER=/usr\n\n[locale]\nuserLocale=fr\n",
@@ -97,7 +121,9 @@ def test_an_installation_works_wherever_it_is_moved_and_serves_a_program(inputs,
     prefix = (tmp_path / "first").rename(tmp_path / "moved prefix")
     for path in filter(Path.is_file, prefix.rglob("*")):
         assert path.suffix == ".so" or ".so." in path.name or str(BUILD).encode() not in path.read_bytes(), path
-    assert [path.name for path in prefix.rglob("*.h")] == ["otbSARDetection.h"] and not (prefix / "bin/otbcli").exists()
+    assert not (prefix / "bin/otbcli").exists()
+    headers = {path.name: path.read_text() for path in prefix.rglob("*.h")}
+    assert {name for text in headers.values() for name in re.findall(r'#include ["<](otbSAR.*)[">]', text)} < {*headers}
     (tmp_path / "link").symlink_to(prefix / "bin" / "otbcli_SARGMMDetection")
     subprocess.run([tmp_path / "link", "-in", inputs / "scene.tif", "-pfa", "1e-6", "-out", tmp_path / "cli.tif"],
                    env={"PATH": os.defpath}, cwd="/", check=True)

@@ -12,7 +12,8 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 sys.path.append("/usr/share/qgis/python/plugins")
 
 from PyQt5.QtCore import QSettings  # noqa: E402
-from qgis.core import QgsApplication, QgsProcessingFeedback, QgsProject  # noqa: E402
+from qgis.core import (QgsApplication, QgsFeature, QgsGeometry, QgsProcessingException,  # noqa: E402
+                       QgsProcessingFeedback, QgsProject, QgsRasterLayer, QgsVectorLayer)
 
 
 def start() -> Any:
@@ -29,6 +30,19 @@ def start() -> Any:
     return application
 
 
+def loaded(value: Any) -> Any:
+    """{"layer": SOURCE} and {"drawn": WKT} become layers of the project, named by identifier as in the dialog."""
+    if not isinstance(value, dict):
+        return value
+    if "drawn" in value:
+        layer, feature = QgsVectorLayer("Polygon?crs=EPSG:32631", "drawn", "memory"), QgsFeature()
+        feature.setGeometry(QgsGeometry.fromWkt(value["drawn"]))
+        layer.dataProvider().addFeature(feature)
+    else:
+        layer = (QgsRasterLayer if value["layer"].endswith(".tif") else QgsVectorLayer)(value["layer"], "loaded")
+    return QgsProject.instance().addMapLayer(layer).id()
+
+
 def run(job: dict[str, Any]) -> dict[str, Any]:
     """As the dialog does, it passes every default too, and loads the layers that it makes."""
     import processing
@@ -37,8 +51,15 @@ def run(job: dict[str, Any]) -> dict[str, Any]:
                 if not each.isDestination()}
     feedback = QgsProcessingFeedback()
     QgsProject.instance().clear()
-    outputs = processing.runAndLoadResults(algorithm, {**defaults, **job["options"]}, feedback)
+    options = {key: loaded(value) for key, value in job["options"].items()}
+    try:
+        outputs = processing.runAndLoadResults(algorithm, {**defaults, **options}, feedback)
+    except QgsProcessingException as failure:
+        return {"log": feedback.textLog(), "failure": str(failure)}
     return {"log": feedback.textLog(), "outputs": sorted(outputs), "defaults": defaults,
+            "on": [each.name() for each in algorithm.destinationParameterDefinitions() if each.createByDefault()],
+            "counts": [layer.featureCount() for layer in QgsProject.instance().mapLayers().values()
+                       if isinstance(layer, QgsVectorLayer)],
             "styles": {Path(layer.source()).name: layer.renderer().dump() if hasattr(layer.renderer(), "dump")
                        else layer.renderer().type() for layer in QgsProject.instance().mapLayers().values()}}
 

@@ -76,6 +76,7 @@ PhaseHistory NoiseOf(const Pass& pass)
 BackProjector::Pointer FilterOf(const PhaseHistory& history, const ImagingSettings& settings = {})
 {
   auto filter = BackProjector::New();
+  filter->SetReporter(nullptr);
   filter->SetEchoes(history, settings);
   filter->UpdateOutputInformation();
   return filter;
@@ -329,7 +330,7 @@ TEST_F(CphdFuzz, Vectors)
 } // namespace
 TEST(BackProjection, StopsWhenAborted)
 {
-  const auto filter = FilterOf(NoiseOf({}));
+  const auto filter = FilterOf(NoiseOf({"aircraft", 1e4, 0.05, 6e8}));
   Observe(*filter, itk::ProgressEvent(), [&] { filter->AbortGenerateDataOn(); });
   EXPECT_THROW(filter->Update(), itk::ProcessAborted);
 }

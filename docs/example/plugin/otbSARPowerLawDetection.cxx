@@ -66,8 +66,7 @@ private:
     help.summary = "Finds targets that cover several pixels, each too weak to stand out alone.";
     help.description = "Sums a power of the intensity over a window, and tests the sum at a constant false-alarm rate.";
     help.limitations = "Objects come out larger by the radius, and false alarms come in small groups.";
-    help.references = "Nuttall, Detection performance of power-law processors for random signals of unknown location, "
-                      "structure, extent, and strength, NUWC-NPT Technical Report 10751, 1994.";
+    help.references = "SARGMMDetection, which tests single pixels.";
     help.authors = "The SARDetection project";
     return help;
   }

@@ -92,6 +92,17 @@ GDALDriver* WriterOf(const std::string& extension, const char* kind)
   return nullptr;
 }
 
+std::pair<std::string, std::string> FileAndLayerOf(const std::string& name)
+{
+  const std::string marker = "|layername=";
+  const std::size_t bar = name.rfind(marker);
+  if (VSIStatBufL status; bar == std::string::npos || VSIStatL(name.c_str(), &status) == 0)
+  {
+    return {name, ""};
+  }
+  return {name.substr(0, bar), name.substr(bar + marker.size())};
+}
+
 std::string NameOf(GDALDataset& dataset)
 {
   std::string name = dataset.GetDescription();

@@ -98,10 +98,7 @@ private:
 
 OpenedMask OpenMask(const MaskOptions& options, const GroundModel& ground)
 {
-  const std::string layerMark = "|layername=";
-  const std::size_t mark = options.path.find(layerMark);
-  const std::string path = options.path.substr(0, mark);
-  const std::string layer = mark == std::string::npos ? "" : options.path.substr(mark + layerMark.size());
+  const auto [path, layer] = FileAndLayerOf(options.path);
   std::shared_ptr<GDALDataset> dataset = TryOpen(path, GDAL_OF_VECTOR);
   const bool hasPolygons = dataset && dataset->GetLayerCount() > 0;
   dataset = hasPolygons ? dataset : TryOpen(path, GDAL_OF_RASTER);

@@ -21,13 +21,12 @@ bool ForgetFolder(const std::filesystem::path& header)
   return !text.empty() && (std::ofstream(header, std::ios::binary) << text << std::flush).good();
 }
 
-CPLStringList OptionsOf(const RasterRequest& request)
+CPLStringList OptionsOf(const RasterRequest& request, GDALDataType type)
 {
-  // A mean of the values of a mask would be no value of it.
+  // No loss; and in overviews no mean, which would be no value of a mask.
   static const std::multimap<std::string, std::pair<const char*, const char*>> defaults{
       {"COG", {"RESAMPLING", "NEAREST"}},  {"COG", {"BIGTIFF", "IF_SAFER"}}, {"JP2OpenJPEG", {"REVERSIBLE", "YES"}},
-      {"JP2OpenJPEG", {"QUALITY", "100"}}, {"JPEG", {"QUALITY", "100"}},     {"WEBP", {"LOSSLESS", "YES"}},
-      {"GPKG", {"TILE_FORMAT", "PNG"}}};
+      {"JP2OpenJPEG", {"QUALITY", "100"}}, {"JPEG", {"QUALITY", "100"}},     {"WEBP", {"LOSSLESS", "YES"}}};
   CPLStringList options = ToStringList(request.creationOptions);
   for (const auto& [driver, option] : defaults)
   {
@@ -35,6 +34,10 @@ CPLStringList OptionsOf(const RasterRequest& request)
     {
       options.SetNameValue(option.first, option.second);
     }
+  }
+  if (request.driver == "GPKG" && type == GDT_Byte)
+  {
+    options.SetNameValue("TILE_FORMAT", options.FetchNameValueDef("TILE_FORMAT", "PNG"));
   }
   return options;
 }
@@ -141,7 +144,7 @@ Findings ConvertFormat(const std::filesystem::path& tiff, const std::filesystem:
   const bool isEnvi = request.driver == "ENVI";
   const std::filesystem::path pixels =
       isEnvi && EQUAL(path.extension().c_str(), ".hdr") ? std::filesystem::path(path).replace_extension() : path;
-  CPLStringList options = OptionsOf(request);
+  CPLStringList options = OptionsOf(request, original->GetRasterBand(1)->GetRasterDataType());
   GDALDatasetUniquePtr copy(GetGDALDriverManager()
                                 ->GetDriverByName(request.driver.c_str())
                                 ->CreateCopy(pixels.c_str(), original.get(), FALSE, options.List(), nullptr, nullptr));

@@ -271,16 +271,13 @@ Shapes Shapes::Read(const std::string& path, const std::optional<Selection>& sel
   {
     return FromTable(path, selection, asPoints, prefersPixels);
   }
-  const std::string marker = "|layername=";
-  const std::size_t bar = path.find(marker);
-  const std::string file = path.substr(0, bar);
+  const auto [file, layer] = FileAndLayerOf(path);
   const GDALDatasetUniquePtr dataset = TryOpen(file, GDAL_OF_VECTOR);
   if (!dataset)
   {
     throw Error("Cannot read ", file, ". Give a raster, a vector file or a CSV.");
   }
-  Shapes result = FromLayer(LayerOf(*dataset, file, bar == std::string::npos ? "" : path.substr(bar + marker.size())),
-                            file, selection, asPoints, prefersPixels);
+  Shapes result = FromLayer(LayerOf(*dataset, file, layer), file, selection, asPoints, prefersPixels);
   if (failures.Any())
   {
     throw Error("Cannot read ", file, " (", failures.First(), "). Replace it with a whole copy.");
