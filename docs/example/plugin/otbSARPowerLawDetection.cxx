@@ -20,6 +20,11 @@ public:
   itkSetMacro(Exponent, double);
 
 private:
+  static double Raised(double value, double exponent)
+  {
+    return exponent == 1 ? value : std::pow(value, exponent); // std::pow takes longer than all the rest.
+  }
+
   int StatisticRadius() const override
   {
     return m_Radius;
@@ -31,7 +36,7 @@ private:
     const Plane<double> powers(amplitudes.rect);
     std::transform(amplitudes.data, amplitudes.data + amplitudes.rect.Area(), powers.data,
                    [this](double amplitude)
-                   { return std::isnan(amplitude) ? 0 : std::pow(amplitude, 2 * m_Exponent); });
+                   { return std::isnan(amplitude) ? 0 : Raised(amplitude * amplitude, m_Exponent); });
     const int side = 2 * m_Radius + 1;
     for (Index y = statistic.rect.y; y < statistic.rect.Bottom(); ++y)
     {
@@ -42,7 +47,7 @@ private:
         {
           sum = std::accumulate(powers.At(x - m_Radius, row), powers.At(x + m_Radius + 1, row), sum);
         }
-        *statistic.At(x, y) = static_cast<float>(std::pow(sum / (side * side), 0.5 / m_Exponent));
+        *statistic.At(x, y) = static_cast<float>(std::sqrt(Raised(sum / (side * side), 1 / m_Exponent)));
       }
     }
   }

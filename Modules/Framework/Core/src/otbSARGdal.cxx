@@ -132,7 +132,13 @@ std::vector<OGRLayer*> LayersWithGeometry(GDALDataset& dataset)
 std::optional<double> DeclaredNoData(GDALRasterBand& band)
 {
   int declared = FALSE;
-  const double value = band.GetNoDataValue(&declared);
+  double value = band.GetNoDataValue(&declared);
+  // The half floats of GDAL 3.11 hold -9999 as -10000.
+  if (const GDALDataType type = GDALGetNonComplexDataType(band.GetRasterDataType());
+      GDALDataTypeIsFloating(type) != FALSE && GDALGetDataTypeSizeBytes(type) == 2)
+  {
+    value = GDALAdjustValueToDataType(type, value, nullptr, nullptr);
+  }
   return declared != FALSE ? std::optional(value) : std::nullopt;
 }
 
