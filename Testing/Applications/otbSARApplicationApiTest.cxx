@@ -61,8 +61,11 @@ protected:
   static std::string Saved(const FloatImage::Pointer& image, const std::string& path)
   {
     GDALAllRegister();
-    const GDALDatasetUniquePtr file(GetGDALDriverManager()->GetDriverByName("GTiff")->Create(path.c_str(), 200, 200, 1, GDT_Float32, nullptr));
-    EXPECT_EQ(file->GetRasterBand(1)->RasterIO(GF_Write, 0, 0, 200, 200, image->GetBufferPointer(), 200, 200, GDT_Float32, 0, 0), CE_None);
+    const GDALDatasetUniquePtr file(
+        GetGDALDriverManager()->GetDriverByName("GTiff")->Create(path.c_str(), 200, 200, 1, GDT_Float32, nullptr));
+    EXPECT_EQ(file->GetRasterBand(1)->RasterIO(GF_Write, 0, 0, 200, 200, image->GetBufferPointer(), 200, 200,
+                                               GDT_Float32, 0, 0),
+              CE_None);
     return path;
   }
 
@@ -104,7 +107,8 @@ private:
 
 TEST_F(ApplicationApi, ReadsTheInputThatWasGivenLast)
 {
-  const App detector = Create("SARGMMDetection", {{"in", Saved(WithShipAt(50), Path("a.tif"))}, {"outvec", Path("o.csv")}});
+  const App detector =
+      Create("SARGMMDetection", {{"in", Saved(WithShipAt(50), Path("a.tif"))}, {"outvec", Path("o.csv")}});
   const auto found = [&]
   {
     detector->ExecuteAndWriteOutput();
@@ -152,7 +156,8 @@ TEST_F(ApplicationApi, WritesOutputsThatAreNamedAfterExecute)
 
 TEST_F(ApplicationApi, WritesAnImageThatIsConnectedOnDiskItselfAndOnce)
 {
-  const App simulation = Create("SARSimulation", {{"width", "300"}, {"height", "300"}, {"targets", "3"}, {"out", Path("s.tif?&format=HFA")}});
+  const App simulation = Create(
+      "SARSimulation", {{"width", "300"}, {"height", "300"}, {"targets", "3"}, {"out", Path("s.tif?&format=HFA")}});
   const App detector = Create("SARGMMDetection", {{"outvec", Path("o.csv")}});
   detector->ConnectImage("in", simulation, "out");
   detector->PropagateConnectMode(/*isMem=*/false);

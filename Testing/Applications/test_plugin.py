@@ -61,7 +61,7 @@ def test_it_holds_its_rate(tmp_path, random, law):
 def test_it_holds_its_rate_with_other_settings_and_beside_gaps(tmp_path, random):
     intensity = speckle(random, (2048, 2048))
     intensity[:, np.arange(2048) % 256 < 20] = np.nan
-    scores = scores_of(tmp_path, intensity, radius=2, exponent=2.5)
+    scores = scores_of(tmp_path, intensity, radius=2, exponent=1)
     assert np.array_equal(scores < 0, np.isnan(intensity))
     assert_rate(scores[scores >= 0], rates=[1e-2, 1e-3], cluster=25)
     assert_rate(scores[:, np.isin(np.arange(2048) % 256, [20, 255])], rates=[1e-2], bounds=(0, 1.25), cluster=5)
@@ -69,9 +69,9 @@ def test_it_holds_its_rate_with_other_settings_and_beside_gaps(tmp_path, random)
 
 def test_it_finds_a_patch_that_no_pixel_shows(tmp_path, random):
     intensity = speckle(random, (500, 500))
-    intensity[299:302, 99:102] = 8
+    intensity[299:302, 99:102] = 10
     scores = scores_of(tmp_path, intensity)
-    assert intensity.max() > 8 and scores[300, 100] > 9 and np.count_nonzero(scores > 9) <= 9
+    assert intensity.max() > 10 and scores[300, 100] > 9 and np.count_nonzero(scores > 9) <= 9
 
 
 @pytest.mark.skipif(DATA is None, reason="No real imagery")

@@ -97,11 +97,19 @@ std::vector<Example> EveryFilter(float gain)
           Made<IMPDetectionImageFilter>("Law: s0", withChannels),
           Made<ChangeDetectionImageFilter>("Direction: both", withPasses),
           Made<AreaChangeImageFilter>("SmallestChange: unset", withPasses),
-          Made<MedianReferenceImageFilter>("Resampled: 1", [&](auto& filter) { filter.SetPasses({first, second}, true); }),
+          Made<MedianReferenceImageFilter>("Resampled: 1",
+                                           [&](auto& filter) {
+                                             filter.SetPasses({first, second}, true);
+                                           }),
           Made<TemporalKernelImageFilter>("Gap: 3", withFrames),
           Made<TemporalDetectionImageFilter>("Length: 2", withFrames),
           Made<ResolvabilityImageFilter>("Rule: exact", [&](auto& filter) { filter.SetInput(fore); }),
-          Made<SubaperturesImageFilter>("Frames: 2", [&](auto& filter) { filter.SetInput(fore); filter.SetSettings({2}); })};
+          Made<SubaperturesImageFilter>("Frames: 2",
+                                        [&](auto& filter)
+                                        {
+                                          filter.SetInput(fore);
+                                          filter.SetSettings({2});
+                                        })};
 }
 
 std::string BytesOfOutputs(SceneFilter& filter)
@@ -114,7 +122,8 @@ std::string BytesOfOutputs(SceneFilter& filter)
       if (image != nullptr)
       {
         const auto pixels = BufferOf(*image);
-        bytes.append(reinterpret_cast<const char*>(pixels.data), pixels.rect.Area() * pixels.components * sizeof(*pixels.data));
+        bytes.append(reinterpret_cast<const char*>(pixels.data),
+                     pixels.rect.Area() * pixels.components * sizeof(*pixels.data));
       }
     };
     add(dynamic_cast<MaskImage*>(output.GetPointer()));
@@ -253,8 +262,12 @@ TEST(FilterClasses, LeaveAnotherBranchTheRegionThatItAskedFor)
   const DetectorStage alone = DetectWithMixture(image);
   alone.score->Update();
   Index wrong = 0;
-  ForEachPixel(WholeImage(*image), [&](Index x, Index y)
-               { wrong += *BufferOf(*streamer->GetOutput()).At(x, y) != *BufferOf(*image).At(x, y) + *BufferOf(*alone.score).At(x, y); });
+  ForEachPixel(WholeImage(*image),
+               [&](Index x, Index y)
+               {
+                 wrong += *BufferOf(*streamer->GetOutput()).At(x, y) !=
+                          *BufferOf(*image).At(x, y) + *BufferOf(*alone.score).At(x, y);
+               });
   EXPECT_EQ(wrong, 0);
 }
 

@@ -25,7 +25,8 @@ inline FloatImage::Pointer SpeckleImage(const Rect& size, unsigned seed, float g
 {
   FloatImage::Pointer image = ImageOf<FloatImage>(size);
   const Plane<float> speckle = Speckle(size, seed);
-  std::transform(speckle.data, speckle.data + size.Area(), image->GetBufferPointer(), [gain](float value) { return gain * value; });
+  std::transform(speckle.data, speckle.data + size.Area(), image->GetBufferPointer(),
+                 [gain](float value) { return gain * value; });
   return image;
 }
 
@@ -35,7 +36,8 @@ inline void Observe(itk::Object& subject, const itk::EventObject& event, const s
   const auto command = itk::CStyleCommand::New();
   command->SetClientData(new Observer(observer));
   command->SetClientDataDeleteCallback([](void* data) { delete static_cast<Observer*>(data); });
-  const auto call = [](auto* /*subject*/, const itk::EventObject& /*event*/, void* data) { (*static_cast<Observer*>(data))(); };
+  const auto call = [](auto* /*subject*/, const itk::EventObject& /*event*/, void* data)
+  { (*static_cast<Observer*>(data))(); };
   command->SetCallback(call);
   command->SetConstCallback(call);
   subject.AddObserver(event, command);

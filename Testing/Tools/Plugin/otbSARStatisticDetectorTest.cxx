@@ -28,8 +28,12 @@ private:
 
   void ComputeStatistic(const PlaneView<const float>& amplitudes, const PlaneView<float>& statistic) const override
   {
-    ForEachPixel(statistic.rect, [&](Index x, Index y)
-                 { *statistic.At(x, y) = std::hypot(*amplitudes.At(x - 1, y), *amplitudes.At(x, y), *amplitudes.At(x + 1, y)) + offset; });
+    ForEachPixel(statistic.rect,
+                 [&](Index x, Index y)
+                 {
+                   *statistic.At(x, y) =
+                       std::hypot(*amplitudes.At(x - 1, y), *amplitudes.At(x, y), *amplitudes.At(x + 1, y)) + offset;
+                 });
   }
 
   std::optional<ClutterLaw> Law() const override
@@ -40,8 +44,9 @@ private:
 
 ClutterLaw GammaLawOfPlugin()
 {
-  return {"Gamma, with the logarithm of its shape", {0}, [](const std::vector<double>& parameters, double x)
-          { return std::log(boost::math::gamma_q(std::exp(std::clamp(parameters[0], -5.0, 5.0)), x)); }};
+  return {"Gamma, with the logarithm of its shape", {0}, [](const std::vector<double>& parameters, double x) {
+            return std::log(boost::math::gamma_q(std::exp(std::clamp(parameters[0], -5.0, 5.0)), x));
+          }};
 }
 
 } // namespace
@@ -73,10 +78,16 @@ TEST(StatisticDetector, HoldsItsRateWithTheMixtureAndWithAGivenLaw)
 TEST(StatisticDetector, StopsOnAStatisticOrALawThatIsNone)
 {
   const std::vector<std::function<void(ThreePixelDetector&)>> mistakes{
-      [](auto& filter) { filter.offset = -1; }, [](auto& filter) { filter.offset = HUGE_VALF; },
-      [](auto& filter) { filter.offset = LeftOut; }, [](auto& filter) { filter.SetRing({21, 1}); },
+      [](auto& filter) { filter.offset = -1; },
+      [](auto& filter) { filter.offset = HUGE_VALF; },
+      [](auto& filter) { filter.offset = LeftOut; },
+      [](auto& filter) {
+        filter.SetRing({21, 1});
+      },
       [](auto& filter) { filter.SetEstimator(Estimator::Published); },
-      [](auto& filter) { filter.law = ClutterLaw{"Bad", {}, [](const auto& /*parameters*/, double x) { return x; }}; }};
+      [](auto& filter) {
+        filter.law = ClutterLaw{"Bad", {}, [](const auto& /*parameters*/, double x) { return x; }};
+      }};
   for (const auto& mistake : mistakes)
   {
     const auto filter = ThreePixelDetector::New();

@@ -22,7 +22,8 @@ public:
 private:
   static double Raised(double value, double exponent)
   {
-    return exponent == 1 ? value : std::pow(value, exponent); // std::pow takes longer than all the rest.
+    // The default is spared std::pow, which takes longer than all the rest.
+    return exponent == 2 ? value * value : (exponent == 0.5 ? std::sqrt(value) : std::pow(value, exponent));
   }
 
   int StatisticRadius() const override
@@ -53,7 +54,7 @@ private:
   }
 
   int m_Radius = 1;
-  double m_Exponent = 1;
+  double m_Exponent = 2;
 };
 
 class SARPowerLawDetection : public DetectorApplication
@@ -79,7 +80,8 @@ private:
   void AddOptions() override
   {
     AddNumber("radius", "Radius", 1, "The window is twice this many pixels plus one a side, from 0 to 10.");
-    AddNumber("exponent", "Exponent", 1, "From 0.25 to 3. 1 suits targets that fill the window, 2.5 smaller ones.");
+    AddNumber("exponent", "Exponent", 2,
+              "From 0.25 to 3. A lower one suits even clutter and targets that fill the window.");
   }
 
   AmplitudeDetector::Pointer MakeDetector() const override
