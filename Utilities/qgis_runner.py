@@ -39,6 +39,8 @@ def source_of(value: Any, context: Any) -> str:
     layer = core.QgsProcessingUtils.mapLayerFromString(value, context) if isinstance(value, str) else value
     if layer is None:
         return value
+    if not isinstance(layer, core.QgsMapLayer):
+        raise core.QgsProcessingException(f"{value!r} is neither a layer nor the name of a file. Give one of those.")
     if isinstance(layer, core.QgsVectorLayer):
         return exported(layer, context)
     if layer.providerType() != "gdal":

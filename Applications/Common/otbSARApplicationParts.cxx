@@ -82,15 +82,14 @@ void ApplicationParts::FailWithOneMessage(const std::function<void()>& step)
 
 void ApplicationParts::RefreshInputs()
 {
-  for (const std::string& key : m_Application.GetParametersKeys())
+  for (Wrapper::Parameter* parameter : options.All())
   {
-    Wrapper::Parameter* parameter = m_Application.GetParameterByKey(key);
     if (auto* input = dynamic_cast<Wrapper::InputImageParameter*>(parameter))
     {
       ForgetEarlierInput(*input);
       // OTB switches an optional input on for a file, and not for an image.
       if (const void* image = input->GetImage();
-          std::exchange(m_ImagesInMemory[key], image) != image && image != nullptr)
+          std::exchange(m_ImagesInMemory[input->GetKey()], image) != image && image != nullptr)
       {
         input->SetActive(true);
       }

@@ -6,6 +6,8 @@
 #include <boost/algorithm/string/predicate.hpp>
 #include <otbLogger.h>
 
+#include <mutex>
+
 namespace otb::sar
 {
 namespace
@@ -23,6 +25,8 @@ BandsImage& OpenWithOtb(Wrapper::InputImageParameter& parameter)
                 ". Take out those that you need with gdal_translate -b.");
   }
   // OTB warns that it reads a complex file as pairs of reals, which is just what is wanted.
+  static std::mutex oneLogger;
+  const std::lock_guard lock(oneLogger);
   Logger& logger = *Logger::Instance();
   const auto restore = [level = logger.GetPriorityLevel()](Logger* quiet) { quiet->SetPriorityLevel(level); };
   const std::unique_ptr<Logger, decltype(restore)> scope(&logger, restore);

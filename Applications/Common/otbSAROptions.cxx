@@ -55,10 +55,38 @@ void Options::Add(Wrapper::Parameter* parameter, const std::string& key, const s
   parameter->SetMandatory(false);
 }
 
+std::vector<Wrapper::Parameter*> Options::All() const
+{
+  Wrapper::ParameterGroup& group = *m_Application.GetParameterList();
+  std::vector<Wrapper::Parameter*> all;
+  for (unsigned index = 0; index < group.GetNumberOfParameters(); ++index)
+  {
+    all.push_back(group.GetParameterByIndex(index));
+  }
+  return all;
+}
+
+bool Options::Has(const std::string& key) const
+{
+  const std::vector<Wrapper::Parameter*> all = All();
+  return std::any_of(all.begin(), all.end(), [&](const Wrapper::Parameter* each) { return key == each->GetKey(); });
+}
+
+Wrapper::Parameter& Options::Find(const std::string& key) const
+{
+  for (Wrapper::Parameter* parameter : All())
+  {
+    if (key == parameter->GetKey())
+    {
+      return *parameter;
+    }
+  }
+  throw Error(ApplicationName(), " reads the option -", key, ", which it has not declared. Mend its source.");
+}
+
 std::string Options::LabelOf(const std::string& key, const std::string& name) const
 {
-  if (const std::vector<std::string> keys = m_Application.GetParametersKeys();
-      std::count(keys.begin(), keys.end(), key) > 0)
+  if (Has(key))
   {
     throw Error(ApplicationName(), " declares the option -", key, " twice. Give its own option another key.");
   }
@@ -132,17 +160,17 @@ bool Options::HasNumber(const std::string& key) const
 
 std::string Options::GetString(const std::string& key) const
 {
-  return m_Application.GetParameterString(key);
+  return Find(key).ToString();
 }
 
 bool Options::GetFlag(const std::string& key) const
 {
-  return m_Application.GetParameterInt(key) != 0;
+  return Find(key).ToInt() != 0;
 }
 
 int Options::GetMemoryLimit() const
 {
-  return m_Application.GetParameterInt("ram");
+  return Find("ram").ToInt();
 }
 
 std::string Options::ApplicationName() const
@@ -225,14 +253,12 @@ Rect Options::GetRegion(const std::string& key, const Rect& image) const
 
 bool Options::IsGiven(const std::string& key) const
 {
-  const std::vector<std::string> keys = m_Application.GetParametersKeys();
-  return std::count(keys.begin(), keys.end(), key) > 0 && m_Application.IsParameterEnabled(key) &&
-         m_Application.HasValue(key);
+  return Has(key) && Find(key).GetActive() && Find(key).HasValue();
 }
 
 bool Options::IsSetByUser(const std::string& key) const
 {
-  return m_Application.HasUserValue(key);
+  return Find(key).HasUserValue();
 }
 
 bool Options::IsAuto(const std::string& key) const
@@ -257,21 +283,19 @@ bool Options::IsLeftOpen(const std::string& key) const
 std::string Options::CommandLine() const
 {
   std::string command = Text("otbcli_", ApplicationName());
-  for (const std::string& key : m_Application.GetParametersKeys())
+  for (Wrapper::Parameter* parameter : All())
   {
-    if (!m_Application.HasUserValue(key) || !IsGiven(key) ||
-        m_Application.GetParameterRole(key) == Wrapper::Role_Output)
+    const std::string key = parameter->GetKey();
+    if (!parameter->HasUserValue() || !IsGiven(key) || parameter->GetRole() == Wrapper::Role_Output)
     {
       continue;
     }
-    const Wrapper::ParameterType type = m_Application.GetParameterType(key);
-    std::vector<std::string> words = type == Wrapper::ParameterType_InputImageList
-                                         ? m_Application.GetParameterStringList(key)
-                                         : std::vector{m_Application.GetParameterAsString(key)};
-    if (type == Wrapper::ParameterType_OutputImage)
+    std::vector<std::string> words = parameter->GetType() == Wrapper::ParameterType_InputImageList
+                                         ? parameter->ToStringList()
+                                         : std::vector{parameter->ToString()};
+    if (auto* raster = dynamic_cast<Wrapper::OutputImageParameter*>(parameter))
     {
-      words.push_back(
-          Wrapper::OutputImageParameter::ConvertPixelTypeToString(m_Application.GetParameterOutputImagePixelType(key)));
+      words.push_back(Wrapper::OutputImageParameter::ConvertPixelTypeToString(raster->GetPixelType()));
     }
     command += " -" + key;
     for (const std::string& word : words)

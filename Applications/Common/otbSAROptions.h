@@ -104,14 +104,21 @@ public:
   template <class TEnumeration>
   TEnumeration GetChoice(const std::string& key) const
   {
-    return static_cast<TEnumeration>(m_Application.GetParameterInt(key));
+    return static_cast<TEnumeration>(Find(key).ToInt());
   }
 
   template <class TParameter>
   TParameter& GetParameter(const std::string& key) const
   {
-    return dynamic_cast<TParameter&>(*m_Application.GetParameterByKey(key));
+    return dynamic_cast<TParameter&>(Find(key));
   }
+
+  /** In the order in which they were declared. */
+  std::vector<Wrapper::Parameter*> All() const;
+
+  /** Throws Error if there is none. OTB's own look-up compiles a regular expression in static memory, which runs on two
+   * threads would share. */
+  Wrapper::Parameter& Find(const std::string& key) const;
 
   /** Warns of the numbers that were set and that the run has not read. Throws Error if one is not even a number. */
   Findings CheckUnreadNumbers() const;
@@ -123,6 +130,7 @@ public:
   std::string CommandLine() const;
 
 private:
+  bool Has(const std::string& key) const;
   /** Throws Error if the key is taken. */
   std::string LabelOf(const std::string& key, const std::string& name) const;
 

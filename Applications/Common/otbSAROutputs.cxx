@@ -17,6 +17,8 @@ void Outputs::AddFile(const std::string& key, const std::string& name, const std
   const auto parameter = WatchedOutput<TParameter>::New();
   parameter->isWatched = [this] { return m_HasEnded; };
   parameter->beforeWriting = [this] { BeforeWriting(); };
+  // What the caller switches off must not be restored.
+  parameter->onDisabling = [this, key] { m_Named.erase(key); };
   m_Options.Add(parameter, key, name, description);
   m_FileKeys.push_back(key);
 }
@@ -94,7 +96,7 @@ void Outputs::BeginRun()
 
 std::string Outputs::RequestOf(const std::string& key) const
 {
-  auto* raster = dynamic_cast<Wrapper::OutputImageParameter*>(m_Application.GetParameterByKey(key));
+  auto* raster = dynamic_cast<Wrapper::OutputImageParameter*>(&m_Options.Find(key));
   return Text(m_Options.GetString(key), " ", raster != nullptr ? raster->GetPixelType() : 0);
 }
 
@@ -130,17 +132,19 @@ void Outputs::EndRun()
     m_Written.emplace(key, RequestOf(key));
   }
   m_HasEnded = true;
+  const std::set<std::string> named = m_Named;
   for (const std::string& key : m_FileKeys)
   {
-    m_Application.DisableParameter(key);
+    m_Options.Find(key).SetActive(false);
   }
+  m_Named = named;
 }
 
 void Outputs::Restore()
 {
   for (const std::string& key : m_Named)
   {
-    m_Application.EnableParameter(key);
+    m_Options.Find(key).SetActive(true);
   }
   m_Named.clear();
 }

@@ -65,6 +65,16 @@ public:
     return TParameter::GetType();
   }
 
+  void SetActive(bool isActive) override
+  {
+    if (!isActive)
+    {
+      onDisabling();
+    }
+    TParameter::SetActive(isActive);
+  }
+
+  std::function<void()> onDisabling;
   std::function<void()> beforeWriting;
   std::function<bool()> isWatched;
 };

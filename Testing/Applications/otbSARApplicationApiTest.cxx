@@ -154,6 +154,19 @@ TEST_F(ApplicationApi, WritesOutputsThatAreNamedAfterExecute)
   EXPECT_EQ(CountInLog("would overwrite the input"), 2);
 }
 
+TEST_F(ApplicationApi, LeavesAnOutputAloneOnceItIsSwitchedOff)
+{
+  const App detector = Create("SARGMMDetection", {{"outvec", Path("o.csv")}, {"out", Path("m.tif")}});
+  detector->SetParameterInputImage("in", WithShipAt(50));
+  detector->Execute();
+  detector->DisableParameter("outvec");
+  std::filesystem::remove(Path("m.tif"));
+  detector->SetParameterInputImage("in", WithShipAt(70));
+  detector->ExecuteAndWriteOutput();
+  EXPECT_EQ(ColumnsIn(Path("o.csv")), std::vector{50});
+  EXPECT_EQ(DriverOf(Path("m.tif")), "GTiff");
+}
+
 TEST_F(ApplicationApi, WritesAnImageThatIsConnectedOnDiskItselfAndOnce)
 {
   const App simulation = Create(

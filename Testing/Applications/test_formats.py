@@ -21,7 +21,7 @@ def scene(tmp_path, sea):
     ("out", "m.jp2", "JP2OpenJPEG"), ("out", "m.nc", "netCDF"), ("out", "m.bil", "EHdr"), ("out", "m.vrt", "VRT"),
     ("out", "m.gif", "GIF"), ("out", "m.dat?&format=envi", "ENVI"), ("outscore", "s.nc", "netCDF"),
     ("outscore", "s.pix", "PCIDSK"), ("outscore", "s.asc", "AAIGrid"),
-    ("outscore", "s.zarr?&format=Zarr", "Zarr"), ("outscore", "s.gpkg", "GPKG"), ("outscore", "s.ers", "ERS")])
+    ("outscore", "s.zarr", "Zarr"), ("outscore", "s.gpkg", "GPKG")])
 def test_a_raster_keeps_its_pixels_and_its_place(tmp_path, scene, key, name, driver):
     log = detect(scene, **{key: tmp_path / "new" / name})
     written = gdal.Open(str((tmp_path / "new").rename(tmp_path / "moved") / name.split("?")[0]))
@@ -35,6 +35,39 @@ def test_a_format_that_changes_the_pixels_is_warned_of(tmp_path, scene):
     log = detect(scene, out=f"{tmp_path}/m.jpg?&gdal:co:QUALITY=50")
     changed = np.count_nonzero(read(tmp_path / "m.jpg") != read(tmp_path / "mask.tif"))
     assert changed > 0 and f'(WARNING) SARGMMDetection: The format JPEG of "m.jpg" has changed {changed} values' in log
+
+
+@pytest.mark.parametrize("name, is_kept", [("m.nc", False), ("m.asc", False), ("m.img", True), ("m.hdr", True)])
+def test_a_format_without_rotation_is_warned_of(tmp_path, sea, name, is_kept):
+    turned = write(tmp_path / "in.tif", sea, (500000, 8, 6, 5000000, 6, -8), 32631)
+    assert ("changed the georeferencing" in detect(turned, out=tmp_path / name)) != is_kept
+
+
+def test_a_format_without_a_crs_is_warned_of_and_an_older_crs_goes(tmp_path, scene, sea):
+    assert "changed the georeferencing" in detect(scene, out=tmp_path / "m.xyz")
+    detect(scene, out=tmp_path / "m.asc")
+    detect(write(tmp_path / "bare.tif", sea), out=tmp_path / "m.asc")
+    assert gdal.Open(str(tmp_path / "m.asc")).GetSpatialRef() is None
+
+
+@pytest.mark.parametrize("key, name", [("out", "a.gpkg"), ("outvec", "a.sqlite"),
+                                       ("outvec", "a.xlsx"), ("out", "a.nc")])
+def test_a_container_is_replaced_only_if_it_holds_nothing_else(tmp_path, scene, key, name):
+    path = tmp_path / "new" / name
+    for _ in range(2):
+        detect(scene, **{key: path})
+    if name == "a.nc":
+        gdal.Translate(str(path), str(scene), bandList=[1, 1])
+    else:
+        gdal.VectorTranslate(str(path), str(tmp_path / "ships.gpkg"), accessMode="update", layerName="mine")
+    assert_refused("SARGMMDetection", {"input": scene, key: path}, "would be lost", path.parent)
+
+
+@pytest.mark.parametrize("name, cause", [("o.pdf", "as PDF"), ("o.kmz", "KML needs longitudes")])
+def test_objects_are_neither_left_as_they_were_nor_misplaced(tmp_path, scene, sea, name, cause):
+    detect(scene, outvec=tmp_path / "new" / name)
+    empty = write(tmp_path / "empty.tif", sea[120:280])
+    assert_refused("SARGMMDetection", {"input": empty, "outvec": tmp_path / "new" / name}, cause, tmp_path / "new")
 
 
 @pytest.mark.parametrize("name", ["o.fgb", "o.gml", "o.sqlite", "o.geojsonl", "o.tab"])

@@ -84,6 +84,9 @@ TEST(StatisticDetector, StopsOnAStatisticOrALawThatIsNone)
       [](auto& filter) {
         filter.SetRing({21, 1});
       },
+      [](auto& filter) {
+        filter.law = ClutterLaw{"Rising", {}, [](const auto& /*parameters*/, double x) { return -1 / x; }};
+      },
       [](auto& filter) { filter.SetEstimator(Estimator::Published); },
       [](auto& filter) {
         filter.law = ClutterLaw{"Bad", {}, [](const auto& /*parameters*/, double x) { return x; }};

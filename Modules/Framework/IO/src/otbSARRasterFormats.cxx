@@ -2,6 +2,7 @@
 #include "otbSARRasterFormats.h"
 
 #include "otbSARError.h"
+#include "otbSARGeoreferencing.h"
 
 #include <boost/algorithm/string.hpp>
 
@@ -70,6 +71,37 @@ std::optional<Index> CountChanged(GDALRasterBand& original, GDALRasterBand& copy
   return changed;
 }
 
+/** Whether the corners lie where they did, to a hundredth of a pixel. Many formats have no rotation, or no CRS. */
+bool KeepsPlace(GDALDataset& original, GDALDataset& copy)
+{
+  Geotransform before;
+  Geotransform after;
+  if (original.GetGeoTransform(before.coefficients.data()) != CE_None || before.IsIdentity())
+  {
+    return copy.GetGCPCount() >= original.GetGCPCount() &&
+           (original.GetMetadata("RPC") == nullptr || copy.GetMetadata("RPC") != nullptr);
+  }
+  const OGRSpatialReference* system = original.GetSpatialRef();
+  if (copy.GetGeoTransform(after.coefficients.data()) != CE_None ||
+      (system != nullptr && copy.GetSpatialRef() == nullptr))
+  {
+    return false;
+  }
+  const OGRSpatialReference from = FromWkt(ToWkt(copy.GetSpatialRef()));
+  const OGRSpatialReference to = FromWkt(ToWkt(system));
+  const std::unique_ptr<OGRCoordinateTransformation> back(
+      to.IsEmpty() || to.IsSame(&from) != FALSE ? nullptr : OGRCreateCoordinateTransformation(&from, &to));
+  const std::vector<Point> corners = Lattice(WholeDataset(original), 1);
+  return std::all_of(corners.begin(), corners.end(),
+                     [&](Point corner)
+                     {
+                       Point place = after(corner);
+                       const bool isKnown = !back || back->Transform(1, &place.x, &place.y) != FALSE;
+                       const Point pixel = before.Inverse()(place);
+                       return isKnown && std::hypot(pixel.x - corner.x, pixel.y - corner.y) < 0.01;
+                     });
+}
+
 /** Many drivers drop a failed write, or change the pixels, in silence. */
 Findings ReadBack(GDALDataset& original, const std::filesystem::path& path, const std::string& driver)
 {
@@ -93,15 +125,9 @@ Findings ReadBack(GDALDataset& original, const std::filesystem::path& path, cons
     findings.warnings.push_back(
         Text(start, "has changed ", changed, " values, so detections may be lost or made up", remedy));
   }
-  const auto isPlaced = [](GDALDataset& dataset)
+  if (!KeepsPlace(original, *copy))
   {
-    std::array<double, 6> transform{};
-    return dataset.GetGeoTransform(transform.data()) == CE_None || dataset.GetGCPCount() > 0 ||
-           dataset.GetMetadata("RPC") != nullptr;
-  };
-  if (isPlaced(original) && !isPlaced(*copy))
-  {
-    findings.warnings.push_back(start + "has lost the georeferencing" + remedy);
+    findings.warnings.push_back(start + "has lost or changed the georeferencing" + remedy);
   }
   return findings;
 }

@@ -21,8 +21,8 @@ constexpr Index LargestSide = std::numeric_limits<int>::max();
 std::string DriverFor(const std::string& option, const std::filesystem::path& path)
 {
   // As in OTB, where several drivers take an extension.
-  static const std::map<std::string, std::string> drivers{
-      {".tif", "GTiff"}, {".tiff", "GTiff"}, {".img", "HFA"}, {".hdr", "ENVI"}, {".nc", "netCDF"}};
+  static const std::map<std::string, std::string> drivers{{".tif", "GTiff"}, {".tiff", "GTiff"}, {".img", "HFA"},
+                                                          {".hdr", "ENVI"},  {".nc", "netCDF"},  {".zarr", "Zarr"}};
   const std::string extension = boost::to_lower_copy(path.extension().string());
   if (const auto found = drivers.find(extension);
       found != drivers.end() && GDALGetDriverByName(found->second.c_str()) != nullptr)

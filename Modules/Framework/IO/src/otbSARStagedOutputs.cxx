@@ -3,6 +3,7 @@
 
 #include "otbSARError.h"
 #include "otbSARGdal.h"
+#include "otbSAROlderOutputs.h"
 
 #include <unistd.h>
 
@@ -28,41 +29,6 @@ bool IsSameFile(const fs::path& a, const fs::path& b)
 {
   std::error_code missing;
   return a == b || fs::equivalent(a, b, missing);
-}
-
-/** Files that describe an older output, and would be believed of the new one. */
-std::vector<fs::path> CompanionsOf(const fs::path& target)
-{
-  static const std::map<std::string, std::vector<const char*>> byExtension{
-      {".shp", {".prj", ".cpg", ".qix", ".sbn", ".sbx"}},
-      {".tif", {".tfw", ".tifw"}},
-      {".tiff", {".tfw", ".tiffw"}},
-      {".png", {".pgw", ".pngw"}}};
-  std::vector<fs::path> companions;
-  for (const char* suffix : {".aux.xml", ".ovr", ".msk", ".aux"})
-  {
-    companions.emplace_back(target.string() + suffix);
-  }
-  if (const auto found = byExtension.find(CPLString(target.extension()).tolower()); found != byExtension.end())
-  {
-    for (const char* extension : found->second)
-    {
-      companions.push_back(fs::path(target).replace_extension(extension));
-    }
-  }
-  // These may belong to another image of the same stem, so they count only if GDAL reads them for this one.
-  for (const char* extension : {".aux", ".rrd", ".wld", ".RPB"})
-  {
-    const fs::path file = fs::path(target).replace_extension(extension);
-    std::error_code missing;
-    if (const GDALDatasetUniquePtr image = fs::exists(file, missing) ? TryOpen(target, GDAL_OF_RASTER) : nullptr)
-    {
-      const std::vector<std::string> read = FilesOf(*image);
-      std::copy_if(read.begin(), read.end(), std::back_inserter(companions),
-                   [&](const std::string& each) { return file == each; });
-    }
-  }
-  return companions;
 }
 
 } // namespace
@@ -185,6 +151,7 @@ void StagedOutputs::Commit()
     {
       const fs::path target = output.target.parent_path() / file.path().filename();
       CheckReplaceable(output.option, target);
+      CheckNothingIsLost(output.option, file.path(), target);
       if (!stagedFor.emplace(target, file.path()).second)
       {
         throw Error("Two outputs both need the file ", target, ". Give ", output.option, " another name.");

@@ -54,7 +54,7 @@ public:
   ObjectWriter(const ObjectWriter&) = delete;
   ObjectWriter& operator=(const ObjectWriter&) = delete;
 
-  /** All throw WriteError. */
+  /** All throw Error. */
   void Write(const Blob& blob, const std::vector<FieldValue>& ownValues);
   /** An object of the image that `ground` places, which may be another swath of the writer's product. */
   void Write(const Measurement& object, Index area, const std::vector<FieldValue>& ownValues,
@@ -62,6 +62,7 @@ public:
   void Close();
 
 private:
+  [[noreturn]] void Fail(const std::string& cause) const;
   void CreateLayer();
   /** `shape` lies on the image. */
   void WriteFeature(const Measurement& object, Index area, std::unique_ptr<OGRMultiPolygon> shape,

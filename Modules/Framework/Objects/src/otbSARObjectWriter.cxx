@@ -122,7 +122,7 @@ ObjectWriter::ObjectWriter(std::filesystem::path path, GroundModel ground, std::
     m_Format(FormatOf(m_Path)),
     m_InLonLat(m_Ground.IsPlaced() && (m_Ground.Source().crs.empty() || !m_Format.keepsCrs))
 {
-  if (EQUAL(m_Format.driver, "KML") && !m_Ground.IsPlaced())
+  if (std::strstr(m_Format.driver, "KML") != nullptr && !m_Ground.IsPlaced())
   {
     throw Error("KML needs longitudes and latitudes, and the image is not georeferenced. Use .gpkg, .shp or .csv.");
   }
@@ -139,7 +139,7 @@ ObjectWriter::ObjectWriter(std::filesystem::path path, GroundModel ground, std::
   if (m_Layer == nullptr || failures.Any())
   {
     m_Dataset.reset();
-    throw WriteError(m_Path, failures.First());
+    Fail(failures.First());
   }
 }
 
@@ -147,6 +147,16 @@ ObjectWriter::~ObjectWriter()
 {
   const GdalFailures ofNoMoreInterest;
   m_Dataset.reset();
+}
+
+void ObjectWriter::Fail(const std::string& cause) const
+{
+  if (*m_Format.extension == '\0')
+  {
+    throw Error("Cannot write ", m_Path.filename(), " as ", m_Format.driver, cause.empty() ? "" : " (" + cause + ")",
+                ". Check that the disk has room, or end the name in .gpkg.");
+  }
+  throw WriteError(m_Path, cause);
 }
 
 void ObjectWriter::CreateLayer()
@@ -248,7 +258,7 @@ void ObjectWriter::WriteFeature(const Measurement& object, Index area, std::uniq
   const GdalFailures failures;
   if (m_Layer->CreateFeature(&feature) != OGRERR_NONE || failures.Any())
   {
-    throw WriteError(m_Path, failures.First());
+    Fail(failures.First());
   }
 }
 
@@ -259,7 +269,7 @@ void ObjectWriter::Close()
   m_Dataset.reset();
   if (!committed || failures.Any() || !IsWhole())
   {
-    throw WriteError(m_Path, failures.Any() ? failures.First() : "the file came out incomplete");
+    Fail(failures.Any() ? failures.First() : "the file came out incomplete");
   }
 }
 
@@ -274,9 +284,12 @@ bool ObjectWriter::IsWhole() const
     const GDALDatasetUniquePtr written = TryOpen(m_Path, GDAL_OF_VECTOR);
     if (*m_Format.extension == '\0')
     {
-      // Some formats rename their layer, and some cannot be opened without an object.
-      return m_Count == 0 ||
-             (written && written->GetLayerCount() > 0 && written->GetLayer(0)->GetFeatureCount() == m_Count);
+      // Some formats rename their layer, some cannot be opened without an object, and some cannot be read at all.
+      const bool isReadable =
+          GetGDALDriverManager()->GetDriverByName(m_Format.driver)->GetMetadataItem(GDAL_DCAP_OPEN) != nullptr;
+      return std::filesystem::exists(m_Path) &&
+             (m_Count == 0 || !isReadable ||
+              (written && written->GetLayerCount() > 0 && written->GetLayer(0)->GetFeatureCount() == m_Count));
     }
     OGRLayer* layer = written ? written->GetLayerByName(LayerName(m_Path).c_str()) : nullptr;
     const bool needsCrs = m_InLonLat || !m_Ground.Source().crs.empty();

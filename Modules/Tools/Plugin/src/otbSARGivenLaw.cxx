@@ -56,6 +56,10 @@ public:
       }
       return std::clamp(logSurvival, -1e7, 0.0);
     };
+    if (atDecibels(-100) < atDecibels(100))
+    {
+      throw Error("The law ", m_Law.name, " rises. Its logSurvival must give ln P(X > x), and not ln P(X < x).");
+    }
     double median = 0;
     for (int halving = 0; halving < 40; ++halving)
     {

@@ -49,7 +49,14 @@ void StatisticDetector::ComputeBlock(const PlaneView<const float>& amplitudes, c
   CopyPixels(amplitudes, padded, padded.rect.Within(amplitudes.rect));
   Plane<float> values(block);
   values.Fill(-1); // So that a pixel which is not written is noticed.
-  ComputeStatistic(padded, values);
+  try
+  {
+    ComputeStatistic(padded, values);
+  }
+  catch (const itk::ExceptionObject& failure)
+  {
+    throw Error("The statistic of ", GetNameOfClass(), " has failed: ", failure.GetDescription());
+  }
   for (Index y = block.y; y < block.Bottom(); ++y)
   {
     const float* own = values.At(block.x, y);
@@ -90,7 +97,14 @@ Findings StatisticDetector::Fit()
   settings.sampling.ring = GetRing();
   settings.sampling.spread = StatisticRadius();
   settings.pfa = GetPfa();
-  return m_State->calibrated.Fit(scene.Through(read), settings, fitter);
+  Findings findings = m_State->calibrated.Fit(scene.Through(read), settings, fitter);
+  if (const std::optional<ClutterLaw> law = Law(); law && !findings.warnings.empty())
+  {
+    findings.warnings.push_back(Text("The detector's own law, ", law->name,
+                                     ", may not suit its statistic on this clutter. Then the false-alarm rate does not "
+                                     "hold: compare with SARGMMDetection."));
+  }
+  return findings;
 }
 
 double StatisticDetector::SpeckleLooks() const
