@@ -33,11 +33,11 @@ std::set<std::string> ContentsOf(const fs::path& path)
   {
     add(rasters->GetMetadataItem("IDENTIFIER"));
     add(rasters->GetRasterCount() > 0 ? rasters->GetRasterBand(1)->GetMetadataItem("NETCDF_VARNAME") : nullptr);
-    for (int index = 1;
-         const char* name = rasters->GetMetadataItem(Text("SUBDATASET_", index, "_NAME").c_str(), "SUBDATASETS");
+    CSLConstList parts = rasters->GetMetadata("SUBDATASETS");
+    for (int index = 1; const char* name = CSLFetchNameValue(parts, Text("SUBDATASET_", index, "_NAME").c_str());
          ++index)
     {
-      add(std::strrchr(name, ':') + 1);
+      add(name + std::string(name).rfind(':') + 1);
     }
   }
   names.erase("");
