@@ -25,7 +25,7 @@ target_link_libraries(SARDetectionCompatibilityTests PRIVATE ${SARDetection_LIBR
 target_compile_definitions(SARDetectionApplicationsTests PRIVATE
   APPLICATION_FOLDER="$<TARGET_FILE_DIR:otbapp_SARGMMDetection>")
 add_dependencies(SARDetectionApplicationsTests otbapp_SARGMMDetection otbapp_SARSimulation
-  otbapp_SARBackProjection otbapp_SARIMPDetection)
+  otbapp_SARBackProjection otbapp_SARIMPDetection otbapp_SARChangeDetection)
 
 # Declared here so that the lint sees them. Tests build them against an installation.
 add_library(SARDetectionExample OBJECT EXCLUDE_FROM_ALL ../docs/example/find-ships.cxx

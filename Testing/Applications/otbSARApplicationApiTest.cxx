@@ -129,6 +129,26 @@ TEST_F(ApplicationApi, ReadsTheInputThatWasGivenLast)
   EXPECT_EQ(found(), (std::vector{70, 130}));
 }
 
+TEST_F(ApplicationApi, ReadsAnImageThatReplacesAFileInAList)
+{
+  const App detector = Create("SARChangeDetection", {{"outvec", Path("o.csv")}});
+  detector->SetParameterString("in1", Saved(WithShipAt(30), Path("first.tif")));
+  detector->SetParameterString("in2", Saved(WithShipAt(50), Path("test.tif")));
+  detector->SetParameterStringList("inrefs",
+                                   {Saved(WithShipAt(70), Path("a.tif")), Saved(WithShipAt(90), Path("b.tif"))});
+  detector->ExecuteAndWriteOutput();
+  EXPECT_EQ(ColumnsIn(Path("o.csv")), std::vector{50});
+  // A ship that most references show is no change.
+  for (const unsigned index : {0, 1})
+  {
+    const FloatImage::Pointer reference = SpeckleImage({0, 0, 200, 200}, index);
+    *BufferOf(*reference).At(50, 60) = 45;
+    detector->SetNthParameterInputImageList("inrefs", index, reference);
+  }
+  detector->ExecuteAndWriteOutput();
+  EXPECT_EQ(ColumnsIn(Path("o.csv")), std::vector<int>());
+}
+
 TEST_F(ApplicationApi, WritesOutputsThatAreNamedAfterExecute)
 {
   const App detector = Create("SARGMMDetection", {{"in", Saved(WithShipAt(50), Path("a.tif"))}});

@@ -26,8 +26,7 @@ public:
 
   void UnRegister() const noexcept override
   {
-    // The last reference but this one is the filter's. The filter goes as this function ends, and takes the image
-    // along.
+    // The one other reference is the filter's. The filter goes as this function ends, and the image with it.
     itk::ProcessObject::ConstPointer filter;
     if (this->GetReferenceCount() == 2)
     {

@@ -15,7 +15,7 @@ class FindingsSource
 public:
   using Reporter = std::function<void(const Findings&)>;
 
-  /** Gets the findings as they are made. By default the warnings go to OTB's log. With null, nothing does. */
+  /** Gets the findings as they are made. By default the warnings go to OTB's log. With null they go nowhere. */
   void SetReporter(Reporter reporter);
 
   /** \cond */

@@ -50,9 +50,7 @@ bool CanWrite(GDALDriver& driver, const char* kind);
 /** The first driver that can write a file of this extension, which has its dot. Null if there is none. */
 GDALDriver* WriterOf(const std::string& extension, const char* kind);
 
-/** The file and the layer of "file|layername=layer". The layer is empty without that mark, or if a file has the whole
- * name.
- */
+/** Splits "file|layername=layer". The layer is empty without that mark, or if a file has the whole name. */
 std::pair<std::string, std::string> FileAndLayerOf(const std::string& name);
 
 inline Rect WholeDataset(GDALDataset& dataset)

@@ -43,8 +43,7 @@ public:
   itkSetMacro(PulseMemory, Index);
   itkGetConstMacro(PulseMemory, Index);
 
-  /** What the geometry has shown, once the output information is up to date; and the samples, once the last pixel is.
-   */
+  /** Those on the geometry come with the output information, and those on the samples with the last pixel. */
   const Findings& GetFindings() const
   {
     return Reported();
