@@ -67,7 +67,7 @@ class Screen:
         descriptor = (BUILD / "share/sardetection/applications" / f"{application}.txt").read_text().splitlines()[3:]
         fields = [line.split("|") for line in descriptor if "Choice|" not in line]
         for (kind, key, *rest), row in zip(fields, self.check_boxes()):
-            if key in options and key == "il":
+            if key in options and (key == "il" or (application, key) == ("SARBackProjection", "in")):
                 self.click(WIDTH - 56, 122)
                 self.place("Select", 600, 400)
                 self.type(options[key], "Return")
@@ -103,7 +103,7 @@ def inputs(tmp_path_factory):
 def execute_example(screen, application, inputs, folder):
     """Without its choices, which keep their defaults."""
     example = {key: value for key, value in example_of(application, inputs).items()
-               if key not in ("law", "method", "direction")}
+               if key not in ("law", "method", "direction", "weighting")}
     run(application, outputs_in(folder / "cli", example))
     options = outputs_in(folder / "gui", example)
     screen.place(application)
