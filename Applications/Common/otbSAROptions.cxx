@@ -66,27 +66,31 @@ std::vector<Wrapper::Parameter*> Options::All() const
   return all;
 }
 
-bool Options::Has(const std::string& key) const
-{
-  const std::vector<Wrapper::Parameter*> all = All();
-  return std::any_of(all.begin(), all.end(), [&](const Wrapper::Parameter* each) { return key == each->GetKey(); });
-}
-
-Wrapper::Parameter& Options::Find(const std::string& key) const
+Wrapper::Parameter* Options::TryFind(const std::string& key) const
 {
   for (Wrapper::Parameter* parameter : All())
   {
     if (key == parameter->GetKey())
     {
-      return *parameter;
+      return parameter;
     }
   }
-  throw Error(ApplicationName(), " reads the option -", key, ", which it has not declared. Mend its source.");
+  return nullptr;
+}
+
+Wrapper::Parameter& Options::Find(const std::string& key) const
+{
+  Wrapper::Parameter* parameter = TryFind(key);
+  if (parameter == nullptr)
+  {
+    throw Error(ApplicationName(), " reads the option -", key, ", which it has not declared. Mend its source.");
+  }
+  return *parameter;
 }
 
 std::string Options::LabelOf(const std::string& key, const std::string& name) const
 {
-  if (Has(key))
+  if (TryFind(key) != nullptr)
   {
     throw Error(ApplicationName(), " declares the option -", key, " twice. Give its own option another key.");
   }
@@ -253,7 +257,8 @@ Rect Options::GetRegion(const std::string& key, const Rect& image) const
 
 bool Options::IsGiven(const std::string& key) const
 {
-  return Has(key) && Find(key).GetActive() && Find(key).HasValue();
+  const Wrapper::Parameter* parameter = TryFind(key);
+  return parameter != nullptr && parameter->GetActive() && parameter->HasValue();
 }
 
 bool Options::IsSetByUser(const std::string& key) const

@@ -130,7 +130,8 @@ public:
   std::string CommandLine() const;
 
 private:
-  bool Has(const std::string& key) const;
+  /** Null if there is none. */
+  Wrapper::Parameter* TryFind(const std::string& key) const;
   /** Throws Error if the key is taken. */
   std::string LabelOf(const std::string& key, const std::string& name) const;
 

@@ -17,7 +17,7 @@ namespace otb::sar
 /** Writes a raster, tile by tile. OTB's writer would not notice a full disk, and drops rotations and RPCs.
  *
  * Formats other than plain GeoTIFF are copied from a GeoTIFF at the end, since some cannot be written in parts. Every
- * member throws WriteError. */
+ * member throws Error. */
 class RasterWriter
 {
 public:

@@ -13,7 +13,7 @@ namespace otb::sar
 void CheckFormatHolds(const std::string& driver, GDALDataType type, const std::filesystem::path& path);
 
 /** Replaces a GeoTIFF by a file at `path`, in the format of the request and without loss if that has a way. Reads it
- * back, and warns of what has changed. Throws WriteError. */
+ * back, and warns of what has changed. Throws Error. */
 Findings ConvertFormat(const std::filesystem::path& tiff, const std::filesystem::path& path,
                        const RasterRequest& request);
 
