@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARFilterRun.h"
 
+#include "otbSAREventWatch.h"
+
 namespace otb::sar
 {
 
@@ -95,12 +97,17 @@ void FilterStream::Run(const RunContext& context, const Rect& region, const std:
   TileCost cost = m_ReadingCost;
   cost.margin += m_Filter.GetMargin();
   cost.bytesPerPixel += m_Filter.GetBytesPerPixel();
+  // A tile is written while the next is read, which ends when the filter starts on that one.
+  const auto wait = [&] { std::for_each(writers.begin(), writers.end(), std::mem_fn(&RasterWriter::Wait)); };
+  const EventWatch starts(m_Filter, itk::StartEvent(), wait);
+  const bool writesBehind = ThreadsOf(m_Filter).Count() > 1;
   const auto process = [&](const Rect& tile)
   {
     m_Filter.Compute(tile);
     for (std::size_t index = 0; index < writers.size(); ++index)
     {
-      writers[index]->Write(*m_Images[index], tile);
+      writesBehind ? writers[index]->WriteBehind(*m_Images[index], tile)
+                   : writers[index]->Write(*m_Images[index], tile);
     }
     afterTile(tile);
   };

@@ -35,7 +35,7 @@ GroundModel GroundOf(const InputImage& input, const Options& options, RunLog& lo
 
 /** Gives a reading filter its pixels: straight from GDAL where that can be, else through OTB's pipeline. */
 template <class TImage>
-void ConnectSource(ReadingImageFilter<TImage>& filter, const InputImage& input, TileCost& cost)
+void ConnectSource(ReadingImageFilter<TImage>& filter, const InputImage& input, bool readsAll, TileCost& cost)
 {
   constexpr bool takesAllBands = std::is_same_v<TImage, BandsImage>;
   const ImageDescription& description = input.description;
@@ -44,9 +44,13 @@ void ConnectSource(ReadingImageFilter<TImage>& filter, const InputImage& input, 
   {
     const Index bandsPerValue = input.Band().isComplex ? 1 : format.Parts();
     const auto bands = static_cast<int>(takesAllBands ? description.bands.size() : bandsPerValue);
-    const DatasetReader reader =
-        input.bandFile ? DatasetReader(input.bandFile, 0, 1)
-                       : DatasetReader(description.dataset, input.radiometry.band, bands, description.palette);
+    DatasetReader reader = input.bandFile
+                               ? DatasetReader(input.bandFile, 0, 1)
+                               : DatasetReader(description.dataset, input.radiometry.band, bands, description.palette);
+    if (readsAll)
+    {
+      reader.KeepDecodedBlocks();
+    }
     cost.readsWholeRows = cost.readsWholeRows || reader.ReadsWholeRows();
     filter.SetInput(reader, input.image);
     format.component = 0;
@@ -69,7 +73,7 @@ std::vector<Rect> BorderNoiseOf(const InputImage& input, const std::shared_ptr<M
 {
   const auto filter = AmplitudeImageFilter::New();
   TileCost cost{0, 0};
-  ConnectSource(*filter, input, cost);
+  ConnectSource(*filter, input, /*readsAll=*/false, cost);
   if (land)
   {
     filter->AddMask(land);
@@ -154,7 +158,7 @@ typename ReadingImageFilter<TImage>::Pointer InputScene::ReaderOf(const InputIma
                                                                   UserMask userMask, TileCost& cost) const
 {
   auto filter = ReadingImageFilter<TImage>::New();
-  ConnectSource(*filter, input, cost);
+  ConnectSource(*filter, input, /*readsAll=*/true, cost);
   filter->SetWindow(window);
   if (input.ramp)
   {

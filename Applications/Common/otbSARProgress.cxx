@@ -3,8 +3,9 @@
 
 #include "otbSARError.h"
 #include "otbSARRunScope.h"
+#include "otbSAREventWatch.h"
 
-#include <itkCommand.h>
+#include <optional>
 
 namespace otb::sar
 {
@@ -30,19 +31,12 @@ void Progress::Advance(double share)
 
 void Progress::During(itk::ProcessObject* filter, double from, double to, const std::function<void()>& work)
 {
-  m_From = from;
-  m_To = to;
-  const auto command = itk::MemberCommand<Progress>::New();
-  command->SetCallbackFunction(this, &Progress::OnProgress);
-  const auto tag = filter != nullptr ? filter->AddObserver(itk::ProgressEvent(), command) : 0;
-  const auto forget = [tag](itk::ProcessObject* followed) { followed->RemoveObserver(tag); };
-  const std::unique_ptr<itk::ProcessObject, decltype(forget)> scope(filter, forget);
+  std::optional<EventWatch> progresses;
+  if (filter != nullptr)
+  {
+    progresses.emplace(*filter, itk::ProgressEvent(), [&] { Advance(from + (to - from) * filter->GetProgress()); });
+  }
   work();
-}
-
-void Progress::OnProgress(itk::Object* filter, const itk::EventObject& /*event*/)
-{
-  Advance(m_From + (m_To - m_From) * static_cast<itk::ProcessObject*>(filter)->GetProgress());
 }
 
 void Progress::Finish()

@@ -32,10 +32,6 @@ public:
   void Finish();
 
 private:
-  void OnProgress(itk::Object* filter, const itk::EventObject& event);
-
-  double m_From = 0;
-  double m_To = 1;
   std::function<void(double)> m_Reporter;
   std::chrono::steady_clock::time_point m_LastReport = std::chrono::steady_clock::now();
 };

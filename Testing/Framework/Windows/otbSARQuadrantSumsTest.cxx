@@ -9,13 +9,7 @@ namespace otb::sar
 namespace
 {
 
-struct Samples
-{
-  Plane<std::int32_t> sums;
-  Plane<std::int32_t> counts;
-};
-
-float NaiveGreatestMean(const Samples& samples, const Ring& ring, Index x, Index y)
+float NaiveGreatestMean(const Plane<FixedDecibel>& samples, const Ring& ring, Index x, Index y)
 {
   std::array<Index, 4> sums{};
   std::array<Index, 4> counts{};
@@ -26,10 +20,11 @@ float NaiveGreatestMean(const Samples& samples, const Ring& ring, Index x, Index
         const std::array inside{dx >= 0 && dy >= 0, dx >= 0 && dy <= 0, dx <= 0 && dy >= 0, dx <= 0 && dy <= 0};
         for (int quadrant = 0; quadrant < 4; ++quadrant)
         {
-          if (inside[quadrant] && std::max(std::abs(dx), std::abs(dy)) > ring.guard / 2)
+          if (inside[quadrant] && std::max(std::abs(dx), std::abs(dy)) > ring.guard / 2 &&
+              *samples.At(x + dx, y + dy) != FixedLeftOut)
           {
-            sums[quadrant] += *samples.sums.At(x + dx, y + dy);
-            counts[quadrant] += *samples.counts.At(x + dx, y + dy);
+            sums[quadrant] += *samples.At(x + dx, y + dy);
+            ++counts[quadrant];
           }
         }
       });
@@ -49,29 +44,39 @@ void ExpectNaiveResult(const Ring& ring, double missingShare)
 {
   const Rect region{0, 0, 37, 70};
   const Rect padded = region.Padded(ring.OuterRadius());
-  const Samples samples{Plane<std::int32_t>(padded), Plane<std::int32_t>(padded)};
+  const Plane<FixedDecibel> samples(padded);
   std::mt19937 random(ring.window);
   ForEachPixel(padded,
                [&](Index x, Index y)
                {
-                 // The lower rows are complete, so that both paths run. The values make the table wrap.
-                 const bool missing = y < 20 && std::bernoulli_distribution(missingShare)(random);
-                 *samples.counts.At(x, y) = missing ? 0 : 1;
-                 *samples.sums.At(x, y) = missing ? 0 : std::uniform_int_distribution(-1000000, 7000000)(random);
+                 // Complete rows lie among the others and below them, so that both paths run. Negative sums wrap.
+                 const bool missing = y < 20 && y % 7 != 0 && std::bernoulli_distribution(missingShare)(random);
+                 *samples.At(x, y) =
+                     missing ? FixedLeftOut : std::uniform_int_distribution<FixedDecibel>(-7000, 5000)(random);
                });
 
-  QuadrantSums table(ring, region.width);
+  QuadrantSums table;
+  table.Reset(ring, region.width);
   std::vector<float> means(region.width);
+  std::vector<QuadrantSums::Span> spans;
+  constexpr float height = 5900;
   for (Index y = padded.y; y < padded.Bottom(); ++y)
   {
-    table.PushRow(samples.sums.At(padded.x, y), samples.counts.At(padded.x, y));
+    table.PushRow(samples.At(padded.x, y));
     if (const Index middle = y - ring.OuterRadius(); middle >= 0)
     {
-      table.GreatestQuadrantMean(means.data());
+      table.GreatestQuadrantMean({0, 3}, means.data());
+      table.GreatestQuadrantMean({3, region.width}, means.data());
+      table.FindHighValues(samples.At(0, middle), height, spans);
       for (Index x = 0; x < region.width; ++x)
       {
         const float expected = NaiveGreatestMean(samples, ring, x, middle);
         ASSERT_TRUE(means[x] == expected || (std::isnan(means[x]) && std::isnan(expected))) << x << ", " << middle;
+        const FixedDecibel value = *samples.At(x, middle);
+        const auto holds = [x](const auto& span) { return span.first <= x && x < span.last; };
+        ASSERT_TRUE(value == FixedLeftOut || value - expected < height ||
+                    std::any_of(spans.begin(), spans.end(), holds))
+            << x << ", " << middle;
       }
     }
   }

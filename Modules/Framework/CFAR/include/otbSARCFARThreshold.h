@@ -32,7 +32,9 @@ public:
   static void ApplyBySide(const std::array<const CFARThreshold*, 2>& thresholds, const Rect& row,
                           const float* statistic, const std::uint8_t* sides, const Decisions& decisions);
 
-  /** As Apply, to the decibels of the amplitudes of a region. */
+  /** As Apply, to the decibels of a row of amplitudes, which it may overwrite. */
+  void ApplyToAmplitudes(const Rect& row, float* amplitude, const Decisions& decisions) const;
+  /** The same for a region. */
   void ApplyToAmplitudes(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
                          const Decisions& decisions) const;
 
@@ -40,6 +42,8 @@ private:
   ScoreTable m_Table;
   double m_Pfa;
   float m_Value;
+  /** Amplitudes under this are surely under the threshold. */
+  float m_QuietAmplitude;
 };
 
 } // namespace otb::sar

@@ -58,6 +58,7 @@ public:
               const Decisions& decisions);
 
 private:
+  float LeastThreshold() const;
   void DetectBySide(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,
                     const Decisions& decisions) const;
   /** Of the tested sides it takes the greater. */

@@ -79,16 +79,31 @@ public:
   Index DropAroundTargets(const std::vector<double>& thresholds, int side);
 
 private:
+  struct Brightest
+  {
+    void Add(const PlaneView<const float>& amplitudes, const Rect& rect, Index rowStep);
+    void Add(const Brightest& other);
+
+    float amplitude = 0;
+    /** The pixels that have it. */
+    Index count = 0;
+  };
+
   struct Block
   {
     PlaneView<FixedDecibel> contrast;
     Plane<TextureClasses::Cell> cells;
     PlaneView<std::uint8_t> sides;
+    /** For each cell, no contrast is higher than this. */
+    std::vector<FixedDecibel> ceilings;
     /** For each cell, the texture's contrast at some of its pixels. */
     std::vector<std::vector<FixedDecibel>> textures;
 
     Rect PixelsOf(Index cell) const;
   };
+
+  /** What one thread needs to measure a block. */
+  struct Workspace;
 
   /** The pixels of many blocks, so that they can lie in huge pages. */
   struct Store
@@ -100,18 +115,22 @@ private:
   void FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare);
   /** Makes the classes, and leaves out stray cells, which would lengthen the tail of the sea. */
   void SortCells();
-  void NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect, Index rowStep);
-  Index AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast);
-  template <class TVisitor>
-  void ForEachCellRow(const Block& block, int side, const TVisitor& visitor) const;
+  /** Returns how many pixels of each block have clutter in their ring. */
+  std::vector<Index> AddBlocks(const SceneWith<Statistic>& scene, const std::vector<Rect>& rects,
+                               std::vector<Workspace>& workspaces);
+  /** The pixels around a block whose coarse level it needs. */
+  Rect CoarseAreaOf(const Rect& rect, const Rect& image) const;
+  void Measure(const Rect& rect, const Rect& image, const Threads& threads, Workspace& workspace) const;
+  /** Gives a block its place in a store. */
+  void Place(Block& block, const Rect& image, bool hasSides);
+  void AddToHistograms(const Block& block, int side, std::vector<DecibelHistogram>& histograms) const;
 
   LocalContrast::Settings m_Settings;
   Index m_SkirtRadius;
   bool m_HasOwnTexture;
   Threads m_Threads;
   Rounding m_Rounding;
-  float m_Brightest = 0;
-  Index m_BrightestCount = 0;
+  Brightest m_Brightest;
   TextureClasses m_Classes;
   std::vector<Block> m_Blocks;
   std::vector<Store> m_Stores;

@@ -35,6 +35,11 @@ struct Decisions
   bool isScoreSparse = false;
   ThresholdOutputs thresholds{};
 
+  bool WantsAllScores() const
+  {
+    return score.data != nullptr && !isScoreSparse;
+  }
+
   /** Asks `thresholdOf` for the tested pixels of a row that need it, counted from the row's first. Needs the mask. */
   void SetThresholds(const Rect& row, const std::function<float(Index)>& thresholdOf) const;
 

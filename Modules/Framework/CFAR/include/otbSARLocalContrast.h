@@ -38,13 +38,27 @@ public:
   /** Visits all of the prepared region, in pieces of rows and from several threads. */
   void Visit(const Threads& threads, const RowVisitor& visitor) const;
 
+  /** Where only high contrasts matter, most of the work can be skipped. */
+  struct Screen
+  {
+    /** The least contrast that matters, in dB. It must be above 0. */
+    float height;
+    /** Is given MaskClutter or MaskNoData for the pixels that are not visited. */
+    PlaneView<std::uint8_t> mask;
+    /** Whether all of a row must be visited. */
+    std::function<bool(Index)> wantsRow;
+  };
+
+  /** As Visit, but only the pieces that may hold a contrast which matters, or a pixel with an empty ring. */
+  void Visit(const Threads& threads, const Screen& screen, const RowVisitor& visitor) const;
+
   const CoarseLevel& Coarse() const
   {
     return m_Coarse;
   }
 
 private:
-  void VisitBlock(const Rect& block, const RowVisitor& visitor) const;
+  void VisitBlock(const Rect& block, const Screen& screen, const RowVisitor& visitor) const;
 
   Ring m_Ring;
   Rect m_Image;

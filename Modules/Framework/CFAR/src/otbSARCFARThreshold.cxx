@@ -2,30 +2,19 @@
 #include "otbSARCFARThreshold.h"
 
 #include "otbSARDecibels.h"
+#include "otbSARVectorised.h"
 
 #include <cmath>
-#include <cstring>
 
 namespace otb::sar
 {
 
-namespace
-{
-
-template <class TVisitor>
-void ForEachDetection(const std::uint8_t* mask, Index count, const TVisitor& visitor)
-{
-  for (Index i = 0; const void* found = std::memchr(mask + i, MaskDetection, count - i); ++i)
-  {
-    i = static_cast<const std::uint8_t*>(found) - mask;
-    visitor(i);
-  }
-}
-
-} // namespace
-
 CFARThreshold::CFARThreshold(ScoreTable table, double pfa)
-  : m_Table(std::move(table)), m_Pfa(pfa), m_Value(m_Table.Threshold(pfa))
+  : m_Table(std::move(table)),
+    m_Pfa(pfa),
+    m_Value(m_Table.Threshold(pfa)),
+    m_QuietAmplitude(m_Value > DecibelsOfZero / 2 ? 0.999F * std::pow(10.0F, m_Value / 20)
+                                                  : std::numeric_limits<float>::lowest())
 {
 }
 
@@ -39,8 +28,8 @@ void CFARThreshold::Apply(const Rect& row, const float* statistic, const Decisio
   Decide(statistic, row.width, m_Value, decisions.mask.At(row.x, row.y));
   if (decisions.isScoreSparse)
   {
-    ForEachDetection(decisions.mask.At(row.x, row.y), row.width,
-                     [&](Index i) { m_Table.Score(statistic + i, 1, decisions.score.At(row.x + i, row.y)); });
+    ForEachByte(decisions.mask.At(row.x, row.y), row.width, MaskDetection,
+                [&](Index i) { m_Table.Score(statistic + i, 1, decisions.score.At(row.x + i, row.y)); });
   }
   else if (decisions.score.data != nullptr)
   {
@@ -56,18 +45,20 @@ void CFARThreshold::ApplyBySide(const std::array<const CFARThreshold*, 2>& thres
   std::uint8_t* mask = decisions.mask.At(row.x, row.y);
   const float first = valueOf(0);
   const float second = valueOf(1);
-  for (Index i = 0; i < count; ++i)
-  {
-    const bool detected = statistic[i] >= (sides[i] == 0 ? first : second);
-    mask[i] = (std::isnan(statistic[i]) ? MaskNoData : MaskClutter) | (detected ? MaskDetection : MaskClutter);
-  }
+  ForEachLane(count,
+              [=](Index i)
+              {
+                const bool detected = statistic[i] >= (sides[i] == 0 ? first : second);
+                mask[i] =
+                    (std::isnan(statistic[i]) ? MaskNoData : MaskClutter) | (detected ? MaskDetection : MaskClutter);
+              });
   if (decisions.isScoreSparse)
   {
-    ForEachDetection(mask, count,
-                     [&](Index i)
-                     { thresholds[sides[i]]->m_Table.Score(statistic + i, 1, decisions.score.At(row.x + i, row.y)); });
+    ForEachByte(mask, count, MaskDetection,
+                [&](Index i)
+                { thresholds[sides[i]]->m_Table.Score(statistic + i, 1, decisions.score.At(row.x + i, row.y)); });
   }
-  if (decisions.score.data == nullptr || decisions.isScoreSparse)
+  if (!decisions.WantsAllScores())
   {
     return;
   }
@@ -84,6 +75,19 @@ void CFARThreshold::ApplyBySide(const std::array<const CFARThreshold*, 2>& thres
   {
     score[i] = std::isnan(statistic[i]) ? ScoreNoData : scores[sides[i] * count + i];
   }
+}
+
+void CFARThreshold::ApplyToAmplitudes(const Rect& row, float* amplitude, const Decisions& decisions) const
+{
+  const auto isQuiet = [amplitude, quiet = m_QuietAmplitude](Index i)
+  { return std::clamp(amplitude[i], std::numeric_limits<float>::lowest(), quiet) == amplitude[i]; };
+  if (!decisions.WantsAllScores() && HoldsForAll(row.width, isQuiet))
+  {
+    std::fill_n(decisions.mask.At(row.x, row.y), row.width, MaskClutter);
+    return;
+  }
+  ToDecibels(amplitude, row.width, amplitude);
+  Apply(row, amplitude, decisions);
 }
 
 void CFARThreshold::ApplyToAmplitudes(const PlaneView<const float>& amplitude, const Rect& region,

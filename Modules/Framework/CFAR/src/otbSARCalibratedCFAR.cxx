@@ -34,14 +34,15 @@ std::vector<std::optional<ClassFit>> FitEach(const std::vector<DecibelHistogram>
 {
   std::vector<std::optional<ClassFit>> fits(histograms.size());
   const std::vector<std::optional<double>> spreads = clutter.TextureSpreads();
+  const Threads share(static_cast<unsigned>(threads.Count() / static_cast<Index>(fits.size())));
   threads.ForEach(static_cast<Index>(fits.size()),
                   [&](Index index)
                   {
                     const DecibelHistogram& histogram = histograms[index];
                     if (const std::optional<TailUnits> units = TailUnits::Of(histogram))
                     {
-                      fits[index] = {fitter({histogram, *units, clutter.RoundingInDecibels(), spreads[index]}), *units,
-                                     histogram, static_cast<std::size_t>(index)};
+                      fits[index] = {fitter({histogram, *units, clutter.RoundingInDecibels(), spreads[index], share}),
+                                     *units, histogram, static_cast<std::size_t>(index)};
                     }
                   });
   return fits;
@@ -211,7 +212,23 @@ void CalibratedCFAR::Detect(const Statistic& statistic, const Rect& image, const
     };
     classes.ForEachRun(row, detectRun);
   };
-  m_Contrast.Visit(threads, detectRow);
+  const float least = LeastThreshold();
+  const bool wantsAll = least <= 0 || decisions.WantsAllScores();
+  const auto wantsRow = [&](Index y) { return wantsAll || decisions.thresholds.WantRow(y); };
+  m_Contrast.Visit(threads, {least, decisions.mask, wantsRow}, detectRow);
+}
+
+float CalibratedCFAR::LeastThreshold() const
+{
+  float least = std::numeric_limits<float>::infinity();
+  for (const auto& [side, thresholds] : m_Thresholds)
+  {
+    for (const CFARThreshold& threshold : thresholds)
+    {
+      least = std::min(least, threshold.Value());
+    }
+  }
+  return least;
 }
 
 void CalibratedCFAR::SetThresholds(int textureClass, const Rect& run, const float* levels,

@@ -3,6 +3,7 @@
 #include "otbSARClutterSample.h"
 
 #include "otbSARError.h"
+#include "otbSARVectorised.h"
 
 #include <atomic>
 #include <numeric>
@@ -108,26 +109,31 @@ Findings ClutterSample::DoubtsAboutClasses() const
             one.x + one.width / 2, " and row ", one.y + one.height / 2, ". Mask them if they are land.")}};
 }
 
-template <class TVisitor>
-void ClutterSample::ForEachCellRow(const Block& block, int side, const TVisitor& visitor) const
+void ClutterSample::AddToHistograms(const Block& block, int side, std::vector<DecibelHistogram>& histograms) const
 {
-  std::array<FixedDecibel, TextureCellSide> oneSided{};
   const Rect cells = block.cells.rect;
-  for (Index cell = 0; cell < cells.Area(); ++cell)
+  std::vector<FixedDecibel> oneSided(block.contrast.rect.width);
+  const auto classOf = [&](Index cell) { return m_Classes.ClassOf(block.cells.data[cell].roughness); };
+  for (Index first = 0, last = 0; first < cells.Area(); first = last)
   {
-    const Rect pixels = block.PixelsOf(cell);
-    const int textureClass = m_Classes.ClassOf(block.cells.data[cell].roughness);
+    for (last = first + 1; last % cells.width != 0 && classOf(last) == classOf(first);)
+    {
+      ++last;
+    }
+    const Rect pixels = block.PixelsOf(first).Joined(block.PixelsOf(last - 1));
+    DecibelHistogram& histogram = histograms[classOf(first)];
     for (Index y = pixels.y; y < pixels.Bottom(); ++y)
     {
       const FixedDecibel* contrast = block.contrast.At(pixels.x, y);
       if (block.sides.data != nullptr)
       {
-        std::transform(contrast, contrast + pixels.width, block.sides.At(pixels.x, y), oneSided.begin(),
-                       [side](FixedDecibel value, int own)
-                       { return own == side ? value : std::min(value, FixedZero); });
-        contrast = oneSided.data();
+        ForEachLane(pixels.width,
+                    [contrast, side, sides = block.sides.At(pixels.x, y), kept = oneSided.data()](Index i) {
+                      kept[i] =
+                          std::min(contrast[i], sides[i] == side ? FixedDecibel{FixedLimit} : FixedDecibel{FixedZero});
+                    });
       }
-      visitor(textureClass, Rect{pixels.x, y, pixels.width, 1}, contrast);
+      histogram.Add(block.sides.data != nullptr ? oneSided.data() : contrast, pixels.width);
     }
   }
 }
@@ -142,9 +148,7 @@ std::vector<DecibelHistogram> ClutterSample::Histograms(int side) const
                       parts[worker].resize(m_Classes.Count());
                       for (std::size_t index = worker; index < m_Blocks.size(); index += workers)
                       {
-                        ForEachCellRow(m_Blocks[index], side,
-                                       [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
-                                       { parts[worker][textureClass].Add(contrast, row.width); });
+                        AddToHistograms(m_Blocks[index], side, parts[worker]);
                       }
                     });
   for (Index worker = 1; worker < workers; ++worker)
@@ -186,21 +190,22 @@ Index ClutterSample::DropAroundTargets(const std::vector<double>& thresholds, in
   {
     const Block& block = m_Blocks[index];
     BrightAreas targets;
-    ForEachCellRow(block, side,
-                   [&](int textureClass, const Rect& row, const FixedDecibel* contrast)
-                   {
-                     const int limit = BinOfThreshold(thresholds[textureClass]);
-                     const FixedDecibel highest =
-                         std::accumulate(contrast, contrast + row.width, FixedLeftOut,
-                                         [](FixedDecibel a, FixedDecibel b) { return a > b ? a : b; });
-                     for (Index i = 0; highest > limit && i < row.width; ++i)
-                     {
-                       if (contrast[i] > limit)
-                       {
-                         targets.emplace_back(Rect{row.x + i, row.y, 1, 1}, contrast[i]);
-                       }
-                     }
-                   });
+    for (Index cell = 0; cell < block.cells.rect.Area(); ++cell)
+    {
+      const int limit = BinOfThreshold(thresholds[m_Classes.ClassOf(block.cells.data[cell].roughness)]);
+      const Rect pixels = block.PixelsOf(cell);
+      for (Index y = pixels.y; block.ceilings[cell] > limit && y < pixels.Bottom(); ++y)
+      {
+        for (Index x = pixels.x; x < pixels.Right(); ++x)
+        {
+          if (const FixedDecibel contrast = *block.contrast.At(x, y);
+              contrast > limit && (block.sides.data == nullptr || *block.sides.At(x, y) == side))
+          {
+            targets.emplace_back(Rect{x, y, 1, 1}, contrast);
+          }
+        }
+      }
+    }
     dropped += DropSkirts(block.contrast, targets, m_SkirtRadius);
   };
   m_Threads.ForEach(static_cast<Index>(m_Blocks.size()), drop);

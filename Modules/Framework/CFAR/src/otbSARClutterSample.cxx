@@ -10,6 +10,7 @@
 #include "otbSARSampleGrid.h"
 #include "otbSARShade.h"
 #include "otbSARTailSearch.h"
+#include "otbSARVectorised.h"
 
 #include <atomic>
 #include <cmath>
@@ -34,36 +35,55 @@ Index SampleSize(const Rect& image)
   return std::clamp<Index>(image.Area() / 12, 8 << 20, 32 << 20);
 }
 
-/** Those of the pixels of a rectangle over the median of their own cell, in which the level varies little. Also adds
- * those medians. */
-void AddHeights(const PlaneView<const float>& amplitude, const Rect& rect, DecibelHistogram& heights,
-                std::vector<float>& medians)
+/** The echoes of a block, cell by cell. */
+struct Echoes
 {
-  const Rect cells = rect.Cells(TextureCellSide);
-  for (Index cell = 0; cell < cells.Area(); ++cell)
+  Echoes(const PlaneView<const float>& amplitude, const Rect& rect)
   {
-    if (std::vector<float> echoes = EchoesIn(amplitude, cells.Nth(cell).Pixels(TextureCellSide).Within(rect));
-        !echoes.empty())
+    const Rect grid = rect.Cells(TextureCellSide);
+    for (Index cell = 0; cell < grid.Area(); ++cell)
     {
-      const float median = medians.emplace_back(Quantile(echoes, 0.5));
-      std::vector<FixedDecibel> fixed(echoes.size());
-      ToFixedDecibels(echoes.data(), static_cast<Index>(fixed.size()), 20 * std::log10(median), fixed.data());
-      heights.Add(fixed.data(), static_cast<Index>(fixed.size()));
+      if (std::vector<float> echoes = EchoesIn(amplitude, grid.Nth(cell).Pixels(TextureCellSide).Within(rect));
+          !echoes.empty())
+      {
+        all.insert(all.end(), echoes.begin(), echoes.end());
+        cells.push_back(std::move(echoes));
+      }
     }
   }
-}
+
+  void Measure()
+  {
+    rounding = Rounding::Of(all);
+    for (std::vector<float>& echoes : cells)
+    {
+      const float median = medians.emplace_back(Quantile(echoes, 0.5));
+      heights.resize(heights.size() + echoes.size());
+      ToFixedDecibels(echoes.data(), static_cast<Index>(echoes.size()), 20 * std::log10(median),
+                      &heights[heights.size() - echoes.size()]);
+    }
+  }
+
+  std::vector<float> all;
+  std::vector<std::vector<float>> cells;
+  Rounding rounding;
+  std::vector<float> medians;
+  /** Over the median of their own cell, in which the level varies little. */
+  std::vector<FixedDecibel> heights;
+};
 
 /** Rounds down, so that a value stands for the bin that starts at it. */
 void ToFixed(const float* contrast, Index count, FixedDecibel* fixed)
 {
-  for (Index i = 0; i < count; ++i)
-  {
-    const bool missing = std::isnan(contrast[i]);
-    const float steps =
-        missing ? FixedLeftOut : std::clamp<float>(contrast[i] * StepsPerDecibel, FixedZero, FixedLimit);
-    // The offset makes the value positive, where truncation rounds down.
-    fixed[i] = static_cast<FixedDecibel>(static_cast<int>(steps - FixedLeftOut) + FixedLeftOut);
-  }
+  ForEachLane(count,
+              [=](Index i)
+              {
+                const float held =
+                    std::min(std::max(contrast[i] * StepsPerDecibel, float{FixedZero}), float{FixedLimit});
+                const float steps = std::isnan(contrast[i]) ? FixedLeftOut : held;
+                // The offset makes the value positive, where truncation rounds down.
+                fixed[i] = static_cast<FixedDecibel>(static_cast<int>(steps - FixedLeftOut) + FixedLeftOut);
+              });
 }
 
 std::vector<FixedDecibel> TextureContrasts(const Statistic& statistic, const PlaneView<const FixedDecibel>& contrast,
@@ -96,7 +116,48 @@ std::vector<FixedDecibel> TextureContrasts(const Statistic& statistic, const Pla
   return ratios;
 }
 
+FixedDecibel HighestIn(const PlaneView<const FixedDecibel>& contrast, const Rect& rect)
+{
+  return Vectorised(
+      [=]
+      {
+        FixedDecibel highest = FixedLeftOut;
+        for (Index y = rect.y; y < rect.Bottom(); ++y)
+        {
+          highest = std::accumulate(contrast.At(rect.x, y), contrast.At(rect.Right(), y), highest,
+                                    [](FixedDecibel a, FixedDecibel b) { return a > b ? a : b; });
+        }
+        return highest;
+      });
+}
+
+/** A view of `from` that outlasts the next read. */
+template <class T>
+PlaneView<const T> Kept(const PlaneView<const T>& from, const Rect& rect, const Threads& threads, Plane<T>& copy)
+{
+  if (from.data == nullptr)
+  {
+    return {};
+  }
+  copy.Reset(rect);
+  threads.ForEachRow(rect, [&](const Rect& row) { CopyPixels(from, copy, row); });
+  return copy;
+}
+
 } // namespace
+
+struct ClutterSample::Workspace
+{
+  Statistic statistic;
+  Plane<float> amplitude;
+  Plane<float> texture;
+  Plane<std::uint8_t> sides;
+  LocalContrast contrast;
+  Plane<FixedDecibel> contrasts;
+  Block block;
+  Brightest brightest;
+  Index tested = 0;
+};
 
 Index ClutterSample::Margin(const Ring& ring, bool hasOwnTexture)
 {
@@ -112,20 +173,41 @@ ClutterSample::ClutterSample(const SceneWith<Statistic>& scene, const Settings& 
   FindSettings(scene, settings.censoredShare);
 
   const Index wanted = SampleSize(scene.image);
-  LocalContrast contrast;
+  // Each thread measures blocks of its own, as far as their copies fit in memory.
+  const Index blockPixels = Rect{0, 0, BlockSide, BlockSide}.Padded(Margin(settings.ring, m_HasOwnTexture)).Area();
+  std::vector<Workspace> workspaces(std::clamp<Index>((6 << 20) / blockPixels, 1, m_Threads.Count()));
+  std::vector<Rect> batch;
   Index tested = 0;
   Index seen = 0;
+  Index taken = 0;
+  const auto addBatch = [&]
+  {
+    const std::vector<Index> added = AddBlocks(scene, batch, workspaces);
+    Index credit = 0;
+    for (std::size_t index = 0; index < batch.size(); ++index)
+    {
+      tested += added[index];
+      // A block that is nearly all left out still takes its memory.
+      credit += added[index] > 0 ? std::max(added[index], batch[index].Area() / 2) : 0;
+    }
+    batch.clear();
+    scene.progress(std::max(static_cast<double>(tested) / static_cast<double>(wanted),
+                            static_cast<double>(seen) / static_cast<double>(scene.image.Area())));
+    return credit;
+  };
+  Index waiting = 0;
   SampleBlocks(scene.image, BlockSide, wanted,
                [&](const Rect& rect)
                {
-                 const Index added = AddBlock(scene, rect, contrast);
-                 tested += added;
+                 waiting = (batch.empty() ? 0 : waiting) + rect.Area();
                  seen += rect.Area();
-                 scene.progress(std::max(static_cast<double>(tested) / static_cast<double>(wanted),
-                                         static_cast<double>(seen) / static_cast<double>(scene.image.Area())));
-                 // A block that is nearly all left out still takes its memory.
-                 return added > 0 ? std::max(added, rect.Area() / 2) : 0;
+                 batch.push_back(rect);
+                 // A batch ends wherever the sample might, so that the threads do not change its blocks.
+                 const Index credit = batch.size() == workspaces.size() || taken + waiting >= wanted ? addBatch() : 0;
+                 taken += credit;
+                 return credit;
                });
+  addBatch();
   if (tested < FewestPixels)
   {
     throw Error("Only ", tested, " pixels have clutter in their ring, and a fit needs ", FewestPixels,
@@ -137,21 +219,23 @@ ClutterSample::ClutterSample(const SceneWith<Statistic>& scene, const Settings& 
 void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optional<double> censoredShare)
 {
   constexpr Index side = 2 * TextureCellSide;
+  std::vector<Echoes> blocks;
+  const auto visit = [&](const Rect& rect)
+  {
+    Echoes echoes(scene.read(rect).amplitude, rect);
+    return echoes.all.empty() ? 0 : static_cast<Index>(blocks.emplace_back(std::move(echoes)).all.size());
+  };
+  SampleBlocks(scene.image, side, 32 * side * side, visit);
+  m_Threads.ForEach(static_cast<Index>(blocks.size()), [&](Index index) { blocks[index].Measure(); });
   std::vector<float> levels;
   std::vector<Rounding> roundings;
   DecibelHistogram heights;
-  const auto visit = [&](const Rect& rect)
+  for (const Echoes& block : blocks)
   {
-    const PlaneView<const float> amplitude = scene.read(rect).amplitude;
-    std::vector<float> positive = EchoesIn(amplitude, rect);
-    if (!positive.empty())
-    {
-      roundings.push_back(Rounding::Of(positive));
-      AddHeights(amplitude, rect, heights, levels);
-    }
-    return static_cast<Index>(positive.size());
-  };
-  SampleBlocks(scene.image, side, 32 * side * side, visit);
+    levels.insert(levels.end(), block.medians.begin(), block.medians.end());
+    roundings.push_back(block.rounding);
+    heights.Add(block.heights.data(), static_cast<Index>(block.heights.size()));
+  }
   if (levels.empty())
   {
     throw Error("No pixel is left to test: all are zero, no-data or masked. Check -nodata, -inscale and -mask.");
@@ -170,32 +254,83 @@ void ClutterSample::FindSettings(const SceneWith<Statistic>& scene, std::optiona
   }
 }
 
-Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rect, LocalContrast& contrast)
+Rect ClutterSample::CoarseAreaOf(const Rect& rect, const Rect& image) const
 {
-  const Rect area =
-      rect.Padded(m_Settings.ring.OuterRadius()).Joined(Texture::AreaOf(rect, scene.image, m_HasOwnTexture));
-  const Statistic statistic = scene.read(area.Padded(CoarseLevel::Margin(m_Settings.ring)).Within(scene.image));
-  const PlaneView<const float>& amplitude = statistic.amplitude;
+  return rect.Padded(m_Settings.ring.OuterRadius()).Joined(Texture::AreaOf(rect, image, m_HasOwnTexture));
+}
+
+std::vector<Index> ClutterSample::AddBlocks(const SceneWith<Statistic>& scene, const std::vector<Rect>& rects,
+                                            std::vector<Workspace>& workspaces)
+{
+  const auto count = static_cast<Index>(rects.size());
+  for (Index index = 0; index < count; ++index)
+  {
+    const Rect rect =
+        CoarseAreaOf(rects[index], scene.image).Padded(CoarseLevel::Margin(m_Settings.ring)).Within(scene.image);
+    const Statistic read = scene.read(rect);
+    Workspace& own = workspaces[index];
+    own.statistic = index + 1 == count ? read
+                                       : Statistic{Kept(read.amplitude, rect, m_Threads, own.amplitude),
+                                                   Kept(read.texture, rect, m_Threads, own.texture),
+                                                   Kept(read.sides, rect, Threads(), own.sides)};
+  }
+  m_Threads.ForEach(count, [&](Index index)
+                    { Measure(rects[index], scene.image, count > 1 ? Threads() : m_Threads, workspaces[index]); });
+  std::vector<Index> tested;
+  for (Index index = 0; index < count; ++index)
+  {
+    Workspace& own = workspaces[index];
+    m_Brightest.Add(own.brightest);
+    if (tested.emplace_back(own.tested) > 0)
+    {
+      Place(own.block, scene.image, own.statistic.sides.data != nullptr);
+      CopyPixels(own.contrasts, own.block.contrast, rects[index]);
+      if (own.block.sides.data != nullptr)
+      {
+        CopyPixels(own.statistic.sides, own.block.sides, rects[index]);
+      }
+      m_Blocks.push_back(std::move(own.block));
+    }
+  }
+  return tested;
+}
+
+void ClutterSample::Place(Block& block, const Rect& image, bool hasSides)
+{
+  const Rect rect = block.contrast.rect;
   if (m_Stores.empty() || m_Stored + rect.Area() > m_Stores.back().contrasts.rect.Area())
   {
-    const Rect room{0, 0, std::min(scene.image.Area(), 32 * BlockSide * BlockSide), 1};
-    m_Stores.push_back(
-        {Plane<FixedDecibel>(room), Plane<std::uint8_t>(statistic.sides.data != nullptr ? room : Rect{})});
+    const Rect room{0, 0, std::min(image.Area(), 32 * BlockSide * BlockSide), 1};
+    m_Stores.push_back({Plane<FixedDecibel>(room), Plane<std::uint8_t>(hasSides ? room : Rect{})});
     m_Stored = 0;
+    // Fresh pages are slow to come, so all threads fetch them.
+    const Plane<FixedDecibel>& fresh = m_Stores.back().contrasts;
+    m_Threads.ForEachColumnBlock(room, 1 << 20,
+                                 [&](const Rect& part) { std::fill_n(fresh.At(part.x, 0), part.width, FixedLeftOut); });
   }
-  Block block;
-  block.contrast = {m_Stores.back().contrasts.data + m_Stored, rect};
-  block.cells.Reset(rect.Cells(TextureCellSide));
-  if (statistic.sides.data != nullptr)
+  block.contrast.data = m_Stores.back().contrasts.data + m_Stored;
+  if (hasSides)
   {
     block.sides = {m_Stores.back().sides.data + m_Stored, rect};
-    CopyPixels(statistic.sides, block.sides, rect);
   }
+  m_Stored += rect.Area();
+}
+
+void ClutterSample::Measure(const Rect& rect, const Rect& image, const Threads& threads, Workspace& workspace) const
+{
+  const Statistic& statistic = workspace.statistic;
+  const PlaneView<const float>& amplitude = statistic.amplitude;
+  LocalContrast& contrast = workspace.contrast;
+  Block& block = workspace.block = Block();
+  workspace.contrasts.Reset(rect);
+  block.contrast = workspace.contrasts;
+  block.cells.Reset(rect.Cells(TextureCellSide));
   // In a large scene, clipping that matters shows in every fourth row too.
-  NoteBrightest(amplitude, rect, scene.image.Area() > (4 << 20) ? 4 : 1);
-  contrast.Prepare(m_Settings, amplitude, scene.image, rect, scene.threads, area);
+  workspace.brightest = {};
+  workspace.brightest.Add(amplitude, rect, image.Area() > (4 << 20) ? 4 : 1);
+  contrast.Prepare(m_Settings, amplitude, image, rect, threads, CoarseAreaOf(rect, image));
   Shade shade(rect);
-  contrast.Visit(scene.threads,
+  contrast.Visit(threads,
                  [&](const Rect& row, float* values, const float* levels)
                  {
                    if (m_Rounding.step > 0)
@@ -207,8 +342,8 @@ Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rec
                  });
 
   const Rect cells = block.cells.rect;
-  const Plane<float> roughnesses =
-      Texture{contrast.Coarse(), scene.image, statistic.texture}.Roughnesses(cells, scene.threads);
+  const Plane<float> roughnesses = Texture{contrast.Coarse(), image, statistic.texture}.Roughnesses(cells, threads);
+  block.ceilings.resize(cells.Area());
   block.textures.resize(m_HasOwnTexture ? cells.Area() : 0);
   std::atomic<Index> tested{0};
   const auto describeCell = [&](Index cell)
@@ -217,33 +352,39 @@ Index ClutterSample::AddBlock(const SceneWith<Statistic>& scene, const Rect& rec
     shade.Hide(contrast.Coarse(), pixels, block.contrast);
     const Index count = CountKept(block.contrast, pixels);
     block.cells.data[cell] = {roughnesses.data[cell], count};
+    block.ceilings[cell] = HighestIn(block.contrast, pixels);
     if (m_HasOwnTexture)
     {
       block.textures[cell] = TextureContrasts(statistic, block.contrast, pixels);
     }
     tested += count;
   };
-  scene.threads.ForEach(cells.Area(), describeCell);
-  if (tested > 0)
-  {
-    m_Blocks.push_back(std::move(block));
-    m_Stored += rect.Area();
-  }
-  return tested;
+  threads.ForEach(cells.Area(), describeCell);
+  workspace.tested = tested;
 }
 
-void ClutterSample::NoteBrightest(const PlaneView<const float>& amplitude, const Rect& rect, Index rowStep)
+void ClutterSample::Brightest::Add(const PlaneView<const float>& amplitudes, const Rect& rect, Index rowStep)
 {
   for (Index y = rect.y; y < rect.Bottom(); y += rowStep)
   {
-    for (const float* value = amplitude.At(rect.x, y); value != amplitude.At(rect.Right(), y); ++value)
+    const float* row = amplitudes.At(rect.x, y);
+    const bool isDarker = HoldsForAll(rect.width, [row, bound = amplitude](Index i) { return !(row[i] >= bound); });
+    for (Index i = 0; !isDarker && i < rect.width; ++i)
     {
-      if (*value >= m_Brightest && std::isfinite(*value))
+      if (std::isfinite(row[i]))
       {
-        m_BrightestCount = *value == m_Brightest ? m_BrightestCount + 1 : 1;
-        m_Brightest = *value;
+        Add({row[i], 1});
       }
     }
+  }
+}
+
+void ClutterSample::Brightest::Add(const Brightest& other)
+{
+  if (other.amplitude >= amplitude)
+  {
+    count = other.count + (other.amplitude == amplitude ? count : 0);
+    amplitude = other.amplitude;
   }
 }
 
@@ -255,12 +396,12 @@ double ClutterSample::RoundingInDecibels() const
 std::optional<double> ClutterSample::Headroom() const
 {
   // The top of a byte is seldom met by chance.
-  const Index tiesOfClipping = m_Brightest == 255 ? 2 : 10;
-  if (m_BrightestCount < tiesOfClipping)
+  const Index tiesOfClipping = m_Brightest.amplitude == 255 ? 2 : 10;
+  if (m_Brightest.count < tiesOfClipping)
   {
     return std::nullopt;
   }
-  return 20 * std::log10(double{m_Brightest}) - m_Settings.reference;
+  return 20 * std::log10(double{m_Brightest.amplitude}) - m_Settings.reference;
 }
 
 } // namespace otb::sar

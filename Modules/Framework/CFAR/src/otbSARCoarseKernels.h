@@ -10,12 +10,15 @@
 namespace otb::sar
 {
 
-/** A patch's own level is in steps of an eighth of a decibel, in which a column of its pixels sums within an int16. */
+/** A patch's own level is in steps of an eighth of a decibel, in which half of its pixels sum within an int16. */
 constexpr int CoarseShift = 3;
 constexpr int CoarseStep = 1 << CoarseShift;
 
 /** The level of a patch that has no non-zero pixel. */
 constexpr FixedDecibel NoLevel = 32767;
+
+/** A quadrant has up to the square of this many patches. */
+constexpr int MostPatchesAcross = 7;
 
 using QuadrantOffsets = std::array<std::vector<Index>, 4>;
 

@@ -21,9 +21,8 @@ Ring RingOfPatches(const Ring& ring)
  * the cost does not grow with it. */
 QuadrantOffsets OffsetsOf(const Ring& ring, Index width)
 {
-  constexpr int mostAcross = 7;
   const int outer = ring.OuterRadius();
-  const int stride = outer / mostAcross + 1;
+  const int stride = outer / MostPatchesAcross + 1;
   QuadrantOffsets offsets;
   for (int down = outer; down >= 0; down -= stride)
   {
@@ -76,9 +75,16 @@ void CoarseLevel::Compute(const Settings& settings, const PlaneView<const float>
 void CoarseLevel::Levels(const Rect& row, FixedDecibel* levels) const
 {
   const FixedDecibel* patches = m_Levels.At(row.x / PatchSide, row.y / PatchSide);
-  for (Index done = 0, run = PatchSide - row.x % PatchSide; done < row.width; done += run, run = PatchSide)
+  const Index head = std::min(PatchSide - row.x % PatchSide, row.width);
+  std::fill_n(levels, head, *patches++);
+  Index done = head;
+  for (; done + PatchSide <= row.width; done += PatchSide)
   {
-    std::fill_n(levels + done, std::min(run, row.width - done), *patches++);
+    std::fill_n(levels + done, PatchSide, *patches++);
+  }
+  if (done < row.width)
+  {
+    std::fill(levels + done, levels + row.width, *patches);
   }
 }
 

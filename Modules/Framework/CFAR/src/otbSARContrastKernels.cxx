@@ -18,29 +18,27 @@ HWY_INLINE hn::Vec<D> LoadWide(D d, const FixedDecibel* decibels)
 }
 
 template <class D>
-HWY_INLINE hn::Vec<D> ToRingSample(D d, hn::Vec<D> value)
+HWY_INLINE void CensorLanes(D d, Index count, const FixedDecibel* decibels, const FixedDecibel* coarseLevels,
+                            int targetHeight, FixedDecibel* samples)
 {
-  return hn::Clamp(value, hn::Set(d, -RingSampleLimit), hn::Set(d, RingSampleLimit));
-}
-
-template <class D>
-Index CensorLanes(D d, Index i, Index count, const FixedDecibel* decibels, const FixedDecibel* coarseLevels,
-                  int targetHeight, std::int32_t* sums, std::int32_t* counts)
-{
-  for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
+  // A pixel fades to the level around the target height. With a step there, rounding would make levels jump.
+  constexpr FixedDecibel highestFading = 32767 / 4;
+  const int fadeEnd = 5 * (targetHeight * 7 / 8);
+  const bool censors = fadeEnd <= 4 * highestFading;
+  const auto end = hn::Set(d, static_cast<FixedDecibel>(censors ? fadeEnd : 4 * highestFading));
+  const auto highest = hn::Set(d, censors ? highestFading : FixedDecibel{0});
+  const Index lanes = hn::Lanes(d);
+  for (Index next = 0; next < count; next += lanes)
   {
-    const auto value = LoadWide(d, decibels + i);
-    const auto level = LoadWide(d, coarseLevels + i);
-    // A pixel fades to the level around the target height. With a step there, rounding would make levels jump.
-    const auto height = hn::Sub(ToRingSample(d, value), level);
-    const auto fading = hn::Sub(hn::Set(d, 5 * (targetHeight * 7 / 8)), hn::ShiftLeft<2>(height));
-    const auto sample = hn::Add(level, hn::Min(height, hn::Max(fading, hn::Zero(d))));
-    const auto isZero = hn::Eq(value, hn::Set(d, FixedZero));
-    const auto leftOut = hn::Eq(value, hn::Set(d, FixedLeftOut));
-    hn::StoreU(hn::IfThenZeroElse(leftOut, hn::IfThenElse(isZero, level, sample)), d, sums + i);
-    hn::StoreU(hn::IfThenZeroElse(leftOut, hn::Set(d, 1)), d, counts + i);
+    const Index i = std::min(next, count - lanes);
+    const auto value = hn::LoadU(d, decibels + i);
+    const auto level = hn::LoadU(d, coarseLevels + i);
+    const auto height = hn::Sub(hn::Clamp(value, hn::Set(d, -RingSampleLimit), hn::Set(d, RingSampleLimit)), level);
+    const auto fading = hn::Sub(end, hn::ShiftLeft<2>(hn::Clamp(height, hn::Zero(d), highest)));
+    const auto kept =
+        hn::IfThenZeroElse(hn::Eq(value, hn::Set(d, FixedZero)), hn::Min(height, hn::Max(fading, hn::Zero(d))));
+    hn::StoreU(hn::IfThenElse(hn::Eq(value, hn::Set(d, FixedLeftOut)), value, hn::Add(level, kept)), d, samples + i);
   }
-  return i;
 }
 
 template <class D>
@@ -59,11 +57,14 @@ Index ContrastLanes(D d, Index i, Index count, const FixedDecibel* decibels, con
 }
 
 void CensorRow(const FixedDecibel* decibels, const FixedDecibel* levels, Index count, int targetHeight,
-               std::int32_t* sums, std::int32_t* counts)
+               FixedDecibel* samples)
 {
-  const Index done =
-      CensorLanes(hn::ScalableTag<std::int32_t>(), 0, count, decibels, levels, targetHeight, sums, counts);
-  CensorLanes(hn::CappedTag<std::int32_t, 1>(), done, count, decibels, levels, targetHeight, sums, counts);
+  if (const hn::ScalableTag<FixedDecibel> wide; count >= static_cast<Index>(hn::Lanes(wide)))
+  {
+    CensorLanes(wide, count, decibels, levels, targetHeight, samples);
+    return;
+  }
+  CensorLanes(hn::CappedTag<FixedDecibel, 1>(), count, decibels, levels, targetHeight, samples);
 }
 
 void ContrastRow(const FixedDecibel* decibels, const float* levels, Index count, float* contrasts)
@@ -83,9 +84,9 @@ HWY_EXPORT(CensorRow);
 HWY_EXPORT(ContrastRow);
 
 void CensorTargets(const FixedDecibel* decibels, const FixedDecibel* coarseLevels, Index count, int targetHeight,
-                   std::int32_t* sums, std::int32_t* counts)
+                   FixedDecibel* samples)
 {
-  HWY_DYNAMIC_DISPATCH(CensorRow)(decibels, coarseLevels, count, targetHeight, sums, counts);
+  HWY_DYNAMIC_DISPATCH(CensorRow)(decibels, coarseLevels, count, targetHeight, samples);
 }
 
 void LevelsToContrasts(const FixedDecibel* decibels, const float* levels, Index count, float* contrasts)

@@ -3,6 +3,8 @@
 
 #include "otbSARContrastKernels.h"
 #include "otbSARQuadrantSums.h"
+#include "otbSARScores.h"
+#include "otbSARVectorised.h"
 
 #include <cmath>
 #include <vector>
@@ -34,25 +36,32 @@ void LocalContrast::Prepare(const Settings& settings, const PlaneView<const floa
 
 void LocalContrast::Visit(const Threads& threads, const RowVisitor& visitor) const
 {
-  // Narrow enough for the rolling table to stay in cache, wide enough for the ring's margin to be a small part.
-  const Index width = std::clamp<Index>(Index{8} * m_Ring.window, 1024, 2048);
-  threads.ForEachColumnBlock(m_Region, width, [&](const Rect& block) { VisitBlock(block, visitor); });
+  Visit(threads, {0, {}, [](Index /*y*/) { return true; }}, visitor);
 }
 
-void LocalContrast::VisitBlock(const Rect& block, const RowVisitor& visitor) const
+void LocalContrast::Visit(const Threads& threads, const Screen& screen, const RowVisitor& visitor) const
+{
+  // Narrow enough for the rolling table to stay in cache, wide enough for the ring's margin to be a small part.
+  const Index width = std::clamp<Index>(Index{8} * m_Ring.window, 1024, 2048);
+  threads.ForEachColumnBlock(m_Region, width, [&](const Rect& block) { VisitBlock(block, screen, visitor); });
+}
+
+void LocalContrast::VisitBlock(const Rect& block, const Screen& screen, const RowVisitor& visitor) const
 {
   const PlaneView<const FixedDecibel> decibels = m_Coarse.Decibels();
-  QuadrantSums table(m_Ring, block.width);
+  QuadrantSums table;
+  table.Reset(m_Ring, block.width);
   const Rect padded = block.Padded(m_Ring.OuterRadius());
-  const std::vector<std::int32_t> nothing(padded.width);
-  std::vector<std::int32_t> sums(padded.width);
-  std::vector<std::int32_t> counts(padded.width);
+  const std::vector<FixedDecibel> nothing(padded.width, FixedLeftOut);
+  std::vector<FixedDecibel> samples = nothing;
   std::vector<FixedDecibel> coarseLevels(padded.width);
   std::vector<float> levels(block.width);
   std::vector<float> contrasts(block.width);
+  std::vector<QuadrantSums::Span> spans;
   for (Index y = padded.y; y < padded.Bottom(); ++y)
   {
-    if (const Rect row = Rect{padded.x, y, padded.width, 1}.Within(m_Image); row.Area() > 0)
+    const Rect row = Rect{padded.x, y, padded.width, 1}.Within(m_Image);
+    if (row.Area() > 0)
     {
       if (y == padded.y || y % CoarseLevel::PatchSide == 0)
       {
@@ -60,18 +69,30 @@ void LocalContrast::VisitBlock(const Rect& block, const RowVisitor& visitor) con
       }
       decibels.PrefetchBelow(row);
       CensorTargets(decibels.At(row.x, y), coarseLevels.data(), row.width, m_Coarse.TargetHeight(),
-                    &sums[row.x - padded.x], &counts[row.x - padded.x]);
-      table.PushRow(sums.data(), counts.data());
+                    &samples[row.x - padded.x]);
+    }
+    table.PushRow(row.Area() > 0 ? samples.data() : nothing.data());
+    const Index middle = y - m_Ring.OuterRadius();
+    if (middle < block.y)
+    {
+      continue;
+    }
+    const FixedDecibel* own = decibels.At(block.x, middle);
+    if (screen.wantsRow(middle))
+    {
+      spans = {{0, block.width}};
     }
     else
     {
-      table.PushRow(nothing.data(), nothing.data());
+      ForEachLane(block.width, [own, mask = screen.mask.At(block.x, middle)](Index i)
+                  { mask[i] = own[i] == FixedLeftOut ? MaskNoData : MaskClutter; });
+      table.FindHighValues(own, screen.height * StepsPerDecibel, spans);
     }
-    if (const Index middle = y - m_Ring.OuterRadius(); middle >= block.y)
+    for (const auto& [first, last] : spans)
     {
-      table.GreatestQuadrantMean(levels.data());
-      LevelsToContrasts(decibels.At(block.x, middle), levels.data(), block.width, contrasts.data());
-      visitor({block.x, middle, block.width, 1}, contrasts.data(), levels.data());
+      table.GreatestQuadrantMean({first, last}, levels.data());
+      LevelsToContrasts(own + first, &levels[first], last - first, contrasts.data());
+      visitor({block.x + first, middle, last - first, 1}, contrasts.data(), &levels[first]);
     }
   }
 }

@@ -14,11 +14,14 @@ void Shade::AddLevels(const Rect& row, const float* levels)
   constexpr Index side = CoarseLevel::PatchSide;
   constexpr Index inset = side / 2 - 1;
   const Index down = row.y % side - inset;
-  for (Index x = row.x; (down == 0 || down == 1) && x < row.Right(); ++x)
+  for (Index patch = row.x / side; (down == 0 || down == 1) && patch * side < row.Right(); ++patch)
   {
-    if (const Index right = x % side - inset; right == 0 || right == 1)
+    for (const Index right : {0, 1})
     {
-      *m_Levels.At(x / side * 2 + right, row.y / side * 2 + down) = levels[x - row.x];
+      if (const Index x = patch * side + inset + right; x >= row.x && x < row.Right())
+      {
+        *m_Levels.At(2 * patch + right, row.y / side * 2 + down) = levels[x - row.x];
+      }
     }
   }
 }

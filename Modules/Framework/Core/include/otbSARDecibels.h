@@ -30,15 +30,7 @@ void ToDecibels(const float* amplitude, Index count, float* decibels);
 void ToFixedDecibels(const float* amplitude, Index count, float reference, FixedDecibel* fixed);
 
 /** How many pixels of a rectangle are not left out. */
-inline Index CountKept(const PlaneView<const FixedDecibel>& contrast, const Rect& rect)
-{
-  Index kept = rect.Area();
-  for (Index y = rect.y; y < rect.Bottom(); ++y)
-  {
-    kept -= std::count(contrast.At(rect.x, y), contrast.At(rect.Right(), y), FixedLeftOut);
-  }
-  return kept;
-}
+Index CountKept(const PlaneView<const FixedDecibel>& contrast, const Rect& rect);
 
 /** The bin of a histogram in which a threshold in dB lies. */
 inline int BinOfThreshold(double decibels)

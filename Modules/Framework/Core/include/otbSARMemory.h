@@ -7,6 +7,8 @@
 namespace otb::sar
 {
 
+constexpr std::size_t CacheLine = 64;
+
 /** At least `bytes` that are not cleared, from operator new[]; `bytes` is raised to what was given.
  *
  * Touching fresh pages can cost more than the work on them. So a large block asks for huge pages, and has room to

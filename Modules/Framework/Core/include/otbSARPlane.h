@@ -152,9 +152,11 @@ struct PlaneView
    */
   void PrefetchBelow(const Rect& row) const
   {
-    for (Index x = 0; row.y + 1 < rect.Bottom() && x < row.width; x += 64 / sizeof(T))
+    for (Index x = 0; row.y + 1 < rect.Bottom() && x < row.width; x += CacheLine / sizeof(T))
     {
       __builtin_prefetch(At(row.x + x, row.y + 1), 0, 2);
+      // GCC drops a loop that has no other effect.
+      asm volatile("");
     }
   }
 
@@ -164,7 +166,8 @@ struct PlaneView
   }
 };
 
-/** Rows of pixels whose memory is kept from one region to the next. Pixels start undefined. */
+/** Rows of pixels whose memory is kept from one region to the next. Pixels start undefined, the first on a cache line,
+ * which halves the cost of a vector store. */
 template <class T>
 class Plane : public PlaneView<T>
 {
@@ -182,11 +185,13 @@ public:
     {
       m_Storage.reset();
       m_Capacity = 0;
-      std::size_t bytes = area.Area() * sizeof(T);
+      std::size_t bytes = area.Area() * sizeof(T) + CacheLine;
       m_Storage.reset(static_cast<T*>(AllocatePixels(bytes)));
-      m_Capacity = static_cast<Index>(bytes / sizeof(T));
+      m_Capacity = static_cast<Index>((bytes - CacheLine) / sizeof(T));
     }
-    this->data = m_Storage.get();
+    void* first = m_Storage.get();
+    std::size_t room = CacheLine;
+    this->data = static_cast<T*>(first != nullptr ? std::align(CacheLine, 1, first, room) : nullptr);
     this->rect = area;
   }
 

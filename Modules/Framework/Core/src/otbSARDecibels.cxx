@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARDecibels.h"
 
+#include "otbSARVectorised.h"
+
 #include <limits>
+#include <numeric>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "otbSARDecibels.cxx"
@@ -86,6 +89,22 @@ void ToDecibels(const float* amplitude, Index count, float* decibels)
 void ToFixedDecibels(const float* amplitude, Index count, float reference, FixedDecibel* fixed)
 {
   HWY_DYNAMIC_DISPATCH(FixedRow)(amplitude, count, reference, fixed);
+}
+
+Index CountKept(const PlaneView<const FixedDecibel>& contrast, const Rect& rect)
+{
+  return Vectorised(
+      [=]
+      {
+        Index kept = 0;
+        for (Index y = rect.y; y < rect.Bottom(); ++y)
+        {
+          kept +=
+              std::accumulate(contrast.At(rect.x, y), contrast.At(rect.Right(), y), 0,
+                              [](int count, FixedDecibel value) { return count + (value != FixedLeftOut ? 1 : 0); });
+        }
+        return kept;
+      });
 }
 
 } // namespace otb::sar

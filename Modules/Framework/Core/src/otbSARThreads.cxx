@@ -106,7 +106,10 @@ void Threads::ForEachRow(const Rect& rect, const std::function<void(const Rect&)
 void Threads::ForEachColumnBlock(const Rect& rect, Index width, const std::function<void(const Rect&)>& job) const
 {
   const Index blocks = std::min(rect.width, DivideRoundingUp(rect.width, width * m_Count) * m_Count);
-  const auto left = [&](Index block) { return rect.x + rect.width * block / blocks; };
+  // Whole vectors leave the kernels no single lanes to finish.
+  const Index unit = rect.width >= 256 * blocks ? 64 : 1;
+  const auto left = [&](Index block)
+  { return block < blocks ? rect.x + rect.width * block / blocks / unit * unit : rect.Right(); };
   ForEach(blocks, [&](Index block) { job(Rect::Between(left(block), rect.y, left(block + 1), rect.Bottom())); });
 }
 

@@ -5,6 +5,7 @@
 #include "otbSARGdal.h"
 #include "otbSARThreads.h"
 #include "otbSARRawFile.h"
+#include "otbSARDecodedBlocks.h"
 
 #include <memory>
 #include <vector>
@@ -34,13 +35,17 @@ public:
     std::vector<float> m_Palette;
     bool m_IsComplex;
     std::vector<float> m_Pixels;
-    /** If set, the pixels come from here. */
+    /** If one of them is set, the pixels come from there. */
     std::shared_ptr<const RawFile> m_Raw;
+    std::shared_ptr<DecodedBlocks> m_Decoded;
     std::vector<char> m_Bytes;
   };
 
   /** Reads `count` bands from `first`, which counts from 0. With a palette, each stored value is an index into it. */
   DatasetReader(std::shared_ptr<GDALDataset> dataset, int first, int count, std::vector<float> palette = {});
+
+  /** For a file that will be read more than once: see DecodedBlocks. */
+  void KeepDecodedBlocks();
 
   Index Components() const;
   /** Whether a part of a row costs as much as all of it, as in compressed strips. */

@@ -9,6 +9,7 @@
 #include "otbSARRasterRequest.h"
 
 #include <cstdint>
+#include <future>
 #include <optional>
 
 namespace otb::sar
@@ -36,6 +37,10 @@ public:
   /** Writes the part of `tile` that lies in the request's box, from the buffer of one of this module's images. Bands
    * count from 0. */
   void Write(const AnyImage& image, const Rect& tile, int firstBand = 0);
+  /** As Write, but on a thread of its own if the rows go straight to the file. The image's pixels must then stay as
+   * they are until Wait has returned. A later call throws the failure. */
+  void WriteBehind(const AnyImage& image, const Rect& tile);
+  void Wait() const;
   /** Names every band. */
   void Label(const char* name);
   void Record(const ImagingRecord& record);
@@ -47,6 +52,9 @@ public:
   Findings Close();
 
 private:
+  bool GoesStraightToFile(const Rect& part, GDALDataType type) const;
+  void FinishWriting();
+  void WriteNow(const AnyImage& image, const Rect& tile, int firstBand);
   /** With the no-data value of the request. */
   template <class T>
   void WritePixels(GDALDataType type, const PlaneView<const T>& pixels, const Rect& tile, int firstBand);
@@ -62,6 +70,7 @@ private:
   std::optional<double> m_OwnNoData;
   /** Each row is a block of the file, which can be written past GDAL's cache. */
   bool m_WritesRows = false;
+  std::future<void> m_Writing;
 };
 
 } // namespace otb::sar

@@ -12,6 +12,9 @@
 namespace otb::sar
 {
 
+/** Converts `count` values that lie side by side. A complex one gives two floats. */
+void ToFloats(const char* stored, GDALDataType type, Index count, float* values);
+
 /** An uncompressed raster in a local file, which GDAL has laid out for us. GDAL's own reading takes three system calls
  * for a piece of a row, where one will do, and one thread for a dataset. */
 class RawFile

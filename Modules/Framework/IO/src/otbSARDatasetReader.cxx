@@ -25,15 +25,17 @@ PlaneView<const float> DatasetReader::Handle::Read(const Rect& rect)
   const GSpacing pixelBytes = components * GSpacing{sizeof(float)};
   m_Pixels.resize(std::max<std::size_t>(m_Pixels.size(), rect.Area() * components));
   const GdalFailures failures;
-  if (m_Raw && !m_Raw->Read(rect, m_Bands[0] - 1, bands, m_Pixels.data(), m_Bytes))
+  if ((m_Raw && !m_Raw->Read(rect, m_Bands[0] - 1, bands, m_Pixels.data(), m_Bytes)) ||
+      (m_Decoded && !m_Decoded->Read(*m_Dataset, rect, m_Pixels.data(), m_Bytes)))
   {
     CPLError(CE_Failure, CPLE_FileIO, "the pixels of row %d or a later one are missing", static_cast<int>(rect.y));
   }
   const CPLErr result =
-      m_Raw ? CE_None
-            : m_Dataset->RasterIO(GF_Read, static_cast<int>(rect.x), static_cast<int>(rect.y), width, height,
-                                  m_Pixels.data(), width, height, m_IsComplex ? GDT_CFloat32 : GDT_Float32, bands,
-                                  m_Bands.data(), pixelBytes, width * pixelBytes, pixelBytes / bands, nullptr);
+      m_Raw || m_Decoded
+          ? CE_None
+          : m_Dataset->RasterIO(GF_Read, static_cast<int>(rect.x), static_cast<int>(rect.y), width, height,
+                                m_Pixels.data(), width, height, m_IsComplex ? GDT_CFloat32 : GDT_Float32, bands,
+                                m_Bands.data(), pixelBytes, width * pixelBytes, pixelBytes / bands, nullptr);
   if (result != CE_None || failures.Any())
   {
     throw Error("Cannot read ", NameOf(*m_Dataset), " (", failures.First(),
@@ -58,6 +60,12 @@ DatasetReader::DatasetReader(std::shared_ptr<GDALDataset> dataset, int first, in
   std::iota(bands.begin(), bands.end(), first + 1);
   m_Handles.emplace_back(std::move(dataset), std::move(bands), std::move(palette));
   m_Handles[0].m_Raw = RawFile::Open(*m_Handles[0].m_Dataset);
+}
+
+void DatasetReader::KeepDecodedBlocks()
+{
+  m_Handles.erase(m_Handles.begin() + 1, m_Handles.end());
+  m_Handles[0].m_Decoded = DecodedBlocks::Open(*m_Handles[0].m_Dataset, m_Handles[0].m_Bands);
 }
 
 Index DatasetReader::Components() const
@@ -92,6 +100,7 @@ void DatasetReader::OpenHandles(Index wanted)
     }
     m_Handles.emplace_back(std::move(dataset), std::vector<int>(m_Handles[0].m_Bands),
                            std::vector<float>(m_Handles[0].m_Palette));
+    m_Handles.back().m_Decoded = m_Handles[0].m_Decoded;
   }
 }
 

@@ -72,6 +72,7 @@ RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GD
 
 RasterWriter::~RasterWriter()
 {
+  Wait();
   const GdalFailures ofNoMoreInterest;
   m_Dataset.reset();
 }
@@ -96,8 +97,7 @@ void RasterWriter::WriteAs(GDALDataType type, const PlaneView<const T>& pixels, 
   const auto width = static_cast<int>(part.width);
   const auto height = static_cast<int>(part.height);
   const GdalFailures failures;
-  if (GDALRasterBand& band = *m_Dataset->GetRasterBand(1);
-      m_WritesRows && part.width == box.width && band.GetRasterDataType() == type)
+  if (GDALRasterBand& band = *m_Dataset->GetRasterBand(1); GoesStraightToFile(part, type))
   {
     for (Index y = part.y; y < part.Bottom(); ++y)
     {
@@ -138,6 +138,47 @@ void RasterWriter::WritePixels(GDALDataType type, const PlaneView<const T>& pixe
 
 void RasterWriter::Write(const AnyImage& image, const Rect& tile, int firstBand)
 {
+  FinishWriting();
+  WriteNow(image, tile, firstBand);
+}
+
+void RasterWriter::WriteBehind(const AnyImage& image, const Rect& tile)
+{
+  FinishWriting();
+  const bool isMask = dynamic_cast<const MaskImage*>(&image) != nullptr;
+  const bool isReal = isMask || dynamic_cast<const FloatImage*>(&image) != nullptr;
+  // What goes through GDAL's cache may be written out by any thread that reads.
+  if (!isReal || !GoesStraightToFile(tile.Within(m_Request.box), isMask ? GDT_Byte : GDT_Float32))
+  {
+    WriteNow(image, tile, 0);
+    return;
+  }
+  m_Writing = std::async(std::launch::async, [this, &image, tile] { WriteNow(image, tile, 0); });
+}
+
+void RasterWriter::Wait() const
+{
+  if (m_Writing.valid())
+  {
+    m_Writing.wait();
+  }
+}
+
+void RasterWriter::FinishWriting()
+{
+  if (m_Writing.valid())
+  {
+    m_Writing.get();
+  }
+}
+
+bool RasterWriter::GoesStraightToFile(const Rect& part, GDALDataType type) const
+{
+  return m_WritesRows && part.width == m_Request.box.width && m_Dataset->GetRasterBand(1)->GetRasterDataType() == type;
+}
+
+void RasterWriter::WriteNow(const AnyImage& image, const Rect& tile, int firstBand)
+{
   if (const auto* mask = dynamic_cast<const MaskImage*>(&image))
   {
     WritePixels(GDT_Byte, BufferOf(*mask), tile, firstBand);
@@ -175,6 +216,10 @@ void RasterWriter::Record(const ImagingRecord& record)
 
 void RasterWriter::Flush()
 {
+  if (m_Writing.valid())
+  {
+    return; // Its rows take no memory.
+  }
   const GdalFailures failures;
   for (GDALRasterBand* band : m_Dataset->GetBands())
   {
@@ -184,6 +229,7 @@ void RasterWriter::Flush()
 
 Findings RasterWriter::Close()
 {
+  FinishWriting();
   {
     const GdalFailures failures;
     m_Dataset.reset();

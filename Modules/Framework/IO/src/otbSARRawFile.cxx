@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARRawFile.h"
 
+#include "otbSARScratchFile.h"
+#include "otbSARVectorised.h"
+
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -65,6 +68,26 @@ bool FindLayout(GDALDataset& dataset, GDALDataset::RawBinaryLayout& layout)
 
 } // namespace
 
+void ToFloats(const char* stored, GDALDataType type, Index count, float* values)
+{
+  const Index parts = count * (GDALDataTypeIsComplex(type) != FALSE ? 2 : 1);
+  const GDALDataType part = GDALGetNonComplexDataType(type);
+  // GDAL converts the types of SAR products with narrow vectors, or none.
+  const auto convert = [&](const auto* integers) { ForEachLane(parts, [=](Index i) { values[i] = integers[i]; }); };
+  if (part == GDT_UInt16)
+  {
+    convert(reinterpret_cast<const std::uint16_t*>(stored));
+  }
+  else if (part == GDT_Int16)
+  {
+    convert(reinterpret_cast<const std::int16_t*>(stored));
+  }
+  else
+  {
+    GDALCopyWords64(stored, part, GDALGetDataTypeSizeBytes(part), values, GDT_Float32, sizeof(float), parts);
+  }
+}
+
 std::shared_ptr<const RawFile> RawFile::Open(GDALDataset& dataset)
 {
   GDALDataset::RawBinaryLayout layout;
@@ -93,13 +116,9 @@ bool RawFile::ReadRows(const Rect& rect, Index start, Index rowBytes, char* byte
   for (Index row = 0; row < rect.height; row += rowsAtOnce)
   {
     const Index offset = start + (rect.y + row) * m_Layout.nLineOffset + rect.x * m_Layout.nPixelOffset;
-    for (Index done = 0, got = 0; done < rowsAtOnce * rowBytes; done += got)
+    if (!ReadFully(m_Descriptor, offset, bytes + row * rowBytes, rowsAtOnce * rowBytes))
     {
-      if (got = pread(m_Descriptor, bytes + row * rowBytes + done, rowsAtOnce * rowBytes - done, offset + done);
-          got <= 0)
-      {
-        return false;
-      }
+      return false;
     }
   }
   return true;
@@ -120,7 +139,7 @@ bool RawFile::Read(const Rect& rect, int first, int count, float* pixels, std::v
     return ReadRows(rect, start + first * m_Layout.nBandOffset, rect.width * step, reinterpret_cast<char*>(pixels));
   }
   scratch.resize(std::max<std::size_t>(scratch.size(), rect.Area() * step));
-  for (int band = 0; band < (isDense ? 1 : count); ++band)
+  for (int band = 0; band < count; ++band)
   {
     const Index offset = (first + band) * m_Layout.nBandOffset;
     if ((band == 0 || !isInterleaved) &&
@@ -128,9 +147,13 @@ bool RawFile::Read(const Rect& rect, int first, int count, float* pixels, std::v
     {
       return false;
     }
-    GDALCopyWords64(scratch.data() + (isInterleaved ? offset : 0), type, isDense ? storedSize : step,
-                    reinterpret_cast<char*>(pixels) + Index{band} * size, wanted, isDense ? size : count * size,
-                    rect.Area() * (isDense ? count : 1));
+    if (isDense)
+    {
+      ToFloats(scratch.data(), type, rect.Area() * count, pixels);
+      break;
+    }
+    GDALCopyWords64(scratch.data() + (isInterleaved ? offset : 0), type, step,
+                    reinterpret_cast<char*>(pixels) + Index{band} * size, wanted, count * size, rect.Area());
   }
   return true;
 }

@@ -6,15 +6,35 @@
 
 namespace otb::sar
 {
+namespace
+{
+
+/** As std::count, but it skips to each piece that holds the value, and counts there in bytes. */
+Index CountBytes(const std::uint8_t* bytes, Index count, std::uint8_t value)
+{
+  const std::uint8_t* end = bytes + count;
+  Index total = 0;
+  while ((bytes = FindByte(bytes, end, value)) != end)
+  {
+    std::uint8_t found = 0;
+    for (const std::uint8_t* last = bytes + std::min<Index>(end - bytes, 240); bytes != last; ++bytes)
+    {
+      found += *bytes == value ? 1 : 0;
+    }
+    total += found;
+  }
+  return total;
+}
+
+} // namespace
 
 void PixelCounts::Add(const Rect& tile, const PlaneView<const std::uint8_t>& mask)
 {
   for (Index y = tile.y; y < tile.Bottom(); ++y)
   {
     const std::uint8_t* row = mask.At(tile.x, y);
-    const std::uint8_t* end = row + tile.width;
-    const Index untested = std::count(FindByte(row, end, MaskNoData), end, MaskNoData);
-    Add({tile.width - untested, untested, std::count(FindByte(row, end, MaskDetection), end, MaskDetection)});
+    const Index untested = CountBytes(row, tile.width, MaskNoData);
+    Add({tile.width - untested, untested, CountBytes(row, tile.width, MaskDetection)});
   }
 }
 

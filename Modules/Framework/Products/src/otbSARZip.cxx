@@ -3,14 +3,10 @@
 
 #include "otbSARError.h"
 #include "otbSARProductFiles.h"
+#include "otbSARScratchFile.h"
 
 #include <zip.h>
 
-#include <fcntl.h>
-#include <linux/magic.h>
-#include <sys/vfs.h>
-
-#include <cstdio>
 #include <functional>
 #include <utility>
 
@@ -67,25 +63,6 @@ void ReadThrough(const std::string& path, const std::function<void(zip_uint64_t,
   }
 }
 
-using Scratch = std::shared_ptr<std::FILE>;
-
-/** Null unless it takes at most half of what is free. A folder in memory would make memory grow with the image. */
-Scratch OpenScratch(zip_uint64_t bytes)
-{
-  std::error_code failure;
-  for (const std::string& folder : {std::filesystem::temp_directory_path(failure).string(), std::string("/var/tmp")})
-  {
-    struct statfs system = {};
-    const bool hasRoom = statfs(folder.c_str(), &system) == 0 && system.f_type != TMPFS_MAGIC &&
-                         system.f_bavail * system.f_bsize / 2 > bytes;
-    if (std::FILE* file = hasRoom ? fdopen(open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600), "wb") : nullptr)
-    {
-      return {file, std::fclose};
-    }
-  }
-  return nullptr;
-}
-
 } // namespace
 
 void RequireIntact(const std::string& path)
@@ -95,25 +72,27 @@ void RequireIntact(const std::string& path)
 
 std::shared_ptr<GDALDataset> OpenUnpacked(const std::string& path)
 {
+  using Scratch = std::shared_ptr<ScratchFile>;
   Scratch scratch;
-  bool isFirst = true;
+  Index stored = 0;
   const auto store = [&](zip_uint64_t size, const char* bytes, std::size_t count)
   {
-    if (std::exchange(isFirst, false))
+    if (stored == 0)
     {
-      scratch = OpenScratch(size);
+      scratch = ScratchFile::Open(size, 0.5);
     }
-    if (scratch && (std::fwrite(bytes, 1, count, scratch.get()) != count || std::fflush(scratch.get()) != 0))
+    if (scratch && !scratch->Write(stored, bytes, static_cast<Index>(count)))
     {
       scratch.reset();
     }
+    stored += static_cast<Index>(count);
   };
   ReadThrough(path, store);
   try
   {
     if (scratch)
     {
-      const std::shared_ptr<GDALDataset> copy = OpenPixels(Text("/proc/self/fd/", fileno(scratch.get())));
+      const std::shared_ptr<GDALDataset> copy = OpenPixels(Text("/proc/self/fd/", scratch->Descriptor()));
       return {std::make_shared<std::pair<Scratch, std::shared_ptr<GDALDataset>>>(scratch, copy), copy.get()};
     }
   }

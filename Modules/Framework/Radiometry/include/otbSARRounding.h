@@ -32,7 +32,8 @@ struct Rounding
   /** The step over an amplitude. */
   float ShareAt(float amplitude) const
   {
-    return step / (isOfDecibels ? median : std::max(step, amplitude));
+    const float greater = step < amplitude ? amplitude : step;
+    return step / (isOfDecibels ? median : greater);
   }
 
   /** Moves each contrast to a place within the rounding step of its amplitude. Rounded amplitudes would give the

@@ -3,6 +3,7 @@
 
 #include "otbSARQuantile.h"
 #include "otbSARSampleGrid.h"
+#include "otbSARVectorised.h"
 
 #include <cmath>
 
@@ -91,12 +92,13 @@ Rounding Rounding::Typical(std::vector<Rounding> blocks)
 
 void Rounding::Undo(const Rect& row, const float* amplitude, float* contrast) const
 {
-  for (Index i = 0; i < row.width; ++i)
+  const auto undo = [*this, row, amplitude, contrast](int i)
   {
-    const float change = Dither(row.x + i, row.y) *
-                         std::min(ditheredSteps * ShareAt(amplitude[i]), std::max(ShareAt(amplitude[i]), 1.0F));
+    const float share = ShareAt(amplitude[i]);
+    const float change = Dither(row.x + i, row.y) * std::min(ditheredSteps * share, std::max(share, 1.0F));
     contrast[i] += 8.686F * (isOfDecibels ? change : 2 * change / (2 + change)); // 20 log10(1 + change), within 2 %
-  }
+  };
+  ForEachLane(static_cast<int>(row.width), undo);
 }
 
 float RoundingStep(const Scene& scene)

@@ -41,6 +41,8 @@ struct ClassSample
   double roundingStep = 0;
   /** See ClutterSample::TextureSpreads. */
   std::optional<double> textureSpread = std::nullopt;
+  /** Those that the fit may use. */
+  Threads threads{};
 };
 
 /** The scores of a law of contrasts. Tail probabilities are multiplied by `chances`. */

@@ -3,6 +3,7 @@
 #define otbSARTailSearch_h
 
 #include "otbSARHistogram.h"
+#include "otbSARThreads.h"
 
 #include <limits>
 #include <optional>
@@ -24,7 +25,8 @@ struct TailUnits
   static std::optional<TailUnits> Of(const DecibelHistogram& contrasts);
 };
 
-/** The laws among which a tail is sought. Any real values of the parameters must give a law. */
+/** The laws among which a tail is sought. Any real values of the parameters must give a law. Several threads may ask at
+ * a time. */
 class TailFamily
 {
 public:
@@ -97,7 +99,7 @@ struct FoundTail
  * Targets only add bright pixels. So a bin that holds too few pixels counts against a law in full, while one that holds
  * too many costs a fixed price at most. `roundingStep` is that of a typical pixel, in dB. */
 FoundTail SearchTail(const DecibelHistogram& contrasts, const TailUnits& units, const TailFamily& family,
-                     double roundingStep);
+                     double roundingStep, const Threads& threads = Threads());
 
 } // namespace otb::sar
 

@@ -231,13 +231,13 @@ CompoundTailFit::CompoundTailFit(Model model) : m_Model(std::move(model)), m_Spe
 CompoundTail CompoundTailFit::operator()(const ClassSample& sample) const
 {
   Family family(*this, sample);
-  FoundTail found = SearchTail(sample.contrasts, sample.units, family, sample.roundingStep);
+  FoundTail found = SearchTail(sample.contrasts, sample.units, family, sample.roundingStep, sample.threads);
   // Where the general texture fits much better, a power law could stay under the far tail only by slipping under the
   // rest, and would give too many false alarms.
   if (m_Model.texture == TextureKind::InverseGamma && found.law.size() > family.Starts()[0].size())
   {
     family.GiveUpFarTail();
-    found = SearchTail(sample.contrasts, sample.units, family, sample.roundingStep);
+    found = SearchTail(sample.contrasts, sample.units, family, sample.roundingStep, sample.threads);
   }
   CompoundTail law = family.LawOf(found.law);
   law.fit = found.fit;

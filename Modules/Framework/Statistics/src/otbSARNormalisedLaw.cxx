@@ -83,7 +83,7 @@ ContrastLaw FitNormalisedGaussian(const ClassSample& sample)
     }
   };
   const FoundTail found =
-      SearchTail(sample.contrasts, sample.units, BrightSideFamily(sample.units), sample.roundingStep);
+      SearchTail(sample.contrasts, sample.units, BrightSideFamily(sample.units), sample.roundingStep, sample.threads);
   const NormalisingTransform transform = NormalisedFamily::TransformOf(found.law, sample.units);
   ContrastLaw result;
   result.shape = [transform](double contrast) { return Gaussian().LogSurvival(transform(contrast)); };

@@ -120,29 +120,33 @@ Candidate Optimise(const TailFamily& family, const TailBins& bins, const Candida
 }
 
 Candidate BestFrom(const TailFamily& family, const TailBins& bins, const std::vector<TailFamily::Parameters>& starts,
-                   double logWeight)
+                   double logWeight, const Threads& threads)
 {
+  std::vector<Candidate> trials(starts.size() * Cuts.size());
+  threads.ForEach(static_cast<Index>(trials.size()),
+                  [&](std::size_t index)
+                  {
+                    const Candidate start{starts[index / Cuts.size()], logWeight};
+                    trials[index] =
+                        Optimise(family, bins, Optimise(family, bins, start, Cuts[index % Cuts.size()]), std::nullopt);
+                  });
   Candidate best{starts.at(0), logWeight};
-  for (const TailFamily::Parameters& start : starts)
+  for (const Candidate& trial : trials)
   {
-    for (const double cut : Cuts)
-    {
-      const Candidate trial = Optimise(family, bins, Optimise(family, bins, {start, logWeight}, cut), std::nullopt);
-      // In a tie the earlier start, which is the plainer law, stands.
-      best = trial.misfit < best.misfit - 0.5 ? trial : best;
-    }
+    // In a tie the earlier start, which is the plainer law, stands.
+    best = trial.misfit < best.misfit - 0.5 ? trial : best;
   }
   return best;
 }
 
 /** A richer law must halve the misfit of the body, or it would be taken for the sake of targets. */
-Candidate BestLaw(const TailFamily& family, const TailBins& bins)
+Candidate BestLaw(const TailFamily& family, const TailBins& bins, const Threads& threads)
 {
-  Candidate best = BestFrom(family, bins, family.Starts(), -0.02);
+  Candidate best = BestFrom(family, bins, family.Starts(), -0.02, threads);
   for (auto starts = family.Richer(best.law); !starts.empty() && best.bodyMisfit > LeastGain;
        starts = family.Richer(best.law))
   {
-    const Candidate richer = BestFrom(family, bins, starts, best.logWeight);
+    const Candidate richer = BestFrom(family, bins, starts, best.logWeight, threads);
     if (richer.misfit > best.misfit - LeastGain ||
         richer.bodyMisfit > std::min(best.bodyMisfit - LeastGain, best.bodyMisfit / 2))
     {
@@ -184,15 +188,15 @@ std::optional<TailUnits> TailUnits::Of(const DecibelHistogram& contrasts)
 }
 
 FoundTail SearchTail(const DecibelHistogram& contrasts, const TailUnits& units, const TailFamily& family,
-                     double roundingStep)
+                     double roundingStep, const Threads& threads)
 {
   // A law that cannot follow the body would slip under it, so it is tried again with more leeway.
   TailBins bins(contrasts, units, family.Darkest(), ModelErrors[0], roundingStep);
-  Candidate best = BestLaw(family, bins);
+  Candidate best = BestLaw(family, bins, threads);
   if (best.bodyMisfit > GreatestBodyMisfit)
   {
     bins = {contrasts, units, family.Darkest(), ModelErrors[1], roundingStep};
-    best = BestLaw(family, bins);
+    best = BestLaw(family, bins, threads);
   }
 
   const std::vector<double> survivals = family.Survivals(best.law, bins.edges);

@@ -37,6 +37,8 @@ struct Summands
   Rect available;
   Index channels;
   std::function<void(const Rect& row, ChannelRows<T> samples)> load;
+  /** The first channel is 1 for each pixel that is used, and else 0. A ring that has all then costs a channel less. */
+  bool startsWithCounts = false;
 };
 
 /** The sums over the four equal rectangles that make up a ring, as the vanes of a pinwheel. */

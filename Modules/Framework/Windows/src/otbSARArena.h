@@ -40,13 +40,13 @@ public:
   Arena(const Arena&) = delete;
   Arena& operator=(const Arena&) = delete;
 
-  /** Rows start on a cache line, which halves the cost of a vector store. */
+  /** Rows start on a cache line. */
   static Index Aligned(Index length)
   {
     return DivideRoundingUp(length, LineValues) * LineValues;
   }
 
-  /** Starts anew, with room for this many rows. */
+  /** Starts anew, with room for this many rows, and for a read of one line past them. */
   void Reserve(Index rows, Index length)
   {
     const Index count = rows * Aligned(length) + LineValues;
@@ -55,7 +55,7 @@ public:
       m_Values.Reset({0, 0, count + count / 64, 1});
       m_Values.Fill(0);
     }
-    m_Taken = LineValues - static_cast<Index>(reinterpret_cast<std::uintptr_t>(m_Values.data) / sizeof(T) % LineValues);
+    m_Taken = 0;
   }
 
   T* Take(Index rows, Index length)
@@ -64,7 +64,7 @@ public:
   }
 
 private:
-  static constexpr Index LineValues = 64 / sizeof(T);
+  static constexpr Index LineValues = CacheLine / sizeof(T);
 
   struct Pool
   {

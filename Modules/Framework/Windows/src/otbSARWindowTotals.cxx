@@ -6,6 +6,7 @@
 
 #include "otbSARArena.h"
 #include "otbSARRowKernels.h"
+#include "otbSARVectorised.h"
 
 #include <vector>
 
@@ -37,7 +38,12 @@ public:
 
   T* operator[](Index y)
   {
-    return &m_Values[(y % m_Count + m_Count) % m_Count * m_Length];
+    return Nth((y % m_Count + m_Count) % m_Count);
+  }
+
+  T* Nth(Index place)
+  {
+    return m_Values + place * m_Length;
   }
 
 private:
@@ -55,7 +61,6 @@ public:
   BoxStream(Index width, Index height, Index length, Arena<T>& arena)
     : m_Width(width),
       m_Height(height),
-      m_Length(length),
       m_Group(height, length, arena),
       m_Start(arena.Take(1, length)),
       m_Columns(arena.Take(1, length))
@@ -68,33 +73,38 @@ public:
     return m_Group[y];
   }
 
-  /** Takes that row in, and gives the boxes that end with it, each at its first column. */
-  void Advance(Index y, T* boxes)
+  /** Takes the samples from `first` up to `last` of that row in, and gives the boxes that end with it, each at its
+   * first column. */
+  void Advance(Index y, Index first, Index last, T* boxes)
   {
     const Index place = (y % m_Height + m_Height) % m_Height;
+    const Index length = last - first;
+    T* start = m_Start + first;
+    const auto rowAt = [&](Index row) { return m_Group.Nth(row) + first; };
     if (place == 0)
     {
-      std::copy_n(m_Group[y], m_Length, m_Start);
+      std::copy_n(rowAt(place), length, start);
     }
     else
     {
-      AddRows<T, 2>({m_Start, m_Group[y]}, m_Length, m_Start);
+      AddRows<T, 2>({start, rowAt(place)}, length, start);
     }
     if (place + 1 < m_Height)
     {
-      AddRows<T, 2>({m_Group[y + 1], m_Start}, m_Length, m_Columns);
-      SumAlong(m_Columns, boxes);
+      AddRows<T, 2>({rowAt(place + 1), start}, length, m_Columns);
+      SumAlong(m_Columns, length, boxes + first);
       return;
     }
-    SumAlong(m_Start, boxes);
+    SumAlong(start, length, boxes + first);
     for (Index row = m_Height - 2; row > 0; --row)
     {
-      AddRows<T, 2>({m_Group[row], m_Group[row + 1]}, m_Length, m_Group[row]);
+      AddRows<T, 2>({rowAt(row), rowAt(row + 1)}, length, rowAt(row));
     }
   }
 
 private:
-  void SumAlong(const T* columns, T* boxes) const
+  /** It works in whole cache lines, and what it reads past the end reaches only boxes that are never read. */
+  void SumAlong(const T* columns, Index length, T* boxes) const
   {
     Index bit = 1;
     while (2 * bit <= m_Width)
@@ -103,7 +113,7 @@ private:
     }
     if (bit == 1)
     {
-      std::copy_n(columns, m_Length, boxes);
+      std::copy_n(columns, length, boxes);
     }
     const T* sums = columns;
     for (Index span = 1; (bit /= 2) > 0; sums = boxes)
@@ -111,11 +121,11 @@ private:
       const bool isOdd = (m_Width & bit) != 0;
       if (isOdd)
       {
-        AddRows<T, 3>({sums, sums + span, columns + 2 * span}, m_Length - 2 * span, boxes);
+        AddRows<T, 3>({sums, sums + span, columns + 2 * span}, Arena<T>::Aligned(length - 2 * span), boxes);
       }
       else
       {
-        AddRows<T, 2>({sums, sums + span}, m_Length - 2 * span + 1, boxes);
+        AddRows<T, 2>({sums, sums + span}, Arena<T>::Aligned(length - 2 * span + 1), boxes);
       }
       span = 2 * span + (isOdd ? 1 : 0);
     }
@@ -123,27 +133,27 @@ private:
 
   Index m_Width;
   Index m_Height;
-  Index m_Length;
   RecentRows<T> m_Group;
   T* m_Start;
   T* m_Columns;
 };
 
-/** The channels lie end to end. A box that straddles two of them is never read. */
+/** The channels lie end to end, each from the start of a cache line. A box that straddles two of them is never read. */
 template <class T>
 void LoadRow(const Summands<T>& summands, const Rect& row, T* samples)
 {
   const Rect part = row.Within(summands.available);
+  const Index stride = Arena<T>::Aligned(row.width);
   for (Index channel = 0; channel < summands.channels && part.Area() < row.width; ++channel)
   {
-    T* first = samples + channel * row.width;
+    T* first = samples + channel * stride;
     const Index before = part.Area() > 0 ? part.x - row.x : row.width;
     std::fill_n(first, before, 0);
     std::fill(first + before + part.Area(), first + row.width, 0);
   }
   if (part.Area() > 0)
   {
-    summands.load(part, {samples + (part.x - row.x), row.width});
+    summands.load(part, {samples + (part.x - row.x), stride});
   }
 }
 
@@ -159,24 +169,53 @@ void SweepRing(const Summands<T>& summands, const Ring& ring, const Rect& block,
   const Index across = outer - ring.GuardRadius();
   const Index along = ring.window - across;
   const Rect padded = block.Padded(outer);
-  const Index length = summands.channels * padded.width;
-  arena.Reserve(2 * ring.window + 6, length);
+  const Index stride = Arena<T>::Aligned(padded.width);
+  const Index length = summands.channels * stride;
+  arena.Reserve(2 * ring.window + 8, length);
   BoxStream<T> lying(along, across, length, arena);
   BoxStream<T> standing(across, along, length, arena);
   RecentRows<T> lyingBoxes(along + 1, length, arena);
   RecentRows<T> standingBoxes(across + 1, length, arena);
+  T* kept = arena.Take(1, length);
+  T* unused = arena.Take(1, length);
+  // The streams of the counts rest while every pixel is used. To go on, they take in the rows of the window again.
+  const auto resumeCounts = [&](Index y)
+  {
+    std::copy_n(lying.Slot(y), stride, kept);
+    for (Index row = y - ring.window; row < y; ++row)
+    {
+      for (BoxStream<T>* stream : {&lying, &standing})
+      {
+        std::fill_n(stream->Slot(row), stride, 1);
+        stream->Advance(row, 0, stride, unused);
+      }
+    }
+    std::copy_n(kept, stride, lying.Slot(y));
+  };
+  const Index rowsToRest = ring.window + 1;
+  Index completeRows = 0;
   for (Index y = padded.y; y < padded.Bottom(); ++y)
   {
-    LoadRow(summands, {padded.x, y, padded.width, 1}, lying.Slot(y));
-    std::copy_n(lying.Slot(y), length, standing.Slot(y));
-    lying.Advance(y, lyingBoxes[y]);
-    standing.Advance(y, standingBoxes[y]);
+    T* samples = lying.Slot(y);
+    LoadRow(summands, {padded.x, y, padded.width, 1}, samples);
+    const bool isComplete =
+        summands.startsWithCounts && HoldsForAll(padded.width, [samples](Index i) { return samples[i] == 1; });
+    if (!isComplete && completeRows > rowsToRest)
+    {
+      resumeCounts(y);
+    }
+    completeRows = isComplete ? completeRows + 1 : 0;
+    const Index first = completeRows > rowsToRest ? stride : 0;
+    std::copy(samples + first, samples + length, standing.Slot(y) + first);
+    lying.Advance(y, first, length, lyingBoxes[y]);
+    standing.Advance(y, first, length, standingBoxes[y]);
     if (y - outer >= block.y)
     {
-      store(Rect{block.x, y - outer, block.width, 1}, RingParts<T>{{{lyingBoxes[y - along], padded.width},
-                                                                    {standingBoxes[y - across] + along, padded.width},
-                                                                    {lyingBoxes[y] + across, padded.width},
-                                                                    {standingBoxes[y], padded.width}}});
+      const RingParts<T> parts{{{lyingBoxes[y - along], stride},
+                                {standingBoxes[y - across] + along, stride},
+                                {lyingBoxes[y] + across, stride},
+                                {standingBoxes[y], stride}}};
+      store(Rect{block.x, y - outer, block.width, 1}, parts);
     }
   }
 }
@@ -190,17 +229,18 @@ void SumBoxes(const Summands<T>& summands, Index radius, const Rect& region, con
   const auto sweep = [&](const Rect& block, Arena<T>& arena)
   {
     const Rect padded = block.Padded(radius);
-    const Index length = summands.channels * padded.width;
+    const Index stride = Arena<T>::Aligned(padded.width);
+    const Index length = summands.channels * stride;
     arena.Reserve(2 * radius + 4, length);
     T* totals = arena.Take(1, length);
     BoxStream<T> boxes(2 * radius + 1, 2 * radius + 1, length, arena);
     for (Index y = padded.y; y < padded.Bottom(); ++y)
     {
       LoadRow(summands, {padded.x, y, padded.width, 1}, boxes.Slot(y));
-      boxes.Advance(y, totals);
+      boxes.Advance(y, 0, length, totals);
       if (y - radius >= block.y)
       {
-        store({block.x, y - radius, block.width, 1}, {totals, padded.width});
+        store({block.x, y - radius, block.width, 1}, {totals, stride});
       }
     }
   };
@@ -221,8 +261,8 @@ void SumRings(const Summands<T>& summands, const Ring& ring, const Rect& region,
 {
   const auto sweep = [&](const Rect& block, Arena<T>& arena)
   {
-    std::vector<T> values(summands.channels * block.width);
-    const ChannelRows<T> totals{values.data(), block.width};
+    const Plane<T> values({0, 0, Arena<T>::Aligned(block.width), summands.channels});
+    const ChannelRows<T> totals{values.data, values.rect.width};
     SweepRing(summands, ring, block, arena,
               [&](const Rect& row, const RingParts<T>& parts)
               {

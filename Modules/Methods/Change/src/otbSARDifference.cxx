@@ -2,19 +2,22 @@
 #include "otbSARDifference.h"
 
 #include "otbSARWindowTotals.h"
+#include "otbSARVectorised.h"
 
 namespace otb::sar
 {
 namespace
 {
 
-void Split(const float* difference, Index count, float* __restrict root, std::uint8_t* __restrict side)
+void Split(const float* difference, Index count, float* root, std::uint8_t* side)
 {
-  for (Index i = 0; i < count; ++i)
-  {
-    root[i] = std::sqrt(std::abs(difference[i]));
-    side[i] = difference[i] < 0 ? 1 : 0;
-  }
+  ForEachLane(count,
+              [=](Index i)
+              {
+                const float value = difference[i];
+                root[i] = std::sqrt(std::abs(value));
+                side[i] = value < 0 ? 1 : 0;
+              });
 }
 
 void ZeroLeftOut(float* values, Index count)
@@ -47,15 +50,15 @@ double Difference::Scale() const
 void Difference::Subtract(const Passes& passes, const Rect& row, float* difference) const
 {
   // 300 dB above the typical pixel, so that no square or sum overflows.
-  constexpr float greatest = 1e15F;
-  const float* reference = passes.reference.At(row.x, row.y);
-  std::transform(reference, reference + row.width, passes.test.At(row.x, row.y), difference,
-                 [weight = m_ReferenceWeight, perUnit = 1 / m_Unit, greatest](float before, float after)
-                 {
-                   const float a = std::min(after * perUnit, greatest);
-                   const float b = std::min(before * weight, greatest);
-                   return (a - b) * (a + b);
-                 });
+  const float greatest = 1e15F;
+  ForEachLane(row.width,
+              [before = passes.reference.At(row.x, row.y), after = passes.test.At(row.x, row.y),
+               weight = m_ReferenceWeight, perUnit = 1 / m_Unit, greatest, difference](Index i)
+              {
+                const float a = std::min(after[i] * perUnit, greatest);
+                const float b = std::min(before[i] * weight, greatest);
+                difference[i] = (a - b) * (a + b);
+              });
 }
 
 Statistic Difference::Compute(const Passes& passes, const Rect& image, const Rect& region, const Threads& threads)

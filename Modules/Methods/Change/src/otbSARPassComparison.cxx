@@ -12,9 +12,9 @@ namespace
 constexpr Index BlockSide = 8;
 
 /** In amplitude. Single-look speckle passes 8 times its median power in 4 pixels of 1,000. */
-float CeilingOf(std::vector<float> amplitudes)
+float CeilingOf(const std::vector<float>& amplitudes)
 {
-  const float median = amplitudes.empty() ? 0 : Quantile(amplitudes, 0.5);
+  const float median = amplitudes.empty() ? 0 : MedianOfFew(amplitudes.data(), static_cast<int>(amplitudes.size()));
   return median > 0 ? std::sqrt(8.0F) * median : std::numeric_limits<float>::infinity();
 }
 
@@ -72,16 +72,25 @@ double RobustCentre(std::vector<double> values)
 
 PassComparison::PassComparison(const PassSample& sample)
 {
+  std::vector<std::vector<std::array<double, 3>>> sums(sample.patches.size());
+  sample.threads.ForEach(static_cast<Index>(sums.size()),
+                         [&](Index number)
+                         {
+                           const PassSample::Patch& patch = sample.patches[number];
+                           const Rect blocks = patch.test.rect.Cells(BlockSide);
+                           for (Index index = 0; index < blocks.Area(); ++index)
+                           {
+                             sums[number].push_back(PowersAndCount(
+                                 patch.View(), blocks.Nth(index).Pixels(BlockSide).Within(patch.test.rect)));
+                           }
+                         });
   std::vector<double> logRatios;
   std::vector<double> powers;
-  for (const PassSample::Patch& patch : sample.patches)
+  for (const auto& ofPatch : sums)
   {
-    const Rect blocks = patch.test.rect.Cells(BlockSide);
-    for (Index index = 0; index < blocks.Area(); ++index)
+    for (const auto& [reference, test, count] : ofPatch)
     {
-      if (const auto [reference, test, count] =
-              PowersAndCount(patch.View(), blocks.Nth(index).Pixels(BlockSide).Within(patch.test.rect));
-          reference > 0 && test > 0)
+      if (reference > 0 && test > 0)
       {
         logRatios.push_back(std::log(test / reference));
         powers.push_back(test / count);

@@ -3,6 +3,7 @@
 
 #include "otbSARDecibels.h"
 #include "otbSARQuantile.h"
+#include "otbSARVectorised.h"
 
 #include <cmath>
 #include <numeric>
@@ -25,16 +26,21 @@ void LevelsOfRow(const Passes& passes, float weight, const Rect& image, const Re
   for (const Index row : {1, 6, 9, 14})
   {
     const Index y = std::min(area.y + row, area.Bottom() - 1);
-    const float* reference = passes.reference.At(area.x, y);
-    std::transform(reference, reference + area.width, passes.test.At(area.x, y), darker.begin(),
-                   [weight](float before, float after)
-                   { return std::isnan(after) ? after : std::min(before * weight, after); });
+    ForEachLane(area.width,
+                [before = passes.reference.At(area.x, y), after = passes.test.At(area.x, y), weight,
+                 least = darker.data()](Index i)
+                {
+                  const float own = after[i];
+                  const float lesser = std::min(before[i] * weight, own);
+                  least[i] = std::isnan(own) ? own : lesser;
+                });
     ToFixedDecibels(darker.data(), area.width, 0, decibels.data());
-    for (Index x = 0; x < area.width; ++x)
-    {
-      sums[x] += decibels[x] > FixedZero ? decibels[x] : 0;
-      counts[x] += decibels[x] > FixedZero ? 1 : 0;
-    }
+    ForEachLane(area.width,
+                [values = decibels.data(), sum = sums.data(), count = counts.data()](Index x)
+                {
+                  sum[x] += values[x] > FixedZero ? values[x] : 0;
+                  count[x] += values[x] > FixedZero ? 1 : 0;
+                });
   }
   for (Index cell = 0; cell < cells.width; ++cell)
   {
@@ -129,21 +135,38 @@ void SteadyScatterers::Damp(const Passes& passes, const Rect& row, float unit, f
 {
   const float* reference = passes.reference.At(row.x, row.y);
   const float* test = passes.test.At(row.x, row.y);
-  for (Index first = 0, end = 0; first < row.width; first = end)
+  const float* ceilings = m_Ceilings.At(row.x / CellSide, row.y / CellSide);
+  const Index inset = row.x % CellSide;
+  const auto isBright = [=, weight = m_Weight](Index i, float ceiling)
+  { return std::max(float{test[i]}, reference[i] * weight) > ceiling; };
+  // Steps over the whole cells that have no bright pixel.
+  const auto skipDark = [=, width = row.width](Index first)
   {
-    const Index cell = (row.x + first) / CellSide;
-    end = std::min((cell + 1) * CellSide - row.x, row.width);
-    const float ceiling = *m_Ceilings.At(cell, row.y / CellSide);
-    const auto isBright = [&, weight = m_Weight](Index i)
-    { return std::max(test[i], reference[i] * weight) > ceiling; };
-    int bright = 0;
-    for (Index i = first; i < end; ++i)
+    return Vectorised(
+        [=]() mutable
+        {
+          for (int bright = 0; (first + inset) % CellSide == 0 && first + CellSide <= width; first += CellSide)
+          {
+            const float ceiling = ceilings[(first + inset) / CellSide];
+#pragma GCC unroll 1
+            for (Index i = 0; i < CellSide; ++i)
+            {
+              bright |= isBright(first + i, ceiling) ? 1 : 0;
+            }
+            if (bright != 0)
+            {
+              break;
+            }
+          }
+          return first;
+        });
+  };
+  for (Index i = skipDark(0); i < row.width; i = skipDark(i))
+  {
+    const float ceiling = ceilings[(i + inset) / CellSide];
+    for (const Index end = std::min(i + CellSide - (i + inset) % CellSide, row.width); i < end; ++i)
     {
-      bright += isBright(i) ? 1 : 0;
-    }
-    for (Index i = first; bright > 0 && i < end; ++i)
-    {
-      if (isBright(i) && !std::isnan(difference[i]))
+      if (isBright(i, ceiling) && !std::isnan(difference[i]))
       {
         difference[i] = DampedAt(passes, {row.x + i, row.y, 1, 1}, ceiling, unit, difference[i]);
       }

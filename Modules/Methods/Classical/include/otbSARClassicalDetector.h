@@ -31,9 +31,10 @@ public:
 
   explicit ClassicalDetector(const Settings& settings);
 
-  /** `amplitude` holds `region` and its rings, as far as the image reaches. */
+  /** `amplitude` holds `region` and its rings, as far as the image reaches. A score under `leastScore` may be given as
+   * 0. */
   void Detect(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
-              const Decisions& decisions) const;
+              const Decisions& decisions, double leastScore = 0) const;
 
 private:
   struct Job;

@@ -71,7 +71,7 @@ Findings ClassicalCFARImageFilter::CheckRate(const Scene& scene) const
     const Plane<std::uint8_t> mask(block);
     const Plane<float> scores(block);
     m_State->detector->Detect(scene.read(block.Padded(DetectionMargin()).Within(scene.image)), block, scene.threads,
-                              {mask, scores});
+                              {mask, scores}, -std::log10(rate));
     const Index added = std::count_if(scores.data, scores.data + block.Area(), [](float score) { return score >= 0; });
     flagged +=
         std::count_if(scores.data, scores.data + block.Area(), [&](float score) { return score >= -std::log10(rate); });
@@ -102,6 +102,7 @@ Index ClassicalCFARImageFilter::DetectionMargin() const
 
 Index ClassicalCFARImageFilter::DetectionBytesPerPixel() const
 {
+  // For the blocks of columns in hand, which with many threads are all of a tile.
   return m_Method == CFARMethod::OrderedStatistic ? 8 : 0;
 }
 

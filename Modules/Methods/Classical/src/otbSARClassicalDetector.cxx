@@ -5,6 +5,7 @@
 #include "otbSAROrderedLevels.h"
 #include "otbSARSpecialFunctions.h"
 #include "otbSARWindowTotals.h"
+#include "otbSARVectorised.h"
 
 namespace otb::sar
 {
@@ -19,22 +20,33 @@ constexpr float GreatestAmplitude = 1e7F;
 constexpr float LeastLevel = 1e-20F;
 
 /** Sets `usable` to 0 and the value to 0 where a value is not above `floor`, and else `usable` to 1. */
-void SplitUsable(float* __restrict values, Index count, float floor, float* __restrict usable)
+void SplitUsable(float* values, Index count, float floor, float* usable)
 {
-  for (Index i = 0; i < count; ++i)
-  {
-    usable[i] = values[i] > floor ? 1 : 0;
-    values[i] = values[i] > floor ? values[i] : 0;
-  }
+  ForEachLane(count,
+              [=](Index i)
+              {
+                const float value = values[i];
+                usable[i] = value > floor ? 1 : 0;
+                values[i] = value > floor ? value : 0;
+              });
+}
+
+/** A row that lasts until this thread asks for the same one again. */
+template <int Number, class T = float>
+T* SpareRow(Index width)
+{
+  thread_local Plane<T> row;
+  row.Reset({0, 0, width, 1});
+  return row.data;
 }
 
 /** Divides `values` by the greatest of the parts' means, or with a sign of -1 the least. A part that is cut to under
  * half of the fullest is too noisy to use. Gives how many parts are used, and the pixels of the smallest of them. */
-void DivideByExtreme(const RingParts<float> parts, Index width, float sign, float* __restrict values,
-                     float* __restrict counts, std::uint8_t* __restrict used)
+void DivideByExtreme(const RingParts<float>& parts, Index width, float sign, float* values, float* counts,
+                     std::uint8_t* used)
 {
   const auto greater = [](float a, float b) { return a > b ? a : b; };
-  for (Index i = 0; i < width; ++i)
+  const auto divide = [=](Index i)
   {
     const float fullest = greater(greater(parts[0][0][i], parts[1][0][i]), greater(parts[2][0][i], parts[3][0][i]));
     float level = -std::numeric_limits<float>::max();
@@ -52,7 +64,8 @@ void DivideByExtreme(const RingParts<float> parts, Index width, float sign, floa
     values[i] /= sign * level + LeastLevel;
     counts[i] = fewest;
     used[i] = static_cast<std::uint8_t>(count);
-  }
+  };
+  ForEachLane(width, divide);
 }
 
 RingLaw LawOf(const ClassicalDetector::Settings& settings, double count, int parts)
@@ -83,6 +96,7 @@ struct ClassicalDetector::Job
   Rect region;
   Threads threads;
   Decisions decisions;
+  double leastScore;
 };
 
 ClassicalDetector::ClassicalDetector(const Settings& settings) : m_Settings(settings)
@@ -100,9 +114,9 @@ ClassicalDetector::ClassicalDetector(const Settings& settings) : m_Settings(sett
 }
 
 void ClassicalDetector::Detect(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
-                               const Decisions& decisions) const
+                               const Decisions& decisions, double leastScore) const
 {
-  const Job job{amplitude, region, threads, decisions};
+  const Job job{amplitude, region, threads, decisions, leastScore};
   switch (m_Settings.method)
   {
   case CFARMethod::CellAveraging:
@@ -124,12 +138,12 @@ void ClassicalDetector::Convert(const Job& job, const Rect& row, bool isLogarith
   const float* amplitude = job.amplitude.At(row.x, row.y);
   job.amplitude.PrefetchBelow(row);
   const bool squares = !isLogarithm && (m_Settings.method != CFARMethod::Gaussian || m_Settings.takesIntensity);
-  std::transform(amplitude, amplitude + row.width, values,
-                 [squares, perUnit = 1 / m_Settings.unit](float value)
-                 {
-                   const float scaled = std::min(value * perUnit, GreatestAmplitude);
-                   return scaled * (squares ? scaled : 1);
-                 });
+  ForEachLane(row.width,
+              [=, perUnit = 1 / m_Settings.unit](Index i)
+              {
+                const float scaled = std::min(amplitude[i] * perUnit, float{GreatestAmplitude});
+                values[i] = scaled * (squares ? scaled : 1);
+              });
   if (isLogarithm)
   {
     ToDecibels(values, row.width, values);
@@ -145,17 +159,15 @@ void ClassicalDetector::DetectCA(const Job& job) const
   };
   const auto store = [&](const Rect& row, ChannelRows<float> totals)
   {
-    std::vector<float> ratios(row.width);
-    Convert(job, row, false, ratios.data());
+    float* ratios = SpareRow<0>(row.width);
+    Convert(job, row, false, ratios);
     const float* counts = totals[0];
     const float* sums = totals[1];
-    for (std::size_t i = 0; i < ratios.size(); ++i)
-    {
-      ratios[i] *= counts[i] / (sums[i] + LeastLevel * counts[i]);
-    }
-    m_Thresholds->Apply(row, ratios.data(), counts, nullptr, job.decisions);
+    ForEachLane(row.width, [=](Index i) { ratios[i] *= counts[i] / (sums[i] + LeastLevel * counts[i]); });
+    m_Thresholds->Apply(row, ratios, counts, nullptr, job.decisions);
   };
-  SumRings<float>({job.amplitude.rect, 2, load}, m_Settings.ring, job.region, job.threads, store);
+  SumRings<float>({job.amplitude.rect, 2, load, /*startsWithCounts=*/true}, m_Settings.ring, job.region, job.threads,
+                  store);
 }
 
 void ClassicalDetector::DetectGOOrSO(const Job& job) const
@@ -168,33 +180,56 @@ void ClassicalDetector::DetectGOOrSO(const Job& job) const
   const float sign = m_Settings.method == CFARMethod::GreatestOf ? 1 : -1;
   const auto store = [&](const Rect& row, const RingParts<float>& parts)
   {
-    std::vector<float> ratios(row.width);
-    std::vector<float> counts(row.width);
-    std::vector<std::uint8_t> used(row.width);
-    Convert(job, row, false, ratios.data());
-    DivideByExtreme(parts, row.width, sign, ratios.data(), counts.data(), used.data());
-    m_Thresholds->Apply(row, ratios.data(), counts.data(), used.data(), job.decisions);
+    float* ratios = SpareRow<0>(row.width);
+    float* counts = SpareRow<1>(row.width);
+    auto* used = SpareRow<0, std::uint8_t>(row.width);
+    Convert(job, row, false, ratios);
+    DivideByExtreme(parts, row.width, sign, ratios, counts, used);
+    m_Thresholds->Apply(row, ratios, counts, used, job.decisions);
   };
-  SumRingParts<float>({job.amplitude.rect, 2, load}, m_Settings.ring, job.region, job.threads, store);
+  SumRingParts<float>({job.amplitude.rect, 2, load, /*startsWithCounts=*/true}, m_Settings.ring, job.region,
+                      job.threads, store);
 }
 
 void ClassicalDetector::DetectOS(const Job& job) const
 {
-  const Plane<float> levels(job.region);
-  const Plane<float> counts(job.region);
-  FindOrderedLevels(job.amplitude, m_Settings.ring, job.threads, levels, counts);
-  job.threads.ForEachRow(job.region,
-                         [&](const Rect& row)
-                         {
-                           float* ratios = levels.At(row.x, row.y);
-                           std::transform(ratios, ratios + row.width, job.amplitude.At(row.x, row.y), ratios,
-                                          [least = std::sqrt(LeastLevel) * m_Settings.unit](float level, float value)
-                                          {
-                                            const float ratio = std::min(value / (level + least), GreatestAmplitude);
-                                            return ratio * ratio;
-                                          });
-                           m_Thresholds->Apply(row, ratios, counts.At(row.x, row.y), nullptr, job.decisions);
-                         });
+  const auto load = [&](const Rect& row, ChannelRows<float> samples)
+  {
+    job.amplitude.PrefetchBelow(row);
+    ForEachLane(row.width, [usable = samples[0], amplitude = job.amplitude.At(row.x, row.y)](Index i)
+                { usable[i] = std::isfinite(amplitude[i]) ? 1 : 0; });
+  };
+  const auto sweep = [&](const Rect& block)
+  {
+    const Plane<float> counts(block);
+    SumRings<float>({job.amplitude.rect, 1, load, /*startsWithCounts=*/true}, m_Settings.ring, block, Threads(),
+                    [&](const Rect& row, ChannelRows<float> totals)
+                    { std::copy_n(totals[0], row.width, counts.At(row.x, row.y)); });
+    const Plane<float> levels(block);
+    const auto decide = [&](const Rect& row)
+    {
+      float* ratios = SpareRow<0>(row.width);
+      ForEachLane(row.width,
+                  [ratios, level = levels.At(row.x, row.y), amplitude = job.amplitude.At(row.x, row.y),
+                   least = std::sqrt(LeastLevel) * m_Settings.unit](Index i)
+                  {
+                    const float ratio = std::min(amplitude[i] / (level[i] + least), float{GreatestAmplitude});
+                    ratios[i] = ratio * ratio;
+                  });
+      m_Thresholds->Apply(row, ratios, counts.At(row.x, row.y), nullptr, job.decisions);
+    };
+    const OrderedLevels ordered(job.amplitude, m_Settings.ring, block, counts);
+    // What is clutter even against a level that is too low needs no true level.
+    const bool screens = !job.decisions.WantsAllScores();
+    if (screens)
+    {
+      ordered.FindLowerBounds(levels);
+      Threads().ForEachRow(block, decide);
+    }
+    ordered.Find(screens ? job.decisions.mask : PlaneView<std::uint8_t>(), levels);
+    Threads().ForEachRow(block, decide);
+  };
+  job.threads.ForEachColumnBlock(job.region, std::max(256, m_Settings.ring.window), sweep);
 }
 
 void ClassicalDetector::DetectTwoParameter(const Job& job) const
@@ -204,16 +239,16 @@ void ClassicalDetector::DetectTwoParameter(const Job& job) const
   {
     Convert(job, row, isLogarithm, samples[1]);
     SplitUsable(samples[1], row.width, DecibelsOfZero, samples[0]);
-    std::transform(samples[1], samples[1] + row.width, samples[2], [](float value) { return value * value; });
+    ForEachLane(row.width, [=](Index i) { samples[2][i] = samples[1][i] * samples[1][i]; });
   };
   const auto store = [&](const Rect& row, ChannelRows<float> totals)
   {
-    std::vector<float> heights(row.width);
-    Convert(job, row, isLogarithm, heights.data());
+    float* heights = SpareRow<0>(row.width);
+    Convert(job, row, isLogarithm, heights);
     const float* counts = totals[0];
     const float* sums = totals[1];
     const float* squares = totals[2];
-    const auto momentsAt = [=](std::size_t i)
+    const auto momentsAt = [=](Index i)
     {
       const float perCount = 1 / counts[i];
       const float mean = sums[i] * perCount;
@@ -221,11 +256,12 @@ void ClassicalDetector::DetectTwoParameter(const Job& job) const
       return std::pair{mean,
                        std::sqrt(std::max(squares[i] * perCount - mean * mean, 1e-6F * mean * mean + LeastLevel))};
     };
-    for (std::size_t i = 0; i < heights.size(); ++i)
-    {
-      const auto [mean, deviation] = momentsAt(i);
-      heights[i] = (heights[i] - mean) / deviation + DeviationOffset;
-    }
+    ForEachLane(row.width,
+                [=](Index i)
+                {
+                  const auto [mean, deviation] = momentsAt(i);
+                  heights[i] = (heights[i] - mean) / deviation + DeviationOffset;
+                });
     const auto heightOf = [&](Index i, float deviations)
     {
       const auto [mean, deviation] = momentsAt(i);
@@ -233,9 +269,10 @@ void ClassicalDetector::DetectTwoParameter(const Job& job) const
                          : (m_Settings.takesIntensity ? 10.0F : 20.0F) *
                                std::log10(1 + deviations * deviation / (mean + LeastLevel));
     };
-    m_Thresholds->Apply(row, heights.data(), counts, nullptr, job.decisions, heightOf);
+    m_Thresholds->Apply(row, heights, counts, nullptr, job.decisions, heightOf);
   };
-  SumRings<float>({job.amplitude.rect, 3, load}, m_Settings.ring, job.region, job.threads, store);
+  SumRings<float>({job.amplitude.rect, 3, load, /*startsWithCounts=*/true}, m_Settings.ring, job.region, job.threads,
+                  store);
 }
 
 void ClassicalDetector::DetectK(const Job& job) const
@@ -248,37 +285,40 @@ void ClassicalDetector::DetectK(const Job& job) const
     SplitUsable(samples[2], row.width, DecibelsOfZero, samples[0]);
   };
   // Without scores, only the pixels that might be detections need theirs.
-  const auto leastRatio =
-      static_cast<float>(job.decisions.score.data != nullptr && !job.decisions.isScoreSparse ? 0 : m_LeastKRatio);
+  const double leastScored = job.leastScore > 0 ? std::exp(m_KScores->LeastHeight(job.leastScore)) : 0;
+  const auto leastRatio = static_cast<float>(job.decisions.WantsAllScores() ? leastScored : m_LeastKRatio);
   const auto store = [&](const Rect& row, ChannelRows<float> totals)
   {
-    std::vector<float> scores(row.width);
-    Convert(job, row, false, scores.data());
+    float* scores = SpareRow<0>(row.width);
+    Convert(job, row, false, scores);
     const float* counts = totals[0];
     const float* sums = totals[1];
-    for (std::size_t i = 0; i < scores.size(); ++i)
-    {
-      const float ratio = scores[i] * counts[i] / (sums[i] + LeastLevel);
-      scores[i] = counts[i] < RingThresholds::FewestPixels ? LeftOut : (ratio <= leastRatio ? 0 : ratio);
-    }
-    const auto scoreOf = [&](std::size_t i, double height)
+    ForEachLane(row.width,
+                [=](Index i)
+                {
+                  const float ratio = scores[i] * counts[i] / (sums[i] + LeastLevel);
+                  scores[i] = counts[i] < RingThresholds::FewestPixels ? LeftOut : (ratio <= leastRatio ? 0 : ratio);
+                });
+    const auto scoreOf = [&](Index i, double height)
     {
       const double deficit = std::log(sums[i] / counts[i] + LeastLevel) - totals[2][i] / counts[i] * LogPowerPerDecibel;
       return (*m_KScores)(height, deficit, m_Settings.allowsForRing ? counts[i] : 1e30);
     };
-    for (std::size_t i = 0; i < scores.size(); ++i)
+    const bool isQuiet = HoldsForAll(row.width, [=](Index i) { return !(scores[i] > 0); });
+    for (Index i = 0; !isQuiet && i < row.width; ++i)
     {
       if (scores[i] > 0)
       {
         scores[i] = static_cast<float>(scoreOf(i, std::log(scores[i])));
       }
     }
-    job.decisions.SetFromScores(row, scores.data(), m_Settings.pfa);
+    job.decisions.SetFromScores(row, scores, m_Settings.pfa);
     const auto thresholdOf = [&](Index i)
     { return job.decisions.thresholds.Solve([&](double height) { return scoreOf(i, height * LogPowerPerDecibel); }); };
     job.decisions.SetThresholds(row, thresholdOf);
   };
-  SumRings<float>({job.amplitude.rect, 3, load}, m_Settings.ring, job.region, job.threads, store);
+  SumRings<float>({job.amplitude.rect, 3, load, /*startsWithCounts=*/true}, m_Settings.ring, job.region, job.threads,
+                  store);
 }
 
 } // namespace otb::sar

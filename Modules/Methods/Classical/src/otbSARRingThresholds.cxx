@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARRingThresholds.h"
 
-#include "otbSARDecibels.h"
 #include "otbSARSpecialFunctions.h"
+#include "otbSARVectorised.h"
 
 namespace otb::sar
 {
@@ -51,17 +51,21 @@ const CFARThreshold& RingThresholds::ThresholdOf(std::size_t size, int parts) co
 void RingThresholds::Apply(const Rect& row, float* values, const float* counts, const std::uint8_t* parts,
                            const Decisions& decisions, const Height& heightOf) const
 {
-  ToDecibels(values, row.width, values);
   for (Index first = 0, last = 0; first < row.width; first = last)
   {
     const std::size_t size =
         std::find_if(m_Counts.begin(), m_Counts.end(), [&](float count) { return count <= counts[first]; }) -
         m_Counts.begin();
     const float least = size < m_Counts.size() ? m_Counts[size] : 0;
-    const float beyond = size > 0 ? m_Counts[size - 1] : std::numeric_limits<float>::infinity();
-    const auto isAlike = [&](Index i)
-    { return counts[i] >= least && counts[i] < beyond && (parts == nullptr || parts[i] == parts[first]); };
-    for (last = first + 1; last < row.width && isAlike(last);)
+    const float greatest = size > 0 ? std::nextafter(m_Counts[size - 1], 0.0F) : std::numeric_limits<float>::infinity();
+    const auto isInRange = [=](Index i) { return std::clamp(counts[i], least, greatest) == counts[i]; };
+    const std::uint8_t part = parts != nullptr ? parts[first] : 1;
+    const auto hasSameParts = [=](Index i) { return parts[i] == part; };
+    // Most rows are alike from end to end.
+    const bool isOneRun =
+        first == 0 && HoldsForAll(row.width, isInRange) && (parts == nullptr || HoldsForAll(row.width, hasSameParts));
+    for (last = isOneRun ? row.width : first + 1;
+         last < row.width && isInRange(last) && (parts == nullptr || hasSameParts(last));)
     {
       ++last;
     }
@@ -70,9 +74,8 @@ void RingThresholds::Apply(const Rect& row, float* values, const float* counts, 
       std::fill(values + first, values + last, LeftOut);
     }
     const Rect run{row.x + first, row.y, last - first, 1};
-    const CFARThreshold& threshold =
-        ThresholdOf(size < m_Counts.size() ? size : 0, parts != nullptr ? std::max<int>(parts[first], 1) : 1);
-    threshold.Apply(run, values + first, decisions);
+    const CFARThreshold& threshold = ThresholdOf(size < m_Counts.size() ? size : 0, std::max<int>(part, 1));
+    threshold.ApplyToAmplitudes(run, values + first, decisions);
     if (decisions.thresholds.WantRow(row.y))
     {
       const float decibels = threshold.ValueFor(decisions);

@@ -53,11 +53,13 @@ SpeckleSample::SpeckleSample(const Scene& scene)
   {
     const auto amplitude = scene.read(rect);
     const Rect cells = rect.Cells(side);
+    std::vector<Block> measured(cells.Area());
+    scene.threads.ForEach(cells.Area(), [&](Index index)
+                          { measured[index] = Measure(amplitude, cells.Nth(index).Pixels(side).Within(rect)); });
     double usable = 0;
-    for (Index index = 0; index < cells.Area(); ++index)
+    for (const Block& block : measured)
     {
-      if (const Block block = Measure(amplitude, cells.Nth(index).Pixels(side).Within(rect));
-          block.count >= 16 && block.moments.logDeficit > 3e-5)
+      if (block.count >= 16 && block.moments.logDeficit > 3e-5)
       {
         usable += blocks.emplace_back(block).count;
       }

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARBlockSample.h"
 
+#include "otbSARQuantile.h"
+#include "otbSARVectorised.h"
+
 #include <cmath>
 
 namespace otb::sar
@@ -32,29 +35,35 @@ struct BlockPixels
     // Clutter leaves 6 times its median residue in 1 pixel of 64.
     constexpr double greatestResidue = 6;
     // In the first estimate, a bright pixel weighs no more than any other.
+    std::array<double, Side * Side> realShares;
+    std::array<double, Side * Side> imaginaryShares;
+    ForEachLane(count,
+                [this, real = realShares.data(), imaginary = imaginaryShares.data()](Index i)
+                {
+                  real[i] = reals[i] / powers[i];
+                  imaginary[i] = imaginaries[i] / powers[i];
+                });
     std::complex<double> turn;
     for (Index i = 0; i < count; ++i)
     {
-      turn += products[i] / powers[i];
+      turn += std::complex(realShares[i], imaginaryShares[i]);
     }
     turn = std::polar(1.0, std::arg(turn));
-    std::array<double, Side * Side> residues{};
-    for (Index i = 0; i < count; ++i)
-    {
-      residues[i] = std::abs(powers[i] - 2 * (products[i].real() * turn.real() + products[i].imag() * turn.imag()));
-    }
-    auto sorted = residues;
-    std::nth_element(sorted.begin(), sorted.begin() + count / 2, sorted.begin() + count);
+    std::array<double, Side * Side> residues;
+    ForEachLane(count, [this, turn, residue = residues.data()](Index i)
+                { residue[i] = std::abs(powers[i] - 2 * (reals[i] * turn.real() + imaginaries[i] * turn.imag())); });
+    const double limit = greatestResidue * (count > 0 ? MedianOfFew(residues.data(), static_cast<int>(count)) : 0);
     std::complex<double> sum;
     for (Index i = 0; i < count; ++i)
     {
-      sum += residues[i] <= greatestResidue * sorted[count / 2] ? products[i] : 0;
+      sum += residues[i] <= limit ? std::complex(reals[i], imaginaries[i]) : 0;
     }
     return std::arg(sum);
   }
 
   /** Fore times the conjugate of aft, and the sum of their powers. */
-  std::array<std::complex<double>, Side * Side> products;
+  std::array<double, Side * Side> reals;
+  std::array<double, Side * Side> imaginaries;
   std::array<double, Side * Side> powers;
   Index count = 0;
 };
@@ -62,7 +71,7 @@ struct BlockPixels
 /** Returns the block's complex coherence, or 0 if it has no echo. */
 std::complex<double> AddBlock(const Channels& channels, const Rect& rect, Cell& cell)
 {
-  BlockPixels echoes{};
+  BlockPixels echoes;
   std::complex<double> product;
   std::complex<double> place;
   double fore = 0;
@@ -80,7 +89,8 @@ std::complex<double> AddBlock(const Channels& channels, const Rect& rect, Cell& 
       {
         const std::complex own(a.real() * b.real() + a.imag() * b.imag(), a.imag() * b.real() - a.real() * b.imag());
         product += own;
-        echoes.products[echoes.count] = own;
+        echoes.reals[echoes.count] = own.real();
+        echoes.imaginaries[echoes.count] = own.imag();
         echoes.powers[echoes.count] = powerA + powerB;
         echoes.count += powerA > 0 && powerB > 0 ? 1 : 0;
         place += std::complex(static_cast<double>(x), static_cast<double>(y));

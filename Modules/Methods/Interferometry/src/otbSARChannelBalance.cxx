@@ -8,8 +8,10 @@
 #include "otbSARPhasePlanes.h"
 #include "otbSARError.h"
 #include "otbSARQuantile.h"
+#include "otbSARVectorised.h"
 
 #include <optional>
+#include <utility>
 
 namespace otb::sar
 {
@@ -160,31 +162,34 @@ void ChannelBalance::Corrections(const Rect& row, float* phase, float* gain) con
   const auto width = static_cast<float>(m_CellWidth);
   const auto height = static_cast<float>(m_CellHeight);
   const float down = static_cast<float>(row.y % m_CellHeight) / height;
+  const Index nodeRow = row.y / m_CellHeight;
   // The slopes tell how many whole turns lie between two nodes.
   const auto rise = [](float from, float to, float expected) { return expected + Wrapped(to - from - expected); };
   const auto onRow = [&](Index column)
   {
-    const Node& top = *m_Nodes.At(column, row.y / m_CellHeight);
-    const Node& bottom = *m_Nodes.At(column, row.y / m_CellHeight + 1);
+    const Node& top = *m_Nodes.At(column, nodeRow);
+    const Node& bottom = *m_Nodes.At(column, nodeRow + 1);
     Node node;
     node.phase = Wrapped(top.phase + down * rise(top.phase, bottom.phase, height * (top.slopeY + bottom.slopeY) / 2));
     node.slopeX = top.slopeX + down * (bottom.slopeX - top.slopeX);
     node.gain = top.gain + down * (bottom.gain - top.gain);
     return node;
   };
+  Node right = onRow(row.x / m_CellWidth);
   for (Index column = row.x / m_CellWidth; column * m_CellWidth < row.Right(); ++column)
   {
-    const Node left = onRow(column);
-    const Node right = onRow(column + 1);
+    const Node left = std::exchange(right, onRow(column + 1));
     const float phaseStep = rise(left.phase, right.phase, width * (left.slopeX + right.slopeX) / 2) / width;
     const float gainStep = (right.gain - left.gain) / width;
     const Index start = column * m_CellWidth;
     const auto last = static_cast<int>(std::min(m_CellWidth, row.Right() - start));
-    for (auto x = static_cast<int>(std::max<Index>(row.x - start, 0)); x < last; ++x)
-    {
-      phase[start - row.x + x] = left.phase + static_cast<float>(x) * phaseStep;
-      gain[start - row.x + x] = left.gain + static_cast<float>(x) * gainStep;
-    }
+    const auto first = static_cast<int>(std::max<Index>(row.x - start, 0));
+    ForEachLane(last - first,
+                [=, offset = start - row.x + first](int i)
+                {
+                  phase[offset + i] = left.phase + static_cast<float>(first + i) * phaseStep;
+                  gain[offset + i] = left.gain + static_cast<float>(first + i) * gainStep;
+                });
   }
 }
 

@@ -154,6 +154,8 @@ void Interferogram::Visit(const Channels& channels, const Rect& region, Part las
   const auto scale = static_cast<float>(std::sqrt(share / m_Balance.Power()));
   const auto load = [&](const Rect& row, Row samples)
   {
+    channels.fore.PrefetchBelow(row);
+    channels.aft.PrefetchBelow(row);
     m_Balance.Corrections(row, samples[Real], samples[Imaginary]);
     HWY_DYNAMIC_DISPATCH(ProductRow)
     (row.width, channels.fore.At(row.x, row.y), channels.aft.At(row.x, row.y), scale, share, parts, samples);

@@ -70,8 +70,8 @@ private:
 
 ContrastLaw FitMixtureLaw(const ClassSample& sample, int components)
 {
-  const FoundTail found =
-      SearchTail(sample.contrasts, sample.units, MixtureFamily(sample.units, components), sample.roundingStep);
+  const FoundTail found = SearchTail(sample.contrasts, sample.units, MixtureFamily(sample.units, components),
+                                     sample.roundingStep, sample.threads);
   const NormalisingTransform transform = MixtureFamily::TransformOf(found.law, sample.units);
   const GaussianMixture mixture = MixtureFamily::MixtureOf(found.law);
   ContrastLaw result;

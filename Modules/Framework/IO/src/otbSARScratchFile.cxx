@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARScratchFile.h"
+
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <sys/resource.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+namespace otb::sar
+{
+
+std::shared_ptr<ScratchFile> ScratchFile::Open(std::uint64_t bytes, double share)
+{
+  if (rlimit limit{}; getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur < bytes)
+  {
+    return nullptr;
+  }
+  std::error_code failure;
+  for (const std::string& folder : {std::filesystem::temp_directory_path(failure).string(), std::string("/var/tmp")})
+  {
+    struct statfs system = {};
+    const bool hasRoom = statfs(folder.c_str(), &system) == 0 && system.f_type != TMPFS_MAGIC &&
+                         share * static_cast<double>(system.f_bavail * system.f_bsize) > static_cast<double>(bytes);
+    if (const int descriptor = hasRoom ? open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600) : -1;
+        descriptor >= 0)
+    {
+      // Not every file system can, and the writes tell if the room is gone.
+      fallocate(descriptor, FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(bytes));
+      return std::make_shared<ScratchFile>(descriptor);
+    }
+  }
+  return nullptr;
+}
+
+ScratchFile::ScratchFile(int descriptor) : m_Descriptor(descriptor)
+{
+}
+
+ScratchFile::~ScratchFile()
+{
+  close(m_Descriptor);
+}
+
+bool ScratchFile::Write(std::int64_t offset, const char* bytes, std::int64_t count) const
+{
+  for (std::int64_t done = 0, put = 0; done < count; done += put)
+  {
+    if (put = pwrite(m_Descriptor, bytes + done, count - done, offset + done); put <= 0)
+    {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool ReadFully(int descriptor, std::int64_t offset, char* bytes, std::int64_t count)
+{
+  for (std::int64_t done = 0, got = 0; done < count; done += got)
+  {
+    if (got = pread(descriptor, bytes + done, count - done, offset + done); got <= 0)
+    {
+      return false;
+    }
+  }
+  return true;
+}
+
+} // namespace otb::sar
