@@ -46,7 +46,7 @@ find_package(hwy 1.0 REQUIRED)
 find_package(OpenCV 4 CONFIG REQUIRED COMPONENTS core imgproc calib3d video)
 # libzip's own CMake file refuses to load without its programs.
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)
+pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip libisal)
 pkg_check_modules(Matio REQUIRED IMPORTED_TARGET matio)
 include(CMake/SARDetectionBuild.cmake)
 include(CMake/SARDetectionPlugin.cmake)

@@ -126,9 +126,21 @@ void RequestWhatOutputsRead(CFARImageFilter& detector, const Outputs& outputs, b
 {
   detector.SetAttributesEnabled(wantsObjects);
   detector.SetScoreSparse(!outputs.Writes("outreport") && !outputs.Writes("outscore"));
+  detector.SetLeastScore(
+      outputs.Writes("outscore") ? 0 : std::min<double>(TailCounts::LeastScore, -std::log10(detector.GetPfa())));
   if (wantsObjects)
   {
     detector.SetOutputEnabled(detector.GetScoreOutput(), true);
+  }
+}
+
+void RequestAllScores(CFARImageFilter& detector)
+{
+  detector.SetScoreSparse(false);
+  if (detector.GetLeastScore() > 0)
+  {
+    detector.SetLeastScore(0);
+    detector.Modified();
   }
 }
 
@@ -172,7 +184,7 @@ void RunDetector(const RunContext& context, const InputScene& scene, CFARImageFi
   {
     DetectToFiles(context, scene, detector, rules, ownFields, rasters, companion);
   }
-  detector.SetScoreSparse(false);
+  RequestAllScores(detector);
   OfferRasters(context, detector, rasters);
 }
 

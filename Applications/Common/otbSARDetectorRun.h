@@ -40,6 +40,9 @@ std::vector<RasterOutput> RastersOf(CFARImageFilter& detector, const Outputs& ou
 /** Scores and attributes take time, so the detector computes only those that an output will read. */
 void RequestWhatOutputsRead(CFARImageFilter& detector, const Outputs& outputs, bool wantsObjects);
 
+/** Undoes that, for other applications. */
+void RequestAllScores(CFARImageFilter& detector);
+
 /** The title, the command and the log. */
 DetectionReport::Run DescribeRun(const RunContext& context, const InputScene& scene);
 

@@ -57,17 +57,24 @@ ImageFile OpenFile(const std::string& name, Wrapper::InputImageParameter& parame
 InputImage ChooseReading(const std::string& name, const ImageFile& file, const ReadingOptions& reading,
                          const std::string& prefix)
 {
-  const auto choose = [&]
+  InputImage input = ChooseRadiometryOf(name, file, reading, prefix);
+  OpenBandFile(input, prefix);
+  return input;
+}
+
+InputImage ChooseRadiometryOf(const std::string& name, const ImageFile& file, const ReadingOptions& reading,
+                              const std::string& prefix)
+{
+  return Reading(name, prefix, [&] { return Sample(name, file, file.description.bands, reading); });
+}
+
+void OpenBandFile(InputImage& input, const std::string& prefix)
+{
+  const bool isOneBand = input.Band().isComplex || input.radiometry.format.Parts() == 1;
+  if (input.product && input.product->openBand && isOneBand)
   {
-    InputImage input = Sample(name, file, file.description.bands, reading);
-    const bool isOneBand = input.Band().isComplex || input.radiometry.format.Parts() == 1;
-    if (file.product && file.product->openBand && isOneBand)
-    {
-      input.bandFile = file.product->openBand(input.radiometry.band);
-    }
-    return input;
-  };
-  return Reading(name, prefix, choose);
+    input.bandFile = Reading(input.name, prefix, [&] { return input.product->openBand(input.radiometry.band); });
+  }
 }
 
 InputImage ChooseStackReading(const std::string& name, ImageFile file, const ReadingOptions& reading)

@@ -33,6 +33,11 @@ ImageFile OpenFile(const std::string& name, Wrapper::InputImageParameter& parame
 InputImage ChooseReading(const std::string& name, const ImageFile& file, const ReadingOptions& reading,
                          const std::string& prefix = "");
 
+// The steps of ChooseReading. The second may unpack a file, and may be taken for several inputs at a time.
+InputImage ChooseRadiometryOf(const std::string& name, const ImageFile& file, const ReadingOptions& reading,
+                              const std::string& prefix);
+void OpenBandFile(InputImage& input, const std::string& prefix);
+
 /** As ChooseReading, for a stack, whose bands are frames. The first frame tells how to read all. */
 InputImage ChooseStackReading(const std::string& name, ImageFile file, const ReadingOptions& reading);
 

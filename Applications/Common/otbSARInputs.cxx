@@ -111,9 +111,11 @@ std::vector<InputImage> Inputs::OpenTwoBands(const std::string& key, const Image
       reading.channel = 1 + (isUnlabelledIq ? 2 * index : (channels.size() > 1 ? channels[index] : index));
     }
     const std::string name = Text("Polarisation ", index + 1);
-    inputs.push_back(ChooseReading(name, file, reading, name + ": "));
+    inputs.push_back(ChooseRadiometryOf(name, file, reading, name + ": "));
     Log(inputs.back().radiometry.findings, name + ": ");
   }
+  ThreadsOf(*AmplitudeImageFilter::New())
+      .ForEach(2, [&](Index index) { OpenBandFile(inputs[index], inputs[index].name + ": "); });
   const std::string choice =
       Text("The image has ", ListOfBands(file.description.bands), ", of which ", inputs[0].radiometry.band + 1, " and ",
            inputs[1].radiometry.band + 1, " are combined.");

@@ -196,7 +196,7 @@ void RunShipDetection(const RunContext& context, const Inputs& inputs, const Det
           context.log.Note(Text("The swaths before ", swath,
                                 " are all land, so the rasters without a swath in their names show ", swath, "."));
         }
-        detector->SetScoreSparse(false);
+        RequestAllScores(*detector);
         OfferRasters(context, *detector, RastersOf(*detector, context.outputs));
       }
     }

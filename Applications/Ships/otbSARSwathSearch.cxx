@@ -106,7 +106,7 @@ SwathSearch::SwathSearch(const RunContext& context, InputScene& scene, const Det
 
   FloatImage& image = *scene.Image<FloatImage>(m_Ships.overviewed);
   Scene pixels = SceneOf(image);
-  pixels.threads = ThreadsOf(*image.GetSource());
+  pixels.threads = m_Ships.threads = ThreadsOf(*image.GetSource());
   const Progress::Pointer progress = context.log.StartProgress("Finding the land");
   pixels.progress = [&](double share) { progress->Advance(share); };
   const Overview overview(pixels, HighestOf(scene.Input(m_Ships.overviewed)));

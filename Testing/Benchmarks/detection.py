@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
 from typing import Any, Callable
 
@@ -178,40 +179,52 @@ def large_scenes(bench: Bench) -> None:
     grow(bench, "2560×1024 × 100 Float32", "Temporal", "SARTemporalDetection", {"il": "one.tif"})
 
 
+def whole_product(folder: Path, data: Path) -> Path:
+    """Simulated pixels under the annotation of a real dual-polarisation product, zipped as it is downloaded. One piece
+    of sea is repeated to the full size, and the islands of Palau lie in their place."""
+    side, islands = 3000, (4500, 7000, 4000, 4000)
+    for part in ("sea", "coast"):
+        (folder / part).mkdir()
+    product, _ = under_annotation(folder / "sea", data, "B918", width=side, height=side, looks=4, targets=20)
+    coast, _ = under_annotation(folder / "coast", data, "B918", {"iw": ",".join(map(str, islands))}, looks=4, targets=20)
+    for image in product.glob("measurement/*.tiff"):
+        whole = Annotation(product / "annotation" / f"{image.stem}.xml")
+        # Each column of copies is shifted, since a row that repeats itself would compress too well.
+        sea = read(image)
+        pixels = np.hstack([np.resize(np.roll(sea, 64 * column, 0), (whole.height, side))
+                            for column in range(whole.width // side + 1)])[:, :whole.width]
+        left, top, width, height = islands
+        pixels[top:top + height, left:left + width] = read(coast / "measurement" / image.name)[top:, left:]
+        write(image, pixels)
+    with zipfile.ZipFile(folder / "product.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for file in sorted(product.rglob("*")):
+            archive.write(file, file.relative_to(product.parent))
+    return product
+
+
 def product(bench: Bench) -> None:
-    """A simulated corner of a real dual-polarisation product, repeated to its full size."""
     if DATA is None:
         print("Set SARDETECTION_DATA to time a whole product too (see Data/README.md).", file=sys.stderr)
         return
-    side = 3000
-    folder, _ = under_annotation(bench.folder, DATA, "B918", width=side, height=side, looks=4, targets=20)
-    images = sorted(folder.glob("measurement/*.tiff"))
-    for image in images:
-        whole = Annotation(folder / "annotation" / f"{image.stem}.xml")
-        write(image, np.tile(read(image), (whole.height // side + 1, whole.width // side + 1))[:whole.height,
-                                                                                               :whole.width])
-    inputs = {"input": str(folder), "outvec": "out.gpkg"}
-    bench.compare("IW GRD, VV and VH, 1100 ships", {
-        LEAN_COPY: copies(map(str, images))[LEAN_COPY],
-        "GMM, `-combine or`": [command("SARGMMDetection", {**inputs, "combine": "or"})],
-        "`SARShipDetection`": [command("SARShipDetection", inputs)],
-        "With a mask and a report": application("SARShipDetection", inputs, outreport="out.html")},
-        min(bench.rounds, 3))
-    for image in images:
-        gdal.Translate(str(bench.folder / "packed.tif"), str(image), creationOptions=["COMPRESS=DEFLATE", "ZLEVEL=1"])
-        (bench.folder / "packed.tif").replace(image)
-    bench.compare("The same, deflated", {
-        "With a mask and a report": application("SARShipDetection", inputs, outreport="out.html")}, 1)
+    folder, rounds = whole_product(bench.folder, DATA), min(bench.rounds, 3)
 
+    def ships_of(name: str, **options: Any) -> Commands:
+        return [command("SARShipDetection", {"input": name, "outvec": "out.gpkg", **options})]
 
-def batch(bench: Bench) -> None:
-    simulate(out=bench.folder / "one.tif", width=5000, height=8000, **{**SHIPS, "ramp": 0, "targets": 20})
-    bench.mosaic("one.tif", "scene.tif", 5, 2, outputType=gdal.GDT_UInt16, scaleParams=[[0, 1, 0, 100]])
-    for index in range(8):
-        (bench.folder / f"link{index}.tif").symlink_to("scene.tif")
-    bench.compare("Eight of 25,000×16,000 UInt16", {"`sardetection-batch`, GMM, two workers": [[
-        str(BUILD / "bin/sardetection-batch"), "SARGMMDetection", "--scenes", "link*.tif", "--folder", "results",
-        "--workers", "2", "--threads", "1", "--redo"]]}, 1)
+    bench.compare("IW GRD, VV and VH", {
+        **copies(map(str, folder.glob("measurement/*.tiff"))),
+        "GMM, `-combine or`": [command("SARGMMDetection", {"input": folder, "outvec": "out.gpkg", "combine": "or"})],
+        "`SARShipDetection`": ships_of(str(folder)),
+        "With a report": ships_of(str(folder), outreport="out.html")}, rounds)
+    found = bench.compare("The same, zipped", {
+        "`unzip`": [["unzip", "-q", "product.zip", "-d", "out"]], "`SARShipDetection`": ships_of("product.zip"),
+        "With a report": ships_of("product.zip", outreport="out.html")}, rounds)
+    bench.note("Against `unzip`", "Ships and a report", found["With a report"].seconds / found["`unzip`"].seconds)
+    for index in range(4):
+        (bench.folder / f"link{index}.zip").symlink_to("product.zip")
+    bench.compare("Four such zips", {"`sardetection-batch`, two workers": [[
+        str(BUILD / "bin/sardetection-batch"), "SARShipDetection", "--scenes", "link*.zip", "--folder", "out",
+        "--workers", "2", "--threads", "1"]]}, 1)
 
 
 def kernels(bench: Bench) -> None:
@@ -233,7 +246,7 @@ def kernels(bench: Bench) -> None:
 def main() -> None:
     parts: dict[str, Callable[[Bench], None]] = {
         part.__name__: part
-        for part in (ships, slow_rivals, movers, change, temporal, video, back_projection, large_scenes, product, batch,
+        for part in (ships, slow_rivals, movers, change, temporal, video, back_projection, large_scenes, product,
                      kernels)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)

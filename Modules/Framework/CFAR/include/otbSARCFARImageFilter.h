@@ -87,6 +87,15 @@ public:
 
   /** Whether the score output is needed at the detections alone, and may be undefined elsewhere. Off by default. */
   itkSetMacro(ScoreSparse, bool);
+  itkGetConstMacro(ScoreSparse, bool);
+
+  /** From now on, a score under this may be given as 0, which saves time. It does not count as a change of the filter.
+   */
+  void SetLeastScore(double score)
+  {
+    m_LeastScore = score;
+  }
+  itkGetConstMacro(LeastScore, double);
 
   /** The thresholds of all regions that were generated since the last estimate. */
   const ThresholdMap& GetThresholdMap() const
@@ -138,6 +147,7 @@ private:
   int m_OpeningRadius = 0;
   bool m_AttributesEnabled = false;
   bool m_ScoreSparse = false;
+  double m_LeastScore = 0;
   Estimator m_Estimator = Estimator::Calibrated;
   Ring m_Ring;
   std::unique_ptr<ThresholdMap> m_ThresholdMap;

@@ -27,6 +27,9 @@ public:
   /** The threshold that `decisions` asks for, which may be that of another rate. */
   float ValueFor(const Decisions& decisions) const;
 
+  /** Under this, a pixel is clutter whose score is not wanted, or may be given as 0. */
+  float LeastThatMatters(const Decisions& decisions) const;
+
   void Apply(const Rect& row, const float* statistic, const Decisions& decisions) const;
   /** Each pixel goes to the threshold of its side, 0 or 1. Where that is null, it is clutter with a score of 0. */
   static void ApplyBySide(const std::array<const CFARThreshold*, 2>& thresholds, const Rect& row,

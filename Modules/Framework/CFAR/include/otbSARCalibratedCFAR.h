@@ -58,7 +58,8 @@ public:
               const Decisions& decisions);
 
 private:
-  float LeastThreshold() const;
+  /** The contrast under which no class needs a pixel; 0 or less if all are needed. */
+  float LeastThatMatters(const Decisions& decisions) const;
   void DetectBySide(int textureClass, const Rect& run, const float* contrast, const std::uint8_t* sides,
                     const Decisions& decisions) const;
   /** Of the tested sides it takes the greater. */

@@ -34,6 +34,8 @@ struct Decisions
   /** Only the detections need their scores. */
   bool isScoreSparse = false;
   ThresholdOutputs thresholds{};
+  /** A score under this may be given as 0. */
+  double leastScore = 0;
 
   bool WantsAllScores() const
   {

@@ -43,8 +43,9 @@ public:
   {
     /** The least contrast that matters, in dB. It must be above 0. */
     float height;
-    /** Is given MaskClutter or MaskNoData for the pixels that are not visited. */
+    /** The pixels that are not visited become clutter with a score of 0, or no data. `score` may have no data. */
     PlaneView<std::uint8_t> mask;
+    PlaneView<float> score;
     /** Whether all of a row must be visited. */
     std::function<bool(Index)> wantsRow;
   };

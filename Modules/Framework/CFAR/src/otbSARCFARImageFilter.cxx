@@ -90,7 +90,8 @@ void CFARImageFilter::DetectAndOpen(const Rect& region)
   {
     std::fill_n(thresholds.pixels.data, thresholds.pixels.rect.Area(), LeftOut);
   }
-  const Decisions outputs{OutputBuffer<MaskImage>(0), OutputBuffer<FloatImage>(1), scored && m_ScoreSparse, thresholds};
+  const Decisions outputs{OutputBuffer<MaskImage>(0), OutputBuffer<FloatImage>(1), scored && m_ScoreSparse, thresholds,
+                          m_LeastScore};
   if (m_OpeningRadius == 0)
   {
     Detect(region, outputs);
@@ -99,7 +100,7 @@ void CFARImageFilter::DetectAndOpen(const Rect& region)
   const Rect padded = region.Padded(Index{2} * m_OpeningRadius).Within(ImageRect());
   const Plane<std::uint8_t> mask(padded);
   const Plane<float> score(scored ? padded : Rect{});
-  Detect(padded, {mask, score, /*isScoreSparse=*/false, thresholds});
+  Detect(padded, {mask, score, /*isScoreSparse=*/false, thresholds, m_LeastScore});
   OpenDetections(mask, m_OpeningRadius);
   CopyPixels(mask, outputs.mask, region);
   if (scored)

@@ -23,6 +23,11 @@ float CFARThreshold::ValueFor(const Decisions& decisions) const
   return decisions.thresholds.pfa == m_Pfa ? m_Value : m_Table.Threshold(decisions.thresholds.pfa);
 }
 
+float CFARThreshold::LeastThatMatters(const Decisions& decisions) const
+{
+  return decisions.WantsAllScores() ? std::min(m_Value, m_Table.FloorOf(decisions.leastScore)) : m_Value;
+}
+
 void CFARThreshold::Apply(const Rect& row, const float* statistic, const Decisions& decisions) const
 {
   Decide(statistic, row.width, m_Value, decisions.mask.At(row.x, row.y));
@@ -33,7 +38,7 @@ void CFARThreshold::Apply(const Rect& row, const float* statistic, const Decisio
   }
   else if (decisions.score.data != nullptr)
   {
-    m_Table.Score(statistic, row.width, decisions.score.At(row.x, row.y));
+    m_Table.Score(statistic, row.width, decisions.score.At(row.x, row.y), decisions.leastScore);
   }
 }
 

@@ -212,20 +212,25 @@ void CalibratedCFAR::Detect(const Statistic& statistic, const Rect& image, const
     };
     classes.ForEachRun(row, detectRun);
   };
-  const float least = LeastThreshold();
-  const bool wantsAll = least <= 0 || decisions.WantsAllScores();
-  const auto wantsRow = [&](Index y) { return wantsAll || decisions.thresholds.WantRow(y); };
-  m_Contrast.Visit(threads, {least, decisions.mask, wantsRow}, detectRow);
+  const float least = LeastThatMatters(decisions);
+  const auto wantsRow = [&](Index y) { return least <= 0 || decisions.thresholds.WantRow(y); };
+  const PlaneView<float> scores = decisions.WantsAllScores() ? decisions.score : PlaneView<float>();
+  m_Contrast.Visit(threads, {least, decisions.mask, scores, wantsRow}, detectRow);
 }
 
-float CalibratedCFAR::LeastThreshold() const
+float CalibratedCFAR::LeastThatMatters(const Decisions& decisions) const
 {
+  // With more than one pixel in 100 to test, hardly a vector could be skipped.
+  if (decisions.WantsAllScores() && decisions.leastScore < 2)
+  {
+    return 0;
+  }
   float least = std::numeric_limits<float>::infinity();
   for (const auto& [side, thresholds] : m_Thresholds)
   {
     for (const CFARThreshold& threshold : thresholds)
     {
-      least = std::min(least, threshold.Value());
+      least = std::min(least, threshold.LeastThatMatters(decisions));
     }
   }
   return least;

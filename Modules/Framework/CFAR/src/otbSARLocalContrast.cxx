@@ -11,6 +11,21 @@
 
 namespace otb::sar
 {
+namespace
+{
+
+void MarkAsClutter(const FixedDecibel* decibels, const Rect& row, const LocalContrast::Screen& screen)
+{
+  ForEachLane(row.width, [decibels, mask = screen.mask.At(row.x, row.y)](Index i)
+              { mask[i] = decibels[i] == FixedLeftOut ? MaskNoData : MaskClutter; });
+  if (screen.score.data != nullptr)
+  {
+    ForEachLane(row.width, [decibels, score = screen.score.At(row.x, row.y)](Index i)
+                { score[i] = decibels[i] == FixedLeftOut ? ScoreNoData : 0; });
+  }
+}
+
+} // namespace
 
 Index LocalContrast::Margin(const Ring& ring)
 {
@@ -36,7 +51,7 @@ void LocalContrast::Prepare(const Settings& settings, const PlaneView<const floa
 
 void LocalContrast::Visit(const Threads& threads, const RowVisitor& visitor) const
 {
-  Visit(threads, {0, {}, [](Index /*y*/) { return true; }}, visitor);
+  Visit(threads, {0, {}, {}, [](Index /*y*/) { return true; }}, visitor);
 }
 
 void LocalContrast::Visit(const Threads& threads, const Screen& screen, const RowVisitor& visitor) const
@@ -84,8 +99,7 @@ void LocalContrast::VisitBlock(const Rect& block, const Screen& screen, const Ro
     }
     else
     {
-      ForEachLane(block.width, [own, mask = screen.mask.At(block.x, middle)](Index i)
-                  { mask[i] = own[i] == FixedLeftOut ? MaskNoData : MaskClutter; });
+      MarkAsClutter(own, {block.x, middle, block.width, 1}, screen);
       table.FindHighValues(own, screen.height * StepsPerDecibel, spans);
     }
     for (const auto& [first, last] : spans)

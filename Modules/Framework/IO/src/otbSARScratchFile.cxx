@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <filesystem>
+#include <mutex>
 
 namespace otb::sar
 {
@@ -18,6 +19,9 @@ std::shared_ptr<ScratchFile> ScratchFile::Open(std::uint64_t bytes, double share
   {
     return nullptr;
   }
+  // Each must see what the others have reserved.
+  static std::mutex oneAtATime;
+  const std::lock_guard lock(oneAtATime);
   std::error_code failure;
   for (const std::string& folder : {std::filesystem::temp_directory_path(failure).string(), std::string("/var/tmp")})
   {

@@ -15,6 +15,9 @@ namespace otb::sar
 class TailCounts
 {
 public:
+  /** Lower scores are not told apart. */
+  static constexpr float LeastScore = 1;
+
   explicit TailCounts(const Rect& image);
 
   /** Tiles may come in any order. */

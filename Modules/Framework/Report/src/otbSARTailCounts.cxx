@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARTailCounts.h"
 
+#include "otbSARVectorised.h"
+
 #include <cmath>
 #include <numeric>
 
@@ -55,22 +57,45 @@ void TailCounts::AddTile(const Rect& tile, const PlaneView<const float>& scores)
 {
   const auto targetScore = static_cast<float>(TargetScore());
   const Rect cells = tile.Cells(m_CellSide);
+  std::vector<std::uint16_t> binsOfRow(tile.width);
+  std::vector<std::uint16_t> counted(m_CellSide);
   for (Index y = tile.y; y < tile.Bottom(); ++y)
   {
+    const float* row = scores.At(tile.x, y);
+    const bool areAllTested = HoldsForAll(tile.width, [row](Index i) { return row[i] >= 0; });
+    ForEachLane(tile.width,
+                [row, bins = binsOfRow.data()](Index i)
+                {
+                  const float score = row[i];
+                  const auto bin = static_cast<int>(std::min(score, float{GreatestScore}) * BinsPerScore);
+                  bins[i] = static_cast<std::uint16_t>(score >= LeastScore ? bin : 0);
+                });
     for (Index column = cells.x; column < cells.Right(); ++column)
     {
       Cell& cell = *m_Cells.At(column, y / m_CellSide);
       const Rect run = Rect{column * m_CellSide, y, m_CellSide, 1}.Within(tile);
-      for (const float* score = scores.At(run.x, y); score != scores.At(run.Right(), y); ++score)
+      const float* first = scores.At(run.x, y);
+      cell[0] +=
+          areAllTested ? run.width : std::count_if(first, first + run.width, [](float score) { return score >= 0; });
+      // One pixel in ten counts, so a branch for each would be missed too often.
+      std::size_t count = 0;
+      for (Index i = run.x - tile.x; i < run.Right() - tile.x; ++i)
       {
-        cell[0] += *score >= 0 ? 1 : 0;
-        if (*score >= 1)
-        {
-          const auto bin = static_cast<std::size_t>(std::min<float>(*score, GreatestScore) * BinsPerScore);
-          ++m_Counts[bin];
-          ++cell[std::min(2 * bin / BinsPerScore - 1, cell.size() - 1)];
-          *m_HasTarget.At(column, y / m_CellSide) |= *score >= targetScore ? 1U : 0U;
-        }
+        counted[count] = binsOfRow[i];
+        count += binsOfRow[i] != 0 ? 1 : 0;
+      }
+      std::size_t highest = 0;
+      for (std::size_t index = 0; index < count; ++index)
+      {
+        const std::size_t bin = counted[index];
+        ++m_Counts[bin];
+        ++cell[std::min(2 * bin / BinsPerScore - 1, cell.size() - 1)];
+        highest = std::max(highest, bin);
+      }
+      if (static_cast<float>(highest + 2) > targetScore * BinsPerScore &&
+          *std::max_element(first, first + run.width) >= targetScore)
+      {
+        *m_HasTarget.At(column, y / m_CellSide) = 1;
       }
     }
   }

@@ -23,8 +23,11 @@ public:
   /** `logSurvival` gives the natural logarithm of P(statistic > x), for x from `lowest` to `highest`. */
   ScoreTable(const std::function<double(double)>& logSurvival, double lowest, double highest);
 
-  /** NaN gives ScoreNoData. */
-  void Score(const float* statistic, Index count, float* score) const;
+  /** NaN gives ScoreNoData. A score under `least` may be given as 0. */
+  void Score(const float* statistic, Index count, float* score, double least = 0) const;
+
+  /** Statistics under the result have scores under this one. */
+  float FloorOf(double score) const;
 
   /** The least float whose score is at least -log10(pfa), or infinity. Comparing with it and comparing scores
    * therefore agree on every pixel. */

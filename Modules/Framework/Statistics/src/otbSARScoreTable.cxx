@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARScoreTable.h"
 
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -58,6 +59,32 @@ void ScoreRow(const float* statistic, Index count, const std::vector<float>& tab
   ScoreLanes(hn::CappedTag<float, 1>(), done, count, statistic, table, lowest, knotsPerUnit, score);
 }
 
+/** Gives the scores of 0 and of NaN, and lists the statistics from `floor` up, with their places. The lists need room
+ * for a vector more. */
+template <class D>
+Index SiftLanes(D d, Index i, Index count, const float* statistic, float floor, float* score, float* high,
+                float* places, Index& listed)
+{
+  for (const Index lanes = hn::Lanes(d); i + lanes <= count; i += lanes)
+  {
+    const auto value = hn::LoadU(d, statistic + i);
+    const auto isHigh = hn::Ge(value, hn::Set(d, floor));
+    hn::StoreU(hn::IfThenElseZero(hn::IsNaN(value), hn::Set(d, ScoreNoData)), d, score + i);
+    hn::StoreU(hn::Compress(value, isHigh), d, high + listed);
+    hn::StoreU(hn::Compress(hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<float>(i))), isHigh), d, places + listed);
+    listed += static_cast<Index>(hn::CountTrue(d, isHigh));
+  }
+  return i;
+}
+
+Index SiftRow(const float* statistic, Index count, float floor, float* score, float* high, float* places)
+{
+  Index listed = 0;
+  const Index done = SiftLanes(hn::CappedTag<float, 16>(), 0, count, statistic, floor, score, high, places, listed);
+  SiftLanes(hn::CappedTag<float, 1>(), done, count, statistic, floor, score, high, places, listed);
+  return listed;
+}
+
 void DecideRow(const float* statistic, Index count, float threshold, std::uint8_t* mask)
 {
   const Index done = DecideLanes(hn::ScalableTag<float>(), 0, count, statistic, threshold, mask);
@@ -72,6 +99,7 @@ namespace otb::sar
 {
 
 HWY_EXPORT(ScoreRow);
+HWY_EXPORT(SiftRow);
 HWY_EXPORT(DecideRow);
 
 constexpr int TableIntervals = 16384;
@@ -94,9 +122,35 @@ ScoreTable::ScoreTable(const std::function<double(double)>& logSurvival, double 
   m_Scores.push_back(m_Scores.back()); // The last knot interpolates too.
 }
 
-void ScoreTable::Score(const float* statistic, Index count, float* score) const
+void ScoreTable::Score(const float* statistic, Index count, float* score, double least) const
 {
-  HWY_DYNAMIC_DISPATCH(ScoreRow)(statistic, count, m_Scores, m_Lowest, m_KnotsPerUnit, score);
+  if (least <= 0)
+  {
+    HWY_DYNAMIC_DISPATCH(ScoreRow)(statistic, count, m_Scores, m_Lowest, m_KnotsPerUnit, score);
+    return;
+  }
+  // To look a score up costs far more than to pass over it.
+  constexpr Index piece = 1024;
+  std::array<float, piece + 16> high;
+  std::array<float, piece + 16> places;
+  const float floor = FloorOf(least);
+  for (Index first = 0; first < count; first += piece)
+  {
+    const Index listed = HWY_DYNAMIC_DISPATCH(SiftRow)(statistic + first, std::min(piece, count - first), floor,
+                                                       score + first, high.data(), places.data());
+    HWY_DYNAMIC_DISPATCH(ScoreRow)(high.data(), listed, m_Scores, m_Lowest, m_KnotsPerUnit, high.data());
+    for (Index index = 0; index < listed; ++index)
+    {
+      score[first + static_cast<Index>(places[index])] = high[index];
+    }
+  }
+}
+
+float ScoreTable::FloorOf(double score) const
+{
+  // One knot more than is needed allows for rounding.
+  const auto knot = std::lower_bound(m_Scores.begin(), m_Scores.end(), score) - m_Scores.begin() - 2;
+  return knot < 0 ? -std::numeric_limits<float>::infinity() : m_Lowest + static_cast<float>(knot) / m_KnotsPerUnit;
 }
 
 float ScoreTable::Threshold(double pfa) const

@@ -31,10 +31,9 @@ public:
 
   explicit ClassicalDetector(const Settings& settings);
 
-  /** `amplitude` holds `region` and its rings, as far as the image reaches. A score under `leastScore` may be given as
-   * 0. */
+  /** `amplitude` holds `region` and its rings, as far as the image reaches. */
   void Detect(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
-              const Decisions& decisions, double leastScore = 0) const;
+              const Decisions& decisions) const;
 
 private:
   struct Job;

@@ -71,7 +71,7 @@ Findings ClassicalCFARImageFilter::CheckRate(const Scene& scene) const
     const Plane<std::uint8_t> mask(block);
     const Plane<float> scores(block);
     m_State->detector->Detect(scene.read(block.Padded(DetectionMargin()).Within(scene.image)), block, scene.threads,
-                              {mask, scores}, -std::log10(rate));
+                              {mask, scores, /*isScoreSparse=*/false, /*thresholds=*/{}, -std::log10(rate)});
     const Index added = std::count_if(scores.data, scores.data + block.Area(), [](float score) { return score >= 0; });
     flagged +=
         std::count_if(scores.data, scores.data + block.Area(), [&](float score) { return score >= -std::log10(rate); });

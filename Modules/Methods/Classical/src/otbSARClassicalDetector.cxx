@@ -96,7 +96,6 @@ struct ClassicalDetector::Job
   Rect region;
   Threads threads;
   Decisions decisions;
-  double leastScore;
 };
 
 ClassicalDetector::ClassicalDetector(const Settings& settings) : m_Settings(settings)
@@ -114,9 +113,9 @@ ClassicalDetector::ClassicalDetector(const Settings& settings) : m_Settings(sett
 }
 
 void ClassicalDetector::Detect(const PlaneView<const float>& amplitude, const Rect& region, const Threads& threads,
-                               const Decisions& decisions, double leastScore) const
+                               const Decisions& decisions) const
 {
-  const Job job{amplitude, region, threads, decisions, leastScore};
+  const Job job{amplitude, region, threads, decisions};
   switch (m_Settings.method)
   {
   case CFARMethod::CellAveraging:
@@ -285,7 +284,8 @@ void ClassicalDetector::DetectK(const Job& job) const
     SplitUsable(samples[2], row.width, DecibelsOfZero, samples[0]);
   };
   // Without scores, only the pixels that might be detections need theirs.
-  const double leastScored = job.leastScore > 0 ? std::exp(m_KScores->LeastHeight(job.leastScore)) : 0;
+  const double leastScored =
+      job.decisions.leastScore > 0 ? std::exp(m_KScores->LeastHeight(job.decisions.leastScore)) : 0;
   const auto leastRatio = static_cast<float>(job.decisions.WantsAllScores() ? leastScored : m_LeastKRatio);
   const auto store = [&](const Rect& row, ChannelRows<float> totals)
   {

@@ -8,6 +8,7 @@ namespace otb::sar
 {
 
 class CFARThreshold;
+class ScoreTable;
 
 /** Joins two detectors of one scene, such as those of its two polarisations, at one overall false-alarm rate.
  *
@@ -55,6 +56,8 @@ protected:
 private:
   /** The root of the joint score, which is much like the amplitude of speckle. */
   void Join(const Rect& row, float* roots) const;
+  /** Spares the detectors the scores that cannot reach an output. */
+  void SkipLowScores(const ScoreTable& table);
   /** Decides the pixels that only one detector has tested. */
   void DecideByOne(const Rect& row, const Decisions& decisions) const;
   /** The threshold that decides, of those of the two detectors. */

@@ -6,6 +6,7 @@
 #include "otbSARMixtureTail.h"
 #include "otbSARCFARThreshold.h"
 #include "otbSARImageAccess.h"
+#include "otbSARVectorised.h"
 
 namespace otb::sar
 {
@@ -35,10 +36,23 @@ void CombinedDetectionImageFilter::SetDetectors(CFARImageFilter* first, CFARImag
 
 void CombinedDetectionImageFilter::Join(const Rect& row, float* roots) const
 {
-  const float* first = BufferOf(InputAs<FloatImage>(0)).At(row.x, row.y);
-  std::transform(first, first + row.width, BufferOf(InputAs<FloatImage>(1)).At(row.x, row.y), roots,
-                 [needsBoth = m_NeedsBoth](float a, float b)
-                 { return std::min(a, b) < 0 ? LeftOut : std::sqrt(needsBoth ? std::min(a, b) : std::max(a, b)); });
+  ForEachLane(row.width,
+              [first = BufferOf(InputAs<FloatImage>(0)).At(row.x, row.y),
+               second = BufferOf(InputAs<FloatImage>(1)).At(row.x, row.y), roots, needsBoth = m_NeedsBoth](Index i)
+              {
+                const float a = first[i];
+                const float b = second[i];
+                const float root = std::sqrt(needsBoth ? std::min(a, b) : std::max(a, b));
+                roots[i] = std::min(a, b) < 0 ? LeftOut : root;
+              });
+}
+
+void CombinedDetectionImageFilter::SkipLowScores(const ScoreTable& table)
+{
+  const double own = GetScoreSparse() ? -std::log10(GetPfa()) : GetLeastScore();
+  // A pixel that only one detector has tested keeps that one's score.
+  const double least = std::min(own, 0.999 * std::pow(10, table.FloorOf(own) / 10));
+  std::for_each(m_Detectors.begin(), m_Detectors.end(), [&](const auto& detector) { detector->SetLeastScore(least); });
 }
 
 Findings CombinedDetectionImageFilter::Fit()
@@ -46,6 +60,9 @@ Findings CombinedDetectionImageFilter::Fit()
   Findings findings;
   for (const std::size_t index : {0, 1})
   {
+    // The fit needs every score, also of the tile that an earlier run has left.
+    m_Detectors[index]->SetLeastScore(0);
+    m_Detectors[index]->GetScoreOutput()->ReleaseData();
     m_Detectors[index]->UpdateStatistics();
     findings.Add(m_Detectors[index]->GetFindings(), index == 0 ? "First image: " : "Second image: ");
   }
@@ -72,8 +89,10 @@ Findings CombinedDetectionImageFilter::Fit()
   {
     throw Error("The two images have too little clutter in common. Check -nodata and -mask.");
   }
-  const ContrastLaw law = FitMixtureLaw({histogram, *units}, 3);
-  m_Threshold = std::make_unique<CFARThreshold>(TableOf(law, *units), GetPfa());
+  const ContrastLaw law = FitMixtureLaw({histogram, *units, 0, std::nullopt, scene.threads}, 3);
+  const ScoreTable table = TableOf(law, *units);
+  m_Threshold = std::make_unique<CFARThreshold>(table, GetPfa());
+  SkipLowScores(table);
   const double score = std::pow(10, m_Threshold->Value() / 10);
   for (const CFARImageFilter::Pointer& detector : m_Detectors)
   {
@@ -101,8 +120,7 @@ void CombinedDetectionImageFilter::Detect(const Rect& region, const Decisions& d
                               {
                                 std::vector<float> values(row.width);
                                 Join(row, values.data());
-                                ToDecibels(values.data(), row.width, values.data());
-                                m_Threshold->Apply(row, values.data(), decisions);
+                                m_Threshold->ApplyToAmplitudes(row, values.data(), decisions);
                                 if (!m_NeedsBoth)
                                 {
                                   DecideByOne(row, decisions);
@@ -118,15 +136,10 @@ void CombinedDetectionImageFilter::DecideByOne(const Rect& row, const Decisions&
 {
   const float* first = BufferOf(InputAs<FloatImage>(0)).At(row.x, row.y);
   const float* second = BufferOf(InputAs<FloatImage>(1)).At(row.x, row.y);
-  const auto hasOne = [&](Index i) { return (first[i] < 0) != (second[i] < 0); };
-  // Most rows have none, which a loop without a branch tells fast.
-  int any = 0;
-  for (Index i = 0; i < row.width; ++i)
-  {
-    any |= static_cast<int>(hasOne(i));
-  }
+  const auto hasOne = [=](Index i) { return (first[i] < 0) != (second[i] < 0); };
+  const bool hasNone = HoldsForAll(row.width, std::not_fn(hasOne));
   std::vector<float> scores;
-  for (Index i = 0; any != 0 && i < row.width; ++i)
+  for (Index i = 0; !hasNone && i < row.width; ++i)
   {
     const Index start = i;
     for (scores.clear(); i < row.width && hasOne(i); ++i)

@@ -5,6 +5,8 @@
 #include "otbSARLand.h"
 #include "otbSARShipScale.h"
 
+#include <mutex>
+
 namespace otb::sar
 {
 
@@ -22,6 +24,9 @@ struct ShipScene
   std::shared_ptr<Mask> userMask;
   /** See Overview. */
   std::optional<float> ceiling;
+  Threads threads{};
+  /** For a thread to hold while it reads `amplitudes` or draws `userMask` beside others. */
+  std::shared_ptr<std::mutex> reading = std::make_shared<std::mutex>();
 };
 
 struct ShipRules

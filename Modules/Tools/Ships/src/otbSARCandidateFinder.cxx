@@ -11,10 +11,26 @@
 
 namespace otb::sar
 {
+
+/** A chip, cut into pieces. */
+struct ExaminedChip
+{
+  Chip chip;
+  cv::Mat1b glows;
+  Segments segments;
+  /** The width of the point response, in pixels. */
+  cv::Point2d spread;
+};
+
 namespace
 {
 
 constexpr Index ChipRadius = 64;
+
+cv::Point PointOf(const Rect& pixel)
+{
+  return {static_cast<int>(pixel.x), static_cast<int>(pixel.y)};
+}
 
 /** The seeds that lie on one piece. */
 struct SeedsOfPiece
@@ -80,16 +96,6 @@ void MeasurePowers(const Piece& piece, const std::vector<cv::Point>& body, const
     candidate.peak = std::max(candidate.peak, static_cast<float>(cv::norm(amplitudes, cv::NORM_INF, own & known)));
   }
 }
-
-/** A chip, cut into pieces. */
-struct ExaminedChip
-{
-  const Chip& chip;
-  cv::Mat1b glows;
-  Segments segments;
-  /** The width of the point response, in pixels. */
-  cv::Point2d spread;
-};
 
 /** For each pixel, the index of its piece, or -1. */
 cv::Mat1i OwnersOf(const std::vector<Piece>& pieces, cv::Size size)
@@ -169,7 +175,10 @@ void CandidateFinder::TakeSeedsAbove(Index row)
     {
       if (!seed.isTaken)
       {
-        Examine({seed.x, seeds->first, 1, 1});
+        const Rect pixel{seed.x, seeds->first, 1, 1};
+        CutUpFrom(pixel, row);
+        const std::shared_ptr<ExaminedChip> ready = m_Ahead.extract({pixel.y, pixel.x}).mapped();
+        Examine(pixel, *(ready ? ready : CutUp(pixel, std::numeric_limits<Index>::max())));
       }
     }
     if (static_cast<Index>(m_Candidates.size()) > m_Rules.mostObjects)
@@ -179,6 +188,7 @@ void CandidateFinder::TakeSeedsAbove(Index row)
                   ". Lower -pfa, mask the land, or raise -maxobjects.");
     }
   }
+  m_Ahead.clear();
   m_NextRow = std::max(m_NextRow, row);
   m_Seeds.erase(m_Seeds.begin(), m_Seeds.lower_bound(row - m_Reach));
 }
@@ -199,14 +209,14 @@ std::vector<std::pair<Rect, Seed*>> CandidateFinder::SeedsIn(const Rect& rect)
   return found;
 }
 
-Chip CandidateFinder::ChipAround(const Rect& seed) const
+std::optional<Chip> CandidateFinder::ChipAround(const Rect& seed, Index mostPixels) const
 {
   const Rect limit = seed.Padded(m_Reach).Within(m_Scene.ground.Image());
-  for (Rect rect = seed.Padded(ChipRadius).Within(limit);;)
+  for (Rect rect = seed.Padded(ChipRadius).Within(limit); rect.Area() <= mostPixels;)
   {
     Chip chip(m_Scene, rect);
     cv::Mat1b mark = cv::Mat1b::zeros(chip.land.size());
-    mark(static_cast<int>(seed.y - rect.y), static_cast<int>(seed.x - rect.x)) = 255;
+    mark(PointOf(seed.Moved(-rect.x, -rect.y))) = 255;
     const cv::Rect bounds = cv::boundingRect(GlowsAround(chip, mark));
     const Index side = std::max(bounds.width, bounds.height);
     // A chip inside a large ship takes the ship for the sea.
@@ -223,31 +233,80 @@ Chip CandidateFinder::ChipAround(const Rect& seed) const
       return chip;
     }
   }
+  return std::nullopt;
 }
 
-void CandidateFinder::Examine(const Rect& seed)
+std::shared_ptr<ExaminedChip> CandidateFinder::CutUp(const Rect& seed, Index mostPixels)
 {
-  const Chip chip = ChipAround(seed);
-  const std::vector<std::pair<Rect, Seed*>> seeds = SeedsIn(chip.rect);
-  const auto pointOf = [](const Rect& pixel)
-  { return cv::Point(static_cast<int>(pixel.x), static_cast<int>(pixel.y)); };
-  cv::Mat1b marks = cv::Mat1b::zeros(chip.land.size());
-  std::for_each(seeds.begin(), seeds.end(), [&](const auto& each) { marks(pointOf(each.first)) = 255; });
-  ExaminedChip examined{chip, GlowsAround(chip, marks), {}, chip.PointSpread()};
-  Segments& segments = examined.segments = SplitGlows(chip, examined.glows, m_Scene.scale);
-  JoinPieces(chip, m_Scene.scale, m_Rules.merge, segments.pieces);
+  const std::optional<Chip> chip = ChipAround(seed, mostPixels);
+  if (!chip)
+  {
+    return nullptr;
+  }
+  cv::Mat1b marks = cv::Mat1b::zeros(chip->land.size());
+  for (const auto& [place, each] : SeedsIn(chip->rect))
+  {
+    marks(PointOf(place)) = 255;
+  }
+  auto examined =
+      std::make_shared<ExaminedChip>(ExaminedChip{*chip, GlowsAround(*chip, marks), {}, chip->PointSpread()});
+  Segments& segments = examined->segments = SplitGlows(*chip, examined->glows, m_Scene.scale);
+  JoinPieces(*chip, m_Scene.scale, m_Rules.merge, segments.pieces);
   if (!m_Rules.merge)
   {
-    SplitAbreast(chip, m_Scene.scale, segments.pieces);
+    SplitAbreast(*chip, m_Scene.scale, segments.pieces);
   }
+  return examined;
+}
 
-  const cv::Mat1i owners = OwnersOf(segments.pieces, marks.size());
+void CandidateFinder::CutUpFrom(const Rect& seed, Index row)
+{
+  constexpr Index smallChip = Index{400} * 400;
+  m_Ahead.erase(m_Ahead.begin(), m_Ahead.lower_bound({seed.y, seed.x}));
+  if (!m_Ahead.try_emplace({seed.y, seed.x}).second || m_Scene.threads.Count() == 1)
+  {
+    return;
+  }
+  std::vector<Rect> batch{seed};
+  const auto most = static_cast<std::size_t>(std::min<Index>(8 * m_Scene.threads.Count(), 16));
+  // A seed that lies near another is likely to go with it.
+  const auto isNear = [&](Index x, Index y)
+  {
+    return std::any_of(
+        m_Ahead.begin(), m_Ahead.end(),
+        [&](const auto& ahead)
+        { return std::max(std::abs(ahead.first.first - y), std::abs(ahead.first.second - x)) < ChipRadius; });
+  };
+  for (auto seeds = m_Seeds.lower_bound(seed.y); seeds != m_Seeds.end() && seeds->first < row && m_Ahead.size() < most;
+       ++seeds)
+  {
+    for (const Seed& next : seeds->second)
+    {
+      if (!next.isTaken && m_Ahead.size() < most && !isNear(next.x, seeds->first))
+      {
+        m_Ahead.try_emplace({seeds->first, next.x});
+        batch.push_back({next.x, seeds->first, 1, 1});
+      }
+    }
+  }
+  m_Scene.threads.ForEach(static_cast<Index>(batch.size()),
+                          [&](Index index) {
+                            m_Ahead.at({batch[index].y, batch[index].x}) = CutUp(batch[index], smallChip);
+                          });
+}
+
+void CandidateFinder::Examine(const Rect& seed, const ExaminedChip& examined)
+{
+  const Chip& chip = examined.chip;
+  const Segments& segments = examined.segments;
+  const std::vector<std::pair<Rect, Seed*>> seeds = SeedsIn(chip.rect);
+  const cv::Mat1i owners = OwnersOf(segments.pieces, chip.land.size());
   std::vector<SeedsOfPiece> seedsOf(segments.pieces.size());
   for (const auto& [place, each] : seeds)
   {
-    if (const int owner = owners(pointOf(place)); owner >= 0)
+    if (const int owner = owners(PointOf(place)); owner >= 0)
     {
-      seedsOf[owner].Add(*each, chip.smooth(pointOf(place)));
+      seedsOf[owner].Add(*each, chip.smooth(PointOf(place)));
     }
     else
     {
@@ -256,7 +315,7 @@ void CandidateFinder::Examine(const Rect& seed)
     }
   }
 
-  const int ownPiece = owners(pointOf(seed.Moved(-chip.rect.x, -chip.rect.y)));
+  const int ownPiece = owners(PointOf(seed.Moved(-chip.rect.x, -chip.rect.y)));
   for (std::size_t index = 0; index < segments.pieces.size(); ++index)
   {
     const Piece& piece = segments.pieces[index];

@@ -34,6 +34,7 @@ cv::Mat1b LandIn(const ShipScene& scene, const Rect& rect)
   cv::Mat1b land = MatrixOf<std::uint8_t>(flags) != 0;
   if (scene.userMask)
   {
+    const std::lock_guard lock(*scene.reading);
     scene.userMask->Draw(flags);
     land |= MatrixOf<std::uint8_t>(flags) != 0;
   }
@@ -99,7 +100,10 @@ Chip::Chip(const ShipScene& scene, const Rect& area)
   for (const Scene& polarisation : scene.amplitudes)
   {
     cv::Mat1f& pixels = amplitudes.emplace_back(land.size());
-    CopyPixels(polarisation.read(rect), PlaneView<float>{pixels[0], rect}, rect);
+    {
+      const std::lock_guard lock(*scene.reading);
+      CopyPixels(polarisation.read(rect), PlaneView<float>{pixels[0], rect}, rect);
+    }
     if (scene.ceiling)
     {
       RemoveFrame(rect, polarisation.image, *scene.ceiling, pixels);
