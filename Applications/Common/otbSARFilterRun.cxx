@@ -123,7 +123,9 @@ void StreamTiles(const RunContext& context, const Rect& region, const TileCost& 
   {
     request = writer->Request().streaming.value_or(request);
   }
-  const Rect first = FirstTile(region, cost, context.options.GetMemoryLimit(), request);
+  TileCost withOutputs = cost;
+  withOutputs.writesWholeRows = std::any_of(writers.begin(), writers.end(), std::mem_fn(&RasterWriter::WaitsForRows));
+  const Rect first = FirstTile(region, withOutputs, context.options.GetMemoryLimit(), request);
 
   const Progress::Pointer progress = context.log.StartProgress(description);
   Index done = 0;

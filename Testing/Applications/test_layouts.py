@@ -1,9 +1,12 @@
 """Plain files are read and written past GDAL's cache. GDAL's own reading of the same bytes is the truth."""
 # Modules: IO
+import os
+
 import numpy as np
 import pytest
 from osgeo import gdal
 
+from checks import assert_refused
 from clutter import amplitude, complex_gaussian, speckle
 from harness import read, run, write
 from readers import DETECTED, SHAPE
@@ -91,3 +94,39 @@ def test_wide_outputs_are_whole(tmp_path, random, split, box):
     for types in [(), ("double",)]:
         run("SARCFARDetection", {**job, **{key: (name + ending, *types) for key, name in names.items()}})
         assert np.array_equal([read(name) for name in names.values()], expected)
+
+
+def test_a_quiet_mask_is_mostly_holes_and_keeps_its_no_data(tmp_path, random):
+    pixels = amplitude(speckle(random, (600, 1300)))
+    pixels[0, 0] = pixels[299, 1299] = pixels[599, 1299] = 100
+    pixels[400, 7] = np.nan
+    run("SARCFARDetection", {"input": write(tmp_path / "in.tif", pixels), "out": f"{tmp_path}/m.tif{TILES}"})
+    assert np.array_equal(read(tmp_path / "m.tif"), np.where(np.isnan(pixels), 255, pixels == 100))
+    mask = gdal.Open(str(tmp_path / "m.tif"))
+    assert mask.GetRasterBand(1).GetNoDataValue() == 255
+    assert (tmp_path / "m.tif").stat().st_blocks * 512 < pixels.size / 2
+
+
+SMALL_CACHE = {**os.environ, "GDAL_CACHEMAX": "100001"}
+
+
+@pytest.mark.parametrize("layout", [(), ("BLOCKYSIZE=50", "INTERLEAVE=BAND"), ("TILED=YES", "BLOCKXSIZE=48", "BLOCKYSIZE=80")])
+@pytest.mark.parametrize("kind", ["UInt16", "I and Q", "complex"])
+def test_blocks_that_are_decoded_once(tmp_path, random, kind, layout):
+    """They go to a scratch file where GDAL's cache is too small for them."""
+    fields = 100 * np.array([complex_gaussian(random, SHAPE) for _ in range(3)])
+    pixels = {"UInt16": np.uint16(abs(fields)), "I and Q": np.int16(fields.real), "complex": np.complex64(fields)}[kind]
+    job = {"input": stored(tmp_path / "in", pixels, "GTiff", "COMPRESS=LZW", *layout), "window": 21, "channel": 2,
+           "inscale": "iq" if kind == "I and Q" else "auto", "outscore": f"{tmp_path}/score.tif{TILES}"}
+    run("SARCFARDetection", job)
+    expected = read(tmp_path / "score.tif")
+    run("SARCFARDetection", job, env=SMALL_CACHE)
+    assert np.array_equal(read(tmp_path / "score.tif"), expected)
+
+
+def test_a_broken_block_is_not_kept(tmp_path, random):
+    image = write(tmp_path / "in.tif", amplitude(speckle(random, SHAPE)), options=["COMPRESS=DEFLATE"])
+    content = image.read_bytes()
+    image.write_bytes(content[:100000] + bytes(3000) + content[103000:])
+    assert_refused("SARCFARDetection", {"input": image, "inscale": "amplitude", "nodata": "none", "out": tmp_path / "m.tif"},
+                   "Cannot read", tmp_path, env=SMALL_CACHE)

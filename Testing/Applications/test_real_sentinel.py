@@ -153,7 +153,8 @@ def test_without_the_coastline_it_warns_and_takes_the_terrain(tmp_path, corner):
     assert [(ship["lon"], ship["lat"])] == list(found_in(product_of(corner[0]), tmp_path, height="terrain")[0].values())
 
 
-@pytest.mark.parametrize("damage", ["cut zip", "changed pixels", "cut annotation", "bad number"])
+@pytest.mark.parametrize("damage", ["cut zip", "changed pixels", "changed deflated pixels", "changed checksum",
+                                    "cut annotation", "bad number"])
 def test_damage_is_refused_with_the_name_of_the_file(tmp_path, corner, damage):
     image, annotation = product_of(corner[0]), corner[0].path
     culprit = annotation.name
@@ -162,13 +163,17 @@ def test_damage_is_refused_with_the_name_of_the_file(tmp_path, corner, damage):
     elif damage == "bad number":
         annotation.write_text(annotation.read_text().replace("<azimuthTimeInterval>", "<azimuthTimeInterval>x"))
     else:
-        with zipfile.ZipFile(tmp_path / "S1.zip", "w") as archive:
+        method = zipfile.ZIP_STORED if damage in ("cut zip", "changed pixels") else zipfile.ZIP_DEFLATED
+        with zipfile.ZipFile(tmp_path / "S1.zip", "w", method) as archive:
             for path in image.rglob("*.*"):
                 archive.write(path, path.relative_to(tmp_path))
             member = archive.getinfo(f"{image.name}/measurement/{annotation.stem}.tiff")
         image = tmp_path / "S1.zip"
         content = bytearray(image.read_bytes())
-        content[member.header_offset + member.file_size // 2] ^= 0x40
+        if damage == "changed checksum":
+            content = content.replace(member.CRC.to_bytes(4, "little"), (member.CRC ^ 1).to_bytes(4, "little"))
+        else:
+            content[member.header_offset + member.compress_size // 2] ^= 0x40
         image.write_bytes(content[:-1000] if damage == "cut zip" else content)
         culprit = "S1.zip" if damage == "cut zip" else member.filename
     assert_refused("SARGMMDetection", {"input": image, "out": tmp_path / "mask.tif"}, culprit, tmp_path)

@@ -39,6 +39,28 @@ TEST(ScoreTable, FollowsTheTailAndNeverFalls)
       });
 }
 
+TEST(ScoreTable, SkipsOnlyScoresUnderTheLeast)
+{
+  std::mt19937 random(1);
+  std::vector<float> statistic(3011);
+  std::generate(statistic.begin(), statistic.end(),
+                [&] { return std::uniform_real_distribution<float>(3, 4)(random); });
+  statistic[5] = statistic.back() = std::nanf("");
+  const auto count = static_cast<Index>(statistic.size());
+  OnEveryTarget(
+      [&]
+      {
+        std::vector<float> all(count);
+        std::vector<float> high(count);
+        SpeckleTable().Score(statistic.data(), count, all.data());
+        SpeckleTable().Score(statistic.data(), count, high.data(), 1);
+        EXPECT_TRUE(std::equal(all.begin(), all.end(), high.begin(),
+                               [](float exact, float given)
+                               { return given == exact || (given == 0 && exact >= 0 && exact < 1); }));
+        EXPECT_GT(std::count(high.begin(), high.end(), 0), count / 2);
+      });
+}
+
 TEST(ScoreTable, DecisionAndScoreAgreeOnEitherSideOfTheThreshold)
 {
   OnEveryTarget(

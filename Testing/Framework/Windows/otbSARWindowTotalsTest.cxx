@@ -68,4 +68,32 @@ TEST(WindowTotals, EqualPlainSumsBesideAnExtremePixelAndDoNotDependOnTheRegion)
       });
 }
 
+TEST(WindowTotals, CountsGoOnAfterTheyHaveRested)
+{
+  constexpr Rect tall{0, 0, 40, 400};
+  Plane<float> used(tall);
+  used.Fill(1);
+  // The gaps between these rows run from under one window to several, at every place in a group of rows.
+  for (Index y = 0, gap = 8; y < tall.height; y += gap++)
+  {
+    *used.At(20, y) = 0;
+  }
+  const auto load = [&](const Rect& row, ChannelRows<float> samples)
+  {
+    std::copy_n(used.At(row.x, row.y), row.width, samples[0]);
+    std::copy_n(used.At(row.x, row.y), row.width, samples[1]);
+  };
+  for (const Ring& ring : {Ring{3, 1}, Ring{11, 3}, Ring{13, 9}})
+  {
+    SumRingParts<float>({tall, 2, load, /*startsWithCounts=*/true}, ring, {8, 0, 24, tall.height}, Threads(),
+                        [&](const Rect& row, const RingParts<float>& parts)
+                        {
+                          for (const auto& part : parts)
+                          {
+                            ASSERT_TRUE(std::equal(part[0], part[0] + row.width, part[1])) << row.y;
+                          }
+                        });
+  }
+}
+
 } // namespace otb::sar

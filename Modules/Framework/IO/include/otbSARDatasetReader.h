@@ -51,7 +51,7 @@ public:
   /** Whether a part of a row costs as much as all of it, as in compressed strips. */
   bool ReadsWholeRows() const;
 
-  /** Cuts a rectangle along the file's blocks, and shares the pieces out. `job` is called once for each thread. */
+  /** Cuts a rectangle along the file's blocks, and shares the pieces out. `job` is given some of them at a time. */
   void Share(const Rect& rect, const Threads& threads,
              const std::function<void(Handle&, const std::vector<Rect>&)>& job);
 

@@ -7,6 +7,7 @@
 #include "otbSARImageAccess.h"
 #include "otbSARImagingRecord.h"
 #include "otbSARRasterRequest.h"
+#include "otbSARRawOutput.h"
 
 #include <cstdint>
 #include <future>
@@ -37,13 +38,19 @@ public:
   /** Writes the part of `tile` that lies in the request's box, from the buffer of one of this module's images. Bands
    * count from 0. */
   void Write(const AnyImage& image, const Rect& tile, int firstBand = 0);
-  /** As Write, but on a thread of its own if the rows go straight to the file. The image's pixels must then stay as
+  /** As Write, but on a thread of its own if the pixels go straight to the file. The image's pixels must then stay as
    * they are until Wait has returned. A later call throws the failure. */
   void WriteBehind(const AnyImage& image, const Rect& tile);
   void Wait() const;
-  /** Names every band. */
+  /** Names every band. As Record, it must come before the pixels. */
   void Label(const char* name);
   void Record(const ImagingRecord& record);
+
+  /** Whether narrow tiles are likely to wait in GDAL's cache for the rest of their rows. */
+  bool WaitsForRows() const
+  {
+    return !m_MayWriteRaw && !m_Raw;
+  }
 
   /** Frees the memory of the rows written so far. */
   void Flush();
@@ -52,7 +59,8 @@ public:
   Findings Close();
 
 private:
-  bool GoesStraightToFile(const Rect& part, GDALDataType type) const;
+  /** At the first pixels, which have this type. */
+  void ChooseWay(GDALDataType type);
   void FinishWriting();
   void WriteNow(const AnyImage& image, const Rect& tile, int firstBand);
   /** With the no-data value of the request. */
@@ -68,8 +76,12 @@ private:
   GDALDatasetUniquePtr m_Dataset;
   /** What the request's no-data value replaces, if it has one. */
   std::optional<double> m_OwnNoData;
-  /** Each row is a block of the file, which can be written past GDAL's cache. */
-  bool m_WritesRows = false;
+  /** Until the first pixels come, whether they may go straight to the file, and the no-data value that waits for that.
+   */
+  bool m_MayWriteRaw = false;
+  std::optional<double> m_NoDataToSet;
+  /** If set, it has taken the place of the dataset. */
+  std::optional<RawOutput> m_Raw;
   std::future<void> m_Writing;
 };
 

@@ -28,6 +28,8 @@ struct TileCost
   /** If it has an area, the work is done in whole blocks of this size, and much of it again for each tile. Tiles are
    * then as large as fits. */
   Rect block{};
+  /** An output waits in memory until its rows are whole. */
+  bool writesWholeRows = true;
 };
 
 /** The first tile of a region; the others have the same size. Unless `request` says otherwise, tiles are strips that

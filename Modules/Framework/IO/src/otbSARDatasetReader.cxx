@@ -3,6 +3,7 @@
 
 #include "otbSARError.h"
 
+#include <atomic>
 #include <numeric>
 
 namespace otb::sar
@@ -113,22 +114,36 @@ void DatasetReader::Share(const Rect& rect, const Threads& threads,
   int blockWidth = 0;
   int blockHeight = 0;
   m_Handles[0].m_Dataset->GetRasterBand(m_Handles[0].m_Bands[0])->GetBlockSize(&blockWidth, &blockHeight);
-  // A block of the file always goes to the same handle, whose cache may still hold it.
+  // Groups of blocks that are this wide are written in runs that the processor foresees.
+  const Index columns = DivideRoundingUp(2048, blockWidth) * blockWidth;
   const Index rows = DivideRoundingUp(32, blockHeight) * blockHeight;
-  const Rect groups = Rect::Between(rect.x / blockWidth, rect.y / rows, DivideRoundingUp(rect.Right(), blockWidth),
+  const Rect groups = Rect::Between(rect.x / columns, rect.y / rows, DivideRoundingUp(rect.Right(), columns),
                                     DivideRoundingUp(rect.Bottom(), rows));
-  std::vector<std::vector<Rect>> pieces(m_Handles.size());
+  // A block always goes to the same handle, whose cache may still hold it. Without that cache, any will do.
+  const bool isCached = !m_Handles[0].m_Raw && !m_Handles[0].m_Decoded;
+  const auto handles = static_cast<Index>(m_Handles.size());
+  const Index shareCount = isCached ? handles : std::min(groups.Area(), 8 * handles);
+  std::vector<std::vector<Rect>> shares(shareCount);
   for (Index index = 0; index < groups.Area(); ++index)
   {
     const Rect place = groups.Nth(index);
-    const Rect group = Rect{place.x * blockWidth, place.y * rows, blockWidth, rows}.Within(rect);
+    const Rect group = Rect{place.x * columns, place.y * rows, columns, rows}.Within(rect);
     const Index height = std::max<Index>(pieceValues / (group.width * Components()), 1);
+    std::vector<Rect>& share = shares[isCached ? (place.x + place.y) % handles : index * shareCount / groups.Area()];
     for (Index y = group.y; y < group.Bottom(); y += height)
     {
-      pieces[(place.x + place.y) % pieces.size()].push_back(Rect{group.x, y, group.width, height}.Within(group));
+      share.push_back(Rect{group.x, y, group.width, height}.Within(group));
     }
   }
-  threads.ForEach(static_cast<Index>(pieces.size()), [&](Index handle) { job(m_Handles[handle], pieces[handle]); });
+  std::atomic<Index> next{handles};
+  threads.ForEach(std::min(handles, shareCount),
+                  [&](Index handle)
+                  {
+                    for (Index share = handle; share < shareCount; share = next++)
+                    {
+                      job(m_Handles[handle], shares[share]);
+                    }
+                  });
 }
 
 } // namespace otb::sar

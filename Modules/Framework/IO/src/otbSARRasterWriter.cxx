@@ -6,6 +6,7 @@
 #include "otbSARScores.h"
 
 #include <numeric>
+#include <utility>
 
 namespace otb::sar
 {
@@ -53,19 +54,16 @@ RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GD
 
   const GdalFailures failures;
   const Rect& box = m_Request.box;
-  m_WritesRows = bands == 1 && box.width >= 1024 && m_Request.creationOptions.empty() && !m_Request.noData;
-  if (m_WritesRows)
+  m_MayWriteRaw = bands == 1 && box.width >= 1024 && m_Request.creationOptions.empty() && !m_Request.noData;
+  m_NoDataToSet = noData;
+  if (m_MayWriteRaw)
   {
-    options.SetNameValue("BLOCKYSIZE", "1");
+    options.SetNameValue("ENDIANNESS", "NATIVE");
   }
   GDALDatasetUniquePtr dataset(GetGDALDriverManager()->GetDriverByName("GTiff")->Create(
       m_TiffPath.c_str(), static_cast<int>(box.width), static_cast<int>(box.height), bands, type, options.List()));
   Check(failures, dataset != nullptr);
   georeferencing.From(box.x, box.y).WriteTo(*dataset);
-  for (int band = 1; noData && band <= bands; ++band)
-  {
-    dataset->GetRasterBand(band)->SetNoDataValue(*noData);
-  }
   Check(failures);
   m_Dataset = std::move(dataset);
 }
@@ -96,15 +94,14 @@ void RasterWriter::WriteAs(GDALDataType type, const PlaneView<const T>& pixels, 
   }
   const auto width = static_cast<int>(part.width);
   const auto height = static_cast<int>(part.height);
-  const GdalFailures failures;
-  if (GDALRasterBand& band = *m_Dataset->GetRasterBand(1); GoesStraightToFile(part, type))
+  ChooseWay(type);
+  if (m_Raw)
   {
-    for (Index y = part.y; y < part.Bottom(); ++y)
-    {
-      Check(failures, band.WriteBlock(0, static_cast<int>(y - box.y), const_cast<T*>(pixels.At(part.x, y))) == CE_None);
-    }
+    m_Raw->Write(part.Moved(-box.x, -box.y), reinterpret_cast<const char*>(pixels.At(part.x, part.y)),
+                 pixels.rect.width * Index{sizeof(T)});
     return;
   }
+  const GdalFailures failures;
   std::vector<int> bands(pixels.components);
   std::iota(bands.begin(), bands.end(), firstBand + 1);
   const GSpacing pixelBytes = pixels.components * GSpacing{sizeof(T)};
@@ -145,10 +142,8 @@ void RasterWriter::Write(const AnyImage& image, const Rect& tile, int firstBand)
 void RasterWriter::WriteBehind(const AnyImage& image, const Rect& tile)
 {
   FinishWriting();
-  const bool isMask = dynamic_cast<const MaskImage*>(&image) != nullptr;
-  const bool isReal = isMask || dynamic_cast<const FloatImage*>(&image) != nullptr;
   // What goes through GDAL's cache may be written out by any thread that reads.
-  if (!isReal || !GoesStraightToFile(tile.Within(m_Request.box), isMask ? GDT_Byte : GDT_Float32))
+  if (!m_Raw)
   {
     WriteNow(image, tile, 0);
     return;
@@ -172,9 +167,20 @@ void RasterWriter::FinishWriting()
   }
 }
 
-bool RasterWriter::GoesStraightToFile(const Rect& part, GDALDataType type) const
+void RasterWriter::ChooseWay(GDALDataType type)
 {
-  return m_WritesRows && part.width == m_Request.box.width && m_Dataset->GetRasterBand(1)->GetRasterDataType() == type;
+  const std::optional<double> noData = std::exchange(m_NoDataToSet, std::nullopt);
+  if (std::exchange(m_MayWriteRaw, false) && m_Dataset->GetRasterBand(1)->GetRasterDataType() == type)
+  {
+    m_Raw.emplace(std::move(m_Dataset), noData, m_Path);
+    return;
+  }
+  for (int band = 1; noData && band <= m_Dataset->GetRasterCount(); ++band)
+  {
+    const GdalFailures failures;
+    m_Dataset->GetRasterBand(band)->SetNoDataValue(*noData);
+    Check(failures);
+  }
 }
 
 void RasterWriter::WriteNow(const AnyImage& image, const Rect& tile, int firstBand)
@@ -216,9 +222,9 @@ void RasterWriter::Record(const ImagingRecord& record)
 
 void RasterWriter::Flush()
 {
-  if (m_Writing.valid())
+  if (m_Raw)
   {
-    return; // Its rows take no memory.
+    return;
   }
   const GdalFailures failures;
   for (GDALRasterBand* band : m_Dataset->GetBands())
@@ -230,6 +236,11 @@ void RasterWriter::Flush()
 Findings RasterWriter::Close()
 {
   FinishWriting();
+  ChooseWay(GDT_Unknown);
+  if (m_Raw)
+  {
+    m_Raw->Close();
+  }
   {
     const GdalFailures failures;
     m_Dataset.reset();

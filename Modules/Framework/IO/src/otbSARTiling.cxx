@@ -31,8 +31,9 @@ Rect WithinMemory(const Rect& region, const TileCost& cost, Index megabytes, boo
   // Taller strips would save less on margins than it costs to touch their memory for the first time.
   const Index ampleRows = std::max(SquareRoot(padding * region.height), (4 << 20) / region.width);
   const Index rows = pixels / (region.width + padding) - padding;
-  // Squares have less margin, but their outputs wait in GDAL's cache, and compressed rows are decoded for each.
-  const Index fewestRows = std::max<Index>(cost.readsWholeRows ? padding / 8 : padding * 2 / 3, 1);
+  // Squares have less margin, but compressed rows are decoded for each, and an output may wait in GDAL's cache.
+  const Index worthOfStrips = cost.writesWholeRows ? padding * 2 / 3 : 2 * padding;
+  const Index fewestRows = std::max<Index>(cost.readsWholeRows ? padding / 8 : worthOfStrips, 1);
   if (!tiled && rows >= std::min(fewestRows, region.height))
   {
     // Whole rows of the usual GeoTIFF tiles, where there is room for them.

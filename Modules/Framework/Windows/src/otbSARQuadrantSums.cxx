@@ -245,7 +245,7 @@ void QuadrantSums::PushRow(const FixedDecibel* samples)
   m_CompleteRows = isIncomplete ? 0 : m_CompleteRows + 1;
 }
 
-std::array<QuadrantSums::Corners, 4> QuadrantSums::CornersOf(bool ofMissing) const
+[[gnu::always_inline]] inline std::array<QuadrantSums::Corners, 4> QuadrantSums::CornersOf(bool ofMissing) const
 {
   if (ofMissing && m_CompleteRows >= m_Ring.window && FullCount() >= EnoughSamples)
   {

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: Apache-2.0
+#ifndef otbSARRawOutput_h
+#define otbSARRawOutput_h
+
+#include "otbSARPlane.h"
+
+#include <gdal_priv.h>
+
+#include <filesystem>
+#include <optional>
+
+namespace otb::sar
+{
+
+/** The pixels of an uncompressed GeoTIFF of one band, which GDAL lays out and we write. So a tile of any shape goes
+ * past GDAL's cache, and the zeros that make up most of a mask stay holes in the file, which take neither time nor
+ * room. Every member throws Error. */
+class RawOutput
+{
+public:
+  /** Closes `dataset`, which has neither pixels nor a no-data value yet. Messages give `name`. */
+  RawOutput(GDALDatasetUniquePtr dataset, std::optional<double> noData, std::filesystem::path name);
+
+  /** Each pixel is written once. `part` is its place in the file, and its rows lie `rowBytes` apart in `pixels`. */
+  void Write(const Rect& part, const char* pixels, Index rowBytes);
+  void Close();
+
+private:
+  void WriteSpan(Index offset, const char* bytes, Index count);
+  void Check(bool succeeded) const;
+
+  std::filesystem::path m_Name;
+  GDALDataset::RawBinaryLayout m_Layout;
+  std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> m_File{nullptr, VSIFCloseL};
+};
+
+} // namespace otb::sar
+
+#endif

@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: Apache-2.0
+#include "otbSARRawOutput.h"
+
+#include "otbSARError.h"
+#include "otbSARGdal.h"
+
+#include <array>
+#include <cerrno>
+
+namespace otb::sar
+{
+
+RawOutput::RawOutput(GDALDatasetUniquePtr dataset, std::optional<double> noData, std::filesystem::path name)
+  : m_Name(std::move(name))
+{
+  const std::string path = dataset->GetDescription();
+  const GdalFailures failures;
+  // With a no-data value, GDAL would fill the file with it. Without, it only sets the file's size.
+  dataset.reset();
+  if (!failures.Any())
+  {
+    constexpr std::array<const char*, 2> tiff{"GTiff", nullptr};
+    dataset.reset(GDALDataset::Open(path.c_str(), GDAL_OF_RASTER | GDAL_OF_UPDATE, tiff.data()));
+  }
+  const bool isLaidOut = dataset && dataset->GetRawBinaryLayout(m_Layout) &&
+                         (!noData || dataset->GetRasterBand(1)->SetNoDataValue(*noData) == CE_None);
+  dataset.reset();
+  if (!isLaidOut || failures.Any())
+  {
+    throw WriteError(m_Name, failures.First());
+  }
+  m_File.reset(VSIFOpenL(path.c_str(), "r+b"));
+  Check(m_File != nullptr);
+}
+
+void RawOutput::Check(bool succeeded) const
+{
+  if (!succeeded)
+  {
+    throw WriteError(m_Name, VSIStrerror(errno));
+  }
+}
+
+void RawOutput::Write(const Rect& part, const char* pixels, Index rowBytes)
+{
+  const Index length = part.width * m_Layout.nPixelOffset;
+  const Index rowsAtOnce = length == m_Layout.nLineOffset && length == rowBytes ? part.height : 1;
+  const Index start = static_cast<Index>(m_Layout.nImageOffset) + part.x * m_Layout.nPixelOffset;
+  for (Index row = 0; row < part.height; row += rowsAtOnce)
+  {
+    WriteSpan(start + (part.y + row) * m_Layout.nLineOffset, pixels + row * rowBytes, rowsAtOnce * length);
+  }
+}
+
+void RawOutput::WriteSpan(Index offset, const char* bytes, Index count)
+{
+  constexpr Index page = 4096;
+  static constexpr std::array<char, page> Zeros{};
+  const auto endOfPage = [&](Index place) { return std::min(place + page - (offset + place) % page, count); };
+  for (Index first = 0, last = 0; first < count; first = endOfPage(last))
+  {
+    for (last = first; last < count && std::memcmp(bytes + last, Zeros.data(), endOfPage(last) - last) != 0;)
+    {
+      last = endOfPage(last);
+    }
+    Check(last == first || (VSIFSeekL(m_File.get(), offset + first, SEEK_SET) == 0 &&
+                            VSIFWriteL(bytes + first, last - first, 1, m_File.get()) == 1));
+  }
+}
+
+void RawOutput::Close()
+{
+  Check(VSIFFlushL(m_File.get()) == 0 && VSIFCloseL(m_File.release()) == 0);
+}
+
+} // namespace otb::sar
