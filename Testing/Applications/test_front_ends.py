@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from osgeo import ogr
 
-from examples import APPLICATIONS, assert_same_outputs, example_of, is_output, make_inputs, outputs_in
+from examples import (APPLICATIONS, METHOD_PAGES, assert_same_outputs, example_of, is_output, make_inputs, outputs_in,
+                      run_opening)
 from harness import BUILD, ROOT, attempt, read, read_objects, run, system, write
 from qgis_jobs import in_qgis, set_up
 
@@ -25,6 +26,14 @@ def test_the_reference_page_is_that_of_the_help(application):
     assert page == (BUILD / "share/sardetection/applications" / f"{application}.md").read_text(), (
         "Run: cmake --build build --target reference")
     assert all(len(page.split(title)[1].split("\n## ")[0]) > 20 for title in ("## Limitations", "## See also"))
+
+
+@pytest.mark.parametrize("page", [page for page in METHOD_PAGES if page != "resolvability"])
+def test_the_commands_that_open_a_page_find_what_they_simulate(page, tmp_path):
+    run_opening(page, tmp_path)
+    commands = (ROOT / "docs" / f"{page}.md").read_text().split("```")[1]
+    found = tmp_path / re.findall(r"-out(?:vec|tracks) (\S+)", commands)[-1]
+    assert len(read_objects(found)) == int(re.search(r"-targets (\d+)", commands)[1])
 
 
 def test_every_example_gives_the_same_in_qgis_as_on_the_command_line(inputs, tmp_path):

@@ -1,5 +1,6 @@
 """Times whole processes in turns, and prints the table."""
 import os
+import shutil
 import statistics
 import subprocess
 import time
@@ -11,7 +12,7 @@ from osgeo import gdal
 
 from harness import command, simulate
 
-COPY, LEAN_COPY = "`gdal_translate` copy", "The copy with a 32 MB cache"
+LEAN_COPY = "Lean copy"
 Commands = list[list[str]]
 
 
@@ -30,9 +31,13 @@ def baseline(name: str, image: str) -> Commands:
 
 
 def copies(images: Iterable[str]) -> dict[str, Commands]:
-    """The plain copy fills a cache of 5 % of the memory for nothing, which is slow where fresh pages are."""
-    plain = [["gdal_translate", "-q", image, "out.tif"] for image in images]
-    return {COPY: plain, LEAN_COPY: [[*words, "--config", "GDAL_CACHEMAX", "32"] for words in plain]}
+    """A plain copy would flatter us: it fills a cache of 5 % of the memory for nothing, and fresh pages are slow."""
+    return {LEAN_COPY: [["gdal_translate", "-q", image, "out.tif", "--config", "GDAL_CACHEMAX", "32"]
+                        for image in images]}
+
+
+def on_one_thread(commands: Commands) -> Commands:
+    return [["env", "ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS=1", *words] for words in commands]
 
 
 class Bench:
@@ -54,7 +59,7 @@ class Bench:
             seconds += time.perf_counter() - start
             megabytes = max(megabytes, int(result.stderr.split()[-1]) * 1024 / 1e6)
             for output in self.folder.glob("out*"):
-                output.unlink()
+                shutil.rmtree(output) if output.is_dir() else output.unlink()
         return Timing(seconds, megabytes)
 
     def timings(self, cases: dict[str, Commands], rounds: int = 0) -> dict[str, Timing]:
@@ -67,10 +72,9 @@ class Bench:
     def compare(self, title: str, cases: dict[str, Commands], rounds: int = 0) -> dict[str, Timing]:
         found = self.timings(cases, rounds)
         for index, (name, timing) in enumerate(found.items()):
-            ratios = [f"{timing.seconds / found[copy].seconds:.2f}" if copy in found else ""
-                      for copy in (COPY, LEAN_COPY)]
-            print(f"| {title * (index == 0)} | {name} | {timing.seconds:.2f} | {' | '.join(ratios)} "
-                  f"| {timing.megabytes:.0f} |", flush=True)
+            ratio = f"{timing.seconds / found[LEAN_COPY].seconds:.2f}" if LEAN_COPY in found else ""
+            print(f"| {title * (index == 0)} | {name} | {timing.seconds:.2f} | {ratio} | {timing.megabytes:.0f} |",
+                  flush=True)
         return found
 
     def pair(self, **options: Any) -> dict[str, str]:

@@ -15,7 +15,7 @@ from PIL import Image
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "Support"))
 import traffic  # noqa: E402
-from bench import COPY, LEAN_COPY, Bench, Commands, Timing, application, baseline, copies  # noqa: E402
+from bench import Bench, Commands, Timing, application, baseline, copies, on_one_thread  # noqa: E402
 from fleets import under_annotation  # noqa: E402
 from harness import BUILD, DATA, ROOT, command, read, simulate, write  # noqa: E402
 from projection import back_projection  # noqa: E402
@@ -27,6 +27,10 @@ SHIPS: dict[str, Any] = {"law": "k", "looks": 4.4, "order": 10, "ramp": 6, "targ
 MOVERS = {"scene": "dual", "law": "g0", "order": 4, "texturesize": 4, "phase": 1.3, "phaseramp": 2, "gain": 2,
           "targets": 200, "targetlength": 3, "targetwidth": 3}
 CHANGES = {"scene": "repeat", "law": "k", "order": 2, "gain": 1, "targets": 200, "targetlength": 7, "targetwidth": 4}
+# The open Atlantic, where the coastline has no land.
+AT_SEA = {"lon": -30, "lat": 45}
+TENTH = {"width": 5000, "height": 8000}
+COUNTS = {"outputType": gdal.GDT_UInt16, "scaleParams": [[0, 1, 0, 100]]}
 ONE = {"input": "one.tif"}
 OPENCV = "OpenCV two-parameter CFAR"
 
@@ -41,8 +45,6 @@ def variants(label: str, name: str, inputs: dict[str, str], **options: Any) -> d
 
 def note_targets(bench: Bench, label: str, found: dict[str, Timing]) -> None:
     own = found[label].seconds
-    bench.note("Against the copy", label, own / found[COPY].seconds)
-    bench.note("Against the copy with a small cache", label, own / found[LEAN_COPY].seconds)
     if f"{label}, `-outvec`" in found:
         bench.note("With `-outvec`, against without", label, found[f"{label}, `-outvec`"].seconds / own)
     if f"{label}, window 41" in found:
@@ -51,21 +53,23 @@ def note_targets(bench: Bench, label: str, found: dict[str, Timing]) -> None:
 
 
 def ships(bench: Bench) -> None:
-    simulate(out=bench.folder / "one.tif", width=8192, height=8192, **SHIPS)
+    simulate(out=bench.folder / "one.tif", width=8192, height=8192, **SHIPS, **AT_SEA)
     methods = {f"`{method}`": application("SARCFARDetection", ONE, method=method)
-               for method in ("gaussian", "go", "so", "lognormal", "weibull", "k")}
+               for method in ("gaussian", "go", "so", "os", "lognormal", "weibull", "k")}
     found = bench.compare("8192² Float32", {
         **copies(["one.tif"]), OPENCV: baseline("opencv", "one.tif"), **variants("GMM", "SARGMMDetection", ONE),
         "GMM, `published`": application("SARGMMDetection", ONE, estimator="published"),
-        **variants("`ca`", "SARCFARDetection", ONE), **methods})
-    for label in ("GMM", "`ca`", *methods):
+        **variants("`ca`", "SARCFARDetection", ONE), **methods,
+        "`SARShipDetection`": application("SARShipDetection", ONE)})
+    for label in ("GMM", "`ca`"):
         note_targets(bench, label, found)
     for label in ("GMM", "`gaussian`"):
         bench.note("Against the OpenCV script", label, found[label].seconds / found[OPENCV].seconds)
     subprocess.run(command("SARGMMDetection", {**ONE, "out": "mask.tif", "outvec": "ships.gpkg"}), cwd=bench.folder,
                    check=True, capture_output=True)
     bench.compare("The same", {
-        **copies(["one.tif"]), "`os`": application("SARCFARDetection", ONE, method="os"),
+        **copies(["one.tif"]), "GMM, `-outscore`": application("SARGMMDetection", ONE, outscore="out-score.tif"),
+        "`os`, `-outscore`": application("SARCFARDetection", ONE, method="os", outscore="out-score.tif"),
         "`SARResolvability`, map": application("SARResolvability", ONE, resolution=2, azresolution=2),
         "`SARClutterFit`": [command("SARClutterFit", {**ONE, "outcsv": "out.csv"})],
         "`SARDetectionScore`, mask": [command("SARDetectionScore", {"input": "mask.tif", "truth": "ships.gpkg"})],
@@ -83,8 +87,8 @@ def slow_rivals(bench: Bench) -> None:
 
 
 def movers(bench: Bench) -> None:
-    pair = bench.pair(width=4096, height=4096, **MOVERS)
-    note_targets(bench, "IMP", bench.compare("4096² CFloat32 pair", {
+    pair = bench.pair(width=8192, height=8192, **MOVERS)
+    note_targets(bench, "IMP", bench.compare("8192² CFloat32 pair", {
         **copies(pair.values()), **variants("IMP", "SARIMPDetection", pair),
         "IMP, `-law s`": application("SARIMPDetection", pair, law="s"),
         "`SARIMPMetric`": application("SARIMPMetric", pair),
@@ -144,37 +148,39 @@ def video(bench: Bench) -> None:
     bench.compare("× 2000", {"Tracks of shadows": tracks((files + files[::-1]) * 5, polarity="dark")}, 1)
 
 
-def grow(bench: Bench, title: str, label: str, name: str, inputs: dict[str, str], windows: bool = False,
-         **storage: Any) -> None:
+def grow(bench: Bench, title: str, label: str, name: str, inputs: dict[str, str], **storage: Any) -> None:
     """The inputs, and mosaics of ten of them."""
     small, large = ({key: bench.mosaic(image, f"{across}-{image}", across, down, **storage)
                      for key, image in inputs.items()} for across, down in [(1, 1), (5, 2)])
-    found = bench.compare(title, {
-        LEAN_COPY: copies(large.values())[LEAN_COPY], label: application(name, large),
-        **(variants(label, name, large) if windows else {}),
-        f"{label}, a tenth of the pixels": application(name, small)}, min(bench.rounds, 3))
-    label_in_list = f"{label} {title.split(', ')[-1]}" if name == "SARGMMDetection" else label
-    bench.note("Ten times the pixels", label_in_list,
-               found[label].seconds / found[f"{label}, a tenth of the pixels"].seconds, ".1f")
-    bench.note("Its peak memory, MB", label_in_list, found[label].megabytes, ".0f")
-    if windows:
-        bench.note("Window 301 against 41", f"{label} on the large scene",
-                   found[f"{label}, window 301"].seconds / found[f"{label}, window 41"].seconds)
+    bench.compare(title, {**copies(large.values()), label: application(name, large),
+                          f"{label}, a tenth of the pixels": application(name, small)}, min(bench.rounds, 3))
     for image in large.values():
         (bench.folder / image).unlink()
 
 
+def full_scene(bench: Bench) -> None:
+    """As large as one polarisation of a Sentinel-1 IW GRD product."""
+    simulate(out=bench.folder / "tenth.tif", **TENTH, **{**SHIPS, "ramp": 0})
+    packing = ["NUM_THREADS=ALL_CPUS", "ZLEVEL=1", "ZSTD_LEVEL=1"]
+    for layout, options in {"striped": [], "tiled": ["TILED=YES"], "deflated strips": ["COMPRESS=DEFLATE", *packing],
+                            "ZSTD tiles": ["COMPRESS=ZSTD", "TILED=YES", *packing]}.items():
+        bench.mosaic("tenth.tif", "one.tif", 5, 2, creationOptions=options, **COUNTS)
+        cases = {"GMM": application("SARGMMDetection", ONE), "`ca`": application("SARCFARDetection", ONE)}
+        if layout == "striped":
+            cases = {**cases, **{f"{label}, one thread": on_one_thread(each) for label, each in cases.items()},
+                     **variants("GMM", "SARGMMDetection", ONE), OPENCV: baseline("opencv", "one.tif")}
+        found = bench.compare(f"25,000×16,000 UInt16, {layout}", {**copies(["one.tif"]), **cases})
+        if layout == "striped":
+            bench.note("Window 301 against 41", "GMM on the full scene",
+                       found["GMM, window 301"].seconds / found["GMM, window 41"].seconds)
+            for label in ("GMM", "`ca`"):
+                bench.note("Two threads against one, as a process on the full scene", label,
+                           found[f"{label}, one thread"].seconds / found[label].seconds)
+
+
 def large_scenes(bench: Bench) -> None:
-    size = {"width": 5000, "height": 8000}
-    counts = {"outputType": gdal.GDT_UInt16, "scaleParams": [[0, 1, 0, 100]]}
-    simulate(out=bench.folder / "one.tif", **size, **{**SHIPS, "ramp": 0})
-    for layout, options in {"striped": [], "tiled": ["TILED=YES"],
-                            "compressed": ["COMPRESS=DEFLATE", "ZLEVEL=1", "NUM_THREADS=ALL_CPUS"]}.items():
-        grow(bench, f"25,000×16,000 UInt16, {layout}", "GMM", "SARGMMDetection", ONE, layout == "striped",
-             creationOptions=options, **counts)
-    grow(bench, "25,000×16,000 UInt16", "`ca`", "SARCFARDetection", ONE, **counts)
-    grow(bench, "25,000×16,000 UInt16 pair", "Change", "SARChangeDetection", bench.pair(**size, **CHANGES), **counts)
-    grow(bench, "25,000×16,000 CFloat32 pair", "IMP", "SARIMPDetection", bench.pair(**size, **MOVERS))
+    grow(bench, "25,000×16,000 UInt16 pair", "Change", "SARChangeDetection", bench.pair(**TENTH, **CHANGES), **COUNTS)
+    grow(bench, "25,000×16,000 CFloat32 pair", "IMP", "SARIMPDetection", bench.pair(**TENTH, **MOVERS))
     simulate(scene="frames", out=bench.folder / "one.tif", width=512, height=512)
     grow(bench, "2560×1024 × 100 Float32", "Temporal", "SARTemporalDetection", {"il": "one.tif"})
 
@@ -246,8 +252,8 @@ def kernels(bench: Bench) -> None:
 def main() -> None:
     parts: dict[str, Callable[[Bench], None]] = {
         part.__name__: part
-        for part in (ships, slow_rivals, movers, change, temporal, video, back_projection, large_scenes, product,
-                     kernels)}
+        for part in (ships, slow_rivals, movers, change, temporal, video, back_projection, full_scene, large_scenes,
+                     product, kernels)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--folder", help="where to put 10 GB of temporary files")
@@ -257,7 +263,7 @@ def main() -> None:
                  ["build", "SARDetectionBenchmarks"], ["build", "SARDetectionPlainProjection"]):
         subprocess.run([ROOT / "Utilities" / step[0], *step[1:]], stdout=sys.stderr, check=True)
     gdal.SetCacheMax(64 << 20)
-    print("| Scene | Run | Seconds | Against the copy | Against the small cache | Peak MB |\n" + "| --- " * 6 + "|")
+    print("| Scene | Run | Seconds | × lean copy | Peak MB |\n" + "| --- " * 5 + "|")
     bench = Bench(Path(), arguments.rounds)
     for name in arguments.only:
         with tempfile.TemporaryDirectory(dir=arguments.folder) as folder:

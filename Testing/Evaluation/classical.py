@@ -55,10 +55,7 @@ def real_sea(folder: Path, data: Path) -> None:
     table("Sea", *DETECTORS)
     for title, image, sea in [("`s1-grd-ships`", data / "s1-grd-ships" / "vh.tif", np.s_[:, :450]),
                               ("`s1-slc-azores`", data / "s1-slc-azores" / "vv.tif", np.s_[450:, :])]:
-        others = np.ones(read(image).shape, np.uint8)
-        others[sea] = 0
-        mask = write(folder / "mask.tif", others)
-        row(title, *[numbers(measures.ratios(scores_of(name, image, folder, mask=mask)[sea], [1e-3, 1e-4]))
+        row(title, *[numbers(measures.ratios(scores_of(name, image, folder)[sea], [1e-3, 1e-4]))
                      for name in DETECTORS])
 
 

@@ -34,12 +34,10 @@ def sensitivity(folder: Path, random: np.random.Generator, side: int) -> None:
 
 
 def real_scene(folder: Path, data: Path) -> None:
-    table("Estimator", "Ships found as one object", "Other objects", "Open sea at 1e-3 / 1e-4")
+    table("Estimator", "Ships found as one object", "Other objects")
     for estimator in ("calibrated", "published"):
-        per_ship, others, sea = measures.ships(folder, data, estimator=estimator)
-        row(f"`{estimator}`", f"{per_ship.count(1)} of {len(per_ship)}", str(others), numbers(sea))
-    print("\nThe sea of s1-slc-azores at 1e-2 / 1e-3 / 1e-4:",
-          numbers(measures.sea_beside_land(folder, data, [1e-2, 1e-3, 1e-4])))
+        per_ship, others, _ = measures.ships(folder, data, estimator=estimator)
+        row(f"`{estimator}`", f"{per_ship.count(1)} of {len(per_ship)}", str(others))
 
 
 if __name__ == "__main__":

@@ -1,10 +1,12 @@
 """The example of each application's help, and the files that it needs."""
+import os
 import re
 import shlex
+import subprocess
 from pathlib import Path
 from typing import Any
 
-from harness import BUILD, attempt, detect, read, read_objects, simulate
+from harness import BUILD, ROOT, attempt, detect, read, read_objects, simulate
 
 APPLICATIONS = sorted(path.name.removeprefix("otbcli_") for path in (BUILD / "bin").glob("otbcli_*"))
 
@@ -44,3 +46,14 @@ def make_inputs(folder: Path) -> None:
     simulate(scene="frames", out=folder / "frames.tif", width=100, height=100, targets=3)
     simulate(scene="echopair", outcphd=folder / "echoes.cphd", width=100, height=100, targets=3)
     simulate(scene="staring", out=folder / "staring.tif", width=40, height=1000)
+
+
+METHOD_PAGES = ("ships", "gmm", "classical", "movers", "change", "areas", "temporal", "tracks", "resolvability",
+                "backprojection")
+
+
+def run_opening(page: str, folder: Path) -> str:
+    """Runs the commands with which a page of the manual opens. Returns their log."""
+    commands = (ROOT / "docs" / f"{page}.md").read_text().split("```sh")[1].split("```")[0]
+    return subprocess.run(["sh", "-ec", commands], cwd=folder, check=True, capture_output=True, text=True,
+                          env={**os.environ, "PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}"}).stdout
