@@ -110,7 +110,8 @@ def test_a_quiet_mask_is_mostly_holes_and_keeps_its_no_data(tmp_path, random):
 SMALL_CACHE = {**os.environ, "GDAL_CACHEMAX": "100001"}
 
 
-@pytest.mark.parametrize("layout", [(), ("BLOCKYSIZE=50", "INTERLEAVE=BAND"), ("TILED=YES", "BLOCKXSIZE=48", "BLOCKYSIZE=80")])
+@pytest.mark.parametrize("layout", [(), ("BLOCKYSIZE=50", "INTERLEAVE=BAND"),
+                                    ("TILED=YES", "BLOCKXSIZE=48", "BLOCKYSIZE=80")])
 @pytest.mark.parametrize("kind", ["UInt16", "I and Q", "complex"])
 def test_blocks_that_are_decoded_once(tmp_path, random, kind, layout):
     """They go to a scratch file where GDAL's cache is too small for them."""
@@ -128,5 +129,5 @@ def test_a_broken_block_is_not_kept(tmp_path, random):
     image = write(tmp_path / "in.tif", amplitude(speckle(random, SHAPE)), options=["COMPRESS=DEFLATE"])
     content = image.read_bytes()
     image.write_bytes(content[:100000] + bytes(3000) + content[103000:])
-    assert_refused("SARCFARDetection", {"input": image, "inscale": "amplitude", "nodata": "none", "out": tmp_path / "m.tif"},
-                   "Cannot read", tmp_path, env=SMALL_CACHE)
+    job = {"input": image, "inscale": "amplitude", "nodata": "none", "out": tmp_path / "m.tif"}
+    assert_refused("SARCFARDetection", job, "Cannot read", tmp_path, env=SMALL_CACHE)

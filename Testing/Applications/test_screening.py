@@ -24,7 +24,7 @@ CASES = {
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """Two kinds of clutter with a slanted step, targets around the threshold, zeros, and gaps that leave pixels alone."""
+    """Two kinds of clutter with a slanted step, targets around the threshold, zeros, and gaps with lone pixels."""
     path, random = tmp_path_factory.mktemp("screening"), np.random.default_rng(1)
     rows, columns = np.indices(SHAPE)
     level = np.where(columns + rows > 500, 1, 12) * np.where(random.random(SHAPE) < 0.002, 8, 1)

@@ -192,7 +192,8 @@ def whole_product(folder: Path, data: Path) -> Path:
     for part in ("sea", "coast"):
         (folder / part).mkdir()
     product, _ = under_annotation(folder / "sea", data, "B918", width=side, height=side, looks=4, targets=20)
-    coast, _ = under_annotation(folder / "coast", data, "B918", {"iw": ",".join(map(str, islands))}, looks=4, targets=20)
+    coast, _ = under_annotation(folder / "coast", data, "B918", {"iw": ",".join(map(str, islands))}, looks=4,
+                                targets=20)
     for image in product.glob("measurement/*.tiff"):
         whole = Annotation(product / "annotation" / f"{image.stem}.xml")
         # Each column of copies is shifted, since a row that repeats itself would compress too well.

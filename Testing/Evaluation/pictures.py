@@ -40,7 +40,8 @@ def outline(axes: Any, objects: list[dict[str, Any]], image: Path) -> None:
     to_pixels = gdal.InvGeoTransform(gdal.Open(str(image)).GetGeoTransform())
     for each in objects:
         polygon = each["box"].GetGeometryRef(0) if each["box"].GetGeometryName() == "MULTIPOLYGON" else each["box"]
-        corners = np.array([gdal.ApplyGeoTransform(to_pixels, *point[:2]) for point in polygon.GetGeometryRef(0).GetPoints()])
+        points = polygon.GetGeometryRef(0).GetPoints()
+        corners = np.array([gdal.ApplyGeoTransform(to_pixels, *point[:2]) for point in points])
         axes.plot(*(corners.T - 0.5), color=COLOUR, linewidth=1)
 
 
@@ -77,7 +78,8 @@ def change(folder: Path, panels: Any) -> None:
 def areas(folder: Path, panels: Any) -> None:
     for axes, name, kind in zip(panels, ("before", "after"), ("vanish", "appear")):
         show(axes, f"{name.title()}, with change = {kind}", read(folder / f"{name}.tif"))
-        outline(axes, [each for each in read_objects(folder / "areas.gpkg") if each["change"] == kind], folder / "after.tif")
+        found = [each for each in read_objects(folder / "areas.gpkg") if each["change"] == kind]
+        outline(axes, found, folder / "after.tif")
 
 
 def tracks(folder: Path, panels: Any) -> None:

@@ -55,7 +55,8 @@ RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GD
   const GdalFailures failures;
   const Rect& box = m_Request.box;
   // GDAL tells no layout of complex pixels.
-  m_MayWriteRaw = bands == 1 && GDALDataTypeIsComplex(type) == FALSE && box.width >= 1024 && m_Request.creationOptions.empty() && !m_Request.noData;
+  m_MayWriteRaw = bands == 1 && GDALDataTypeIsComplex(type) == FALSE && box.width >= 1024 &&
+                  m_Request.creationOptions.empty() && !m_Request.noData;
   m_NoDataToSet = noData;
   if (m_MayWriteRaw)
   {
