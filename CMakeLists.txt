@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(SARDetection VERSION 0.1.0 LANGUAGES C CXX)
+project(SARDetection VERSION 0.2.0 LANGUAGES C CXX)
 
 option(SARDetection_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(SARDetection_SANITIZE "Build with AddressSanitizer and UBSan, for the library tests" OFF)

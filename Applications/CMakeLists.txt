@@ -48,6 +48,8 @@ sardetection_application(SARCFARDetection MODULES Classical Polarisation)
 sardetection_application(SARClutterFit MODULES Evaluation)
 sardetection_application(SARDetectionScore MODULES Evaluation)
 sardetection_application(SARSimulation MODULES Simulation OPTIONS Echo Sea Simulation)
+target_sources(otbapp_SARSimulation PRIVATE Simulation/otbSARSimulated.cxx Simulation/otbSARSimulationRun.cxx)
+target_include_directories(otbapp_SARSimulation PRIVATE Simulation)
 
 # For the build tree alone: installed, they would hide OTB's own.
 if(NOT OTB_SOURCE_DIR)

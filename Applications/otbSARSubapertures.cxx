@@ -70,7 +70,7 @@ private:
     const Point step = ground.AxesAt({0, 0}).row;
     settings.isAtBaseband = true;
     settings.centroid = 0;
-    settings.bandwidth = std::clamp(*image.azimuthBandwidth * std::hypot(step.x, step.y), 0.05, 1.0);
+    settings.bandwidth = std::clamp(*image.azimuthBandwidth * std::hypot(step.x, step.y), Filter::LeastBandwidth, 1.0);
 
     // The default is too many frames for a short image, which gets fewer instead of a refusal.
     const double cells = static_cast<double>(ground.Image().height) * *settings.bandwidth;
@@ -102,10 +102,10 @@ private:
     const Filter::Pointer filter = Filter::New();
     Filter::Settings settings;
     settings.frames = m_Options.GetInteger("frames", 2, Filter::MaximumFrames);
-    settings.overlap = m_Options.GetReal("overlap", 0, 0.95);
+    settings.overlap = m_Options.GetReal("overlap", 0, Filter::MaximumOverlap);
     settings.looks = m_Options.GetInteger("looks", 1, Filter::MaximumLooks);
     settings.centroid = m_Options.GetOptionalReal("centroid", -0.5, 0.5);
-    settings.bandwidth = m_Options.GetOptionalReal("bandwidth", 0.05, 1);
+    settings.bandwidth = m_Options.GetOptionalReal("bandwidth", Filter::LeastBandwidth, 1);
 
     InputScene scene = m_Inputs.ReadDeramped("in");
     settings.azimuth = GetAzimuth(m_Options, scene.Ground(), m_Log);

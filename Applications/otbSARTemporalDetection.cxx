@@ -163,33 +163,6 @@ private:
     return WritesAny({"out", "outscore", "outthreshold", "outvec", "outtime"});
   }
 
-  static OwnFields MotionFields(const GroundModel& ground, Axis azimuth, const FrameTiming& timing)
-  {
-    using Type = ObjectField::Type;
-    OwnFields own;
-    own.fields = {
-        {"first", Type::Real, 1}, {"last", Type::Real, 1}, {"direction", Type::Whole}, {"px_frame", Type::Real, 5}};
-    if (timing.interval)
-    {
-      own.fields.push_back({"speed", Type::Real, 3});
-    }
-    own.values = [&ground, timing, azimuth](const Blob& blob)
-    {
-      const auto passage = PassageOf(blob, azimuth);
-      // Beyond this, the speed along azimuth is too far under the mover's own.
-      const bool isAlongAzimuth = passage && std::abs(passage->across) < 0.4 * std::abs(passage->alongAzimuth);
-      const double pace = isAlongAzimuth ? passage->alongAzimuth : std::numeric_limits<double>::quiet_NaN();
-      const auto [x, y] = blob.GetMoments().centroid;
-      const GroundModel::Axes axes = ground.AxesAt({x + 0.5, y + 0.5});
-      const Point step = azimuth == Axis::Rows ? axes.row : axes.column;
-      const double speed =
-          timing.VelocityOf({0, pace * std::hypot(step.x, step.y) / timing.interval.value_or(1)}, /*isEcho=*/true).y;
-      return std::vector<FieldValue>{blob.Attributes().Least(), blob.Attributes().Greatest(), pace / std::abs(pace),
-                                     std::abs(pace), std::abs(speed)};
-    };
-    return own;
-  }
-
   bool IsCalibrated() const
   {
     return m_Options.GetChoice<Estimator>("estimator") == Estimator::Calibrated;

@@ -15,8 +15,8 @@ namespace
 
 BandsImage& OpenWithOtb(Wrapper::InputImageParameter& parameter)
 {
-  // OTB takes minutes to open a file of many more bands.
-  constexpr int mostBands = 20001;
+  // I and Q of each frame, and an alpha band. OTB takes minutes to open a file of many more.
+  constexpr int mostBands = 2 * MostFrames + 1;
   const std::string fileName = parameter.GetFileName();
   const GDALDatasetUniquePtr dataset = TryOpen(fileName.substr(0, fileName.find('?')), GDAL_OF_RASTER);
   if (dataset && dataset->GetRasterCount() > mostBands)

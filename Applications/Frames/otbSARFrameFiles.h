@@ -13,8 +13,6 @@ namespace otb::sar
 class FrameFiles
 {
 public:
-  static constexpr Index MostFrames = 10000;
-
   static void AddOption(Options& options);
 
   /** Opens the first file, and logs how it is read. */

@@ -4,7 +4,7 @@
 
 #include "otbSARFrameFiles.h"
 #include "otbSARRunContext.h"
-#include "otbSARTrack.h"
+#include "otbSARTrackFields.h"
 
 namespace otb::sar
 {

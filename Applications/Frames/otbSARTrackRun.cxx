@@ -10,10 +10,10 @@
 namespace otb::sar
 {
 
-std::optional<TemporalDetectionImageFilter::Passage> PassageOf(const Blob& blob, Axis azimuth)
+std::optional<TemporalDetectionImageFilter::ObjectMotion> ObjectMotionOf(const Blob& blob, Axis azimuth)
 {
-  return TemporalDetectionImageFilter::PassageOf(blob.Attributes(),
-                                                 blob.GetMoments().covariance[azimuth == Axis::Rows ? 2 : 0]);
+  return TemporalDetectionImageFilter::ObjectMotionOf(blob.Attributes(),
+                                                      blob.GetMoments().covariance[azimuth == Axis::Rows ? 2 : 0]);
 }
 
 Findings CheckRegistration(const AlignedFrames& frames, double greatestShift, const Threads& threads)
@@ -87,19 +87,19 @@ void TrackRun::AddObject(const Blob& blob)
 {
   const Axis azimuth = m_Azimuth.value_or(Axis::Rows);
   const auto [x, y] = blob.GetMoments().centroid;
-  const auto passage = PassageOf(blob, azimuth);
-  if (!passage)
+  const auto motion = ObjectMotionOf(blob, azimuth);
+  if (!motion)
   {
     m_Unexplained.emplace_back(x, y);
     return;
   }
-  const cv::Point2d velocity = azimuth == Axis::Rows ? cv::Point2d(passage->across, passage->alongAzimuth)
-                                                     : cv::Point2d(passage->alongAzimuth, passage->across);
+  const cv::Point2d velocity = azimuth == Axis::Rows ? cv::Point2d(motion->across, motion->alongAzimuth)
+                                                     : cv::Point2d(motion->alongAzimuth, motion->across);
   Track track{Track::Source::Kernel, {}};
   for (Index frame = std::lround(blob.Attributes().Least()) - 1; frame < std::lround(blob.Attributes().Greatest());
        ++frame)
   {
-    track.fixes.push_back({frame, cv::Point2d(x, y) + (static_cast<double>(frame) - passage->time) * velocity});
+    track.fixes.push_back({frame, cv::Point2d(x, y) + (static_cast<double>(frame) - motion->time) * velocity});
   }
   if (track.fixes.size() > 1 && cv::norm(velocity) >= m_Settings.leastPace.value_or(0))
   {
@@ -140,6 +140,33 @@ void TrackRun::FinishAlone()
                           {{static_cast<Index>(m_Tracks.size()), "tracks"}, {m_Frames->Count(), "frames"}}, section);
                     });
   m_Files.Commit();
+}
+
+OwnFields MotionFields(const GroundModel& ground, Axis azimuth, const FrameTiming& timing)
+{
+  using Type = ObjectField::Type;
+  OwnFields own;
+  own.fields = {
+      {"first", Type::Real, 1}, {"last", Type::Real, 1}, {"direction", Type::Whole}, {"px_frame", Type::Real, 5}};
+  if (timing.interval)
+  {
+    own.fields.push_back({"speed", Type::Real, 3});
+  }
+  own.values = [&ground, timing, azimuth](const Blob& blob)
+  {
+    const auto motion = ObjectMotionOf(blob, azimuth);
+    // Beyond this, the speed along azimuth is too far under the mover's own.
+    const bool isAlongAzimuth = motion && std::abs(motion->across) < 0.4 * std::abs(motion->alongAzimuth);
+    const double pace = isAlongAzimuth ? motion->alongAzimuth : std::numeric_limits<double>::quiet_NaN();
+    const auto [x, y] = blob.GetMoments().centroid;
+    const GroundModel::Axes axes = ground.AxesAt({x + 0.5, y + 0.5});
+    const Point step = azimuth == Axis::Rows ? axes.row : axes.column;
+    const double speed =
+        timing.VelocityOf({0, pace * std::hypot(step.x, step.y) / timing.interval.value_or(1)}, /*isEcho=*/true).y;
+    return std::vector<FieldValue>{blob.Attributes().Least(), blob.Attributes().Greatest(), pace / std::abs(pace),
+                                   std::abs(pace), std::abs(speed)};
+  };
+  return own;
 }
 
 } // namespace otb::sar

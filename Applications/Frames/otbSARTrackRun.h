@@ -63,11 +63,14 @@ private:
   std::vector<cv::Point2d> m_Unexplained;
 };
 
-/** See TemporalDetectionImageFilter::PassageOf. */
-std::optional<TemporalDetectionImageFilter::Passage> PassageOf(const Blob& blob, Axis azimuth);
+/** See TemporalDetectionImageFilter::ObjectMotionOf. */
+std::optional<TemporalDetectionImageFilter::ObjectMotion> ObjectMotionOf(const Blob& blob, Axis azimuth);
 
 /** As the kernel checks its frames. */
 Findings CheckRegistration(const AlignedFrames& frames, double greatestShift, const Threads& threads);
+
+/** The fields that tell when an object of the kernel passed, and how fast. The ground must outlive them. */
+OwnFields MotionFields(const GroundModel& ground, Axis azimuth, const FrameTiming& timing);
 
 } // namespace otb::sar
 

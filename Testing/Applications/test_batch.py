@@ -277,3 +277,12 @@ def test_ships_come_with_what_was_set_aside(tmp_path):
     assert len(read_objects(tmp_path / "out/objects.gpkg")) == 3
     (rejected,) = tmp_path.glob("out/scenes/*/rejected.gpkg")
     assert {each["reason"] for each in read_objects(rejected)} == {"coast"}
+
+
+def test_tracks_are_kept_for_each_scene(tmp_path):
+    simulate(scene="frames", out=tmp_path / "frames.tif", width=100, height=100, targets=2, scr=12, speeds=60)
+    words = ["SARTemporalDetection", "--scenes", "frames.tif", "--folder", "out"]
+    assert "differs from scene to scene" in batch(tmp_path, *words, "--", "-outtracks", "t.gpkg", status=2)
+    batch(tmp_path, *words, "--workers", "1", "--keep", "outtracks")
+    (tracks,) = tmp_path.glob("out/scenes/*/tracks.gpkg")
+    assert len(read_objects(tracks)) == 2

@@ -66,3 +66,14 @@ def test_a_report_is_that_of_all_the_scores(folder, case, pfa):
 
     expected = plots(outscore=folder / "s.tif")
     assert expected[1] and plots() == expected
+
+
+@pytest.mark.parametrize("case", ["or", "and"])
+def test_the_thresholds_of_two_polarisations_do_not_depend_on_the_tiles(folder, case):
+    """A small tile may lie inside the last block of the sample."""
+    tiles = f"{folder}/m.tif?&streaming:type=tiled&streaming:sizemode=height&streaming:sizevalue=210"
+    for name in "ab":
+        write(folder / f"small {name}.tif", read(folder / f"{name}.tif")[:, 200:700])
+    small = {"input": folder / "small a.tif", "in2": folder / "small b.tif"}
+    expected = outputs(folder, case, 1e-9, outthreshold=folder / "t.tif", **small)
+    assert outputs(folder, case, 1e-9, out=tiles, **small) == expected

@@ -21,7 +21,8 @@ from .results import Results, stamps
 from .scenes import Scene
 
 EXTRAS = {"out": "mask.tif", "outscore": "score.tif", "outreport": "report.html", "outdiff": "difference.tif",
-          "outthreshold": "threshold.tif", "outtime": "time.tif", "outmap": "map.tif", "outrejected": "rejected.gpkg"}
+          "outthreshold": "threshold.tif", "outtime": "time.tif", "outmap": "map.tif", "outrejected": "rejected.gpkg",
+          "outtracks": "tracks.gpkg"}
 OBJECTS = "objects.gpkg"
 
 

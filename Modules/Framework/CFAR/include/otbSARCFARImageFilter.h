@@ -89,8 +89,8 @@ public:
   itkSetMacro(ScoreSparse, bool);
   itkGetConstMacro(ScoreSparse, bool);
 
-  /** From now on, a score under this may be given as 0, which saves time. It does not count as a change of the filter.
-   */
+  /** A score under this may be given as 0, which saves time. It does not count as a change of the filter, so set it
+   * before the estimate, and call Modified after lowering it. */
   void SetLeastScore(double score)
   {
     m_LeastScore = score;

@@ -58,6 +58,14 @@ inline Rect WholeDataset(GDALDataset& dataset)
   return {0, 0, dataset.GetRasterXSize(), dataset.GetRasterYSize()};
 }
 
+inline Rect FirstBlockOf(GDALRasterBand& band)
+{
+  int width = 0;
+  int height = 0;
+  band.GetBlockSize(&width, &height);
+  return {0, 0, width, height};
+}
+
 /** For messages. A virtual dataset without a file of its own takes that of its first source. */
 std::string NameOf(GDALDataset& dataset);
 

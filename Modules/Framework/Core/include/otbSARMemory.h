@@ -7,6 +7,7 @@
 namespace otb::sar
 {
 
+/** In bytes. */
 constexpr std::size_t CacheLine = 64;
 
 /** At least `bytes` that are not cleared, from operator new[]; `bytes` is raised to what was given.

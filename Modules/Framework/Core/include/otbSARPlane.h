@@ -19,6 +19,9 @@ using Index = std::int64_t;
 
 using ComplexPixel = std::complex<float>;
 
+/** The most frames that are made or read, so that one application takes those of another. */
+constexpr int MostFrames = 10000;
+
 /** Marks a pixel to leave out; of a complex one, the real part. */
 constexpr float LeftOut = std::numeric_limits<float>::quiet_NaN();
 

@@ -13,6 +13,7 @@ namespace otb::sar
 using Vector3 = itk::Vector<double, 3>;
 
 constexpr double SpeedOfLight = 299792458;
+constexpr double MeanEarthRadius = 6371000;
 
 /** On WGS 84. */
 struct Place

@@ -13,6 +13,9 @@ namespace otb::sar
  * Geophysical Research 101, 1996). Memory: a byte a cell. */
 struct WorldLand
 {
+  /** What to tell a user for whom Around gives nothing. */
+  static constexpr const char* Remedy = "Install gmt and gmt-gshhg-full, and see that TMPDIR can be written";
+
   struct Request
   {
     /** Both in metres. Cells grow so that a side of the region has at most `mostCells`. */

@@ -81,8 +81,9 @@ void Surface::LoadCoastline(const Rect& image)
   if (!m_Coastline)
   {
     m_Choice.kind = Kind::Terrain;
-    m_Findings.warnings.emplace_back("The world coastline cannot be read, so ships may be placed some hundred metres "
-                                     "off. Install gmt and gmt-gshhg-full, or set -height sea.");
+    m_Findings.warnings.push_back(Text("The world coastline cannot be read, so ships may be placed some hundred metres "
+                                       "off. ",
+                                       WorldLand::Remedy, "; or set -height sea."));
     return;
   }
   const std::vector<Point>& marks = m_Geometry.seaMarks;

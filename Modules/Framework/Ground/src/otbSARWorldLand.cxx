@@ -3,11 +3,11 @@
 
 #include "otbSAREarth.h"
 #include "otbSARError.h"
+#include "otbSARScratchFolder.h"
 
 #include <cpl_spawn.h>
 
 #include <cmath>
-#include <cstdlib>
 #include <iomanip>
 
 namespace otb::sar
@@ -22,14 +22,14 @@ constexpr double MetresPerDegree = 111195;
 std::vector<GByte> LandByGmt(const OGREnvelope& region, const Rect& cells, bool areLakesLand)
 {
   std::error_code failure;
-  std::string folder = std::filesystem::temp_directory_path(failure) / "coastline-XXXXXX";
-  if (failure || mkdtemp(folder.data()) == nullptr)
+  const std::shared_ptr<ScratchFolder> folder = ScratchFolder::Make("coastline", failure);
+  if (!folder)
   {
     return {};
   }
   // GMT would leave its history in the current folder, and download a coastline that it lacks.
   const CPLStringList command = ToStringList(
-      {"env", "GMT_TMPDIR=" + folder, "gmt", "grdlandmask",
+      {"env", "GMT_TMPDIR=" + folder->Path().string(), "gmt", "grdlandmask",
        Text(std::setprecision(12), "-R", region.MinX, "/", region.MaxX, "/", region.MinY, "/", region.MaxY),
        Text("-I", cells.width, "+n/", cells.height, "+n"), "-r", "-Df", areLakesLand ? "-N0/1/1/1/1" : "-N0/1/0/1/0",
        "-G=bb", "-Vq", "--GMT_DATA_UPDATE_INTERVAL=off"});
@@ -39,7 +39,6 @@ std::vector<GByte> LandByGmt(const OGREnvelope& region, const Rect& cells, bool 
   VSILFILE* output = VSIFileFromMemBuffer(nullptr, grid.data(), grid.size(), /*bTakeOwnership=*/FALSE);
   const bool succeeded = CPLSpawn(command.List(), nullptr, output, FALSE) == 0 && VSIFTellL(output) == grid.size();
   VSIFCloseL(output);
-  std::filesystem::remove_all(folder, failure);
   return succeeded ? std::vector(grid.begin() + headerBytes, grid.end()) : std::vector<GByte>();
 }
 

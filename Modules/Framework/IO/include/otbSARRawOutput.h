@@ -18,14 +18,19 @@ namespace otb::sar
 class RawOutput
 {
 public:
-  /** Closes `dataset`, which has neither pixels nor a no-data value yet. Messages give `name`. */
-  RawOutput(GDALDatasetUniquePtr dataset, std::optional<double> noData, std::filesystem::path name);
+  /** Takes the place of `dataset`, which has neither pixels nor a no-data value yet, and sets that value. If GDAL does
+   * not tell where the pixels lie, as for complex ones, it returns nothing and the dataset stays. Messages give `name`.
+   */
+  static std::optional<RawOutput> Replace(GDALDatasetUniquePtr& dataset, std::optional<double> noData,
+                                          const std::filesystem::path& name);
 
   /** Each pixel is written once. `part` is its place in the file, and its rows lie `rowBytes` apart in `pixels`. */
   void Write(const Rect& part, const char* pixels, Index rowBytes);
   void Close();
 
 private:
+  RawOutput() = default;
+
   void WriteSpan(Index offset, const char* bytes, Index count);
   void Check(bool succeeded) const;
 

@@ -8,12 +8,12 @@
 namespace otb::sar
 {
 
-/** A file without a name in TMPDIR or /var/tmp, which is gone when it is closed or the run is killed. */
+/** A file without a name, which is gone when it is closed or the run is killed. */
 class ScratchFile
 {
 public:
-  /** Null unless `bytes` take at most this share of what is free, which they then reserve. A folder in memory would
-   * make memory grow with the image. */
+  /** In TMPDIR or /var/tmp. Null unless `bytes` take at most this share of what is free, which they then reserve. A
+   * folder in memory is passed over, since it would make memory grow with the image. */
   static std::shared_ptr<ScratchFile> Open(std::uint64_t bytes, double share);
 
   explicit ScratchFile(int descriptor);
@@ -26,15 +26,13 @@ public:
     return m_Descriptor;
   }
 
-  /** Returns false if the disk fails or is full. Several threads may call it. */
-  bool Write(std::int64_t offset, const char* bytes, std::int64_t count) const;
-
 private:
   int m_Descriptor;
 };
 
-/** Returns false if the file fails or ends first. */
-bool ReadFully(int descriptor, std::int64_t offset, char* bytes, std::int64_t count);
+/** Both return false if the file fails, ends first or is full. Several threads may share a descriptor. */
+bool ReadFully(int descriptor, std::int64_t offset, void* bytes, std::int64_t count);
+bool WriteFully(int descriptor, std::int64_t offset, const void* bytes, std::int64_t count);
 
 } // namespace otb::sar
 

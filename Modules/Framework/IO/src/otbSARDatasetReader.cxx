@@ -77,10 +77,7 @@ Index DatasetReader::Components() const
 bool DatasetReader::ReadsWholeRows() const
 {
   GDALRasterBand& band = *m_Handles[0].m_Dataset->GetRasterBand(m_Handles[0].m_Bands[0]);
-  int width = 0;
-  int height = 0;
-  band.GetBlockSize(&width, &height);
-  return !m_Handles[0].m_Raw && width == band.GetXSize();
+  return !m_Handles[0].m_Raw && FirstBlockOf(band).width == band.GetXSize();
 }
 
 void DatasetReader::OpenHandles(Index wanted)
@@ -111,12 +108,10 @@ void DatasetReader::Share(const Rect& rect, const Threads& threads,
   constexpr Index mostHandles = 8;
   constexpr Index pieceValues = 128 << 10;
   OpenHandles(std::min(threads.Count(), mostHandles));
-  int blockWidth = 0;
-  int blockHeight = 0;
-  m_Handles[0].m_Dataset->GetRasterBand(m_Handles[0].m_Bands[0])->GetBlockSize(&blockWidth, &blockHeight);
+  const Rect block = FirstBlockOf(*m_Handles[0].m_Dataset->GetRasterBand(m_Handles[0].m_Bands[0]));
   // Groups of blocks that are this wide are written in runs that the processor foresees.
-  const Index columns = DivideRoundingUp(2048, blockWidth) * blockWidth;
-  const Index rows = DivideRoundingUp(32, blockHeight) * blockHeight;
+  const Index columns = DivideRoundingUp(2048, block.width) * block.width;
+  const Index rows = DivideRoundingUp(32, block.height) * block.height;
   const Rect groups = Rect::Between(rect.x / columns, rect.y / rows, DivideRoundingUp(rect.Right(), columns),
                                     DivideRoundingUp(rect.Bottom(), rows));
   // A block always goes to the same handle, whose cache may still hold it. Without that cache, any will do.

@@ -6,18 +6,6 @@
 
 namespace otb::sar
 {
-namespace
-{
-
-Rect FirstBlockOf(GDALRasterBand& band)
-{
-  int width = 0;
-  int height = 0;
-  band.GetBlockSize(&width, &height);
-  return {0, 0, width, height};
-}
-
-} // namespace
 
 std::shared_ptr<DecodedBlocks> DecodedBlocks::Open(GDALDataset& dataset, const std::vector<int>& bands)
 {
@@ -66,7 +54,8 @@ bool DecodedBlocks::Decode(GDALDataset& dataset, Index column, Index row, char* 
   {
     return false;
   }
-  if (const Index index = row * m_BlocksAcross + column; m_File->Write(index * BlockBytes(), bytes, BlockBytes()))
+  if (const Index index = row * m_BlocksAcross + column;
+      WriteFully(m_File->Descriptor(), index * BlockBytes(), bytes, BlockBytes()))
   {
     m_IsStored[index] = true;
     for (const int band : m_Bands)

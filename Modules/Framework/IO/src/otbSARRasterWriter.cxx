@@ -54,9 +54,7 @@ RasterWriter::RasterWriter(RasterRequest request, std::filesystem::path path, GD
 
   const GdalFailures failures;
   const Rect& box = m_Request.box;
-  // GDAL tells no layout of complex pixels.
-  m_MayWriteRaw = bands == 1 && GDALDataTypeIsComplex(type) == FALSE && box.width >= 1024 &&
-                  m_Request.creationOptions.empty() && !m_Request.noData;
+  m_MayWriteRaw = bands == 1 && box.width >= 1024 && m_Request.creationOptions.empty() && !m_Request.noData;
   m_NoDataToSet = noData;
   if (m_MayWriteRaw)
   {
@@ -174,7 +172,7 @@ void RasterWriter::ChooseWay(GDALDataType type)
   const std::optional<double> noData = std::exchange(m_NoDataToSet, std::nullopt);
   if (std::exchange(m_MayWriteRaw, false) && m_Dataset->GetRasterBand(1)->GetRasterDataType() == type)
   {
-    m_Raw.emplace(std::move(m_Dataset), noData, m_Path);
+    m_Raw = RawOutput::Replace(m_Dataset, noData, m_Path);
     return;
   }
   for (int band = 1; noData && band <= m_Dataset->GetRasterCount(); ++band)

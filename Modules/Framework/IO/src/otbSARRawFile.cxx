@@ -3,6 +3,7 @@
 
 #include "otbSARScratchFile.h"
 #include "otbSARVectorised.h"
+#include "otbSARGdal.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -19,9 +20,8 @@ namespace
 bool FindComplexLayout(GDALDataset& dataset, GDALDataset::RawBinaryLayout& layout)
 {
   GDALRasterBand& band = *dataset.GetRasterBand(1);
-  int width = 0;
-  int rows = 0;
-  band.GetBlockSize(&width, &rows);
+  const Index width = FirstBlockOf(band).width;
+  const Index rows = FirstBlockOf(band).height;
   if (dataset.GetRasterCount() > 1 || GDALDataTypeIsComplex(band.GetRasterDataType()) == FALSE ||
       width != band.GetXSize() || dataset.GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE") != nullptr)
   {

@@ -10,9 +10,11 @@
 namespace otb::sar
 {
 
-RawOutput::RawOutput(GDALDatasetUniquePtr dataset, std::optional<double> noData, std::filesystem::path name)
-  : m_Name(std::move(name))
+std::optional<RawOutput> RawOutput::Replace(GDALDatasetUniquePtr& dataset, std::optional<double> noData,
+                                            const std::filesystem::path& name)
 {
+  RawOutput output;
+  output.m_Name = name;
   const std::string path = dataset->GetDescription();
   const GdalFailures failures;
   // With a no-data value, GDAL would fill the file with it. Without, it only sets the file's size.
@@ -22,15 +24,22 @@ RawOutput::RawOutput(GDALDatasetUniquePtr dataset, std::optional<double> noData,
     constexpr std::array<const char*, 2> tiff{"GTiff", nullptr};
     dataset.reset(GDALDataset::Open(path.c_str(), GDAL_OF_RASTER | GDAL_OF_UPDATE, tiff.data()));
   }
-  const bool isLaidOut = dataset && dataset->GetRawBinaryLayout(m_Layout) &&
-                         (!noData || dataset->GetRasterBand(1)->SetNoDataValue(*noData) == CE_None);
-  dataset.reset();
-  if (!isLaidOut || failures.Any())
+  const bool isOpen = dataset && (!noData || dataset->GetRasterBand(1)->SetNoDataValue(*noData) == CE_None);
+  if (isOpen && dataset->GetRawBinaryLayout(output.m_Layout))
   {
-    throw WriteError(m_Name, failures.First());
+    dataset.reset();
   }
-  m_File.reset(VSIFOpenL(path.c_str(), "r+b"));
-  Check(m_File != nullptr);
+  if (!isOpen || failures.Any())
+  {
+    throw WriteError(name, failures.First());
+  }
+  if (dataset)
+  {
+    return std::nullopt;
+  }
+  output.m_File.reset(VSIFOpenL(path.c_str(), "r+b"));
+  output.Check(output.m_File != nullptr);
+  return output;
 }
 
 void RawOutput::Check(bool succeeded) const

@@ -7,11 +7,32 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <filesystem>
 #include <mutex>
 
 namespace otb::sar
 {
+namespace
+{
+
+/** Repeats a pread or a pwrite until all bytes have passed. */
+template <class TCall, class TByte>
+bool Transfer(const TCall& call, int descriptor, std::int64_t offset, TByte* bytes, std::int64_t count)
+{
+  for (std::int64_t done = 0; done < count;)
+  {
+    const ssize_t passed = call(descriptor, bytes + done, count - done, offset + done);
+    if (passed == 0 || (passed < 0 && errno != EINTR))
+    {
+      return false;
+    }
+    done += passed > 0 ? passed : 0;
+  }
+  return true;
+}
+
+} // namespace
 
 std::shared_ptr<ScratchFile> ScratchFile::Open(std::uint64_t bytes, double share)
 {
@@ -48,28 +69,14 @@ ScratchFile::~ScratchFile()
   close(m_Descriptor);
 }
 
-bool ScratchFile::Write(std::int64_t offset, const char* bytes, std::int64_t count) const
+bool ReadFully(int descriptor, std::int64_t offset, void* bytes, std::int64_t count)
 {
-  for (std::int64_t done = 0, put = 0; done < count; done += put)
-  {
-    if (put = pwrite(m_Descriptor, bytes + done, count - done, offset + done); put <= 0)
-    {
-      return false;
-    }
-  }
-  return true;
+  return Transfer(pread, descriptor, offset, static_cast<char*>(bytes), count);
 }
 
-bool ReadFully(int descriptor, std::int64_t offset, char* bytes, std::int64_t count)
+bool WriteFully(int descriptor, std::int64_t offset, const void* bytes, std::int64_t count)
 {
-  for (std::int64_t done = 0, got = 0; done < count; done += got)
-  {
-    if (got = pread(descriptor, bytes + done, count - done, offset + done); got <= 0)
-    {
-      return false;
-    }
-  }
-  return true;
+  return Transfer(pwrite, descriptor, offset, static_cast<const char*>(bytes), count);
 }
 
 } // namespace otb::sar

@@ -3,10 +3,10 @@
 #define otbSARWaitingRuns_h
 
 #include "otbSARBlob.h"
+#include "otbSARScratchFile.h"
 
-#include <cstdio>
 #include <map>
-#include <memory>
+#include <optional>
 
 namespace otb::sar
 {
@@ -46,7 +46,7 @@ private:
   std::size_t m_BytesInMemory = 0;
   std::size_t m_BytesInFile = 0;
   std::map<Index, std::vector<Piece>> m_Rows;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> m_File{nullptr, std::fclose};
+  std::optional<ScratchFile> m_File;
 };
 
 } // namespace otb::sar

@@ -51,9 +51,9 @@ int WaitingRuns::File()
       FailToSpill();
     }
     unlink(name.c_str());
-    m_File.reset(fdopen(descriptor, "w+"));
+    m_File.emplace(descriptor);
   }
-  return fileno(m_File.get());
+  return m_File->Descriptor();
 }
 
 std::vector<char> WaitingRuns::Pack(const std::vector<Run>& runs) const
@@ -98,7 +98,7 @@ void WaitingRuns::Put(Index row, const std::vector<Run>& runs)
     m_Rows[row].push_back({std::move(bytes), size, 0});
     return;
   }
-  if (pwrite(File(), bytes.data(), size, static_cast<off_t>(m_BytesInFile)) != static_cast<ssize_t>(size))
+  if (!WriteFully(File(), static_cast<Index>(m_BytesInFile), bytes.data(), static_cast<Index>(size)))
   {
     FailToSpill();
   }
@@ -114,8 +114,7 @@ std::vector<Run> WaitingRuns::Take(Index row, const std::vector<Run>& last)
     if (piece.bytes.empty())
     {
       piece.bytes.resize(piece.size);
-      if (pread(File(), piece.bytes.data(), piece.size, static_cast<off_t>(piece.offset)) !=
-          static_cast<ssize_t>(piece.size))
+      if (!ReadFully(File(), static_cast<Index>(piece.offset), piece.bytes.data(), static_cast<Index>(piece.size)))
       {
         FailToSpill();
       }

@@ -145,7 +145,7 @@ std::shared_ptr<GDALDataset> OpenUnpacked(const std::string& path)
     {
       scratch = ScratchFile::Open(size, 0.5);
     }
-    if (scratch && !scratch->Write(stored, bytes, static_cast<Index>(count)))
+    if (scratch && !WriteFully(scratch->Descriptor(), stored, bytes, static_cast<Index>(count)))
     {
       scratch.reset();
     }

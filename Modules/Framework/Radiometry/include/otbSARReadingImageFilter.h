@@ -78,7 +78,6 @@ extern template class ReadingImageFilter<FloatImage>;
 extern template class ReadingImageFilter<ComplexImage>;
 extern template class ReadingImageFilter<BandsImage>;
 using AmplitudeImageFilter = ReadingImageFilter<FloatImage>;
-using ComplexImageFilter = ReadingImageFilter<ComplexImage>;
 
 } // namespace otb::sar
 

@@ -26,7 +26,7 @@ struct Rounding
   /** Reorders the echoes, and needs one. */
   static Rounding Of(std::vector<float>& echoes);
 
-  /** That of the typical one of some blocks. */
+  /** Of the roundings of several blocks, the one of median coarseness. */
   static Rounding Typical(std::vector<Rounding> blocks);
 
   /** The step over an amplitude. */

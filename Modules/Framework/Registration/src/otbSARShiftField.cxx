@@ -39,7 +39,7 @@ PointLattice LatticeOn(const Rect& image, Index mostNodes)
 }
 
 /** What the patches of a lattice show together. */
-struct Survey
+struct MeasuredShifts
 {
   std::optional<Point> typical;
   /** How many lie on both images. */
@@ -47,10 +47,10 @@ struct Survey
 };
 
 /** Gives a value to each node whose patch has a clear match. That is the typical shift, unless it surely differs. */
-Survey Measure(PointLattice& shifts, const Rect& image, Point offset, const ShiftField::Reader& read,
-               const Threads& threads)
+MeasuredShifts Measure(PointLattice& shifts, const Rect& image, Point offset, const ShiftField::Reader& read,
+                       const Threads& threads)
 {
-  Survey survey;
+  MeasuredShifts outcome;
   Registration all;
   std::vector<std::optional<Registration::Shift>> found(shifts.values.size());
   for (Index y = 0; y < shifts.nodes.height; ++y)
@@ -61,7 +61,7 @@ Survey Measure(PointLattice& shifts, const Rect& image, Point offset, const Shif
       const Point centre = shifts.PlaceOf({x, y, 1, 1});
       const Rect middle{static_cast<Index>(centre.x), static_cast<Index>(centre.y), 0, 0};
       const auto& [first, second] = patches.emplace_back(read(middle.Padded(PatchSide / 2).Within(image), offset));
-      survey.covered += std::isunordered(*first.At(middle.x, middle.y), *second.At(middle.x, middle.y)) ? 0 : 1;
+      outcome.covered += std::isunordered(*first.At(middle.x, middle.y), *second.At(middle.x, middle.y)) ? 0 : 1;
     }
     std::vector<Registration> row(patches.size());
     threads.ForEach(shifts.nodes.width,
@@ -77,15 +77,15 @@ Survey Measure(PointLattice& shifts, const Rect& image, Point offset, const Shif
   };
   if (const std::optional<Registration::Shift> typical = all.Typical())
   {
-    survey.typical = withOffset(*typical);
+    outcome.typical = withOffset(*typical);
   }
   std::transform(found.begin(), found.end(), shifts.values.begin(),
-                 [&, typical = survey.typical.value_or(Nowhere)](const std::optional<Registration::Shift>& shift)
+                 [&, typical = outcome.typical.value_or(Nowhere)](const std::optional<Registration::Shift>& shift)
                  {
                    const Point own = shift ? withOffset(*shift) : Nowhere;
                    return shift && Distance(own, typical) < 3 * shift->error ? typical : own;
                  });
-  return survey;
+  return outcome;
 }
 
 /** The values within so many nodes, without those that are missing. */

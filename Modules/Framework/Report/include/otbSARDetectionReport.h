@@ -74,7 +74,7 @@ private:
     const char* anchor;
     const char* colour;
     Index count = 0;
-    /** A heap. */
+    /** The strongest objects so far, as a heap with the weakest on top. */
     std::vector<Object> listed{};
 
     bool HasRoomFor(const Object& object) const;

@@ -37,7 +37,7 @@ public:
   /** A square around a point, at least `extent` pixels a side. */
   static Rect ChipAround(Index x, Index y, Index extent);
 
-  /** It streams the image. */
+  /** A picture of the chip, whose pixels are read from the image anew. */
   std::string Chip(const Rect& chip) const;
 
 private:

@@ -32,6 +32,8 @@ inline double NormalTail(double z)
   return std::erfc(z * M_SQRT1_2) / 2;
 }
 double LogNormalTail(double z);
+/** The z at which NormalTail is `pfa`. */
+double NormalThreshold(double pfa);
 
 /** ln P(G > x) for a Gamma variate of unit scale, and x >= 0. */
 double LogGammaTail(double shape, double x);

@@ -6,6 +6,7 @@
 #include <boost/math/interpolators/cardinal_cubic_b_spline.hpp>
 #include <boost/math/quadrature/trapezoidal.hpp>
 #include <boost/math/special_functions/beta.hpp>
+#include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <boost/math/special_functions/polygamma.hpp>
 #include <boost/math/tools/minima.hpp>
@@ -38,6 +39,11 @@ constexpr int MostDoublings = 60;
 double LogGamma(double x)
 {
   return math::lgamma(x, InDoubles());
+}
+
+double NormalThreshold(double pfa)
+{
+  return M_SQRT2 * boost::math::erfc_inv(2 * pfa);
 }
 
 double LogNormalTail(double z)

@@ -9,6 +9,11 @@
 namespace otb::sar
 {
 
+[[noreturn]] void ThrowFramesUnstored(const std::string& cause);
+
+/** Throws Error if it cannot be made. */
+std::shared_ptr<ScratchFolder> FolderForFrames();
+
 /** The amplitudes of a sequence in a scratch file, where any frame is as quick to reach as any other. Threads may use
  * different frames at once. Every member throws Error. */
 class FrameStore
@@ -40,7 +45,7 @@ private:
 
   cv::Size m_Size;
   Index m_Count;
-  std::shared_ptr<ScratchFolder> m_Folder = std::make_shared<ScratchFolder>();
+  std::shared_ptr<ScratchFolder> m_Folder = FolderForFrames();
   int m_Descriptor;
 };
 

@@ -2,6 +2,7 @@
 #include "otbSARFrameStore.h"
 
 #include "otbSARError.h"
+#include "otbSARScratchFile.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -11,25 +12,23 @@
 
 namespace otb::sar
 {
-namespace
-{
 
-/** Repeats a pread or a pwrite until all bytes have passed. */
-template <class TCall, class TByte>
-void Transfer(const TCall& call, int descriptor, TByte* bytes, std::size_t count, Index offset)
+void ThrowFramesUnstored(const std::string& cause)
 {
-  for (std::size_t done = 0; done < count;)
-  {
-    const ssize_t passed = call(descriptor, bytes + done, count - done, offset + static_cast<Index>(done));
-    if (passed == 0 || (passed < 0 && errno != EINTR))
-    {
-      ScratchFolder::ThrowWriteError(passed == 0 ? "the file is cut short" : std::generic_category().message(errno));
-    }
-    done += std::max<ssize_t>(passed, 0);
-  }
+  throw Error("Cannot keep the frames in the temporary folder (", cause,
+              "). Set TMPDIR to a folder whose disk has room for 5 bytes for each pixel of each frame.");
 }
 
-} // namespace
+std::shared_ptr<ScratchFolder> FolderForFrames()
+{
+  std::error_code failure;
+  std::shared_ptr<ScratchFolder> folder = ScratchFolder::Make("frames", failure);
+  if (!folder)
+  {
+    ThrowFramesUnstored(failure.message());
+  }
+  return folder;
+}
 
 FrameStore::FrameStore(cv::Size size, Index count)
   : m_Size(size),
@@ -38,7 +37,7 @@ FrameStore::FrameStore(cv::Size size, Index count)
 {
   if (m_Descriptor < 0)
   {
-    ScratchFolder::ThrowWriteError(std::generic_category().message(errno));
+    ThrowFramesUnstored(std::generic_category().message(errno));
   }
 }
 
@@ -54,13 +53,19 @@ Index FrameStore::OffsetOf(Index frame, Index row) const
 
 void FrameStore::Write(Index frame, const cv::Mat1f& rows, Index top)
 {
-  Transfer(pwrite, m_Descriptor, rows.data, rows.total() * sizeof(float), OffsetOf(frame, top));
+  if (!WriteFully(m_Descriptor, OffsetOf(frame, top), rows.data, static_cast<Index>(rows.total() * sizeof(float))))
+  {
+    ThrowFramesUnstored(std::generic_category().message(errno));
+  }
 }
 
 cv::Mat1f FrameStore::Read(Index frame) const
 {
   cv::Mat1f pixels(m_Size);
-  Transfer(pread, m_Descriptor, pixels.data, pixels.total() * sizeof(float), OffsetOf(frame, 0));
+  if (!ReadFully(m_Descriptor, OffsetOf(frame, 0), pixels.data, static_cast<Index>(pixels.total() * sizeof(float))))
+  {
+    ThrowFramesUnstored("they cannot be read back");
+  }
   return pixels;
 }
 
@@ -79,7 +84,7 @@ std::shared_ptr<GDALDataset> OpenRawFrames(const std::shared_ptr<ScratchFolder>&
   GDALDatasetUniquePtr dataset = TryOpen(folder->Path() / "pixels", GDAL_OF_RASTER);
   if (!dataset)
   {
-    ScratchFolder::ThrowWriteError("they cannot be read back");
+    ThrowFramesUnstored("they cannot be read back");
   }
   return {dataset.release(), [folder](GDALDataset* open) { GDALClose(open); }};
 }

@@ -36,7 +36,7 @@ void RunFfmpeg(const std::string& video, const std::vector<std::string>& output)
   }
   if (complaint.find("No space left") != std::string::npos)
   {
-    ScratchFolder::ThrowWriteError("no space is left");
+    ThrowFramesUnstored("no space is left");
   }
   // It complains of a file that ends early, and still succeeds.
   if (!succeeded || !complaint.empty())
@@ -55,7 +55,7 @@ bool IsVideoFile(const std::string& path)
 
 std::shared_ptr<GDALDataset> DecodeVideo(const std::string& path, Index mostFrames)
 {
-  const auto folder = std::make_shared<ScratchFolder>();
+  const auto folder = FolderForFrames();
   const std::filesystem::path first = folder->Path() / "first.pgm";
   RunFfmpeg(path, {"-frames:v", "1", "-f", "image2pipe", "-c:v", "pgm", first});
   const GDALDatasetUniquePtr model = TryOpen(first, GDAL_OF_RASTER);

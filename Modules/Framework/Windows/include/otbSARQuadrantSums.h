@@ -69,7 +69,7 @@ private:
   Ring m_Ring;
   Index m_Width = 0;
   Index m_Stride = 0;
-  /** That of the last row. */
+  /** The slot of m_Sums that holds the last row. */
   Index m_Slot = 0;
   Index m_CompleteRows = 0;
   Plane<std::uint32_t> m_Sums;

@@ -26,7 +26,7 @@ struct Apertures
   /** The middle parts of the band, and of a frame's aperture, that are used. */
   double bandShare = 1;
   double apertureShare = 1;
-  /** Of the ground. */
+  /** The normal of the ground. */
   Vector3 up{0.0};
   /** Whether the reference point tells which of the places that give the same pulses is meant. Under a beam that slides
    * past them in turn it need not. */

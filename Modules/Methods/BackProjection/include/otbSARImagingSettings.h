@@ -21,7 +21,7 @@ enum class Weighting
 /** Lengths are in metres. A Point gives ground range first, then azimuth. What is unset comes from the echoes. */
 struct ImagingSettings
 {
-  static constexpr int MaximumFrames = 10000;
+  static constexpr int MaximumFrames = MostFrames;
   static constexpr double MaximumOverlap = 0.99;
 
   /** Counts from 0. */

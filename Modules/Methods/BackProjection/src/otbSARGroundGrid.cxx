@@ -19,7 +19,6 @@ Georeferencing GeoreferencingOf(const GroundAxes& axes, Point spacing, const Rec
   OGRSpatialReference system;
   if (axes.isPlaced)
   {
-    constexpr double earthRadius = 6371000;
     const Place place = PlaceOf(axes.centre);
     // Nearer to a pole, PROJ puts this projection metres off.
     if (std::abs(place.lonLat.y) > 89.99)
@@ -31,7 +30,7 @@ Georeferencing GeoreferencingOf(const GroundAxes& axes, Point spacing, const Rec
     system.SetWellKnownGeogCS("WGS84");
     // With this scale, a metre of the map is a metre at the height of the ground.
     system.SetHOMAC(place.lonLat.y, place.lonLat.x, 0, std::fmod(360 - std::atan2(top.x, top.y) * 180 / M_PI, 360),
-                    1 + place.height / earthRadius, 0, 0);
+                    1 + place.height / MeanEarthRadius, 0, 0);
     georeferencing.transform = {{corner.x, spacing.x, 0, corner.y, 0, -spacing.y}};
   }
   else

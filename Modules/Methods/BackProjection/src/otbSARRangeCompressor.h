@@ -43,7 +43,7 @@ private:
   /** For each power, what a knot and those one and two steps after it add. Those before add the same to the even
    * powers, and the opposite to the odd ones. */
   std::array<std::array<float, 3>, 4> m_Taps{};
-  /** Those of the longest band, which most pulses have. */
+  /** The weights of the longest band, which most pulses have. */
   std::vector<float> m_Weights;
 };
 

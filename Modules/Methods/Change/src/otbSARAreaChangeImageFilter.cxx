@@ -3,7 +3,7 @@
 
 #include "otbSARError.h"
 #include "otbSARAreaGrowth.h"
-#include "otbSARAreaSurvey.h"
+#include "otbSARAreaStatistics.h"
 #include "otbSARScoreTable.h"
 
 namespace otb::sar
@@ -31,7 +31,7 @@ struct AreaChangeImageFilter::State
     float threshold;
   };
 
-  std::optional<AreaSurvey> survey;
+  std::optional<AreaStatistics> statistics;
   /** In dB: the smallest change, and what a seed needs for it on the coarse map. */
   float smallest = 0;
   float leastSeed = 0;
@@ -56,37 +56,38 @@ void AreaChangeImageFilter::CheckSettings() const
 
 Findings AreaChangeImageFilter::FitTo(const PassSample& sample)
 {
-  const AreaSurvey& survey = m_State->survey.emplace(sample, GetGain());
-  if (!survey.HasEnough())
+  const AreaStatistics& statistics = m_State->statistics.emplace(sample, GetGain());
+  if (!statistics.HasEnough())
   {
     throw Error("Too few pixels have an echo in both images to learn how they differ by chance: it takes a solid patch "
                 "of some 60 x 60, with under a sixth of zeros. Check -nodata and -mask.");
   }
-  if (!survey.HasLaw())
+  if (!statistics.HasLaw())
   {
     RefuseCopies();
   }
   const std::array<bool, 2> sides = Sides();
-  m_State->smallest = static_cast<float>(m_SmallestChange ? *m_SmallestChange : survey.SmallestChange(sample, sides));
+  m_State->smallest =
+      static_cast<float>(m_SmallestChange ? *m_SmallestChange : statistics.SmallestChange(sample, sides));
   m_State->leastSeed =
       std::max(SeedShare * m_State->smallest, std::min<float>(m_State->smallest, LeastAutomaticChange));
   for (const int side : {0, 1})
   {
-    const QuietLaw law = side == 0 ? survey.Law() : survey.Law().Mirrored();
+    const QuietLaw law = side == 0 ? statistics.Law() : statistics.Law().Mirrored();
     const double logShares = std::log(sides[0] && sides[1] ? 2 : 1);
     const ScoreTable scores([&](double decibels) { return std::min(law.LogSurvival(decibels) + logShares, 0.0); },
                             law.centre - 6 * law.deviation, law.centre + 100 * law.deviation);
     m_State->sides[side] = sides[side] ? std::optional(State::Side{scores, scores.Threshold(GetPfa())}) : std::nullopt;
   }
-  Findings findings = DescribeGain(survey.EstimatedGain());
+  Findings findings = DescribeGain(statistics.EstimatedGain());
   findings.Add(DescribeChanges());
   return findings;
 }
 
 Findings AreaChangeImageFilter::DescribeChanges() const
 {
-  const AreaSurvey& survey = m_State->survey.value();
-  const QuietLaw& law = survey.Law();
+  const AreaStatistics& statistics = m_State->statistics.value();
+  const QuietLaw& law = statistics.Law();
   Findings findings;
   findings.notes = {Text(std::setprecision(3), "Where nothing has changed, the smoothed log-ratio has a deviation of ",
                          law.deviation, " dB, a skewness of ", law.skewness, " and an excess kurtosis of ",
@@ -94,7 +95,7 @@ Findings AreaChangeImageFilter::DescribeChanges() const
                     Text("The smallest change that counts is ", m_State->smallest,
                          m_SmallestChange ? " dB, as given."
                                           : " dB, from the changes that the scene shows. Set -minchange for another.")};
-  if (const double slight = survey.ShareChanged(Sides(), LeastAutomaticChange, m_State->smallest);
+  if (const double slight = statistics.ShareChanged(Sides(), LeastAutomaticChange, m_State->smallest);
       !m_SmallestChange && slight > 0.005)
   {
     findings.warnings.push_back(
@@ -103,17 +104,18 @@ Findings AreaChangeImageFilter::DescribeChanges() const
              " dB, which is slight beside its other changes, and is not outlined in full. Set -minchange ",
              LeastAutomaticChange, " to have it too."));
   }
-  if (const std::array others{!Sides()[0], !Sides()[1]}; survey.ShareInCores(others) > AreaSurvey::NotableCores)
+  if (const std::array others{!Sides()[0], !Sides()[1]}; statistics.ShareInCores(others) > AreaStatistics::NotableCores)
   {
     findings.warnings.push_back(Text("About ", std::setprecision(2),
-                                     100 * survey.ShareChanged(others, LeastAutomaticChange),
+                                     100 * statistics.ShareChanged(others, LeastAutomaticChange),
                                      " % of the scene has become ", others[0] ? "brighter" : "darker, as in a flood",
                                      ", which is not sought. Set -direction both to have it too."));
   }
-  const double gain = 10 * std::log10(survey.EstimatedGain());
-  if (!GetGain() && (survey.ShareChanged({true, true}, LeastAutomaticChange) > 0.25 ||
-                     (std::abs(gain) > LeastAutomaticChange &&
-                      survey.ShareInCores({std::signbit(gain), !std::signbit(gain)}) > AreaSurvey::NotableCores)))
+  const double gain = 10 * std::log10(statistics.EstimatedGain());
+  if (!GetGain() &&
+      (statistics.ShareChanged({true, true}, LeastAutomaticChange) > 0.25 ||
+       (std::abs(gain) > LeastAutomaticChange &&
+        statistics.ShareInCores({std::signbit(gain), !std::signbit(gain)}) > AreaStatistics::NotableCores)))
   {
     findings.warnings.push_back(Text("The commonest ratio, ", std::setprecision(2), gain,
                                      " dB, is taken for no change. If most of the scene has changed, the result is "
@@ -151,7 +153,7 @@ Index AreaChangeImageFilter::DetectionBytesPerPixel() const
 void AreaChangeImageFilter::Detect(const Rect& region, const Decisions& decisions)
 {
   const Threads threads = ThreadsOf(*this);
-  const LogRatio& ratio = m_State->survey.value().Ratio();
+  const LogRatio& ratio = m_State->statistics.value().Ratio();
   const Passes passes = Buffers();
   const Rect image = ImageRect();
   const Rect area = region.Padded(AreaGrowth::Reach).Within(image);
@@ -217,7 +219,7 @@ std::vector<Rect> AreaChangeImageFilter::SquaresNearSeeds(const Rect& area)
     for (Rect block{blocks.x, blocks.y, 1, 1}; block.x < blocks.Right(); ++block.x)
     {
       const float spread = *m_State->spreads.At(block.x, block.y) =
-          m_State->survey.value().SpreadOf(m_State->coarse, block);
+          m_State->statistics.value().SpreadOf(m_State->coarse, block);
       const auto isSeed = [above = SeedLevel(0, spread), below = -SeedLevel(1, spread)](float value)
       { return std::max(value - above, below - value) >= 0; };
       const Rect cells = block.Pixels(Block / Cell).Within(map.rect);
@@ -254,7 +256,7 @@ std::vector<Rect> AreaChangeImageFilter::SquaresNearSeeds(const Rect& area)
 void AreaChangeImageFilter::FlagSquare(const Rect& square)
 {
   const Plane<float> fine(square);
-  m_State->survey.value().Ratio().Fine(Buffers(), ImageRect(), square, fine);
+  m_State->statistics.value().Ratio().Fine(Buffers(), ImageRect(), square, fine);
   const Rect cells = square.Cells(Cell);
   const std::array heights{m_State->coarse.HeightsIn(cells, 0), m_State->coarse.HeightsIn(cells, 1)};
   for (Index y = square.y; y < square.Bottom(); ++y)
@@ -334,7 +336,7 @@ int AreaChangeImageFilter::KindOf(Index x, Index y) const
 ObjectAttributes AreaChangeImageFilter::AttributesOf(Index x, Index y) const
 {
   // The detector's own floor would shrink a fall of 15 dB by 1 dB.
-  const LogRatio& ratio = m_State->survey.value().Ratio();
+  const LogRatio& ratio = m_State->statistics.value().Ratio();
   const float floor = ratio.floor / 10;
   const Passes passes = Buffers();
   const float before = *passes.reference.At(x, y);

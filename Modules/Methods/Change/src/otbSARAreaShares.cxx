@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
-// What an AreaSurvey tells of the changes, once it has its law.
-#include "otbSARAreaSurvey.h"
+// What AreaStatistics tells of the changes, once it has its law.
+#include "otbSARAreaStatistics.h"
 
 #include "otbSARError.h"
 
@@ -36,7 +36,7 @@ std::size_t OtsuBin(const std::vector<double>& counts)
 
 } // namespace
 
-double AreaSurvey::SmallestChange(const PassSample& sample, std::array<bool, 2> sides) const
+double AreaStatistics::SmallestChange(const PassSample& sample, std::array<bool, 2> sides) const
 {
   constexpr float binsPerDecibel = 20;
   std::vector<double> counts(60 * static_cast<std::size_t>(binsPerDecibel));
@@ -61,14 +61,14 @@ double AreaSurvey::SmallestChange(const PassSample& sample, std::array<bool, 2> 
                   std::round(10 * 1.2 * static_cast<double>(OtsuBin(counts) + 1) / binsPerDecibel) / 10);
 }
 
-double AreaSurvey::ShareOf(std::array<bool, 2> sides, double least, Index distance,
-                           const std::function<bool(float, float)>& counts) const
+double AreaStatistics::ShareOf(std::array<bool, 2> sides, double least, Index distance,
+                               const std::function<bool(float, float)>& counts) const
 {
   // In deviations. Chance passes it in a few cells of 10,000.
   constexpr double sure = 3.7;
   double tested = 0;
   double changed = 0;
-  for (const Surveyed& patch : m_Patches)
+  for (const MeasuredPatch& patch : m_Patches)
   {
     const PlaneView<float>& map = patch.map.Map();
     for (Index y = map.rect.y; y < map.rect.Bottom(); ++y)
@@ -94,12 +94,12 @@ double AreaSurvey::ShareOf(std::array<bool, 2> sides, double least, Index distan
   return changed / std::max(tested, 1.0);
 }
 
-double AreaSurvey::ShareChanged(std::array<bool, 2> sides, double least, double most) const
+double AreaStatistics::ShareChanged(std::array<bool, 2> sides, double least, double most) const
 {
   return ShareOf(sides, least, 3, [most](float /*lowest*/, float highest) { return highest < most; });
 }
 
-double AreaSurvey::ShareInCores(std::array<bool, 2> sides) const
+double AreaStatistics::ShareInCores(std::array<bool, 2> sides) const
 {
   return ShareOf(sides, LeastAutomaticChange, 2,
                  [](float lowest, float highest)
@@ -108,13 +108,13 @@ double AreaSurvey::ShareInCores(std::array<bool, 2> sides) const
 
 Findings WarnOfAreas(const PassSample& sample)
 {
-  const AreaSurvey survey(sample, std::nullopt);
-  if (!survey.HasLaw() || survey.ShareInCores({true, true}) < AreaSurvey::NotableCores)
+  const AreaStatistics statistics(sample, std::nullopt);
+  if (!statistics.HasLaw() || statistics.ShareInCores({true, true}) < AreaStatistics::NotableCores)
   {
     return {};
   }
   return {{},
-          {Text("About ", std::setprecision(2), 100 * survey.ShareChanged({true, true}, LeastAutomaticChange),
+          {Text("About ", std::setprecision(2), 100 * statistics.ShareChanged({true, true}, LeastAutomaticChange),
                 " % of the scene has changed, some of it in areas such as floods or fields. The difference finds small "
                 "targets, and misses these. Set -statistic ratio -direction both to find them.")}};
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSARChangeDetectionImageFilter.h"
 
-#include "otbSARAreaSurvey.h"
+#include "otbSARAreaStatistics.h"
 #include "otbSARDifferenceFits.h"
 #include "otbSARError.h"
 #include "otbSARCalibratedCFAR.h"

@@ -6,7 +6,6 @@
 #include "otbSARSpecialFunctions.h"
 
 #include <boost/math/constants/constants.hpp>
-#include <boost/math/special_functions/erf.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 
 #include <algorithm>
@@ -41,7 +40,7 @@ double GaussianMixture::LogSurvival(double x) const
 double GaussianMixture::Threshold(double pfa) const
 {
   // The root lies between the lowest and the highest of the components' own thresholds.
-  const double z = boost::math::double_constants::root_two * boost::math::erfc_inv(2 * pfa);
+  const double z = NormalThreshold(pfa);
   double low = std::numeric_limits<double>::infinity();
   double high = -low;
   double widest = 0;

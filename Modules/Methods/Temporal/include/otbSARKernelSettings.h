@@ -33,7 +33,7 @@ struct KernelSettings
 {
   static constexpr std::size_t MostWindows = 8;
   static constexpr int MaximumRadius = 5;
-  static constexpr int MaximumFrames = 10000;
+  static constexpr int MaximumFrames = MostFrames;
 
   std::vector<WindowPair> windows{{}};
   double eta = 10;

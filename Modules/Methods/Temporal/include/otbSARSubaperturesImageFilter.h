@@ -33,6 +33,8 @@ public:
 
   static constexpr int MaximumFrames = 1000;
   static constexpr int MaximumLooks = 1000;
+  static constexpr double MaximumOverlap = 0.95;
+  static constexpr double LeastBandwidth = 0.05;
 
   struct Settings
   {

@@ -59,7 +59,7 @@ public:
   ObjectAttributes AttributesOf(Index x, Index y) const override;
   /** \cond */
   /** How one mover passed some detected pixels. */
-  struct Passage
+  struct ObjectMotion
   {
     /** When it was at their centroid, in frames from 0. */
     double time;
@@ -69,7 +69,7 @@ public:
   };
   /** `variance` is that of the pixels' places along azimuth. Nothing unless their fits agree, and they were crossed in
    * about the time that this velocity takes: a lane of traffic or a speck has none. */
-  static std::optional<Passage> PassageOf(const ObjectAttributes& attributes, double variance);
+  static std::optional<ObjectMotion> ObjectMotionOf(const ObjectAttributes& attributes, double variance);
   /** \endcond */
 
   bool HasLocalThreshold() const override

@@ -96,10 +96,10 @@ SceneWith<PlaneView<const ComplexPixel>> SubaperturesImageFilter::InputScene()
 void SubaperturesImageFilter::CheckSettings() const
 {
   CheckRange("The number of frames", m_Settings.frames, 2, MaximumFrames);
-  CheckRange("The overlap", m_Settings.overlap, 0, 0.95);
+  CheckRange("The overlap", m_Settings.overlap, 0, MaximumOverlap);
   CheckRange("The number of looks", m_Settings.looks, 1, std::min<double>(MaximumLooks, Upright(ImageRect()).width));
   CheckRange("The centroid", m_Settings.centroid.value_or(0), -0.5, 0.5);
-  CheckRange("The bandwidth", m_Settings.bandwidth.value_or(1), 0.05, 1);
+  CheckRange("The bandwidth", m_Settings.bandwidth.value_or(1), LeastBandwidth, 1);
 }
 
 Findings SubaperturesImageFilter::EstimateStatistics()

@@ -230,20 +230,20 @@ ObjectAttributes TemporalDetectionImageFilter::AttributesOf(Index x, Index y) co
                           CrossingTime(x, y));
 }
 
-auto TemporalDetectionImageFilter::PassageOf(const ObjectAttributes& attributes, double variance)
-    -> std::optional<Passage>
+auto TemporalDetectionImageFilter::ObjectMotionOf(const ObjectAttributes& attributes, double variance)
+    -> std::optional<ObjectMotion>
 {
   // The crossing times of an object's pixels would not do, since a sidelobe passes at a time of its own.
   const auto mean = [&](std::size_t term) { return attributes.Sum(term) / attributes.Sum(0); };
   const double slowness = std::hypot(mean(1), mean(4));
-  const Passage passage{mean(3), mean(1) / slowness / slowness, mean(4) / slowness / slowness};
+  const ObjectMotion motion{mean(3), mean(1) / slowness / slowness, mean(4) / slowness / slowness};
   const bool agree = mean(2) - mean(1) * mean(1) < std::pow(0.2 * slowness, 2);
   // In pixels along azimuth: from the first to the last, and how far the mover got between their crossings.
   const double length = std::sqrt(12 * variance + 1) - 1;
-  const double way = (attributes.Greatest() - attributes.Least()) * std::abs(passage.alongAzimuth);
+  const double way = (attributes.Greatest() - attributes.Least()) * std::abs(motion.alongAzimuth);
   const bool takeTheirTime = length > 0.9 && way > length / 3 && way < 2 * length + 1;
   // The fit tries delays half a frame apart.
-  return slowness > 0.4 && agree && takeTheirTime ? std::optional(passage) : std::nullopt;
+  return slowness > 0.4 && agree && takeTheirTime ? std::optional(motion) : std::nullopt;
 }
 
 void TemporalDetectionImageFilter::PrintSelf(std::ostream& stream, itk::Indent indent) const

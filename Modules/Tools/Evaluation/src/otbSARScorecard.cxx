@@ -10,6 +10,7 @@
 #include "otbSARRasterObjects.h"
 #include "otbSARRepeatedObjects.h"
 #include "otbSARScoreTable.h"
+#include "otbSARScoringPlane.h"
 
 namespace otb::sar
 {
@@ -25,23 +26,6 @@ std::shared_ptr<GDALDataset> OpenRaster(const std::string& path)
   return dataset && dataset->GetRasterCount() > 0 && !EQUAL(dataset->GetDriverName(), "XYZ") ? dataset : nullptr;
 }
 
-GroundModel GroundOf(GDALDataset& dataset, std::optional<Point> pixelSize)
-{
-  Georeferencing georeferencing = Georeferencing::FromDataset(dataset);
-  georeferencing.pixelSize = pixelSize;
-  return {georeferencing, WholeDataset(dataset)};
-}
-
-PointMapping ToLonLat(const std::string& crs)
-{
-  PointMapping mapping = Reprojection(FromWkt(crs), LonLatSystem());
-  if (!mapping)
-  {
-    throw Error("A file's coordinate system cannot be turned into longitude and latitude. Reproject it with ogr2ogr.");
-  }
-  return mapping;
-}
-
 Scorecard::Row RowOf(const Matching& matching, const Shapes& truth, double score, double area)
 {
   Scorecard::Row row{};
@@ -51,35 +35,6 @@ Scorecard::Row RowOf(const Matching& matching, const Shapes& truth, double score
   row.falseObjects = matching.Detections() - matching.Hits();
   row.area = area;
   return row;
-}
-
-/** From the pixels of a raster to those of the image. */
-PointMapping OntoImage(GDALDataset& raster, const GroundModel& image)
-{
-  const auto own = std::make_shared<GroundModel>(GroundOf(raster, std::nullopt));
-  const Geotransform& toMap = own->Source().transform;
-  const bool isSameSize = own->Image() == image.Image();
-  if (isSameSize && (toMap.IsIdentity() || toMap.coefficients == image.Source().transform.coefficients))
-  {
-    return [](Point pixel) { return pixel; };
-  }
-  if (own->IsPlaced() && image.IsPlaced())
-  {
-    return [own, &image](Point pixel) { return image.ToPixel(own->ToLonLat(pixel)); };
-  }
-  if (toMap.IsIdentity() || own->IsPlaced() || image.IsPlaced())
-  {
-    throw Error(raster.GetDescription(),
-                " is not on the image's grid, and only one of the two is georeferenced. Give one on that grid.");
-  }
-  return [toMap, toImage = image.Source().transform.Inverse()](Point pixel) { return toImage(toMap(pixel)); };
-}
-
-Point PlaceOf(const Shapes::Shape& shape)
-{
-  OGREnvelope envelope;
-  shape.geometry->getEnvelope(&envelope);
-  return {(envelope.MinX + envelope.MaxX) / 2, (envelope.MinY + envelope.MaxY) / 2};
 }
 
 } // namespace
@@ -150,45 +105,6 @@ Shapes Scorecard::ReadTruth(bool prefersPixels)
   return truth;
 }
 
-Point Scorecard::FromPixels(Point pixel) const
-{
-  pixel.y -= m_Settings.ground ? m_Settings.ground->GetBursts().ShiftAt(pixel.y) : 0;
-  if (!m_Settings.toleranceIsMetres)
-  {
-    return pixel;
-  }
-  if (!m_Axes)
-  {
-    throw Error("A tolerance in metres needs the size of a pixel. Give -pixelsize, or a georeferenced -image.");
-  }
-  return {pixel.x * m_Axes->column.x + pixel.y * m_Axes->row.x, pixel.x * m_Axes->column.y + pixel.y * m_Axes->row.y};
-}
-
-void Scorecard::Lay(Shapes& shapes, const std::optional<Point>& anchor) const
-{
-  const std::optional<GroundModel>& ground = m_Settings.ground;
-  if (anchor)
-  {
-    OGRSpatialReference plane = LonLatSystem();
-    plane.SetAE(anchor->y, anchor->x, 0, 0);
-    shapes.Move(ToLonLat(shapes.crs));
-    shapes.Move(Reprojection(LonLatSystem(), plane));
-    return;
-  }
-  if (!shapes.crs.empty())
-  {
-    if (!ground || !ground->IsPlaced())
-    {
-      throw Error("One file gives places on Earth and the other gives pixels. Give the georeferenced image as -image.");
-    }
-    shapes.Move([&, toLonLat = ToLonLat(shapes.crs)](Point place) { return ground->ToPixel(toLonLat(place)); });
-  }
-  else if (shapes.space == Shapes::Space::Map && ground)
-  {
-    shapes.Move(ground->Source().transform.Inverse());
-  }
-}
-
 double Scorecard::Tolerance(bool isInMetres) const
 {
   if (isInMetres && m_Settings.tolerance && !m_Settings.toleranceIsMetres)
@@ -198,35 +114,10 @@ double Scorecard::Tolerance(bool isInMetres) const
   return m_Settings.tolerance.value_or(isInMetres ? 30 : 3);
 }
 
-void Scorecard::CheckOnImage(const Shapes& truth)
-{
-  if (!m_Settings.ground)
-  {
-    return;
-  }
-  const Rect image = m_Settings.ground->Image();
-  const auto outside = std::count_if(truth.shapes.begin(), truth.shapes.end(),
-                                     [&](const Shapes::Shape& shape)
-                                     {
-                                       const Point place = PlaceOf(shape);
-                                       return place.x < 0 || place.y < 0 ||
-                                              place.x > static_cast<double>(image.width) ||
-                                              place.y > static_cast<double>(image.height);
-                                     });
-  if (outside > 0)
-  {
-    m_Findings.warnings.push_back(
-        Text(outside, " of the ", truth.shapes.size(),
-             " targets lie outside the image, and count as missed. Check their coordinates."));
-  }
-}
-
 double Scorecard::AreaOf(Index pixels) const
 {
-  return m_Settings.area.value_or(
-      m_Axes && pixels > 0 ? 1e-6 * static_cast<double>(pixels) *
-                                 std::abs(m_Axes->column.x * m_Axes->row.y - m_Axes->column.y * m_Axes->row.x)
-                           : Unknown);
+  return m_Settings.area.value_or(m_Axes && pixels > 0 ? 1e-6 * static_cast<double>(pixels) * std::abs(m_Axes->Area())
+                                                       : Unknown);
 }
 
 bool Scorecard::PairFrames(const Shapes& truth, Shapes& found)

@@ -97,6 +97,8 @@ Findings CombinedDetectionImageFilter::Fit()
   for (const CFARImageFilter::Pointer& detector : m_Detectors)
   {
     detector->ReportThresholdsFor(std::max(std::pow(10, -score), LowestPfa));
+    // The last block of the sample has the thresholds of another rate.
+    detector->GetScoreOutput()->ReleaseData();
   }
   findings.Add({{Text("A detection needs a score of ", score, " in ", m_NeedsBoth ? "both images." : "either image.")},
                 DoubtsAbout(law, histogram, *units, "Mask land and crowded harbours.")});

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-// The stages that judge a candidate by the others of its swath, or by pixels far from it.
+// The stages that test a candidate against the others of its swath, or against pixels far from it.
 #ifndef otbSARScreening_h
 #define otbSARScreening_h
 

@@ -3,6 +3,7 @@
 
 #include "otbSARError.h"
 #include "otbSARLandStages.h"
+#include "otbSARWorldLand.h"
 
 namespace otb::sar
 {
@@ -22,11 +23,11 @@ cv::Mat1b ChooseCoastline(LandSource source, const Overview& overview, const Gro
     return {};
   }
   cv::Mat1b coastline = CoastlineOn(overview, ground);
-  if (const char* fault = "The world coastline cannot be read. Install gmt and gmt-gshhg-full"; coastline.empty())
+  if (const std::string fault = Text("The world coastline cannot be read. ", WorldLand::Remedy); coastline.empty())
   {
     if (source == LandSource::Coastline)
     {
-      throw Error(fault, ", or use -land image.");
+      throw Error(fault, "; or use -land image.");
     }
     findings.warnings.push_back(Text(fault, ". Until then, land is taken from the image alone."));
   }

@@ -4,8 +4,6 @@
 #include "otbSARLocalBodies.h"
 #include "otbSARSpecialFunctions.h"
 
-#include <boost/math/special_functions/erf.hpp>
-
 namespace otb::sar
 {
 
@@ -23,7 +21,7 @@ BrightPatches::BrightPatches(const Overview& overview, const Land& land, const S
   { return !std::isnan(firsts(y, x)) && !land.Covers(x * overview.step, y * overview.step); };
   const cv::Mat1b water = Where(firsts.size(), isSea);
   const LocalBodies sea(firsts, water, threads);
-  const double deviate = M_SQRT2 * boost::math::erfc_inv(2 * pfa);
+  const double deviate = NormalThreshold(pfa);
   for (int y = 0; y < firsts.rows; ++y)
   {
     for (int x = 0; x < firsts.cols; ++x)

@@ -10,7 +10,6 @@ namespace otb::sar
 namespace
 {
 
-constexpr double MeanEarthRadius = 6371000;
 // The ground that the samples and the pulses can tell apart, over that which has clutter.
 constexpr double SamplingGuard = 1.25;
 

@@ -71,7 +71,7 @@ SeaModel::SeaModel(const SeaSettings& settings, const GroundModel& ground, const
     m_Land = LandOnImage::Of(ground, 1);
     if (!m_Land)
     {
-      throw Error("The world coastline cannot be read. Install gmt and gmt-gshhg-full, or set -landshift none.");
+      throw Error("The world coastline cannot be read. ", WorldLand::Remedy, "; or set -landshift none.");
     }
     const Point column = whole.AxesAt(middle).column;
     m_LandShift = *settings.landShift / std::hypot(column.x, column.y);

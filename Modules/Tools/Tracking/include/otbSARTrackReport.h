@@ -3,7 +3,7 @@
 #define otbSARTrackReport_h
 
 #include "otbSARAlignedFrames.h"
-#include "otbSARTrack.h"
+#include "otbSARTrackFields.h"
 
 namespace otb::sar
 {

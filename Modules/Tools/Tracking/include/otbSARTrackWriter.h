@@ -3,7 +3,7 @@
 #define otbSARTrackWriter_h
 
 #include "otbSARAlignedFrames.h"
-#include "otbSARTrack.h"
+#include "otbSARTrackFields.h"
 
 namespace otb::sar
 {

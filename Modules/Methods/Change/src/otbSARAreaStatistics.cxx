@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: Apache-2.0
-#include "otbSARAreaSurvey.h"
+#include "otbSARAreaStatistics.h"
 
 #include "otbSARQuantile.h"
 
@@ -80,7 +80,7 @@ double WeightsTo(int power)
 
 } // namespace
 
-AreaSurvey::AreaSurvey(const PassSample& sample, std::optional<double> gain)
+AreaStatistics::AreaStatistics(const PassSample& sample, std::optional<double> gain)
   : m_Ratio(RoughRatio(sample)), m_Patches(sample.patches.size())
 {
   constexpr std::size_t fewestCells = 100;
@@ -89,7 +89,7 @@ AreaSurvey::AreaSurvey(const PassSample& sample, std::optional<double> gain)
   const auto fit = [&]
   {
     ComputeMaps(sample);
-    const std::vector<float> values = ValuesOf(/*isSmoothed=*/true, [](const Surveyed&, const Rect& cell)
+    const std::vector<float> values = ValuesOf(/*isSmoothed=*/true, [](const MeasuredPatch&, const Rect& cell)
                                                { return cell.x % 3 == 0 && cell.y % 2 == 0; });
     const double deviation = LocalDeviation();
     m_HasEnough = values.size() >= fewestCells && !std::isnan(deviation);
@@ -120,7 +120,7 @@ AreaSurvey::AreaSurvey(const PassSample& sample, std::optional<double> gain)
   m_Law.centre = gain && std::abs(m_Law.centre) > LeastAutomaticChange ? 0 : m_Law.centre;
 }
 
-void AreaSurvey::ComputeMaps(const PassSample& sample)
+void AreaStatistics::ComputeMaps(const PassSample& sample)
 {
   sample.threads.ForEach(static_cast<Index>(m_Patches.size()),
                          [&](Index index)
@@ -130,7 +130,7 @@ void AreaSurvey::ComputeMaps(const PassSample& sample)
                                                         Threads());
                          });
   std::vector<float> roughnesses;
-  for (Surveyed& patch : m_Patches)
+  for (MeasuredPatch& patch : m_Patches)
   {
     patch.spreads.Reset(patch.whole.rect.Cells(CellsPerBlock));
     for (Index index = 0; index < patch.spreads.rect.Area(); ++index)
@@ -142,7 +142,7 @@ void AreaSurvey::ComputeMaps(const PassSample& sample)
     }
   }
   m_Roughness = roughnesses.empty() ? LeftOut : Quantile(roughnesses, 0.5);
-  for (Surveyed& patch : m_Patches)
+  for (MeasuredPatch& patch : m_Patches)
   {
     for (Index index = 0; index < patch.spreads.rect.Area(); ++index)
     {
@@ -151,7 +151,7 @@ void AreaSurvey::ComputeMaps(const PassSample& sample)
   }
 }
 
-float AreaSurvey::SpreadOf(const CoarseRatio& map, const Rect& block) const
+float AreaStatistics::SpreadOf(const CoarseRatio& map, const Rect& block) const
 {
   // Chance moves the roughness by 4 to 7 %.
   constexpr float deadBand = 1.2F;
@@ -159,11 +159,11 @@ float AreaSurvey::SpreadOf(const CoarseRatio& map, const Rect& block) const
   return spread > deadBand || spread < 1 / deadBand ? std::max(spread, 0.4F) : 1;
 }
 
-std::vector<float> AreaSurvey::ValuesOf(bool isSmoothed,
-                                        const std::function<bool(const Surveyed&, const Rect&)>& keeps) const
+std::vector<float> AreaStatistics::ValuesOf(bool isSmoothed,
+                                            const std::function<bool(const MeasuredPatch&, const Rect&)>& keeps) const
 {
   std::vector<float> values;
-  for (const Surveyed& patch : m_Patches)
+  for (const MeasuredPatch& patch : m_Patches)
   {
     const PlaneView<float>& plane = isSmoothed ? patch.map.Map() : patch.map.Cells();
     for (Index y = plane.rect.y; y < plane.rect.Bottom(); ++y)
@@ -180,11 +180,11 @@ std::vector<float> AreaSurvey::ValuesOf(bool isSmoothed,
   return values;
 }
 
-double AreaSurvey::LocalDeviation() const
+double AreaStatistics::LocalDeviation() const
 {
   constexpr Index lag = 5;
   std::vector<float> steps;
-  for (const Surveyed& patch : m_Patches)
+  for (const MeasuredPatch& patch : m_Patches)
   {
     const PlaneView<float>& map = patch.map.Map();
     for (Index y = map.rect.y; y + lag < map.rect.Bottom(); y += 2)
@@ -203,10 +203,10 @@ double AreaSurvey::LocalDeviation() const
   return steps.empty() ? LeftOut : Quantile(steps, 0.5) / 0.954;
 }
 
-void AreaSurvey::FitShape()
+void AreaStatistics::FitShape()
 {
   // A block shows a slight change that one cell cannot. Its neighbours may hold the edge of that.
-  for (Surveyed& patch : m_Patches)
+  for (MeasuredPatch& patch : m_Patches)
   {
     const Rect& blocks = patch.spreads.rect;
     for (Index index = 0; index < blocks.Area(); ++index)
@@ -221,7 +221,7 @@ void AreaSurvey::FitShape()
       }
     }
   }
-  const auto isQuiet = [&](const Surveyed& patch, const Rect& cell)
+  const auto isQuiet = [&](const MeasuredPatch& patch, const Rect& cell)
   {
     const double limit = 4.5 * m_Law.deviation * *patch.spreads.At(cell.x / CellsPerBlock, cell.y / CellsPerBlock);
     const Rect around = cell.Padded(2).Within(patch.whole.rect);

@@ -3,6 +3,7 @@
 #define otbSARScratchFolder_h
 
 #include <filesystem>
+#include <memory>
 
 namespace otb::sar
 {
@@ -11,8 +12,10 @@ namespace otb::sar
 class ScratchFolder
 {
 public:
-  /** Throws Error if it cannot be made. */
-  ScratchFolder();
+  /** Null if it cannot be made, with the cause in `failure`. `purpose` goes into its name. */
+  static std::shared_ptr<ScratchFolder> Make(const std::string& purpose, std::error_code& failure);
+
+  explicit ScratchFolder(std::filesystem::path path);
   ~ScratchFolder();
   ScratchFolder(const ScratchFolder&) = delete;
   ScratchFolder& operator=(const ScratchFolder&) = delete;
@@ -21,8 +24,6 @@ public:
   {
     return m_Path;
   }
-
-  [[noreturn]] static void ThrowWriteError(const std::string& cause);
 
 private:
   std::filesystem::path m_Path;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: Apache-2.0
-#ifndef otbSARAreaSurvey_h
-#define otbSARAreaSurvey_h
+#ifndef otbSARAreaStatistics_h
+#define otbSARAreaStatistics_h
 
 #include "otbSARLogRatio.h"
 #include "otbSARQuietLaw.h"
@@ -14,11 +14,11 @@ namespace otb::sar
 constexpr double LeastAutomaticChange = 3;
 
 /** What a sample tells of the log-ratio of a pair. Up to about 40 % of the scene may have changed. */
-class AreaSurvey
+class AreaStatistics
 {
 public:
   /** `gain` is that of the intensities. */
-  AreaSurvey(const PassSample& sample, std::optional<double> gain);
+  AreaStatistics(const PassSample& sample, std::optional<double> gain);
 
   /** False if the sample is too small, or too full of holes. */
   bool HasEnough() const
@@ -66,7 +66,7 @@ private:
 
   /** The maps of one patch. `whole` is 1 on the cells that the law is fitted to: their smoothing met hardly any pixel
    * without an echo. */
-  struct Surveyed
+  struct MeasuredPatch
   {
     CoarseRatio map;
     Plane<float> spreads;
@@ -75,7 +75,8 @@ private:
 
   void ComputeMaps(const PassSample& sample);
   /** Of a plane of each patch, over the spread, on some of the cells that `keeps` takes. */
-  std::vector<float> ValuesOf(bool isSmoothed, const std::function<bool(const Surveyed&, const Rect&)>& keeps) const;
+  std::vector<float> ValuesOf(bool isSmoothed,
+                              const std::function<bool(const MeasuredPatch&, const Rect&)>& keeps) const;
   /** From the steps between cells that share no speckle. An area that has changed moves it only by its edge. */
   double LocalDeviation() const;
   void FitShape();
@@ -89,7 +90,7 @@ private:
   double m_EstimatedGain = 1;
   float m_Roughness = LeftOut;
   QuietLaw m_Law;
-  std::vector<Surveyed> m_Patches;
+  std::vector<MeasuredPatch> m_Patches;
 };
 
 /** For a detector of small targets: warns if large areas have changed. */
