@@ -24,6 +24,12 @@ public:
     return m_Count;
   }
 
+  /** These threads for light work on so many values, or one if it would take longer to start the others. */
+  Threads For(Index values) const
+  {
+    return Threads(values < (1 << 16) ? 1 : static_cast<unsigned>(m_Count), m_IsAborted);
+  }
+
   void StopIfAborted() const;
 
   /** Calls job(0) ... job(count - 1), and rethrows the first exception that one of them throws. */

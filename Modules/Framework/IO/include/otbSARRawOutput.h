@@ -13,8 +13,7 @@ namespace otb::sar
 {
 
 /** The pixels of an uncompressed GeoTIFF of one band, which GDAL lays out and we write. So a tile of any shape goes
- * past GDAL's cache, and the zeros that make up most of a mask stay holes in the file, which take neither time nor
- * room. Every member throws Error. */
+ * past GDAL's cache. Every member throws Error. */
 class RawOutput
 {
 public:
@@ -24,14 +23,13 @@ public:
   static std::optional<RawOutput> Replace(GDALDatasetUniquePtr& dataset, std::optional<double> noData,
                                           const std::filesystem::path& name);
 
-  /** Each pixel is written once. `part` is its place in the file, and its rows lie `rowBytes` apart in `pixels`. */
+  /** `part` is its place in the file, and its rows lie `rowBytes` apart in `pixels`. */
   void Write(const Rect& part, const char* pixels, Index rowBytes);
   void Close();
 
 private:
   RawOutput() = default;
 
-  void WriteSpan(Index offset, const char* bytes, Index count);
   void Check(bool succeeded) const;
 
   std::filesystem::path m_Name;

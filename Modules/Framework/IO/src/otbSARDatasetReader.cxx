@@ -131,14 +131,16 @@ void DatasetReader::Share(const Rect& rect, const Threads& threads,
     }
   }
   std::atomic<Index> next{handles};
-  threads.ForEach(std::min(handles, shareCount),
-                  [&](Index handle)
-                  {
-                    for (Index share = handle; share < shareCount; share = next++)
-                    {
-                      job(m_Handles[handle], shares[share]);
-                    }
-                  });
+  // A small part of a compressed file may take long, since whole blocks are decoded.
+  const Threads own = m_Handles[0].m_Raw ? threads.For(rect.Area() * Components()) : threads;
+  own.ForEach(std::min(handles, shareCount),
+              [&](Index handle)
+              {
+                for (Index share = handle; share < shareCount; share = next++)
+                {
+                  job(m_Handles[handle], shares[share]);
+                }
+              });
 }
 
 } // namespace otb::sar

@@ -57,23 +57,9 @@ void RawOutput::Write(const Rect& part, const char* pixels, Index rowBytes)
   const Index start = static_cast<Index>(m_Layout.nImageOffset) + part.x * m_Layout.nPixelOffset;
   for (Index row = 0; row < part.height; row += rowsAtOnce)
   {
-    WriteSpan(start + (part.y + row) * m_Layout.nLineOffset, pixels + row * rowBytes, rowsAtOnce * length);
-  }
-}
-
-void RawOutput::WriteSpan(Index offset, const char* bytes, Index count)
-{
-  constexpr Index page = 4096;
-  static constexpr std::array<char, page> Zeros{};
-  const auto endOfPage = [&](Index place) { return std::min(place + page - (offset + place) % page, count); };
-  for (Index first = 0, last = 0; first < count; first = endOfPage(last))
-  {
-    for (last = first; last < count && std::memcmp(bytes + last, Zeros.data(), endOfPage(last) - last) != 0;)
-    {
-      last = endOfPage(last);
-    }
-    Check(last == first || (VSIFSeekL(m_File.get(), offset + first, SEEK_SET) == 0 &&
-                            VSIFWriteL(bytes + first, last - first, 1, m_File.get()) == 1));
+    // To leave a mask's zeros as holes would be quicker, but a file in so many pieces can take seconds to replace.
+    Check(VSIFSeekL(m_File.get(), start + (part.y + row) * m_Layout.nLineOffset, SEEK_SET) == 0 &&
+          VSIFWriteL(pixels + row * rowBytes, rowsAtOnce * length, 1, m_File.get()) == 1);
   }
 }
 

@@ -172,10 +172,10 @@ void ReadingImageFilter<TImage>::GenerateData()
   Allocate(*this->GetOutput(), this->GetOutput()->GetRequestedRegion());
   auto output = BufferOf(*this->GetOutput());
   output.rect = RequestedPart();
-  const Threads threads = ThreadsOf(*this);
+  const Threads threads = ThreadsOf(*this).For(output.rect.Area() * output.components);
   if (m_Reader)
   {
-    ReadFromDataset(output, threads);
+    ReadFromDataset(output, ThreadsOf(*this));
   }
   else
   {

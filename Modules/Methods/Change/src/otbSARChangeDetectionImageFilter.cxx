@@ -46,7 +46,7 @@ Findings ChangeDetectionImageFilter::FitTo(const PassSample& sample)
       [&](const Rect& rect)
       {
         return m_State->difference->Compute(passes.read(rect.Padded(Difference::Margin(m_Radius)).Within(passes.image)),
-                                            passes.image, rect, passes.threads);
+                                            passes.image, rect, passes.threads.For(rect.Area()));
       });
   findings.Add(CompareLaws(scene, m_State->difference->Scale()));
 

@@ -109,7 +109,7 @@ Index PixelsOverLevel(float count)
 
 Index CellSideOf(const Ring& ring)
 {
-  return std::max((ring.OuterRadius() - ring.GuardRadius() + 2) / 4, 1);
+  return std::max((ring.OuterRadius() - ring.GuardRadius() + 3) / 3, 1);
 }
 
 } // namespace
@@ -133,7 +133,7 @@ OrderedLevels::OrderedLevels(const PlaneView<const float>& amplitude, const Ring
 
 void OrderedLevels::FindLowerBounds(const PlaneView<float>& levels) const
 {
-  // The rings of a cell's pixels share about three quarters of their area. If enough of that reaches some level, so
+  // The rings of a cell's pixels share about two thirds of their area. If enough of that reaches some level, so
   // does each ring.
   const Index side = CellSideOf(m_Ring);
   const Index outer = m_Ring.OuterRadius();

@@ -66,7 +66,7 @@ Findings IMPDetectionImageFilter::FitCalibrated(const SceneWith<Channels>& scene
   const auto read = [&](const Rect& rect)
   {
     const Rect padded = rect.Padded(MoverPlanes::Margin(m_Statistic, m_Radius, GetRing())).Within(scene.image);
-    return m_State->planes->Compute(scene.read(padded), scene.image, rect, scene.threads,
+    return m_State->planes->Compute(scene.read(padded), scene.image, rect, scene.threads.For(rect.Area()),
                                     {/*texture=*/true, /*interferogram=*/false});
   };
   CalibratedCFAR::Settings settings;
