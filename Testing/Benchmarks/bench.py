@@ -18,8 +18,13 @@ Commands = list[list[str]]
 
 @dataclass(frozen=True)
 class Timing:
-    seconds: float
+    """The best run shows the program. The median adds what a busy host takes, which for short runs can be as much."""
+    best: float
+    median: float
     megabytes: float
+
+    def over(self, other: "Timing") -> str:
+        return f"{self.best / other.best:.2f} ({self.median / other.median:.2f})"
 
 
 def application(name: str, inputs: dict[str, str], **options: Any) -> Commands:
@@ -46,11 +51,11 @@ class Bench:
         # For each target, what was measured.
         self.figures: dict[str, list[str]] = {}
 
-    def note(self, target: str, name: str, value: float, form: str = ".2f") -> None:
-        self.figures.setdefault(target, []).append(f"{name} {value:{form}}")
+    def note(self, target: str, name: str, figure: str) -> None:
+        self.figures.setdefault(target, []).append(f"{name} {figure}")
 
-    def measure(self, commands: Commands) -> Timing:
-        """Wall time for all, and peak memory. The outputs are deleted."""
+    def measure(self, commands: Commands) -> tuple[float, float]:
+        """Seconds for all, and peak megabytes. The outputs are deleted."""
         seconds, megabytes = 0.0, 0.0
         for words in commands:
             start = time.perf_counter()
@@ -60,21 +65,24 @@ class Bench:
             megabytes = max(megabytes, int(result.stderr.split()[-1]) * 1024 / 1e6)
             for output in self.folder.glob("out*"):
                 shutil.rmtree(output) if output.is_dir() else output.unlink()
-        return Timing(seconds, megabytes)
+        return seconds, megabytes
 
     def timings(self, cases: dict[str, Commands], rounds: int = 0) -> dict[str, Timing]:
-        """Medians. Taking turns spreads any drift of the machine over all."""
+        """Taking turns spreads any drift of the machine over all."""
         os.sync()
         runs = [{name: self.measure(each) for name, each in cases.items()} for _ in range(rounds or self.rounds)]
-        return {name: Timing(statistics.median(run[name].seconds for run in runs),
-                             max(run[name].megabytes for run in runs)) for name in cases}
+        found = {}
+        for name in cases:
+            seconds, megabytes = zip(*(run[name] for run in runs))
+            found[name] = Timing(min(seconds), statistics.median(seconds), max(megabytes))
+        return found
 
     def compare(self, title: str, cases: dict[str, Commands], rounds: int = 0) -> dict[str, Timing]:
         found = self.timings(cases, rounds)
         for index, (name, timing) in enumerate(found.items()):
-            ratio = f"{timing.seconds / found[LEAN_COPY].seconds:.2f}" if LEAN_COPY in found else ""
-            print(f"| {title * (index == 0)} | {name} | {timing.seconds:.2f} | {ratio} | {timing.megabytes:.0f} |",
-                  flush=True)
+            ratio = timing.over(found[LEAN_COPY]) if LEAN_COPY in found else ""
+            print(f"| {title * (index == 0)} | {name} | {timing.best:.2f} ({timing.median:.2f}) | {ratio} "
+                  f"| {timing.megabytes:.0f} |", flush=True)
         return found
 
     def pair(self, **options: Any) -> dict[str, str]:

@@ -44,12 +44,10 @@ def variants(label: str, name: str, inputs: dict[str, str], **options: Any) -> d
 
 
 def note_targets(bench: Bench, label: str, found: dict[str, Timing]) -> None:
-    own = found[label].seconds
     if f"{label}, `-outvec`" in found:
-        bench.note("With `-outvec`, against without", label, found[f"{label}, `-outvec`"].seconds / own)
+        bench.note("With `-outvec`, against without", label, found[f"{label}, `-outvec`"].over(found[label]))
     if f"{label}, window 41" in found:
-        bench.note("Window 301 against 41", label,
-                   found[f"{label}, window 301"].seconds / found[f"{label}, window 41"].seconds)
+        bench.note("Window 301 against 41", label, found[f"{label}, window 301"].over(found[f"{label}, window 41"]))
 
 
 def ships(bench: Bench) -> None:
@@ -64,7 +62,7 @@ def ships(bench: Bench) -> None:
     for label in ("GMM", "`ca`"):
         note_targets(bench, label, found)
     for label in ("GMM", "`gaussian`"):
-        bench.note("Against the OpenCV script", label, found[label].seconds / found[OPENCV].seconds)
+        bench.note("Against the OpenCV script", label, found[label].over(found[OPENCV]))
     subprocess.run(command("SARGMMDetection", {**ONE, "out": "mask.tif", "outvec": "ships.gpkg"}), cwd=bench.folder,
                    check=True, capture_output=True)
     bench.compare("The same", {
@@ -91,8 +89,9 @@ def movers(bench: Bench) -> None:
     note_targets(bench, "IMP", bench.compare("8192² CFloat32 pair", {
         **copies(pair.values()), **variants("IMP", "SARIMPDetection", pair),
         "IMP, `-law s`": application("SARIMPDetection", pair, law="s"),
-        "`SARIMPMetric`": application("SARIMPMetric", pair),
-        "`SARSubapertures`, one channel": application("SARSubapertures", ONE, centroid=0)}))
+        "`SARIMPMetric`": application("SARIMPMetric", pair)}))
+    bench.compare("One channel", {
+        **copies(ONE.values()), "`SARSubapertures`": application("SARSubapertures", ONE, centroid=0)}, 1)
 
 
 def change(bench: Bench) -> None:
@@ -143,8 +142,8 @@ def video(bench: Bench) -> None:
         "OpenCV script": script, "Tracks of shadows": tracks(files, polarity="dark"), "All tracks": tracks(files),
         "`SARRegistration`": [command("SARRegistration", {"il": files, "out": "out.tif"})]}, min(bench.rounds, 3))
     for name, timing in found.items():
-        bench.note("Frames a second", name, count / timing.seconds, ".0f")
-        bench.note("Against the OpenCV script", name, timing.seconds / found["OpenCV script"].seconds)
+        bench.note("Frames a second", name, f"{count / timing.median:.0f}")
+        bench.note("Against the OpenCV script", name, timing.over(found["OpenCV script"]))
     bench.compare("× 2000", {"Tracks of shadows": tracks((files + files[::-1]) * 5, polarity="dark")}, 1)
 
 
@@ -172,10 +171,10 @@ def full_scene(bench: Bench) -> None:
         found = bench.compare(f"25,000×16,000 UInt16, {layout}", {**copies(["one.tif"]), **cases})
         if layout == "striped":
             bench.note("Window 301 against 41", "GMM on the full scene",
-                       found["GMM, window 301"].seconds / found["GMM, window 41"].seconds)
+                       found["GMM, window 301"].over(found["GMM, window 41"]))
             for label in ("GMM", "`ca`"):
                 bench.note("Two threads against one, as a process on the full scene", label,
-                           found[f"{label}, one thread"].seconds / found[label].seconds)
+                           found[f"{label}, one thread"].over(found[label]))
 
 
 def large_scenes(bench: Bench) -> None:
@@ -226,7 +225,7 @@ def product(bench: Bench) -> None:
     found = bench.compare("The same, zipped", {
         "`unzip`": [["unzip", "-q", "product.zip", "-d", "out"]], "`SARShipDetection`": ships_of("product.zip"),
         "With a report": ships_of("product.zip", outreport="out.html")}, rounds)
-    bench.note("Against `unzip`", "Ships and a report", found["With a report"].seconds / found["`unzip`"].seconds)
+    bench.note("Against `unzip`", "Ships and a report", found["With a report"].over(found["`unzip`"]))
     for index in range(4):
         (bench.folder / f"link{index}.zip").symlink_to("product.zip")
     bench.compare("Four such zips", {"`sardetection-batch`, two workers": [[
@@ -237,7 +236,7 @@ def product(bench: Bench) -> None:
 def kernels(bench: Bench) -> None:
     output = subprocess.run([BUILD / "bin/SARDetectionBenchmarks", "--benchmark_format=json",
                              "--benchmark_enable_random_interleaving", "--benchmark_min_time=0.3",
-                             f"--benchmark_repetitions={3 * bench.rounds}"], capture_output=True, check=True).stdout
+                             "--benchmark_repetitions=15"], capture_output=True, check=True).stdout
     rates = {entry["run_name"].removesuffix("/real_time"): entry["items_per_second"] for entry in sorted(
         json.loads(output)["benchmarks"], key=lambda entry: entry["family_index"])
         if entry.get("aggregate_name") == "median"}
@@ -247,7 +246,7 @@ def kernels(bench: Bench) -> None:
             print(f"| `{name}` | {rate / 1e6:.0f} |")
         elif "threads:2" in name:
             bench.note("Two threads against one, " + ("with the fit" if "fit:1" in name else "detecting in memory"),
-                       name.split("Filter")[0], rate / rates[name.replace("threads:2", "threads:1")])
+                       name.split("Filter")[0], f'{rate / rates[name.replace("threads:2", "threads:1")]:.2f}')
 
 
 def main() -> None:
@@ -256,7 +255,7 @@ def main() -> None:
         for part in (ships, slow_rivals, movers, change, temporal, video, back_projection, full_scene, large_scenes,
                      product, kernels)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=9)
     parser.add_argument("--folder", help="where to put 10 GB of temporary files")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     arguments = parser.parse_args()
@@ -264,7 +263,7 @@ def main() -> None:
                  ["build", "SARDetectionBenchmarks"], ["build", "SARDetectionPlainProjection"]):
         subprocess.run([ROOT / "Utilities" / step[0], *step[1:]], stdout=sys.stderr, check=True)
     gdal.SetCacheMax(64 << 20)
-    print("| Scene | Run | Seconds | × lean copy | Peak MB |\n" + "| --- " * 5 + "|")
+    print("| Scene | Run | Seconds: best (median) | × lean copy | Peak MB |\n" + "| --- " * 5 + "|")
     bench = Bench(Path(), arguments.rounds)
     for name in arguments.only:
         with tempfile.TemporaryDirectory(dir=arguments.folder) as folder:

@@ -31,12 +31,12 @@ def back_projection(bench: Bench) -> None:
         cases.update({"Gotcha": (469, gotcha), "Gotcha at 0.05 m": (469, {**gotcha, "spacing": 0.05})})
     plain = [plain_rate() for _ in range(2)]
     found = bench.compare("Back-projection", {name: application("SARBackProjection", {}, **options)
-                                              for name, (_, options) in cases.items()})
+                                              for name, (_, options) in cases.items()}, min(bench.rounds, 5))
     rate = statistics.median([*plain, *(plain_rate() for _ in range(3))])
-    bench.note("Million pixel-pulses a second", "The plain loop", rate / 1e6, ".0f")
+    bench.note("Million pixel-pulses a second", "The plain loop", f"{rate / 1e6:.0f}")
     for name, (count, options) in cases.items():
         width, height = map(int, re.findall(r"has (\d+) x (\d+) pixels", run(
             "SARBackProjection", {**options, "out": f"{bench.folder}/out.tif?&box=0:0:1:1"}))[0])
-        own = width * height * count / found[name].seconds
-        bench.note("Million pixel-pulses a second", f"{name} ({width} x {height} x {count})", own / 1e6, ".0f")
-        bench.note("Against the plain loop", name, own / rate, ".0f")
+        own = width * height * count / found[name].median
+        bench.note("Million pixel-pulses a second", f"{name} ({width} x {height} x {count})", f"{own / 1e6:.0f}")
+        bench.note("Against the plain loop", name, f"{own / rate:.0f}")
