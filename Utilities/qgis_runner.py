@@ -1,7 +1,7 @@
 """Has QGIS's OTB provider run SARDetection's applications without a shell. QGIS loads it as a Processing script.
 
 The provider puts names into a shell command as they are, drops the layer and the filter of a vector source, and takes
-no notice of a failure. OTB's own applications are left to it.
+no notice of a failure. QGIS refuses the products that it cannot load as layers. OTB's own applications are left alone.
 """
 import importlib
 import os
@@ -117,6 +117,25 @@ def run(algorithm: Any, parameters: dict[str, Any], context: Any, feedback: Any,
     return outputs
 
 
+def names_files(value: Any) -> bool:
+    names = value if isinstance(value, list) and value else [value]
+    return all(isinstance(each, str) and os.path.exists(each) for each in names)
+
+
+def check_values(algorithm: Any, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+    """Whether a file is an image is for the application to say: it reads zips, HDF5 products and videos too."""
+    for each in algorithm.parameterDefinitions():
+        value = parameters.get(each.name())
+        if not names_files(value) and not each.checkValueIsAcceptable(value, context):
+            given = "is missing" if value in (None, "", [], core.NULL) else f"cannot be {value}"
+            return False, f'"{each.description()}" {given}. Choose an existing file or layer, or a valid value.'
+    return True, ""
+
+
+def is_ours(algorithm: Any) -> bool:
+    return (LAUNCHERS / f"otbcli_{algorithm.name()}").is_symlink()
+
+
 def take_over(provider: str) -> None:
     try:
         algorithms = importlib.import_module(f"{provider}.OtbAlgorithm")
@@ -126,11 +145,17 @@ def take_over(provider: str) -> None:
     theirs = vars(algorithms).setdefault("run_in_shell", algorithms.OtbAlgorithm.processAlgorithm)
 
     def process(algorithm: Any, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, str]:
-        if (LAUNCHERS / f"otbcli_{algorithm.name()}").is_symlink():
+        if is_ours(algorithm):
             return run(algorithm, parameters, context, feedback, algorithms.OtbUtils)
         return theirs(algorithm, parameters, context, feedback)
 
+    def check(algorithm: Any, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        if is_ours(algorithm):
+            return check_values(algorithm, parameters, context)
+        return core.QgsProcessingAlgorithm.checkParameterValues(algorithm, parameters, context)
+
     algorithms.OtbAlgorithm.processAlgorithm = process
+    algorithms.OtbAlgorithm.checkParameterValues = check
 
 
 for name in PROVIDERS:

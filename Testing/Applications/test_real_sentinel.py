@@ -14,6 +14,7 @@ from osgeo import gdal
 from checks import assert_refused
 from clutter import complex_gaussian
 from harness import DATA, attempt, detect, read, read_objects, run, system, write
+from qgis_jobs import in_qgis, set_up
 from sentinel import LIGHT, copy_product, metres
 
 pytestmark = pytest.mark.skipif(DATA is None, reason="SARDetection_DATA_DIR is not set")
@@ -116,6 +117,16 @@ def test_every_name_of_a_product_gives_the_same_objects(tmp_path, corner):
     for path in (measurement, corner[0].path):
         path.rename(path.with_stem(path.stem + "-cog"))
     assert found_in(product, tmp_path)[0] == expected
+
+
+def test_qgis_takes_a_zip_that_it_cannot_load_as_a_layer(tmp_path, corner):
+    set_up(tmp_path)
+    archive = shutil.make_archive(tmp_path / "S1", "zip", tmp_path, product_of(corner[0]).name)
+    _, absent, unnamed = in_qgis(tmp_path, [
+        ("otb:SARGMMDetection", {**image, "outvec": tmp_path / "ships.gpkg"})
+        for image in ({"in": archive}, {"in": tmp_path / "absent.zip"}, {})])["results"]
+    assert [(round(each["col"]), round(each["row"])) for each in read_objects(tmp_path / "ships.gpkg")] == [(800, 700)]
+    assert "absent.zip. Choose an existing file" in absent["failure"] and "is missing" in unnamed["failure"]
 
 
 def test_swath_and_polarisation_are_chosen_by_name(tmp_path, corner):
