@@ -1,5 +1,6 @@
 """Times whole processes in turns, and prints the table."""
 import os
+import random
 import shutil
 import statistics
 import subprocess
@@ -68,9 +69,11 @@ class Bench:
         return seconds, megabytes
 
     def timings(self, cases: dict[str, Commands], rounds: int = 0) -> dict[str, Timing]:
-        """Taking turns spreads any drift of the machine over all."""
+        """Taking turns spreads any drift of the machine over all. They are shuffled, since a run pays for the memory
+        that the one before it has freed."""
         os.sync()
-        runs = [{name: self.measure(each) for name, each in cases.items()} for _ in range(rounds or self.rounds)]
+        runs = [{name: self.measure(cases[name]) for name in random.Random(seed).sample(list(cases), len(cases))}
+                for seed in range(rounds or self.rounds)]
         found = {}
         for name in cases:
             seconds, megabytes = zip(*(run[name] for run in runs))
