@@ -66,16 +66,13 @@ private:
         "area", "Area", "auto",
         "That was searched, in square kilometres. With auto it is that of a raster's tested pixels, or of -image.");
     m_Options.StartGroup("Result");
-    for (const auto& [key, name] : {std::pair{"targets", "Targets"},
-                                    {"hits", "Hits"},
-                                    {"falseobjects", "False objects"},
-                                    {"pd", "Pd, which is the recall"},
-                                    {"precision", "Precision"},
-                                    {"f1", "F1"},
-                                    {"falseperkm2", "False objects per km2"}})
-    {
-      m_Outputs.AddAnswer(key, name, Text(name, " of the result; -1 if it is undefined."));
-    }
+    m_Outputs.AddAnswer("targets", "Targets", "How many the truth has.");
+    m_Outputs.AddAnswer("hits", "Hits", "The targets that are paired with a detection.");
+    m_Outputs.AddAnswer("falseobjects", "False objects", "The detections that are paired with no target.");
+    m_Outputs.AddAnswer("pd", "Pd, which is the recall", "Hits over targets; -1 if it is undefined.");
+    m_Outputs.AddAnswer("precision", "Precision", "Hits over detections; -1 if it is undefined.");
+    m_Outputs.AddAnswer("f1", "F1", "The harmonic mean of Pd and precision; -1 if it is undefined.");
+    m_Outputs.AddAnswer("falseperkm2", "False objects per km2", "Over the scene's area; -1 if that is unknown.");
     m_Options.SetExample({{"in", "ships.gpkg"},
                           {"truth", "truth.gpkg"},
                           {"image", "scene.tif"},

@@ -75,7 +75,7 @@ void AddDetectorOutputsAndRate(Options& options, Outputs& outputs, const std::st
   outputs.AddRaster(
       "outscore", "Score",
       "Minus log10 of the probability that clutter stands out this much; -1 where a pixel was not tested. A "
-      "pixel is a detection if its score is at least minus log10 of -pfa.");
+      "pixel is a detection if its score is at least minus log10 of -pfa, before any rule on its neighbours.");
   outputs.AddRaster("outthreshold", "Threshold",
                     "How many dB a pixel must stand above the clutter around it to be detected; NaN where it was not "
                     "tested. High values show where targets may be missed.");

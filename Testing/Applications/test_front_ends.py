@@ -131,6 +131,9 @@ def test_an_installation_works_wherever_it_is_moved_and_serves_a_program(inputs,
     for path in filter(Path.is_file, prefix.rglob("*")):
         assert path.suffix == ".so" or ".so." in path.name or str(BUILD).encode() not in path.read_bytes(), path
     assert not (prefix / "bin/otbcli").exists()
+    for page in (prefix / "share/doc").rglob("*.md"):
+        for link in re.findall(r"\]\(([^#:)]+)[#)]", page.read_text()):
+            assert (page.parent / link).exists(), (page, link)
     headers = {path.name: path.read_text() for path in prefix.rglob("*.h")}
     assert {name for text in headers.values() for name in re.findall(r'#include ["<](otbSAR.*)[">]', text)} < {*headers}
     (tmp_path / "link").symlink_to(prefix / "bin" / "otbcli_SARGMMDetection")

@@ -14,6 +14,10 @@ namespace
 /** Dilates by a shape that reaches halfWidths[d] columns either way at d rows from its centre, and narrows with d. */
 void Dilate(const PlaneView<std::uint8_t>& flags, const std::vector<int>& halfWidths)
 {
+  if (flags.rect.Area() <= 0)
+  {
+    return;
+  }
   const Index width = flags.rect.width;
   const auto outOfReach = static_cast<std::uint16_t>(halfWidths.size());
   const Plane<std::uint16_t> rowsToFlag(flags.rect);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: Apache-2.0
 #include "otbSAREncounters.h"
 
+#include <optional>
+
 namespace otb::sar
 {
 namespace
