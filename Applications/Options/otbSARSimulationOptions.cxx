@@ -226,7 +226,7 @@ SimulatedGrid SimulationOptions::GetGrid() const
 
 void SimulationOptions::ReadLaw(SceneSettings& settings) const
 {
-  const ClutterLaw law = settings.law = m_Options.GetChoice<ClutterLaw>("law");
+  const SimulatedLaw law = settings.law = m_Options.GetChoice<SimulatedLaw>("law");
   const auto onlyFor = [&](const char* key, bool applies, double lowest, double highest)
   {
     if (!applies && m_Options.IsChanged(key))
@@ -236,8 +236,8 @@ void SimulationOptions::ReadLaw(SceneSettings& settings) const
     }
     return m_Options.GetReal(key, lowest, highest);
   };
-  const bool isTextured = law == ClutterLaw::K || law == ClutterLaw::G0;
-  const bool hasSpeckle = isTextured || law == ClutterLaw::Speckle;
+  const bool isTextured = law == SimulatedLaw::K || law == SimulatedLaw::G0;
+  const bool hasSpeckle = isTextured || law == SimulatedLaw::Speckle;
   if (!hasSpeckle && GetKind() != SceneKind::Single)
   {
     throw Error("-law ", m_Options.GetString("law"),
@@ -250,10 +250,10 @@ void SimulationOptions::ReadLaw(SceneSettings& settings) const
   }
   onlyFor("texturesize", isTextured, 1, 10000);
   settings.textureSize = m_Options.GetInteger("texturesize", 1, 10000);
-  const double order = onlyFor("order", isTextured, law == ClutterLaw::G0 ? 1.01 : 0.1, 1000);
-  const double shape = onlyFor("shape", law == ClutterLaw::Weibull, 0.3, 20);
-  const double sigma = onlyFor("sigma", law == ClutterLaw::LogNormal, 0.01, 3);
-  settings.shape = hasSpeckle ? order : (law == ClutterLaw::Weibull ? shape : sigma);
+  const double order = onlyFor("order", isTextured, law == SimulatedLaw::G0 ? 1.01 : 0.1, 1000);
+  const double shape = onlyFor("shape", law == SimulatedLaw::Weibull, 0.3, 20);
+  const double sigma = onlyFor("sigma", law == SimulatedLaw::LogNormal, 0.01, 3);
+  settings.shape = hasSpeckle ? order : (law == SimulatedLaw::Weibull ? shape : sigma);
 }
 
 SceneSettings SimulationOptions::GetScene() const

@@ -17,7 +17,7 @@ struct ExaminedChip
 {
   Chip chip;
   cv::Mat1b glows;
-  Segments segments;
+  Segmentation segments;
   /** The width of the point response, in pixels. */
   cv::Point2d spread;
 };
@@ -250,7 +250,7 @@ std::shared_ptr<ExaminedChip> CandidateFinder::CutUp(const Rect& seed, Index mos
   }
   auto examined =
       std::make_shared<ExaminedChip>(ExaminedChip{*chip, GlowsAround(*chip, marks), {}, chip->PointSpread()});
-  Segments& segments = examined->segments = SplitGlows(*chip, examined->glows, m_Scene.scale);
+  Segmentation& segments = examined->segments = SplitGlows(*chip, examined->glows, m_Scene.scale);
   JoinPieces(*chip, m_Scene.scale, m_Rules.merge, segments.pieces);
   if (!m_Rules.merge)
   {
@@ -298,7 +298,7 @@ void CandidateFinder::CutUpFrom(const Rect& seed, Index row)
 void CandidateFinder::Examine(const Rect& seed, const ExaminedChip& examined)
 {
   const Chip& chip = examined.chip;
-  const Segments& segments = examined.segments;
+  const Segmentation& segments = examined.segments;
   const std::vector<std::pair<Rect, Seed*>> seeds = SeedsIn(chip.rect);
   const cv::Mat1i owners = OwnersOf(segments.pieces, chip.land.size());
   std::vector<SeedsOfPiece> seedsOf(segments.pieces.size());

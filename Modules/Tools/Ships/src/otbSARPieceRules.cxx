@@ -30,7 +30,7 @@ bool IsHullShaped(const Shape& shape, const ShipScale& scale)
 }
 
 /** Whether a piece is a stretch of a breakwater, a bridge or a stripe, and not a ship that lies on one. */
-bool IsPartOfLine(const Piece& piece, const Segments& segments, const ShipScale& scale)
+bool IsPartOfLine(const Piece& piece, const Segmentation& segments, const ShipScale& scale)
 {
   const Shape& shape = piece.shape;
   if (shape.IsThin() &&
@@ -144,7 +144,7 @@ bool StandsByItself(const Piece& piece, const Chip& chip, const ShipScale& scale
          (piece.white || (piece.shape.length > guard * scale.PixelSide() && piece.level > 3.16F));
 }
 
-Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segments& segments, const Chip& chip,
+Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segmentation& segments, const Chip& chip,
                  const ShipScene& scene)
 {
   const ShipScale& scale = scene.scale;

@@ -12,7 +12,7 @@ namespace otb::sar
 bool StandsByItself(const Piece& piece, const Chip& chip, const ShipScale& scale, int guard);
 
 /** Why a piece is no ship, from the chip alone. Interference is told from other lines later. */
-Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segments& segments, const Chip& chip,
+Reason ReasonFor(const Piece& piece, const Measurement& hull, const Segmentation& segments, const Chip& chip,
                  const ShipScene& scene);
 
 /** Whether a candidate is a line or a faint dash on open water, within 20 degrees of the axis of range. */

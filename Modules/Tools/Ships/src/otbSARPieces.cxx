@@ -101,7 +101,7 @@ cv::Mat1b GlowsAround(const Chip& chip, const cv::Mat1b& seeds)
   return PartsThatTouch((chip.smooth > chip.glowLevel) | (seeds & Known(chip.smooth)), seeds);
 }
 
-Segments SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& scale)
+Segmentation SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& scale)
 {
   cv::Mat1i labels;
   std::vector<std::vector<cv::Point>> parts(cv::connectedComponents(glows, labels, 8, CV_32S, cv::CCL_WU) - 1);
@@ -112,7 +112,7 @@ Segments SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& s
   cv::Mat1b inner;
   cv::erode(glows, inner, cv::getStructuringElement(cv::MORPH_CROSS, {3, 3}));
   cv::Mat1f height = chip.smooth.clone();
-  Segments segments;
+  Segmentation segments;
   for (const std::vector<cv::Point>& pixels : parts)
   {
     Glow& glow = segments.glows.emplace_back();

@@ -58,7 +58,7 @@ struct Piece
   std::optional<float> white;
 };
 
-struct Segments
+struct Segmentation
 {
   std::vector<Glow> glows;
   std::vector<Piece> pieces;
@@ -68,7 +68,7 @@ struct Segments
 cv::Mat1b GlowsAround(const Chip& chip, const cv::Mat1b& seeds);
 
 /** Splits each glow where it has a valley that is 6 dB deep on both sides. */
-Segments SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& scale);
+Segmentation SplitGlows(const Chip& chip, const cv::Mat1b& glows, const ShipScale& scale);
 
 /** Joins the pieces that look like one hull, or with `merge` those within so many pixels. The strongest comes first. */
 void JoinPieces(const Chip& chip, const ShipScale& scale, std::optional<Index> merge, std::vector<Piece>& pieces);

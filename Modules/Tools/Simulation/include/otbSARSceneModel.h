@@ -7,7 +7,7 @@
 namespace otb::sar
 {
 
-enum class ClutterLaw
+enum class SimulatedLaw
 {
   /** Speckle alone: Rayleigh amplitude with one look, Gamma intensity with more. */
   Speckle,
@@ -25,7 +25,7 @@ struct SceneSettings
   Index height = 1024;
   std::uint64_t seed = 1;
 
-  ClutterLaw law = ClutterLaw::Speckle;
+  SimulatedLaw law = SimulatedLaw::Speckle;
   /** The ENL of the speckle, for Speckle, K and G0. */
   double looks = 1;
   /** The order of K or G0, the shape of the Weibull amplitude, or the deviation of the log-normal's ln amplitude. */

@@ -10,7 +10,7 @@ namespace otb::sar
 
 SceneModel::SceneModel(const SceneSettings& settings)
   : m_Settings(settings),
-    m_WeibullScale(settings.law == ClutterLaw::Weibull ? 1 / std::tgamma(1 + 2 / settings.shape) : 1),
+    m_WeibullScale(settings.law == SimulatedLaw::Weibull ? 1 / std::tgamma(1 + 2 / settings.shape) : 1),
     m_EdgeNormal{std::sin(settings.edgeAngle * M_PI / 180), -std::cos(settings.edgeAngle * M_PI / 180)},
     m_Targets({0, 0, settings.width, settings.height}, settings.seed, settings.targets, settings.targetLength,
               settings.targetWidth)
@@ -33,24 +33,24 @@ double SceneModel::MeanIntensity(Index x, Index y) const
 double SceneModel::Texture(Index x, Index y) const
 {
   const SceneSettings& scene = m_Settings;
-  if (scene.law != ClutterLaw::K && scene.law != ClutterLaw::G0)
+  if (scene.law != SimulatedLaw::K && scene.law != SimulatedLaw::G0)
   {
     return 1;
   }
   const double gamma = PositionEngine(scene.seed, Stream::Texture, x / scene.textureSize, y / scene.textureSize)
                            .UnitMeanGamma(scene.shape);
-  return scene.law == ClutterLaw::K ? gamma : (1 - 1 / scene.shape) / gamma;
+  return scene.law == SimulatedLaw::K ? gamma : (1 - 1 / scene.shape) / gamma;
 }
 
 double SceneModel::ClutterIntensity(Index x, Index y) const
 {
   const SceneSettings& scene = m_Settings;
   PositionEngine engine(scene.seed, Stream::Speckle, x, y);
-  if (scene.law == ClutterLaw::Weibull)
+  if (scene.law == SimulatedLaw::Weibull)
   {
     return m_WeibullScale * std::pow(engine.UnitMeanGamma(1), 2 / scene.shape);
   }
-  if (scene.law == ClutterLaw::LogNormal)
+  if (scene.law == SimulatedLaw::LogNormal)
   {
     return std::exp(2 * scene.shape * (engine.Gaussian() - scene.shape));
   }
