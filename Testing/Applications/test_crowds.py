@@ -54,6 +54,15 @@ def test_a_crowd_in_one_part_leaves_the_rate_there_and_elsewhere(tmp_path):
     assert_rate(scores[:, 600:])
 
 
+@pytest.mark.parametrize("size, seed", [(1, 100), (9, 20)])
+def test_a_heavy_tail_under_a_weak_crowd_keeps_its_rate_or_is_warned_of(tmp_path, size, seed):
+    """The fit has two minima here, and the first scene falls into the one without a tail."""
+    make = crowds.steady_targets(LAWS["G0, order 5, 4 looks"], size, seed)
+    outcome = crowds.measure(tmp_path, make(tmp_path, 2048, -5, 0.2))
+    # 34 alarms are expected, so twice as many are over 5 deviations away.
+    assert (measures.ratios(outcome.scores, [1e-5])[0] > 2) == ("scores from 4 to 6" in outcome.log)
+
+
 def test_weak_targets_do_not_lower_the_threshold_of_heavy_clutter(tmp_path):
     make = crowds.steady_targets(LAWS["Log-normal, sigma 0.8"], 1)
     clean, crowded = (crowds.measure(tmp_path, make(tmp_path, 2048, 0, share)) for share in (0, 2e-3))
